@@ -1,0 +1,29 @@
+"""BA Desktop: plans a weight-loss programme's visits and step goals within a budget.
+
+>>> project = read_project(["logs.xlsx"]).with_settings(visit_budget=90)  # doctest: +SKIP
+>>> write_schedule(plan(project), "schedule.xlsx")  # doctest: +SKIP
+"""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "0.1.0"
+
+# Loaded on first use, so that the window and the solver's child processes start quickly.
+_HOMES = {
+    "InputError": "framework.errors",
+    "Project": "clinic.project",
+    "Schedule": "clinic.schedule",
+    "forecast": "clinic.planning",
+    "plan": "clinic.planning",
+    "read_project": "files.sources",
+    "save_project": "files.store",
+    "write_schedule": "files.workbook",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

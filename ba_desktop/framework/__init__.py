@@ -1,0 +1,1 @@
+"""The paper in general: myopic agents, their estimation, and incentives within a budget."""
