@@ -16,6 +16,15 @@ from ba_desktop.framework.problem import Effort, Problem, Solution, Status
 
 _FOLDER = Path(casadi.__file__).parent
 _TOLERANCE = 1e-5
+_NO_HEURISTICS = {
+    "mip_allow_restart": False,
+    "mip_detect_symmetry": False,
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
 # CasADi loads plug-ins and caches sparsity patterns without locks of its own.
 _BUILDING = threading.Lock()
 
@@ -48,8 +57,13 @@ def _highs(problem: Problem, effort: Effort) -> Solution:
         options["mip_max_nodes"] = effort.nodes
     if effort.seconds is not None:
         options["time_limit"] = float(effort.seconds)
+    discrete = bool(problem.integer.any())
+    cutoff = np.inf
+    if effort.known_objective is not None and discrete:
+        cutoff = effort.known_objective + effort.absolute_gap
+        options |= _NO_HEURISTICS | {"objective_bound": cutoff - problem.offset}
     settings: dict[str, Any] = {"highs": options, "error_on_fail": False}
-    if discrete := bool(problem.integer.any()):
+    if discrete:
         settings["discrete"] = problem.integer.tolist()
     with _BUILDING:
         matrix = _matrix(problem)
@@ -64,8 +78,10 @@ def _highs(problem: Problem, effort: Effort) -> Solution:
     )
     stats = solver.stats()
     status = _status(stats["return_status"], optimal="optimal")
+    if status == Status.INFEASIBLE and cutoff < np.inf:
+        return Solution(Status.OPTIMAL, bound=cutoff)
     values = _feasible(problem, answer["x"]) if status != Status.INFEASIBLE else None
-    bound = stats["mip_dual_bound"] + problem.offset if discrete else -np.inf
+    bound = min(stats["mip_dual_bound"] + problem.offset, cutoff) if discrete else -np.inf
     if values is None:
         return _empty(status, bound)
     objective = _objective(problem, values)

@@ -46,6 +46,8 @@ class Effort:
     relative_gap: float = 0.0
     nodes: int | None = None
     seconds: float | None = None
+    known_objective: float | None = None
+    """That of an answer in hand. HiGHS then skips its heuristics and all that cannot beat it."""
 
 
 class Status(StrEnum):
@@ -57,7 +59,7 @@ class Status(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """A solver's answer. `values` is None when it has no feasible point to give."""
+    """A solver's answer. `values` is None if it has no feasible point, or none worth giving."""
 
     status: Status
     values: Floats | None = None

@@ -1,0 +1,1 @@
+"""One best guess of a participant's traits: MLE (appendix B) and MAP (appendix C)."""

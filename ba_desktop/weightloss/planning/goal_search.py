@@ -1,0 +1,117 @@
+"""Weekly step goals by look-ahead on the simulator, for one best guess or for many samples."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ba_desktop.framework.arrays import Floats
+from ba_desktop.framework.task import Task
+from ba_desktop.weightloss.constants import Constants
+from ba_desktop.weightloss.planning.plan import GOAL_UNIT_STEPS, WEEK, Limits, Plan, round_goal
+from ba_desktop.weightloss.simulator import State, advance
+
+_REACH_WORTH_DAYS = 9.0
+"""Reach that is lost at a week's end costs about this many days of it before it is rebuilt."""
+_SAFE_QUANTILES = (0.0, 0.15, 0.3, 0.45, 0.6)
+_BATCH_SAMPLES = 4000
+
+
+class Request(NamedTuple):
+    """Someone's state today, as equally likely samples, and the visits that they would get."""
+
+    state: State
+    today: int
+    limits: Limits
+    visit_days: tuple[int, ...]
+
+
+class Answer(NamedTuple):
+    plan: Plan
+    final_change_kg: Floats
+    """One for each sample."""
+
+
+def choose_goals(requests: Sequence[Request], constants: Constants, task: Task) -> list[Answer]:
+    """Complete each request with the goals that add most steps, on average over its samples."""
+    alike = defaultdict(list)
+    for index, (state, today, limits, _) in enumerate(requests):
+        first_goal = limits.goals.first_day if limits.goals else limits.end_day
+        alike[today, first_goal, limits.end_day, np.size(state.reach_steps)].append(index)
+    answers = {}
+    for (today, first_goal, end_day, samples), indices in alike.items():
+        size = _BATCH_SAMPLES // samples
+        for batch in (indices[first : first + size] for first in range(0, len(indices), size)):
+            task.check()
+            found = _search([requests[i] for i in batch], today, first_goal, end_day, constants)
+            answers.update(zip(batch, found, strict=True))
+    return [answers[index] for index in range(len(requests))]
+
+
+def _search(
+    requests: Sequence[Request], today: int, first_goal: int, end_day: int, constants: Constants
+) -> list[Answer]:
+    state = State.stack([request.state for request in requests])
+    visits = np.zeros((end_day, len(requests), 1))
+    for row, request in enumerate(requests):
+        visits[list(request.visit_days), row] = 1
+    state, _ = _live(state, np.nan, visits[today:first_goal], constants)
+
+    allowed = [request.limits.goals for request in requests if request.limits.goals]
+    ceiling = np.array([limits.first_ceiling_steps for limits in allowed], dtype=float)
+    cap = np.array([limits.cap_steps for limits in allowed])
+    rise = np.array([limits.weekly_rise for limits in allowed])
+    goals = []
+    for first in range(first_goal, end_day, WEEK):
+        week = visits[first : first + WEEK]
+        days_left = end_day - first - len(week)
+        goal, state = _best_goal(state, week, ceiling, days_left, constants)
+        ceiling = round_goal(np.minimum(goal * (1 + rise), cap))
+        goals.append(goal)
+    table = np.array(goals, dtype=int).reshape(-1, len(requests)).T.tolist()
+    return [
+        Answer(Plan(request.visit_days, first_goal if weekly else 0, tuple(weekly)), final)
+        for request, weekly, final in zip(requests, table, state.change_kg, strict=True)
+    ]
+
+
+def _best_goal(
+    state: State, visits: Floats, ceiling: Floats, days_left: int, constants: Constants
+) -> tuple[Floats, State]:
+    goals = np.clip(round_goal(_candidates(state, visits, constants)), GOAL_UNIT_STEPS, ceiling)
+    after, steps = _live(state, goals[..., None], visits, constants)
+    worth = (steps + min(days_left, _REACH_WORTH_DAYS) * after.reach_steps).mean(axis=-1)
+    # Of goals that do equally well, the lowest is the one most often met.
+    best = (worth - 1e-6 * goals).argmax(axis=0)
+    rows = np.arange(len(best))
+    change, reach = (
+        np.broadcast_to(field, steps.shape)[best, rows]
+        for field in (after.change_kg, after.reach_steps)
+    )
+    return goals[best, rows], after._replace(change_kg=change, reach_steps=reach)
+
+
+def _candidates(state: State, visits: Floats, constants: Constants) -> Floats:
+    """Goals worth trying, as (candidates, rows): around what can be met on every day."""
+    utmost = []
+    for visit in visits:
+        # An endless goal draws out the utmost; the gain of meeting a goal is then put back.
+        state, steps = advance(state, np.inf, visit, constants)
+        state = state._replace(reach_steps=state.reach_steps + state.goal_gain_steps)
+        utmost.append(steps)
+    safe = np.sort(np.min(utmost, axis=0), axis=-1)
+    ranks = np.unique((np.array(_SAFE_QUANTILES) * safe.shape[-1]).astype(int))
+    return np.vstack([safe[:, ranks].T, np.max(utmost, axis=0).mean(axis=-1)])
+
+
+def _live(
+    state: State, goal: Floats | float, visits: Floats, constants: Constants
+) -> tuple[State, Floats]:
+    total = np.zeros(1)
+    for visit in visits:
+        state, steps = advance(state, goal, visit, constants)
+        total = total + steps
+    return state, total

@@ -1,0 +1,117 @@
+"""One participant's plan, and the limits that it must keep."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ba_desktop.framework.arrays import Floats
+from ba_desktop.weightloss.history import History
+from ba_desktop.weightloss.solving import Proof
+
+WEEK = 7
+GOAL_UNIT_STEPS = 100
+
+
+def round_goal(steps: Any) -> Any:
+    """Round down to a whole hundred, without losing one to floating point."""
+    return np.floor(steps / GOAL_UNIT_STEPS + 1e-9) * GOAL_UNIT_STEPS
+
+
+@dataclass(frozen=True)
+class Plan:
+    visit_days: tuple[int, ...] = ()
+    first_goal_day: int = 0
+    weekly_goal_steps: tuple[int, ...] = ()
+
+    def daily(self, today: int, end_day: int) -> tuple[Floats, Floats]:
+        """The goals and visits of each day from `today` up to `end_day`, for the simulator."""
+        goals, visits = np.full(end_day, np.nan), np.zeros(end_day)
+        given = np.repeat(self.weekly_goal_steps, WEEK)[: max(end_day - self.first_goal_day, 0)]
+        goals[self.first_goal_day : self.first_goal_day + len(given)] = given
+        visits[[day for day in self.visit_days if day < end_day]] = 1
+        return goals[today:], visits[today:]
+
+    @staticmethod
+    def unchanged(history: History, end_day: int) -> Plan:
+        """No more visits, and the goal as it is."""
+        if history.current_goal is None:
+            return Plan()
+        weeks = len(range(history.today, end_day, WEEK))
+        return Plan((), history.today, (round(history.current_goal),) * weeks)
+
+
+@dataclass(frozen=True)
+class GoalLimits:
+    first_day: int
+    first_ceiling_steps: int
+    cap_steps: int
+    weekly_rise: float
+
+    @staticmethod
+    def of(
+        history: History, run_in_days: int, cap_steps: int, weekly_rise: float
+    ) -> GoalLimits | None:
+        """The safe goals. Without logged steps nothing is known to be safe, so there are none."""
+        if history.recent_steps is None:
+            return None
+        base = min(history.recent_steps, history.current_goal or np.inf)
+        ceiling = int(round_goal(min(base * (1 + weekly_rise), cap_steps)))
+        if ceiling < GOAL_UNIT_STEPS:
+            return None
+        return GoalLimits(max(history.today, run_in_days), ceiling, cap_steps, weekly_rise)
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What binds one participant's future, in their own day numbers. Counts include pins."""
+
+    end_day: int
+    open_days: tuple[int, ...]
+    """The days on which the planner may add a visit, in order."""
+    most_visits: int
+    least_visits: int = 0
+    pinned_days: tuple[int, ...] = ()
+    spacing_days: int = WEEK
+    goals: GoalLimits | None = None
+    days_into_calendar: int = 0
+    """Where day 0 falls on the calendar that capacity is counted on."""
+
+    def week_of(self, day: int) -> int:
+        return (day + self.days_into_calendar) // WEEK
+
+    def earliest(
+        self, count: int, not_before: int = 0, spacing_days: int = 0
+    ) -> tuple[int, ...] | None:
+        """The earliest `count` visits that keep the limits, or None if that many do not fit."""
+        spacing = max(spacing_days, self.spacing_days)
+        days = list(self.pinned_days)
+        for day in self.open_days:
+            if len(days) >= count:
+                break
+            if day >= not_before and all(abs(day - other) >= spacing for other in days):
+                days.append(day)
+        return tuple(sorted(days)) if len(days) == count else None
+
+    @property
+    def counts(self) -> range:
+        return range(max(self.least_visits, len(self.pinned_days)), self.most_visits + 1)
+
+
+@dataclass(frozen=True)
+class Option:
+    """A plan for one participant, and what it is worth (Algorithm 2, lines 4-5)."""
+
+    plan: Plan
+    loss: float
+    final_share: float
+    """The expected final weight, as a share of baseline."""
+    chance: float
+    """Of reaching the target: 0 or 1 when planning on one best guess."""
+    proof: Proof = Proof()
+
+    @property
+    def visits(self) -> int:
+        return len(self.plan.visit_days)

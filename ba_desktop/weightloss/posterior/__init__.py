@@ -1,0 +1,1 @@
+"""What is known, and how surely, about a participant whose intake drifts."""
