@@ -77,7 +77,7 @@ def add_days(
         for first, visited, gain in zip(
             model.bounds(first_reach),
             model.bounds(from_visits),
-            (0, model.bounds(goal_gain)[1]),
+            (np.zeros(()), model.bounds(goal_gain)[1]),
             strict=True,
         )
     )

@@ -41,7 +41,7 @@ def choose_goals(requests: Sequence[Request], constants: Constants, task: Task) 
     for index, (state, today, limits, _) in enumerate(requests):
         first_goal = limits.goals.first_day if limits.goals else limits.end_day
         alike[today, first_goal, limits.end_day, np.size(state.reach_steps)].append(index)
-    answers = {}
+    answers: dict[int, Answer] = {}
     for (today, first_goal, end_day, samples), indices in alike.items():
         size = _BATCH_SAMPLES // samples
         for batch in (indices[first : first + size] for first in range(0, len(indices), size)):

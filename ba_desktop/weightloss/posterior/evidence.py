@@ -81,6 +81,7 @@ def kernels(end_day: int, constants: Constants, variation: Variation) -> Kernels
 class Evidence:
     """Each array has a first axis of levels. The three series are residual, visits, balance."""
 
+    stray_days: tuple[int, ...]
     log_determinant: Floats
     gram: Floats
     """Inner products of the three series, under the inverse covariance of the weigh-ins."""
@@ -91,7 +92,6 @@ class Evidence:
     variance: Floats
     prior_variance: Floats
     """Of the final weight change, before any weigh-in and without the two regressors."""
-    stray_days: tuple[int, ...]
 
 
 def weigh_evidence(
@@ -130,7 +130,7 @@ def weigh_evidence(
             )
         )
     arrays = [np.array(field) for field in zip(*levels, strict=True)]
-    return Evidence(*arrays, stray_days=tuple(days[doubt > 0].tolist()))  # type: ignore[misc]
+    return Evidence(tuple(days[doubt > 0].tolist()), *arrays)
 
 
 def _doubt(residual: Floats, covariance: Floats) -> Floats:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from ba_desktop.framework.arrays import Floats
+from ba_desktop.framework.arrays import Floats, Ints
 from ba_desktop.weightloss.constants import Constants
 from ba_desktop.weightloss.fitting.estimate import Fit
 from ba_desktop.weightloss.simulator import Path, State, by_day, simulate
@@ -76,7 +76,7 @@ def _at_today(path: Path, person: int, fit: Fit, constants: Constants) -> Walkin
     return Walking(state, path.steps[:today, person].mean(axis=1) + slowing[1:], change)
 
 
-def _resample(weights: Floats, rng: np.random.Generator) -> Floats:
+def _resample(weights: Floats, rng: np.random.Generator) -> Ints:
     """Systematic resampling of each row."""
     edges = np.cumsum(weights, axis=1) / weights.sum(axis=1, keepdims=True)
     points = (np.arange(_WALKERS) + rng.random((len(weights), 1))) / _WALKERS

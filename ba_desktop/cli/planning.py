@@ -1,0 +1,106 @@
+"""`ba plan` and `ba forecast`."""
+
+from __future__ import annotations
+
+import json
+from datetime import datetime
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ba_desktop.cli.reading import AsJson, Files, Order, Unit, Who, load
+from ba_desktop.cli.report import as_document, as_table
+from ba_desktop.cli.terminal import progress, warn
+from ba_desktop.clinic import planning
+from ba_desktop.clinic.project import Project
+from ba_desktop.clinic.schedule import Schedule
+from ba_desktop.clinic.settings import Method
+from ba_desktop.files.workbook import write_schedule
+from ba_desktop.framework.errors import InputError
+from ba_desktop.framework.noise import Noise
+from ba_desktop.weightloss.planning.losses import Loss
+
+AsOf = Annotated[
+    datetime | None,
+    typer.Option(formats=["%Y-%m-%d"], metavar="DATE", help="The last day whose data counts."),
+]
+Days = Annotated[int | None, typer.Option(help="The programme's length.  [default: 150]")]
+Seed = Annotated[int | None, typer.Option(help="The same input and seed give the same result.")]
+
+
+def plan(
+    files: Files,
+    visits: Annotated[
+        int | None, typer.Option(min=0, help="The whole budget, visits already held included.")
+    ] = None,
+    as_of: AsOf = None,
+    days: Days = None,
+    method: Annotated[Method | None, typer.Option(help="abma is the paper's method.")] = None,
+    loss: Annotated[Loss | None, typer.Option(help="What counts as a good outcome.")] = None,
+    noise: Annotated[Noise | None, typer.Option(help="The noise that fits assume.")] = None,
+    exact: Annotated[
+        bool, typer.Option("--exact", help="Solve the full MILPs, and report the proven gap.")
+    ] = False,
+    time_limit: Annotated[float | None, typer.Option(help="Seconds for each solve.")] = None,
+    seed: Seed = None,
+    out: Annotated[Path | None, typer.Option(help="Write the schedule to this .xlsx.")] = None,
+    as_json: AsJson = False,
+    participant: Who = None,
+    weight_unit: Unit = None,
+    date_order: Order = None,
+) -> None:
+    """Plan visits and step goals. What a flag leaves unsaid comes from the project."""
+    if out and out.suffix.lower() != ".xlsx":
+        raise InputError(f"--out {out}: the schedule is a workbook, so end its name in .xlsx.")
+    if out and out.resolve() in [file.resolve() for file in files]:
+        raise InputError(f"--out {out} would replace one of the input files. Choose another name.")
+    project = _with_flags(
+        load(files, participant, weight_unit, date_order),
+        visit_budget=visits,
+        as_of=as_of and as_of.date(),
+        days=days,
+        method=method,
+        loss=loss,
+        noise=noise,
+        exact=exact or None,
+        solver_seconds=time_limit,
+        seed=seed,
+    )
+    if project.settings.visit_budget is None:
+        raise InputError("There is no visit budget. Give one with --visits.")
+    with progress() as task:
+        schedule = planning.plan(project, task)
+    if out:
+        write_schedule(schedule, out)
+    _print(schedule, as_json)
+    if out and not as_json:
+        print(f"The schedule is in {out}")
+
+
+def forecast(
+    files: Files,
+    as_of: AsOf = None,
+    days: Days = None,
+    seed: Seed = None,
+    as_json: AsJson = False,
+    participant: Who = None,
+    weight_unit: Unit = None,
+    date_order: Order = None,
+) -> None:
+    """Forecast everyone, for no more visits and goals as they are."""
+    project = load(files, participant, weight_unit, date_order)
+    project = _with_flags(project, as_of=as_of and as_of.date(), days=days, seed=seed)
+    with progress() as task:
+        schedule = planning.forecast(project, task)
+    _print(schedule, as_json)
+
+
+def _with_flags(project: Project, **flags: Any) -> Project:
+    return project.with_settings(**{name: v for name, v in flags.items() if v is not None})
+
+
+def _print(schedule: Schedule, as_json: bool) -> None:
+    for message in schedule.warnings:
+        warn(message)
+    print(json.dumps(as_document(schedule), indent=2) if as_json else as_table(schedule))

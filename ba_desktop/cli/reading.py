@@ -1,0 +1,39 @@
+"""`ba read`, and the arguments of every command that reads logs."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ba_desktop.cli.terminal import warn
+from ba_desktop.clinic.project import Project
+from ba_desktop.clinic.units import WeightUnit
+from ba_desktop.files.clean_log import clean_csv
+from ba_desktop.files.logs import DateOrder
+from ba_desktop.files.sources import read_project
+
+Files = Annotated[list[Path], typer.Argument(metavar="FILE...", help="Logs, a project, or both.")]
+Who = Annotated[
+    str | None, typer.Option(metavar="ID", help="Whose logs these are, if a file does not say.")
+]
+Unit = Annotated[WeightUnit | None, typer.Option(help="The unit, if a file does not say.")]
+Order = Annotated[DateOrder | None, typer.Option(help="Day or month first, if dates do not show.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
+
+
+def load(
+    files: list[Path], participant: str | None, unit: WeightUnit | None, order: DateOrder | None
+) -> Project:
+    return read_project(
+        files, participant=participant, weight_unit=unit, date_order=order, warn=warn
+    )
+
+
+def read(
+    files: Files, participant: Who = None, weight_unit: Unit = None, date_order: Order = None
+) -> None:
+    """Print the clean log, as CSV."""
+    sys.stdout.write(clean_csv(load(files, participant, weight_unit, date_order).log))

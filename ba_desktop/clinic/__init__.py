@@ -1,0 +1,1 @@
+"""What staff think in: a project, its participants, the clinic's rules and the schedule."""

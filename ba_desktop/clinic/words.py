@@ -1,0 +1,30 @@
+"""Dates, counts and chances as staff read them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from datetime import date
+
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+
+
+def long_date(day: date) -> str:
+    """With the month in letters, so that it reads the same in every country."""
+    return f"{day.day} {day:%b %Y}"
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def percent(chance: float) -> str:
+    """A chance, which is never shown as a certainty."""
+    if chance < 0.005:
+        return "<1%"
+    return ">99%" if chance > 0.995 else f"{chance:.0%}"
+
+
+def listing(items: Sequence[str], most: int = 5) -> str:
+    """ "A, B and C", cut short after `most`."""
+    shown = [*items[:most], f"{len(items) - most:,} more"] if len(items) > most else list(items)
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))

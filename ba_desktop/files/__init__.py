@@ -1,0 +1,1 @@
+"""Log readers, the project store, and the writers of workbooks and calendars."""

@@ -1,0 +1,37 @@
+"""From whatever files the user names, logs or a project or both, to one project."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from ba_desktop.clinic.project import Project
+from ba_desktop.clinic.units import WeightUnit
+from ba_desktop.files.logs import Answers, DateOrder, read_logs
+from ba_desktop.files.store import is_project, open_project
+from ba_desktop.framework.errors import InputError
+
+
+def read_project(
+    files: Sequence[Path | str],
+    *,
+    participant: str | None = None,
+    weight_unit: str | None = None,
+    date_order: str | None = None,
+    warn: Callable[[str], None] = lambda message: None,
+) -> Project:
+    """Open the project among `files`, or start one, and add the logs among them to it."""
+    paths = [Path(file) for file in files]
+    projects = [path for path in paths if is_project(path)]
+    if len(projects) > 1:
+        raise InputError(f"{projects[0]} and {projects[1]} are both projects. Name only one.")
+    project = open_project(projects[0]) if projects else Project()
+    if logs := [path for path in paths if path not in projects]:
+        unit = WeightUnit(weight_unit) if weight_unit else None
+        found = read_logs(
+            logs, Answers(participant, unit, DateOrder(date_order) if date_order else None)
+        )
+        for message in found.warnings:
+            warn(message)
+        project = project.with_import(found.log, found.roster)
+    return project
