@@ -67,7 +67,9 @@ def plan(project: Project, task: Task | None = None, previous: Schedule | None =
 
     task.report("Sharing the budget", 0, 1)
     left = max(settings.visit_budget - sum(len(case.held) for case in everyone), 0)
-    chosen = dict(zip(limits, share_budget([offers[id].menu for id in limits], left, task), strict=True))
+    chosen = dict(
+        zip(limits, share_budget([offers[id].menu for id in limits], left, task), strict=True)
+    )
     active = [
         case.participant.id for case in everyone if case.history and not case.participant.withdrawn
     ]

@@ -53,6 +53,5 @@ def _read_log(content: bytes) -> Log:
         dtype={"participant": str},
         keep_default_na=False,
         na_values={name: [""] for name in VALUES},
-        float_precision="round_trip",
     )
     return Log(frame)

@@ -62,7 +62,9 @@ def estimate(
         return Estimates([], [])
     unheard = replace(task, on_partial=lambda fit: None)
     mle_problems = [Estimation(history) for history in histories]
-    mle = fit(mle_problems, solving, unheard, warm.mle if warm else None, "Reading each person's logs")
+    mle = fit(
+        mle_problems, solving, unheard, warm.mle if warm else None, "Reading each person's logs"
+    )
     priors = from_others(histories, _table(mle))
     map_problems = [Estimation(*pair) for pair in zip(histories, priors, strict=True)]
     return Estimates(mle, fit(map_problems, solving, task, mle, "Learning how each responds"))

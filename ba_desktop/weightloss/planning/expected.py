@@ -5,10 +5,27 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ba_desktop.framework.task import Task
+from ba_desktop.weightloss.planning.allocation import share_budget
 from ba_desktop.weightloss.planning.goal_search import Answer, Request, choose_goals
 from ba_desktop.weightloss.planning.losses import Aim, Loss
 from ba_desktop.weightloss.planning.plan import Limits, Option
 from ba_desktop.weightloss.posterior.belief import Belief
+
+
+def plan_cohort(
+    beliefs: Sequence[Belief],
+    limits: Sequence[Limits],
+    visits: int,
+    aim: Aim,
+    task: Task | None = None,
+) -> list[Option]:
+    """Each participant's plan, within a budget of `visits` in all."""
+    task = task or Task()
+    timings = [
+        [days for count in allowed.counts if (days := allowed.earliest(count)) is not None]
+        for allowed in limits
+    ]
+    return share_budget(options(beliefs, limits, timings, aim, task), visits, task)
 
 
 def options(

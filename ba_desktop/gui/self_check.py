@@ -1,0 +1,90 @@
+"""`ba-desktop --self-check`: what an IT department runs after installing."""
+
+from __future__ import annotations
+
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+
+from ba_desktop.clinic.planning import plan
+from ba_desktop.clinic.project import Project
+from ba_desktop.clinic.schedule import Schedule
+from ba_desktop.files.bundled import SAMPLE_LOGS, SAMPLE_PROJECT
+from ba_desktop.files.sources import read_project
+from ba_desktop.files.store import save_project
+from ba_desktop.files.workbook import write_schedule
+from ba_desktop.framework.milp import Model
+from ba_desktop.framework.noise import Noise
+from ba_desktop.framework.solver import has_bonmin, solve
+from ba_desktop.framework.task import Task
+from ba_desktop.gui.window import Window
+
+
+def self_check(say: Callable[[str], None] = print) -> bool:
+    """Try each part of the product, say what worked, and return whether all of it did."""
+    checks: dict[str, Callable[[], bool]] = {
+        "Open the sample": lambda: _sample().log == read_project([SAMPLE_LOGS]).log,
+        "Solve with HiGHS": lambda: _solves(Noise.LAPLACE, cancel=None),
+        "Solve in a child process": lambda: _solves(Noise.LAPLACE, cancel=Task()),
+        "Solve with Bonmin": lambda: _solves(Noise.GAUSSIAN, cancel=None),
+        "Plan the sample": lambda: _schedule().visits_planned > 0,
+        "Draw every page": _draws,
+        "Export, save and reopen": _exports,
+    }
+    if not has_bonmin():
+        del checks["Solve with Bonmin"]
+        say("absent  Bonmin, which only Gaussian noise needs")
+    passed = True
+    for name, check in checks.items():
+        try:
+            problem = "" if check() else "the result was wrong"
+        except Exception as error:
+            problem = f"{type(error).__name__}: {error}"
+        say(f"FAILED  {name}: {problem}" if problem else f"ok      {name}")
+        passed &= not problem
+    say(
+        "BA Desktop works on this computer." if passed else "BA Desktop does not work as installed."
+    )
+    return passed
+
+
+@cache
+def _sample() -> Project:
+    return read_project([SAMPLE_PROJECT])
+
+
+@cache
+def _schedule() -> Schedule:
+    return plan(_sample())
+
+
+def _solves(noise: Noise, cancel: Task | None) -> bool:
+    model = Model()
+    whole = model.variables(2, 0, 9, integer=True)
+    model.require(whole.sum() <= 8)
+    noise.add_cost(model, whole - [2.2, 7.0])
+    model.minimise(-whole[0] * 0.5)
+    return solve(model, cancel=cancel)[whole].tolist() == [2, 6]
+
+
+def _draws() -> bool:
+    window = Window()
+    try:
+        window.session.replace(_sample(), path=None)
+        window.session.show_schedule(_schedule())
+        drawn = not window.windowIcon().pixmap(32).isNull()
+        for page in window.pages.values():
+            window.go_to(page.title)
+            drawn &= not window.grab().isNull()
+        return drawn
+    finally:
+        window.close()
+
+
+def _exports() -> bool:
+    with tempfile.TemporaryDirectory() as folder:
+        workbook, copy = Path(folder, "schedule.xlsx"), Path(folder, "copy.baproj")
+        write_schedule(_schedule(), workbook)
+        save_project(_sample(), copy)
+        return workbook.stat().st_size > 0 and read_project([copy]) == _sample()

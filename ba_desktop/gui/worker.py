@@ -1,0 +1,78 @@
+"""Long computations on a background thread, heard from through Qt signals."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from ba_desktop.framework.errors import Cancelled, InputError
+from ba_desktop.framework.task import Task
+
+
+class Worker(QObject):
+    """Runs one job at a time. A cancelled or replaced job is never heard from again."""
+
+    busy_changed = Signal(bool)
+    progressed = Signal(str, int, int)
+    partial = Signal(object)
+    finished = Signal(object)
+    refused = Signal(object)
+    """With the `InputError`. Any other exception is raised again on the window's thread."""
+
+    _relayed = Signal(object, object)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._thread = ThreadPoolExecutor(1)
+        self._task: Task | None = None
+        self._relayed.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+
+    @property
+    def busy(self) -> bool:
+        return self._task is not None
+
+    def start(self, job: Callable[[Task], Any]) -> None:
+        def relay(action: Callable[[], None]) -> None:
+            if not task.cancelled:
+                self._relayed.emit(task, action)
+
+        if self._task:
+            self._task.cancel()
+        self._task = task = Task(
+            on_progress=lambda *news: relay(lambda: self.progressed.emit(*news)),
+            on_partial=lambda result: relay(lambda: self.partial.emit(result)),
+        )
+        self.busy_changed.emit(True)
+        future = self._thread.submit(job, task)
+        future.add_done_callback(lambda _: relay(lambda: self._finish(future)))
+
+    def cancel(self) -> None:
+        """Returns at once; the job stops at its next check."""
+        if self._task:
+            self._task.cancel()
+            self._task = None
+            self.busy_changed.emit(False)
+
+    def stop(self) -> None:
+        """Cancel, and wait until the thread is idle, so that the window can be destroyed."""
+        self.cancel()
+        self._thread.submit(lambda: None).result()
+
+    def _deliver(self, task: Task, action: Callable[[], None]) -> None:
+        if task is self._task:
+            action()
+
+    def _finish(self, future: Future[Any]) -> None:
+        self._task = None
+        self.busy_changed.emit(False)
+        try:
+            result = future.result()
+        except InputError as error:
+            self.refused.emit(error)
+        except Cancelled:
+            pass
+        else:
+            self.finished.emit(result)
