@@ -5,11 +5,20 @@ from hypothesis import settings
 
 from ba_desktop.clinic.planning import plan
 from ba_desktop.files.bundled import SAMPLE_PROJECT
+from ba_desktop.files.folders import HOME_VARIABLE
 from ba_desktop.files.sources import read_project
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
 settings.load_profile("repeatable")
+
+
+@pytest.fixture(autouse=True)
+def user_folder(tmp_path_factory, monkeypatch):
+    """No test sees or touches the real user's settings and autosaves."""
+    folder = tmp_path_factory.mktemp("user")
+    monkeypatch.setenv(HOME_VARIABLE, str(folder))
+    return folder
 
 
 @pytest.fixture(scope="session")
