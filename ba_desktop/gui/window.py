@@ -16,6 +16,7 @@ from ba_desktop.gui.pages.schedule import SchedulePage
 from ba_desktop.gui.pages.welcome import WelcomePage
 from ba_desktop.gui.plan_bar import PlanBar
 from ba_desktop.gui.session import Session
+from ba_desktop.gui.theme import apply_theme
 
 Keys = QKeySequence.StandardKey
 
@@ -23,6 +24,7 @@ Keys = QKeySequence.StandardKey
 class Window(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
+        apply_theme()
         self.session = session = Session(self)
         self.files = FileActions(self, session)
         self.plan_bar = PlanBar(session)

@@ -54,14 +54,14 @@ class CohortPage(Page):
             people = project.participants
             ready = f"{count(len(people), 'participant')}. Set the visit budget and press Plan."
             self.headline.setText(ready if people else "Import logs to begin.")
-            self.table.rows.fill(_TITLES[:1], [[Cell(person.id)] for person in people])
+            self.table.fill_cells(_TITLES[:1], [[Cell(person.id)] for person in people])
         else:
             self.headline.setText(
                 f"{schedule.expected_successes:.1f} of {len(schedule.outlooks)} are expected to "
                 f"lose {schedule.project.settings.target_percent:g}%, with "
                 f"{count(schedule.visits_planned, 'more visit')}."
             )
-            self.table.rows.fill(_TITLES, [self._row(one) for one in schedule.outlooks])
+            self.table.fill_cells(_TITLES, [self._row(one) for one in schedule.outlooks])
             for one in schedule.outlooks:
                 if one.forecast and one.baseline_kg:
                     self.shares[one.id] = one.forecast.kg / one.baseline_kg
@@ -91,5 +91,5 @@ class CohortPage(Page):
         self.curves.setData(np.concatenate([[], *weeks]), np.concatenate([[], *lines]))
 
     def _open(self, index: QModelIndex) -> None:
-        self.session.select(self.table.id_at(index))
+        self.session.select(self.table.rows.cell(index.row(), 0).text)
         self.wants_page.emit("Participant")

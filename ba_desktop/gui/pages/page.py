@@ -4,17 +4,24 @@ from __future__ import annotations
 
 from typing import ClassVar
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, QTimer, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtWidgets import QWidget
 
 from ba_desktop.gui.session import Session
+from ba_desktop.gui.widgets import GAP, Part, column, label
+
+text_label = label
 
 
 class Page(QWidget):
-    """A view of the session. A hidden page is not redrawn until it is next shown."""
+    """A view of the session. A hidden page is not redrawn until it is next shown.
+
+    The window shows the page's `title` and `question` above it.
+    """
 
     title: ClassVar[str]
+    question: ClassVar[str] = ""
     wants_page = Signal(str)
 
     def __init__(self, session: Session) -> None:
@@ -23,8 +30,17 @@ class Page(QWidget):
         self._outdated = True
         session.changed.connect(self.invalidate)
 
+    def lay_out(self, *parts: Part) -> None:
+        """From top to bottom, within the page's margins. The last part takes the spare room."""
+        self.setLayout(layout := column(*parts, gap=GAP))
+        layout.setContentsMargins(16, GAP, 16, 14)
+        layout.setStretch(len(parts) - 1, 1)
+
     def refresh(self) -> None:
-        """Show the session as it is now."""
+        """Show the session as it is now, in the theme as it is now."""
+
+    def stop(self) -> None:
+        """End any work of the page's own, because the window is closing."""
 
     def invalidate(self) -> None:
         self._outdated = not self.isVisible()
@@ -37,11 +53,7 @@ class Page(QWidget):
             self._outdated = False
             self.refresh()
 
-
-def text_label(text: str = "", scale: float = 1.0) -> QLabel:
-    """A label that shows users' text as it is, never as markup."""
-    label = QLabel(text, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
-    font = label.font()
-    font.setPointSizeF(font.pointSizeF() * scale)
-    label.setFont(font)
-    return label
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.StyleChange:
+            QTimer.singleShot(0, self, self.invalidate)

@@ -27,7 +27,7 @@ class SchedulePage(Page):
         schedule = self.session.schedule
         if schedule is None or not schedule.load:
             self.headline.setText("No visits yet. Set the visit budget and press Plan.")
-            self.table.rows.fill([], [])
+            self.table.fill_cells([], [])
             return
         self.headline.setText(
             f"{count(schedule.visits_planned, 'visit')} planned and {schedule.visits_held} held."
@@ -40,4 +40,4 @@ class SchedulePage(Page):
             cells = {week_start(day): Cell("held", 1) for day in one.case.held}
             cells |= {week_start(day): Cell(f"{day:%a} {day.day}", 2) for day in one.visits}
             rows.append([Cell(one.id), *(cells.get(week, Cell()) for week in weeks)])
-        self.table.rows.fill(["Participant", *titles], rows)
+        self.table.fill_cells(["Participant", *titles], rows)
