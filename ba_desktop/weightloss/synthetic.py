@@ -15,15 +15,16 @@ from ba_desktop.weightloss.traits import Traits, draw_traits
 
 WEIGHED_SHARE = 0.45
 WALKED_SHARE = 0.85
+LEAST_STEPS = 100
 
 
 @dataclass(frozen=True)
 class Person:
     traits: Traits
     weight_kg: float
-    age_years: float
-    height_cm: float
-    sex: str
+    age_years: float | None = None
+    height_cm: float | None = None
+    sex: str | None = None
 
     @property
     def physiology(self) -> Physiology:
@@ -58,7 +59,7 @@ def keep_log(
     path = simulate(person.initial_state(constants), goal_steps, visits, constants)
     weight_noise, step_noise = rng.laplace(0, np.sqrt(0.5), (2, days))
     weights = person.weight_kg + path.change_kg[:-1] + constants.weight_noise_kg * weight_noise
-    steps = np.maximum(path.steps + constants.step_noise * step_noise, 100)
+    steps = np.maximum(path.steps + constants.step_noise * step_noise, LEAST_STEPS)
     weights[1:][rng.random(days - 1) > WEIGHED_SHARE] = np.nan
     steps[rng.random(days) > WALKED_SHARE] = np.nan
     return History(weights, steps, goal_steps, visits, float(weights[0]), person.physiology)
