@@ -2,27 +2,70 @@
 
 from __future__ import annotations
 
+import contextlib
 import io
+import os
 import sys
+from collections.abc import Callable, Sequence
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from ba_desktop import __version__
-from ba_desktop.cli import planning, reading
+from ba_desktop.cli.terminal import complain, is_closed_pipe
+from ba_desktop.files import diagnostics
 from ba_desktop.framework.errors import InputError
 
+FAILED = 1
 BAD_INPUT = 2
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-)
-app.command()(reading.read)
-app.command()(planning.plan)
-app.command()(planning.forecast)
+# Each command's module and summary. Only the module of the one that is run gets loaded.
+_COMMANDS = {
+    "read": ("reading", "Print the clean log, as CSV."),
+    "plan": ("planning", "Plan visits and step goals."),
+    "forecast": ("planning", "Forecast everyone, for no more visits and goals as they are."),
+    "simulate": ("simulate", "Compare programme designs on simulated people."),
+    "backtest": ("backtest", "Check forecasts against what happened later."),
+}
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        try:
+            _application(sys.argv[1:])(prog_name="ba")
+        finally:
+            if sys.stdout:
+                sys.stdout.flush()
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except Exception as error:
+        sys.exit(_explain(error))
+
+
+def _application(arguments: Sequence[str]) -> typer.Typer:
+    application = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["--help", "-h"]},
+    )
+    application.callback()(_ba)
+    named = next((word for word in arguments if not word.startswith("-")), None)
+    for name, (module, summary) in _COMMANDS.items():
+        command: Callable[..., None] = _listed_only
+        if name == named:
+            command = getattr(import_module(f"{__name__}.{module}"), name)
+        application.command(name, short_help=summary)(command)
+    return application
+
+
+def _listed_only() -> None:
+    """Stands for a command that `ba --help` lists, but that is not being run."""
 
 
 def _show_version(wanted: bool) -> None:
@@ -31,7 +74,6 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _ba(
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, help="Show the version.")
@@ -40,12 +82,33 @@ def _ba(
     """Plan a weight-loss programme's visits and step goals within a budget."""
 
 
-def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+def _explain(error: Exception) -> int:
+    """Say what went wrong, and return the exit code."""
+    if isinstance(error, InputError):
+        complain(str(error))
+        return BAD_INPUT
+    if isinstance(error, OSError):
+        _drop_unwritten_output()
+        if is_closed_pipe(error):
+            return FAILED
+        place = f"{error.filename}: " if error.filename else ""
+        complain(f"{place}{error.strerror or error}.")
+        return BAD_INPUT
+    if isinstance(error, MemoryError):
+        complain("This computer ran out of memory. Close other programs, or give ba less at once.")
+        return FAILED
+    diagnostics.record_error(error)
+    complain(
+        f"Something unexpected went wrong ({type(error).__name__}). "
+        f"Please report it with {diagnostics.log_file()}, which holds no participant data."
+    )
+    return FAILED
+
+
+def _drop_unwritten_output() -> None:
+    """Python would otherwise try it again on the way out, and print its own complaint."""
     try:
-        app(prog_name="ba")
-    except InputError as error:
-        print(f"ba: {error}", file=sys.stderr)
-        sys.exit(BAD_INPUT)
+        sys.stdout.flush()
+    except OSError:
+        with contextlib.suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

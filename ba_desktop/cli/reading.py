@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
+import os
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from ba_desktop.cli.terminal import warn
+from ba_desktop.cli.terminal import ask_secret, warn
 from ba_desktop.clinic.project import Project
 from ba_desktop.clinic.units import WeightUnit
 from ba_desktop.files.clean_log import clean_csv
 from ba_desktop.files.logs import DateOrder
+from ba_desktop.files.project_format import PassphraseNeeded
 from ba_desktop.files.sources import read_project
+from ba_desktop.framework.errors import InputError
+
+PASSPHRASE_VARIABLE = "BA_DESKTOP_PASSPHRASE"
 
 Files = Annotated[list[Path], typer.Argument(metavar="FILE...", help="Logs, a project, or both.")]
 Who = Annotated[
@@ -27,9 +33,19 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON."
 def load(
     files: list[Path], participant: str | None, unit: WeightUnit | None, order: DateOrder | None
 ) -> Project:
-    return read_project(
-        files, participant=participant, weight_unit=unit, date_order=order, warn=warn
+    attempt = partial(
+        read_project, files, participant=participant, weight_unit=unit, date_order=order, warn=warn
     )
+    given = os.environ.get(PASSPHRASE_VARIABLE)
+    try:
+        return attempt(passphrase=given)
+    except PassphraseNeeded as error:
+        if given:
+            raise InputError(f"{error} Check {PASSPHRASE_VARIABLE}.") from None
+        typed = ask_secret(f"{error}\nPassphrase: ")
+        if not typed:
+            raise InputError(f"{error} Put it in the variable {PASSPHRASE_VARIABLE}.") from None
+    return attempt(passphrase=typed)
 
 
 def read(

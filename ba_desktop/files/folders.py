@@ -15,3 +15,10 @@ def user_folder() -> Path:
     if home := os.environ.get(HOME_VARIABLE):
         return Path(home).absolute()
     return platformdirs.user_data_path("BA Desktop", appauthor=False, roaming=False)
+
+
+def private_folder(name: str) -> Path:
+    """A folder in the user's, made if need be, that other users cannot look into."""
+    folder = user_folder() / name
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    return folder

@@ -18,6 +18,7 @@ def read_project(
     participant: str | None = None,
     weight_unit: str | None = None,
     date_order: str | None = None,
+    passphrase: str | None = None,
     warn: Callable[[str], None] = lambda message: None,
 ) -> Project:
     """Open the project among `files`, or start one, and add the logs among them to it."""
@@ -25,7 +26,7 @@ def read_project(
     projects = [path for path in paths if is_project(path)]
     if len(projects) > 1:
         raise InputError(f"{projects[0]} and {projects[1]} are both projects. Name only one.")
-    project = open_project(projects[0]) if projects else Project()
+    project = open_project(projects[0], passphrase=passphrase) if projects else Project()
     if logs := [path for path in paths if path not in projects]:
         unit = WeightUnit(weight_unit) if weight_unit else None
         found = read_logs(
