@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import json
+import os
 import shutil
 from dataclasses import dataclass
 from datetime import datetime
@@ -26,6 +27,9 @@ class Origin:
 
     path: Path | None = None
     fingerprint: str | None = None
+
+    def is_at(self, path: Path) -> bool:
+        return self.path is not None and real_path(self.path) == real_path(path)
 
 
 @dataclass(frozen=True)
@@ -60,16 +64,13 @@ class Autosave:
         beside = {self._folder / _ORIGIN: json.dumps(note).encode()}
         write_atomically(self._folder / _WORK, seal(pack(project), key), beside)
 
-    def clear(self) -> None:
+    def discard(self) -> None:
         shutil.rmtree(self._folder, ignore_errors=True)
-
-    def end(self) -> None:
-        """Whatever has not been cleared is abandoned again."""
         self._presence.end()
 
 
-def abandoned() -> list[Abandoned]:
-    """Newest first."""
+def abandoned(of: Path | None = None) -> list[Abandoned]:
+    """The autosaves that crashes left, of one project or of all. Newest first."""
     found = []
     for folder in (user_folder() / _FOLDER).glob("*/"):
         if is_running(folder.name):
@@ -82,17 +83,19 @@ def abandoned() -> list[Abandoned]:
             pass
         else:
             found.append(Abandoned(folder / _WORK, _origin(folder), saved_at))
+    found = [one for one in found if of is None or one.origin.is_at(of)]
     return sorted(found, key=lambda one: one.saved_at, reverse=True)
 
 
 def protect_abandoned(project: Path, key: Key, old_key: Key | None = None) -> None:
     """Put what a crash left of `project` under its passphrase."""
-    for one in abandoned():
-        if one.origin.path and real_path(one.origin.path) == real_path(project):
-            with contextlib.suppress(OSError, InputError):
-                archive = Archive.of(one.file.read_bytes(), one.file.name)
-                if not archive.encrypted or old_key not in (None, key):
-                    write_atomically(one.file, archive.resealed(key, old_key))
+    for work in abandoned(of=project):
+        with contextlib.suppress(OSError, InputError):
+            content, written = work.file.read_bytes(), work.saved_at.timestamp()
+            archive = Archive.of(content, work.file.name)
+            if archive.salt != key.salt:
+                write_atomically(work.file, archive.resealed(key, old_key))
+                os.utime(work.file, (written, written))
 
 
 def _origin(folder: Path) -> Origin:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import json
 import zipfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -147,7 +147,7 @@ def _member(archive: zipfile.ZipFile, name: str) -> bytes:
         return member.read(size + 1)  # Reaching the end is what checks the checksum.
 
 
-def _zipped(members: dict[str, Iterable[bytes]], method: int = zipfile.ZIP_DEFLATED) -> bytes:
+def _zipped(members: Mapping[str, Iterable[bytes]], method: int = zipfile.ZIP_DEFLATED) -> bytes:
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", method, compresslevel=3) as archive:
         for name, pieces in members.items():

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import hashlib
+from collections.abc import Iterator
 from datetime import datetime
 from pathlib import Path
 
@@ -49,7 +50,7 @@ def save_project(project: Project, path: Path | str, *, passphrase: str | None =
     """
     path = Path(path)
     check_free(path)
-    previous = _last_whole_version(path)
+    previous = next(_whole_versions(path), None)
     if previous and previous.encrypted:
         key = previous.key_for(passphrase)
         if previous.plain(key) is None:
@@ -64,8 +65,13 @@ def write_project(project: Project, path: Path, key: Key | None, old_key: Key | 
 
     `old_key` is the key of the last save, so that the backup follows a change of passphrase.
     """
-    content, backup = seal(pack(project), key), backup_of(path)
-    previous = _last_whole_version(path)
+    plain, backup = pack(project), backup_of(path)
+    content = seal(plain, key)
+    versions = _whole_versions(path)
+    # Saving twice over must not push the version before out of the backup.
+    previous = next(versions, None)
+    if previous and previous.plain(old_key) == plain:
+        previous = next(versions, previous)
     if previous:
         write_atomically(path, content, beside={backup: previous.resealed(key, old_key)})
     else:
@@ -106,10 +112,9 @@ def backup_time(path: Path) -> datetime | None:
     return None
 
 
-def _last_whole_version(path: Path) -> Archive | None:
-    """A damaged file never takes the place of a good backup."""
+def _whole_versions(path: Path) -> Iterator[Archive]:
+    """Newest first. A damaged file never takes the place of a good backup."""
     for file in (path, backup_of(path)):
         with contextlib.suppress(Damaged, OSError):
             if file.is_file():
-                return read_archive(file)
-    return None
+                yield read_archive(file)

@@ -19,7 +19,7 @@ _ROWS_AT_ONCE = 10_000
 def log_to_csv(log: Log) -> Iterator[bytes]:
     frame = log.frame
     yield (",".join(frame.columns) + "\n").encode()
-    spellings = {"participant": _escape, "date": _spell_date}
+    spellings: dict[str, Callable[[Any], str]] = {"participant": _escape, "date": _spell_date}
     for start in range(0, len(frame), _ROWS_AT_ONCE):
         rows = frame.iloc[start : start + _ROWS_AT_ONCE]
         columns = [_spelt(rows[name], spellings.get(name, _spell_number)) for name in rows]

@@ -4,22 +4,37 @@ from __future__ import annotations
 
 import argparse
 import gc
+import multiprocessing
 import os
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
-from PySide6.QtGui import QIcon
+from PySide6.QtCore import QEvent, QTimer, Signal
+from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from ba_desktop import __version__
-from ba_desktop.files.bundled import RESOURCES
+from ba_desktop.files import diagnostics
+from ba_desktop.files.bundled import RESOURCES, SAMPLE_PROJECT
+from ba_desktop.gui import dialogs
+from ba_desktop.gui.unexpected import SafetyNet
 
 NAME = "BA Desktop"
 
 
-def make_application() -> QApplication:
-    application = QApplication(sys.argv[:1])
+class Application(QApplication):
+    files_sent = Signal(list)
+    """By Finder, which sends an event where other systems pass arguments."""
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent) and event.file():
+            self.files_sent.emit([Path(event.file())])
+            return True
+        return super().event(event)
+
+
+def make_application() -> Application:
+    application = Application(sys.argv[:1])
     application.setOrganizationName(NAME)
     application.setApplicationName(NAME)
     application.setApplicationVersion(__version__)
@@ -45,6 +60,7 @@ def _collect_garbage_on_this_thread(application: QApplication) -> None:
 
 
 def main() -> None:
+    multiprocessing.freeze_support()
     parser = argparse.ArgumentParser(prog="ba-desktop", description="Open BA Desktop's window.")
     parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="a project, or logs")
     parser.add_argument("--sample", action="store_true", help="open the sample programme")
@@ -62,13 +78,30 @@ def main() -> None:
         from ba_desktop.gui.self_check import self_check
 
         sys.exit(0 if self_check() else 1)
+    sys.exit(_run(application, [SAMPLE_PROJECT] if arguments.sample else arguments.files))
 
-    from ba_desktop.gui.window import Window
 
-    window = Window()
+def _run(application: Application, paths: list[Path]) -> int:
+    diagnostics.record_crashes()
+    try:
+        from ba_desktop.gui.window import Window
+
+        window = Window()
+    except Exception as error:
+        diagnostics.record_error(error)
+        dialogs.tell(
+            None,
+            f"{NAME} could not start. Your projects are not affected. Installing it again may "
+            f"help; if not, the diagnostic log is {diagnostics.log_file()}.",
+        )
+        return 1
+    files, safety_net = window.files, SafetyNet(application)
+    safety_net.keep_work_safe = files.file.autosaver.now
+    safety_net.install()
+    # Events wait for the event loop, so the file that Finder started us for is not missed.
+    application.files_sent.connect(files.arrivals.add)
+    application.commitDataRequest.connect(lambda: files.file.autosaver.now())
     window.show()
-    if arguments.sample:
-        QTimer.singleShot(0, window.files.open_sample)
-    elif arguments.files:
-        QTimer.singleShot(0, lambda: window.files.open_paths(arguments.files))
-    sys.exit(application.exec())
+    QTimer.singleShot(0, files.offer_recovery)
+    files.arrivals.add(paths)
+    return application.exec()

@@ -2,32 +2,87 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
+from ba_desktop.gui.preferences import preferences
+
 Button = QMessageBox.StandardButton
+_LAST_FOLDER = "files/last_folder"
 
 
-def tell(parent: QWidget, message: str) -> None:
+def tell(parent: QWidget | None, message: str) -> None:
     ask(parent, message, Button.Ok)
 
 
-def ask(parent: QWidget, message: str, buttons: Button) -> Button:
-    box = QMessageBox(QMessageBox.Icon.Warning, "BA Desktop", message, buttons, parent)
-    box.setTextFormat(Qt.TextFormat.PlainText)
+def ask(parent: QWidget | None, message: str, buttons: Button) -> Button:
+    box = _box(parent, message)
+    box.setStandardButtons(buttons)
     return Button(box.exec())
 
 
+def choose(
+    parent: QWidget | None, message: str, *labels: str, cancel: str = "Cancel"
+) -> str | None:
+    """The label of the button pressed, or None for `cancel`. Enter presses the first."""
+    box = _box(parent, message)
+    buttons = [box.addButton(label, QMessageBox.ButtonRole.AcceptRole) for label in labels]
+    box.setEscapeButton(box.addButton(cancel, QMessageBox.ButtonRole.RejectRole))
+    box.setDefaultButton(buttons[0])
+    box.exec()
+    return dict(zip(buttons, labels, strict=True)).get(box.clickedButton())  # type: ignore[call-overload]
+
+
 def files_to_open(parent: QWidget, title: str, kinds: str) -> list[Path]:
-    return [Path(name) for name in QFileDialog.getOpenFileNames(parent, title, "", kinds)[0]]
+    names, _ = QFileDialog.getOpenFileNames(parent, title, str(_last_folder()), kinds)
+    return [_remembered(Path(name)) for name in names]
+
+
+def folder_to_open(parent: QWidget, title: str) -> Path | None:
+    name = QFileDialog.getExistingDirectory(parent, title, str(_last_folder()))
+    return _remembered(Path(name)) if name else None
 
 
 def file_to_save(parent: QWidget, title: str, suggested: str, kind: str) -> Path | None:
     """The chosen name, which ends as `suggested` does."""
     suffix = Path(suggested).suffix
-    dialog = QFileDialog(parent, title, suggested, f"{kind} (*{suffix})")
+    start = _last_folder() / re.sub(r'[<>:"/\\|?*\x00-\x1f]', " ", suggested)
+    dialog = QFileDialog(parent, title, str(start), f"{kind} (*{suffix})")
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(suffix)
-    return Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+    names = dialog.selectedFiles() if dialog.exec() else []
+    dialog.deleteLater()
+    if not names:
+        return None
+    path = Path(names[0])
+    if path.suffix.lower() != suffix.lower():  # Qt takes the "2" of "Group 1.2" for an ending.
+        path = Path(f"{path}{suffix}")
+        if path.exists() and not choose(parent, f"{path.name} already exists.", "Replace it"):
+            return None
+    return _remembered(path)
+
+
+class _Box(QMessageBox):
+    def exec(self) -> int:
+        answer = super().exec()
+        self.deleteLater()
+        return answer
+
+
+def _box(parent: QWidget | None, message: str) -> QMessageBox:
+    box = _Box(QMessageBox.Icon.Warning, "BA Desktop", message, Button.NoButton, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    return box
+
+
+def _last_folder() -> Path:
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    return Path(str(preferences().value(_LAST_FOLDER, documents)))
+
+
+def _remembered(path: Path) -> Path:
+    preferences().setValue(_LAST_FOLDER, str(path.parent))
+    return path

@@ -2,10 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from pathlib import Path
+
 from PySide6.QtCore import QSettings
 
 from ba_desktop.files.folders import user_folder
 
+_RECENT, _MOST_RECENT = "files/recent", 8
+
 
 def preferences() -> QSettings:
     return QSettings(str(user_folder() / "settings.ini"), QSettings.Format.IniFormat)
+
+
+def recent_projects() -> list[Path]:
+    """Newest first. They are not looked for, since a drive that is away can take a minute."""
+    names = preferences().value(_RECENT) or []
+    return [Path(str(name)) for name in (names if isinstance(names, list) else [names])]
+
+
+def set_recent_projects(paths: Sequence[Path]) -> None:
+    preferences().setValue(_RECENT, [str(path) for path in dict.fromkeys(paths)][:_MOST_RECENT])

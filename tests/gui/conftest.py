@@ -6,7 +6,7 @@ from ba_desktop.gui.window import Window
 
 @pytest.fixture
 def messages(monkeypatch):
-    """What the window has said in message boxes. Unsaved work is discarded."""
+    """What the window has said in message boxes. It discards unsaved work and declines offers."""
     said = []
 
     def ask(parent, message, buttons):
@@ -14,6 +14,7 @@ def messages(monkeypatch):
         return dialogs.Button.Discard
 
     monkeypatch.setattr(dialogs, "ask", ask)
+    monkeypatch.setattr(dialogs, "choose", lambda parent, message, *_, **__: said.append(message))
     return said
 
 
