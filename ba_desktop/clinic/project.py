@@ -13,6 +13,7 @@ from ba_desktop.clinic.log import Log
 from ba_desktop.clinic.participant import Participant
 from ba_desktop.clinic.record import Record
 from ba_desktop.clinic.settings import Settings
+from ba_desktop.weightloss.study.results import Study
 
 
 class Project(Record):
@@ -27,6 +28,8 @@ class Project(Record):
     settings: Settings = Field(default_factory=Settings)
     accepted: tuple[AcceptedPlan, ...] = ()
     """Oldest first."""
+    study: Study | None = None
+    """The latest design study. No plan depends on it."""
 
     @property
     def participants(self) -> list[Participant]:
@@ -62,6 +65,9 @@ class Project(Record):
 
     def with_settings(self, **changes: Any) -> Project:
         return self.model_copy(update={"settings": self.settings.changed(**changes)})
+
+    def with_study(self, study: Study | None) -> Project:
+        return self.model_copy(update={"study": study})
 
     def with_participant(self, id: str, **changes: Any) -> Project:
         person = self.participant(id).changed(**changes)

@@ -14,11 +14,15 @@ from ba_desktop.weightloss.history import History
 from ba_desktop.weightloss.simulator import State, advance
 from ba_desktop.weightloss.study.worlds import NOISY_VISIT_STRENGTH, Luck, World, draw_luck
 from ba_desktop.weightloss.synthetic import LEAST_STEPS, Person, draw_people
+from ba_desktop.weightloss.traits import Traits
 
 
 @dataclass(frozen=True)
 class Source:
-    """Where cohorts come from: `people`, drawn with replacement, or else the trial's prior."""
+    """Where cohorts come from: `people`, drawn with replacement, or else the trial's prior.
+
+    A trait of NaN is one that nothing is known about. Each draw takes it from the prior.
+    """
 
     people: tuple[Person, ...] = ()
     constants: Constants = field(default_factory=Constants)
@@ -26,14 +30,19 @@ class Source:
     def cohort(self, size: int, world: World, seed: int, number: int) -> Cohort:
         """The same arguments give the same cohort, whatever else a study holds."""
         who, what_happens = np.random.default_rng([seed, number]).spawn(2)
+        strength = NOISY_VISIT_STRENGTH if world is World.NOISY else 1.0
+        people = [_with_visit_strength(one, strength) for one in draw_people(who, size)]
         if self.people:
-            people = [self.people[i] for i in who.integers(len(self.people), size=size)]
-        else:
-            strength = NOISY_VISIT_STRENGTH if world is World.NOISY else 1.0
-            people = [_with_visit_strength(one, strength) for one in draw_people(who, size)]
+            drawn = [self.people[i] for i in who.integers(len(self.people), size=size)]
+            people = list(map(_completed, drawn, people))
         weights_kg = np.array([person.weight_kg for person in people])
         luck = draw_luck(world, weights_kg, self.constants, what_happens)
         return Cohort(people, luck, self.constants)
+
+
+def _completed(person: Person, stranger: Person) -> Person:
+    traits = np.where(np.isnan(person.traits), stranger.traits, person.traits)
+    return replace(person, traits=Traits(*traits.tolist()))
 
 
 def _with_visit_strength(person: Person, strength: float) -> Person:

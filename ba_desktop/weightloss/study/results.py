@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import betaincinv, stdtrit
 
+from ba_desktop.framework.errors import InputError
 from ba_desktop.weightloss.study.setup import Arm, Setup
+
+MOST_COST = 10**9
 
 
 @dataclass(frozen=True)
@@ -110,9 +114,23 @@ class Study:
     """How many of a project's participants the cohorts were drawn from; 0 for the built-in."""
     cost_per_visit: float | None = None
 
+    def __post_init__(self) -> None:
+        if self.cost_per_visit is not None and not 0 <= self.cost_per_visit <= MOST_COST:
+            raise InputError(f"The cost of a visit must be from 0 to {MOST_COST:,}.")
+
+    @property
+    def finished_cohorts(self) -> set[int]:
+        arms, done = len(self.setup.arms), Counter(one.cohort for one in self.outcomes)
+        return {cohort for cohort, count in done.items() if count == arms}
+
     @property
     def finished(self) -> bool:
-        return len(self.outcomes) == self.setup.cohorts * len(self.setup.arms)
+        return len(self.finished_cohorts) == self.setup.cohorts
+
+    def finished_part(self) -> Study:
+        """Only the cohorts that every arm has finished, on which designs compare fairly."""
+        cohorts = self.finished_cohorts
+        return replace(self, outcomes=tuple(one for one in self.outcomes if one.cohort in cohorts))
 
     def summaries(self, arms: Sequence[Arm] | None = None) -> list[Summary]:
         """Of these arms, or of all, leaving out any that no cohort has finished yet."""

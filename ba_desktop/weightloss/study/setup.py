@@ -75,9 +75,10 @@ class Setup:
             raise InputError("Choose at least one design.")
         taken = set(map(str, Design))
         for own in self.own_designs:
-            if own.name.casefold() in taken:
+            name = "-".join(own.name.casefold().split())
+            if name in taken:
                 raise InputError(f"There is already a design called '{own.name}'. Rename one.")
-            taken.add(own.name.casefold())
+            taken.add(name)
 
     @property
     def design_names(self) -> list[str]:

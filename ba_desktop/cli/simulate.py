@@ -1,0 +1,183 @@
+"""`ba simulate`."""
+
+from __future__ import annotations
+
+import json
+import math
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ba_desktop.cli.reading import AsJson
+from ba_desktop.cli.report import aligned
+from ba_desktop.cli.terminal import progress
+from ba_desktop.clinic import study_words as words
+from ba_desktop.files.study_workbook import write_study
+from ba_desktop.framework.errors import InputError
+from ba_desktop.weightloss.study.baselines import FixedDesign
+from ba_desktop.weightloss.study.goal_rules import GoalKind, GoalRule
+from ba_desktop.weightloss.study.matching import matches
+from ba_desktop.weightloss.study.results import Estimate, Study, Summary
+from ba_desktop.weightloss.study.run import run_study
+from ba_desktop.weightloss.study.setup import Arm, Design, Setup
+from ba_desktop.weightloss.study.worlds import World
+
+_GOALS = "none, steady=STEPS, rising=PERCENT or above-last-week=PERCENT"
+
+
+def simulate(
+    people: Annotated[int, typer.Option(help="People in each cohort.")] = Setup.people,
+    cohorts: Annotated[int, typer.Option(help="More give narrower intervals.")] = Setup.cohorts,
+    visits: Annotated[
+        str, typer.Option(metavar="N,...", help="The budgets to try, in visits per person.")
+    ] = ",".join(map(str, Setup.visits_per_person)),
+    designs: Annotated[
+        str | None,
+        typer.Option(metavar="NAME,...", help=f"Of {', '.join(Design)}.  [default: all]"),
+    ] = None,
+    own_design: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME:WEEKS:GOALS",
+            help=f"Add a fixed design, such as Monthly:2,6,10,14:rising=10. GOALS is {_GOALS}.",
+        ),
+    ] = None,
+    world: Annotated[
+        World, typer.Option(help="noisy adds drift, lapses, fading and missed visits.")
+    ] = Setup.world,
+    replan_every: Annotated[
+        int | None,
+        typer.Option(metavar="DAYS", help="Otherwise plans are made on the paper's five days."),
+    ] = None,
+    compare_replanning: Annotated[
+        bool,
+        typer.Option(
+            "--compare-replanning", help="Also replan every 2, 4 and 8 weeks, at the middle budget."
+        ),
+    ] = False,
+    cost_per_visit: Annotated[
+        float | None, typer.Option(metavar="COST", help="Gives the cost per success.")
+    ] = None,
+    seed: Annotated[int, typer.Option(help="The same seed gives the same result.")] = Setup.seed,
+    out: Annotated[Path | None, typer.Option(help="Write the study to this .xlsx.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Compare programme designs on simulated people like those of the mDPP trial."""
+    setup = Setup(
+        people=people,
+        cohorts=cohorts,
+        visits_per_person=words.numbers(visits, "--visits"),
+        designs=Setup.designs if designs is None else _designs(designs),
+        own_designs=tuple(map(_own_design, own_design or ())),
+        world=world,
+        replan_every_days=replan_every,
+        compare_replanning=compare_replanning,
+        seed=seed,
+    )
+    # Whatever can be refused is refused now, not after minutes of work.
+    Study(setup, cost_per_visit=cost_per_visit)
+    if out:
+        _check_destination(out)
+    with progress() as task:
+        study = replace(run_study(setup, task=task), cost_per_visit=cost_per_visit)
+    try:
+        if out:
+            write_study(study, out)
+    finally:
+        print(json.dumps(_as_document(study), indent=2) if as_json else _as_table(study))
+    if out and not as_json:
+        print(f"The study is in {out}")
+
+
+def _designs(text: str) -> tuple[Design, ...]:
+    names = text.lower().replace(",", " ").split()
+    for name in names:
+        if name not in list(Design):
+            raise InputError(f"--designs: there is no '{name}'. Choose from {', '.join(Design)}.")
+    return tuple(map(Design, names))
+
+
+def _own_design(text: str) -> FixedDesign:
+    parts = text.rsplit(":", 2)
+    kind, _, amount = parts[-1].strip().partition("=")
+    complete = kind == GoalKind.NONE or (amount.isdecimal() and len(amount) < 7)
+    if len(parts) < 3 or kind not in list(GoalKind) or not complete or (amount and kind == "none"):
+        raise InputError(
+            f"--own-design {text}: write NAME:WEEKS:GOALS, such as Monthly:2,6,10,14:rising=10. "
+            f"GOALS is {_GOALS}."
+        )
+    weeks = words.whole_numbers(parts[1], "The weeks of --own-design")
+    return FixedDesign(parts[0].strip(), weeks, GoalRule(GoalKind(kind), int(amount or 0)))
+
+
+def _check_destination(out: Path) -> None:
+    if out.suffix.lower() != ".xlsx":
+        raise InputError(f"--out {out}: the study is a workbook, so end its name in .xlsx.")
+    if not out.parent.is_dir():
+        raise InputError(f"--out {out}: there is no folder {out.parent}. Choose another.")
+
+
+def _as_document(study: Study) -> dict[str, Any]:
+    setup = study.setup
+
+    def results(arms: list[Arm]) -> list[dict[str, Any]]:
+        return [_result(study, summary) for summary in study.summaries(arms)]
+
+    return {
+        "results": results([a for name in setup.design_names for a in setup.curve(name)]),
+        "replanning": results([a for n in setup.design_names for a in setup.replanning_curve(n)]),
+        "matches_mdpp": [
+            {"design": match.design}
+            | _interval("share_of_visits", Estimate(match.share, match.low, match.high))
+            for match in matches(study)
+        ],
+        "finding": words.finding(study)[0],
+        "people": setup.people,
+        "cohorts": setup.cohorts,
+        "world": setup.world,
+        "seed": setup.seed,
+    }
+
+
+def _result(study: Study, summary: Summary) -> dict[str, Any]:
+    return {
+        "design": summary.arm.design,
+        "visits_per_person": summary.arm.visits_per_person,
+        **_interval("successes", summary.successes),
+        **_interval("mean_loss_percent", summary.mean_loss_percent),
+        **_interval("unsuccessful_loss_percent", summary.unsuccessful_loss_percent),
+        **_interval("cost_per_success", study.cost_per_success(summary)),
+        "visits_held_per_person": round(summary.visits_held_per_person, 4),
+        "replan_every_days": summary.arm.replan_every_days,
+        "promised_successes": [round(promise, 4) for promise in summary.promised_successes],
+        "successes_by_cohort": [outcome.successes for outcome in summary.outcomes],
+    }
+
+
+def _interval(name: str, estimate: Estimate | None) -> dict[str, float | None]:
+    return {
+        name + end: round(value, 4) if math.isfinite(value) else None
+        for end, value in zip(("", "_low", "_high"), estimate or [math.nan] * 3, strict=True)
+    }
+
+
+def _as_table(study: Study) -> str:
+    rows = [["Design", "Visits", "Replanning", "Reached 5%", "Mean loss, %", "If missed, %"]]
+    rows[0].append("" if study.cost_per_visit is None else "Cost per success")
+    for one in study.summaries():
+        missed, cost = one.unsuccessful_loss_percent, study.cost_per_success(one)
+        rows.append(
+            [
+                one.arm.design,
+                f"{one.arm.visits_per_person:g}",
+                words.replanning_words(one.arm),
+                words.with_interval(one.successes),
+                f"{one.mean_loss_percent.mean:z.1f}",
+                f"{missed.mean:z.1f}" if missed else "",
+                f"{cost.mean:,.2f}" if cost else "",
+            ]
+        )
+    lines = *words.finding(study, name=str), f"{words.basis(study)} Brackets hold 95% intervals."
+    return "\n".join([aligned(rows), "", *filter(None, lines)])
