@@ -40,10 +40,10 @@ class Case:
 
 
 def cases(project: Project, as_of: date) -> list[Case]:
-    return [_case(project, person, as_of) for person in project.participants]
+    return [case_of(project, person, as_of) for person in project.participants]
 
 
-def _case(project: Project, person: Participant, as_of: date) -> Case:
+def case_of(project: Project, person: Participant, as_of: date) -> Case:
     rows = project.log.by_participant.get(person.id)
     dates = np.array([], "datetime64[D]") if rows is None else rows["date"]
     entered = [day for day, kg in person.entered_weights_kg.items() if kg]

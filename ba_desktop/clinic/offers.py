@@ -2,60 +2,153 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
-from ba_desktop.clinic.assessment import Assessment
+from ba_desktop.clinic.assessment import Assessment, Finding
 from ba_desktop.clinic.settings import Method, Settings
 from ba_desktop.framework.task import Task
 from ba_desktop.weightloss.planning import abma, expected
-from ba_desktop.weightloss.planning.plan import Limits, Option, Plan
+from ba_desktop.weightloss.planning.allocation import cost, helpful, helps
+from ba_desktop.weightloss.planning.capacity import staggered
+from ba_desktop.weightloss.planning.plan import Limits, Option, Plan, Timing
+
+if TYPE_CHECKING:
+    from ba_desktop.clinic.schedule import Schedule
 
 _BATCH = 100
+_SECOND_BEST_SHARE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
 class Offer:
     limits: Limits
+    required: Timing
+    """Days for the visits that the rules require, which fit beside everyone else's."""
     menu: list[Option]
-    """What the master problem may choose from, valued by the chosen method."""
-    by_visits: dict[int, Option]
+    """The chosen method's option for each number of visits that helps."""
+    retimed: list[Option] = field(default_factory=list)
+    """The same visits in other weeks, for when a week is full."""
+    by_visits: dict[int, Option] = field(default_factory=dict)
     """One option for each number of visits, 0 included, valued by the posterior."""
+    believed: dict[Timing, Option] = field(default_factory=dict)
+    """What the posterior makes of each timing, whichever method chose it."""
+
+    @property
+    def least(self) -> Option:
+        return next(one for one in self.menu + self.retimed if one.plan.visit_days == self.required)
 
 
 def make_offers(
-    limits: Mapping[str, Limits], assessment: Assessment, settings: Settings, task: Task
+    limits: Mapping[str, Limits],
+    required: Mapping[str, Timing],
+    assessment: Assessment,
+    settings: Settings,
+    task: Task,
+    previous: Schedule | None = None,
 ) -> dict[str, Offer]:
-    """An offer for each id in `limits`."""
-    offers = {id: _required_only(own) for id, own in limits.items()}
-    fitted = [id for id in limits if id in assessment.findings]
-    for first in range(0, len(fitted), _BATCH):
-        task.report("Weighing each person's options", first, len(fitted))
-        ids = fitted[first : first + _BATCH]
-        allowed = [limits[id] for id in ids]
+    """An offer for each id in `limits`. Those of the `previous` schedule stand where they can."""
+    reusable = previous and _valuing(previous.project.settings) == _valuing(settings)
+    known = previous.offers if previous and reusable and previous.assessment is assessment else {}
+    offers, wanted = {}, []
+    for place, (id, own) in enumerate(limits.items()):
+        if id in known and (known[id].limits, known[id].required) == (own, required[id]):
+            offers[id] = known[id]
+            continue
+        runs = [] if settings.weekly_capacity is None else staggered(own, place, len(limits))
+        timings = sorted({required[id], *(days for run in runs for days in run.values())})
+        offers[id] = _required_only(own, required[id], timings)
+        if id in assessment.findings:
+            wanted.append((id, timings if runs else []))
+    for first in range(0, len(wanted), _BATCH):
+        task.report("Weighing each person's options", first, len(wanted))
+        ids, timings_of = zip(*wanted[first : first + _BATCH], strict=True)
         findings = [assessment.findings[id] for id in ids]
-        timings = [_timings(own) for own in allowed]
-        valued = expected.options(
-            [f.belief for f in findings], allowed, timings, settings.aim, task
-        )
-        menus = [
-            [option for option in options if option.visits in own.counts]
-            for own, options in zip(allowed, valued, strict=True)
-        ]
-        if settings.method is Method.ABMA:
-            fits = [finding.fit for finding in findings]
-            menus = abma.menus(fits, allowed, settings.aim, settings.solving, task)
-        for id, own, menu, options in zip(ids, allowed, menus, valued, strict=True):
-            offers[id] = Offer(own, menu, {option.visits: option for option in options})
+        valued = _value([offers[id] for id in ids], findings, timings_of, settings, task)
+        offers.update(zip(ids, valued, strict=True))
     return offers
 
 
-def _timings(limits: Limits) -> list[tuple[int, ...]]:
-    counts = range(max(len(limits.pinned_days), 1), limits.most_visits + 1)
-    return [(), *(days for count in counts if (days := limits.earliest(count)))]
+def _valuing(settings: Settings) -> object:
+    return settings.method, settings.aim, settings.review_days, settings.weekly_capacity is None
 
 
-def _required_only(limits: Limits) -> Offer:
+def _required_only(limits: Limits, required: Timing, timings: Sequence[Timing]) -> Offer:
     """Someone who cannot be forecast gets the visits that the rules require, and no more."""
-    plan = Plan(limits.earliest(limits.counts.start) or ())
-    return Offer(limits, [Option(plan, loss=0.0, final_share=1.0, chance=0.0)], {})
+    options = [
+        Option(Plan(days), loss=0.0, final_share=1 + _SECOND_BEST_SHARE * sum(days), chance=0.0)
+        for days in timings
+        if len(days) == len(required)
+    ]
+    return Offer(limits, required, options[:1], options[1:])
+
+
+def _value(
+    blanks: Sequence[Offer],
+    findings: Sequence[Finding],
+    others: Sequence[Sequence[Timing]],
+    settings: Settings,
+    task: Task,
+) -> list[Offer]:
+    limits, aim = [blank.limits for blank in blanks], settings.aim
+    fits, beliefs = [one.fit for one in findings], [one.belief for one in findings]
+    if settings.method is Method.ABMA:
+        menus = abma.menus(fits, limits, aim, settings.solving, task)
+        retimed = abma.options(fits, limits, others, aim, settings.solving, task)
+        believed: list[dict[Timing, Option]] = [{} for _ in blanks]
+    else:
+        menus = expected.menus(beliefs, limits, aim, task, settings.review_days)
+        retimed = expected.options(beliefs, limits, others, aim, task)
+        believed = [_by_timing(menu + more) for menu, more in zip(menus, retimed, strict=True)]
+    missing = [
+        sorted({(), *_by_timing(menu + more)} - known.keys())
+        for menu, more, known in zip(menus, retimed, believed, strict=True)
+    ]
+    for known, rest in zip(
+        believed, expected.options(beliefs, limits, missing, aim, task), strict=True
+    ):
+        known.update(_by_timing(rest))
+    return [
+        _offer(*parts) for parts in zip(blanks, findings, menus, retimed, believed, strict=True)
+    ]
+
+
+def _by_timing(options: Sequence[Option]) -> dict[Timing, Option]:
+    return {option.plan.visit_days: option for option in options}
+
+
+def _offer(
+    blank: Offer,
+    finding: Finding,
+    menu: list[Option],
+    retimed: list[Option],
+    believed: dict[Timing, Option],
+) -> Offer:
+    lowest_share = blank.limits.lowest_kg / finding.fit.history.baseline_kg
+
+    def safe(option: Option) -> bool:
+        final_share = believed[option.plan.visit_days].final_share
+        return option.visits == len(blank.required) or final_share >= lowest_share
+
+    first_choice = {option.visits: option for option in menu}
+    fewest = [option for option in retimed if option.plan.visit_days == blank.required]
+    return replace(
+        blank,
+        menu=helpful([option for option in menu if safe(option)]),
+        retimed=[
+            _second_best(option, first_choice[option.visits])
+            for option in retimed
+            if safe(option) and helps(option, fewest)
+        ],
+        by_visits={0: believed[()]} | {one.visits: believed[one.plan.visit_days] for one in menu},
+        believed=believed,
+    )
+
+
+def _second_best(option: Option, first_choice: Option) -> Option:
+    """Earlier visits than the look-ahead chose only seem better, because they ignore learning."""
+    if cost(option) > cost(first_choice):
+        return option
+    final_share = first_choice.final_share + _SECOND_BEST_SHARE
+    return replace(option, loss=first_choice.loss, final_share=final_share)

@@ -7,17 +7,17 @@ from datetime import date
 
 from ba_desktop.clinic.assessment import Assessment, assess
 from ba_desktop.clinic.cases import Case, cases
-from ba_desktop.clinic.offers import Offer, make_offers
+from ba_desktop.clinic.offers import make_offers
 from ba_desktop.clinic.project import Project
 from ba_desktop.clinic.rules import Rules
 from ba_desktop.clinic.safety import Flag, flags
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.clinic.settings import Method
+from ba_desktop.clinic.supply import Supply
 from ba_desktop.clinic.words import count, listing
 from ba_desktop.framework.errors import InputError
 from ba_desktop.framework.task import Task
 from ba_desktop.weightloss.planning.abma import polish
-from ba_desktop.weightloss.planning.allocation import share_budget
 from ba_desktop.weightloss.planning.plan import Plan
 from ba_desktop.weightloss.posterior.forecast import forecast as forecast_plans
 
@@ -57,19 +57,10 @@ def plan(project: Project, task: Task | None = None, previous: Schedule | None =
         case.participant.id: rules.limits(case, bool(raised[case.participant.id]))
         for case in everyone
     }
-    known: dict[str, Offer] = {}
-    if previous and previous.assessment is assessment:
-        before = previous.project.settings
-        if (before.method, before.aim) == (settings.method, settings.aim):
-            known = {id: o for id, o in previous.offers.items() if o.limits == limits.get(id)}
-    wanted = {id: own for id, own in limits.items() if id not in known}
-    offers = known | make_offers(wanted, assessment, settings, task)
-
+    supply = Supply.of(rules, everyone, limits, task)
+    offers = make_offers(limits, supply.required, assessment, settings, task, previous)
     task.report("Sharing the budget", 0, 1)
-    left = max(settings.visit_budget - sum(len(case.held) for case in everyone), 0)
-    chosen = dict(
-        zip(limits, share_budget([offers[id].menu for id in limits], left, task), strict=True)
-    )
+    chosen, shared_well = supply.share(offers, supply.visits, task)
     active = [
         case.participant.id for case in everyone if case.history and not case.participant.withdrawn
     ]
@@ -103,7 +94,9 @@ def plan(project: Project, task: Task | None = None, previous: Schedule | None =
             )
         )
     warnings = _warnings(project, as_of, outlooks)
-    return Schedule(project, as_of, tuple(outlooks), warnings, assessment, offers)
+    if not shared_well:
+        warnings += ("The solver failed to fill the weeks, so only required visits are planned.",)
+    return Schedule(project, as_of, tuple(outlooks), warnings, assessment, offers, supply)
 
 
 def _assess(

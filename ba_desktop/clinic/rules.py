@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from ba_desktop.clinic.cases import Case
 from ba_desktop.clinic.project import Project
+from ba_desktop.clinic.safety import lowest_healthy_kg
 from ba_desktop.clinic.words import WEEKDAYS, count, long_date
 from ba_desktop.framework.errors import InputError
 from ba_desktop.weightloss.planning.plan import WEEK, GoalLimits, Limits
@@ -76,6 +77,7 @@ class Rules:
             spacing_days=settings.spacing_days,
             goals=goals,
             days_into_calendar=(case.start - self.first_monday).days,
+            lowest_kg=lowest_healthy_kg(person),
         )
         self._check_minimum(case, limits)
         return limits
@@ -130,7 +132,7 @@ class Rules:
             raise RuleConflict(
                 f"{minimum} with the maximum of {settings.most_visits}. Change one of them."
             )
-        if limits.earliest(limits.counts.start) is None:
+        if not limits.timings():
             raise RuleConflict(
                 f"{minimum} with the days left to {case.participant.label}, given the visit days, "
                 f"closed dates, pinned and forbidden visits and the minimum spacing of "

@@ -20,6 +20,7 @@ from ba_desktop.weightloss.solving import Proof
 
 if TYPE_CHECKING:
     from ba_desktop.clinic.offers import Offer
+    from ba_desktop.clinic.supply import Supply
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +72,8 @@ class Schedule:
     assessment: Assessment = field(repr=False)
     offers: dict[str, Offer] = field(default_factory=dict, repr=False)
     """The options that were weighed, which the next plan reuses where it can."""
+    supply: Supply | None = field(default=None, repr=False)
+    """What was shared out. A forecast alone has none."""
 
     @cached_property
     def by_id(self) -> dict[str, Outlook]:

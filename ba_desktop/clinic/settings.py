@@ -12,6 +12,7 @@ from ba_desktop.clinic.record import Record
 from ba_desktop.clinic.units import WeightUnit
 from ba_desktop.framework.noise import Noise
 from ba_desktop.weightloss.constants import Constants
+from ba_desktop.weightloss.planning.look_ahead import REVIEW_DAYS
 from ba_desktop.weightloss.planning.losses import Aim, Loss
 from ba_desktop.weightloss.solving import Route, Solving
 
@@ -104,6 +105,13 @@ class Settings(Record):
         le=365,
         title="Days of appointments to keep",
         description="A new plan leaves accepted appointments this near alone.",
+    )
+    review_days: int = Field(
+        default=REVIEW_DAYS,
+        ge=0,
+        le=365,
+        title="Days until you plan again",
+        description="Some visits wait for what the next weigh-ins show. With 0, none wait.",
     )
     goal_cap_steps: int = Field(
         default=12_000,

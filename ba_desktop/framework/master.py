@@ -84,6 +84,35 @@ def allocate(
         size = max(int(np.searchsorted(ranked, total - floor)) + 1, size + 1)
 
 
+def allocate_every_budget(
+    losses: Sequence[Floats], uses: Sequence[Ints], task: Task | None = None
+) -> tuple[Ints, Ints]:
+    """Solve the master for one whole-numbered resource at all budgets, by dynamic programming.
+
+    Return the budgets, from the least that is feasible to the most that can be used, and the
+    index of each agent's option at each, as (agents, budgets).
+    """
+    extras = [use - use.min() for use in uses]
+    spare = np.arange(sum(int(extra.max()) for extra in extras) + 1)
+    least_loss = np.zeros(len(spare))
+    picks = np.zeros(
+        (len(losses), len(spare)), np.min_scalar_type(max(map(len, losses), default=1))
+    )
+    for pick, loss, extra in zip(picks, losses, extras, strict=True):
+        if task:
+            task.check()
+        before, least_loss = least_loss, np.full(len(spare), np.inf)
+        for option, taken in enumerate(extra):
+            total = before[: len(spare) - taken] + loss[option]
+            np.copyto(pick[taken:], option, "unsafe", where=total < least_loss[taken:])
+            np.minimum(least_loss[taken:], total, out=least_loss[taken:])
+    left = spare
+    for pick, extra in zip(picks[::-1], extras[::-1], strict=True):
+        pick[:] = pick[left]
+        left = left - extra[pick]
+    return spare + sum(int(use.min()) for use in uses), picks
+
+
 class _Master:
     """All agents' options, end to end."""
 

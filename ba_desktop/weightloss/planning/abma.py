@@ -14,7 +14,7 @@ from ba_desktop.weightloss.path_milp import Regime
 from ba_desktop.weightloss.planning.allocation import cost, helpful, share_budget
 from ba_desktop.weightloss.planning.goal_search import Request, choose_goals
 from ba_desktop.weightloss.planning.losses import Aim
-from ba_desktop.weightloss.planning.plan import Limits, Option, Plan
+from ba_desktop.weightloss.planning.plan import Limits, Option, Plan, Timing
 from ba_desktop.weightloss.planning.plan_milp import plan_milp
 from ba_desktop.weightloss.simulator import Path, simulate
 from ba_desktop.weightloss.solving import Route, Solving
@@ -58,10 +58,7 @@ def menus(
     The losses never fall as weight rises, so the least final weight is best under all three.
     Visits shift intake for good, so the search takes the earliest; the full MILP is free not to.
     """
-    timings = [
-        [days for count in allowed.counts if (days := allowed.earliest(count)) is not None]
-        for allowed in limits
-    ]
+    timings = [list(allowed.timings().values()) for allowed in limits]
     found = options(fits, limits, timings, aim, solving, task)
     if solving.route is not Route.EXACT:
         return found
@@ -78,7 +75,7 @@ def menus(
 def options(
     fits: Sequence[Fit],
     limits: Sequence[Limits],
-    timings: Sequence[Sequence[tuple[int, ...]]],
+    timings: Sequence[Sequence[Timing]],
     aim: Aim,
     solving: Solving,
     task: Task,
@@ -102,13 +99,14 @@ def options(
 def polish(
     fit: Fit, limits: Limits, option: Option, aim: Aim, solving: Solving, task: Task
 ) -> Option:
-    """On the fast route, refine a chosen option's goals with the restricted MILP."""
-    if solving.route is not Route.FAST or not option.plan.weekly_goal_steps:
+    """Refine a chosen option's goals with the route's MILP, if they have only been searched."""
+    if solving.route is Route.SEARCH or option.proof.status or not option.plan.weekly_goal_steps:
         return option
-    goals, _ = option.plan.daily(fit.history.today, limits.end_day)
-    regime = Regime.near(
-        follow(fit, option.plan, limits.end_day, solving), goals, solving.constants
-    )
+    regime = None
+    if solving.route is Route.FAST:
+        goals, _ = option.plan.daily(fit.history.today, limits.end_day)
+        path = follow(fit, option.plan, limits.end_day, solving)
+        regime = Regime.near(path, goals, solving.constants)
     as_chosen = replace(limits, open_days=(), pinned_days=option.plan.visit_days)
     return _improve(fit, as_chosen, option, aim, solving, task, regime)
 

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from ba_desktop.framework.arrays import Ints
 from ba_desktop.framework.errors import InputError
-from ba_desktop.framework.master import allocate
+from ba_desktop.framework.master import allocate, allocate_every_budget
 from ba_desktop.framework.task import Task
 from ba_desktop.weightloss.planning.plan import Option
 
 Menu = Sequence[Option]
 
-_LOSS_WEIGHT = 1e4
+LOSS_WEIGHT = 1e4
 """A loss outweighs the final weight, which only breaks ties."""
 _HELPS_SHARE = 1e-4
 """A visit helps if it takes off this share of baseline weight: about ten grams."""
@@ -21,25 +22,27 @@ _HELPS_SHARE = 1e-4
 
 def cost(option: Option) -> float:
     """What the master minimises: the loss and, between equal losses, the final weight."""
-    return _LOSS_WEIGHT * option.loss + option.final_share
+    return LOSS_WEIGHT * option.loss + option.final_share
+
+
+def helps(option: Option, others: Iterable[Option]) -> bool:
+    """Whether an option does better than each of the `others` that has fewer visits."""
+    return all(
+        option.final_share < other.final_share - _HELPS_SHARE or option.loss < other.loss - 0.01
+        for other in others
+        if other.visits < option.visits
+    )
 
 
 def helpful(menu: Menu) -> list[Option]:
-    """The options that do better than every option with fewer visits."""
-    return [
-        option
-        for option in menu
-        if all(
-            option.final_share < other.final_share - _HELPS_SHARE or option.loss < other.loss - 0.01
-            for other in menu
-            if other.visits < option.visits
-        )
-    ]
+    return [option for option in menu if helps(option, menu)]
 
 
 def share_budget(menus: Sequence[Menu], visits: int, task: Task | None = None) -> list[Option]:
     """Choose one option per participant, at least total loss within the budget."""
     menus = [helpful(menu) for menu in menus]
+    if sum(min(option.visits for option in menu) for menu in menus) > visits:
+        raise InputError("The visits that the rules require do not fit in the budget.")
     allocation = allocate(
         [np.array([cost(option) for option in menu]) for menu in menus],
         [np.array([[option.visits] for option in menu], dtype=float) for menu in menus],
@@ -47,5 +50,17 @@ def share_budget(menus: Sequence[Menu], visits: int, task: Task | None = None) -
         task=task,
     )
     if allocation.choices is None:
-        raise InputError("The visits that the rules require do not fit in the budget.")
+        # The solver failed. The dynamic programme is slower, and as exact.
+        budgets, table = share_every_budget(menus, task)
+        choices = table[:, budgets <= visits][:, -1]
+        return [menu[choice] for menu, choice in zip(menus, choices, strict=True)]
     return [menu[choice] for menu, choice in zip(menus, allocation.choices, strict=True)]
+
+
+def share_every_budget(menus: Sequence[Menu], task: Task | None = None) -> tuple[Ints, Ints]:
+    """Every budget that makes a difference, and the index of each person's option at each."""
+    return allocate_every_budget(
+        [np.array([cost(option) for option in menu]) for menu in menus],
+        [np.array([option.visits for option in menu]) for menu in menus],
+        task,
+    )

@@ -11,7 +11,14 @@ import numpy as np
 from ba_desktop.framework.arrays import Floats
 from ba_desktop.framework.task import Task
 from ba_desktop.weightloss.constants import Constants
-from ba_desktop.weightloss.planning.plan import GOAL_UNIT_STEPS, WEEK, Limits, Plan, round_goal
+from ba_desktop.weightloss.planning.plan import (
+    GOAL_UNIT_STEPS,
+    WEEK,
+    Limits,
+    Plan,
+    Timing,
+    round_goal,
+)
 from ba_desktop.weightloss.simulator import State, advance
 
 _REACH_WORTH_DAYS = 9.0
@@ -26,7 +33,7 @@ class Request(NamedTuple):
     state: State
     today: int
     limits: Limits
-    visit_days: tuple[int, ...]
+    visit_days: Timing
 
 
 class Answer(NamedTuple):

@@ -39,7 +39,7 @@ class Aim:
             return -(share <= foot).astype(float)
         return np.clip((share - top) / (top - foot), -1, 0)
 
-    def expected(self, mean: Floats, sd: Floats, days_of_data: int) -> Floats:
+    def expected(self, mean: Floats, sd: Floats | float, days_of_data: int) -> Floats:
         """The mean of the loss when the share is normally distributed."""
         foot, top = self.ramp(days_of_data)
         if foot == top:

@@ -13,6 +13,8 @@ from ba_desktop.weightloss.solving import Proof
 
 WEEK = 7
 GOAL_UNIT_STEPS = 100
+Timing = tuple[int, ...]
+"""The days of someone's future visits, in order."""
 
 
 def round_goal(steps: Any) -> Any:
@@ -22,7 +24,7 @@ def round_goal(steps: Any) -> Any:
 
 @dataclass(frozen=True)
 class Plan:
-    visit_days: tuple[int, ...] = ()
+    visit_days: Timing = ()
     first_goal_day: int = 0
     weekly_goal_steps: tuple[int, ...] = ()
 
@@ -57,7 +59,8 @@ class GoalLimits:
         """The safe goals. Without logged steps nothing is known to be safe, so there are none."""
         if history.recent_steps is None:
             return None
-        base = min(history.recent_steps, history.current_goal or np.inf)
+        # The whole of the last week counts, or replanning every day would let a goal rise daily.
+        base = np.nanmin(np.append(history.goal_steps[-WEEK:], history.recent_steps))
         ceiling = int(round_goal(min(base * (1 + weekly_rise), cap_steps)))
         if ceiling < GOAL_UNIT_STEPS:
             return None
@@ -78,22 +81,29 @@ class Limits:
     goals: GoalLimits | None = None
     days_into_calendar: int = 0
     """Where day 0 falls on the calendar that capacity is counted on."""
+    lowest_kg: float = 0.0
+    """No visit is added that is expected to take the person below this weight."""
 
-    def week_of(self, day: int) -> int:
+    def week_of(self, day: Any) -> Any:
         return (day + self.days_into_calendar) // WEEK
 
-    def earliest(
-        self, count: int, not_before: int = 0, spacing_days: int = 0
-    ) -> tuple[int, ...] | None:
-        """The earliest `count` visits that keep the limits, or None if that many do not fit."""
-        spacing = max(spacing_days, self.spacing_days)
+    def timings(self, early: int = 0, resume_day: int = 0) -> dict[int, Timing]:
+        """The earliest days for each allowed count that fits, fewest first.
+
+        Of the visits that are added to the pins, only `early` may fall before `resume_day`.
+        """
         days = list(self.pinned_days)
         for day in self.open_days:
-            if len(days) >= count:
+            if len(days) >= self.most_visits:
                 break
-            if day >= not_before and all(abs(day - other) >= spacing for other in days):
+            waits = day < resume_day and len(days) >= len(self.pinned_days) + early
+            if not waits and all(abs(day - other) >= self.spacing_days for other in days):
                 days.append(day)
-        return tuple(sorted(days)) if len(days) == count else None
+        return {count: tuple(sorted(days[:count])) for count in self.counts if count <= len(days)}
+
+    def earliest(self, count: int) -> Timing | None:
+        """The earliest `count` visits that keep the limits, or None if that many do not fit."""
+        return self.timings().get(count)
 
     @property
     def counts(self) -> range:
@@ -111,6 +121,8 @@ class Option:
     chance: float
     """Of reaching the target: 0 or 1 when planning on one best guess."""
     proof: Proof = Proof()
+    lost_if_missed: float = 0.0
+    """The expected share of baseline that is lost, counting only outcomes that miss the target."""
 
     @property
     def visits(self) -> int:

@@ -36,13 +36,7 @@ def plan_milp(
 ) -> PlanMilp:
     model = Model()
     days = np.arange(fit.history.today, limits.end_day)
-    visit_days = np.union1d(limits.open_days, limits.pinned_days).astype(int)
-    attends = model.binaries(len(visit_days), lower=np.isin(visit_days, limits.pinned_days))
-    ahead = np.subtract.outer(visit_days, visit_days)
-    model.require(
-        attends.sum().equals(count),
-        attends @ ((ahead >= 0) & (ahead < limits.spacing_days)) <= 1,
-    )
+    visit_days, attends = add_visits(model, limits, count)
     is_open = np.isin(days, visit_days)
     visits = concatenate([np.zeros(1), attends])[np.cumsum(is_open) * is_open]
 
@@ -53,6 +47,18 @@ def plan_milp(
     change, _ = add_days(model, fit.path.end, has_goal, daily_goals, visits, constants, regime)
     model.minimise(change[-1])
     return PlanMilp(model, visit_days, attends, first_goal_day, goal_steps, change)
+
+
+def add_visits(model: Model, limits: Limits, count: int) -> tuple[Ints, Linear]:
+    """The days on which a visit may fall, and a binary for each, `count` of which are 1."""
+    days = np.union1d(limits.open_days, limits.pinned_days).astype(int)
+    attends = model.binaries(len(days), lower=np.isin(days, limits.pinned_days))
+    ahead = np.subtract.outer(days, days)
+    model.require(
+        attends.sum().equals(count),
+        attends @ ((ahead >= 0) & (ahead < limits.spacing_days)) <= 1,
+    )
+    return days, attends
 
 
 def _add_goals(model: Model, limits: Limits, weeks: int) -> Linear:

@@ -47,6 +47,7 @@ class Belief:
     weight_kg: Floats
     per_visit_kcal: Floats
     variance: Floats
+    covariance_with_final: Floats
     prior_share: float
     """The share of the doubt about the final weight that the person's weigh-ins leave standing."""
     stray_days: tuple[int, ...]
@@ -63,11 +64,13 @@ class Belief:
     def mean_visit_kcal(self) -> float:
         return float(self.weights.sum(axis=0) @ VISIT_KCAL)
 
-    def final(self, visit_days: Sequence[int], from_steps_kg: Floats) -> tuple[Floats, Floats]:
-        """The mean and sd of the final weight in each part of the mixture."""
-        future = self.kernels.per_visit[-1, list(visit_days)].sum()
-        means = self.weight_kg[:, -1:] + (self.per_visit_kcal[:, -1:] + future) * VISIT_KCAL
-        return means + from_steps_kg.mean(), np.sqrt(self.variance[:, -1:] + from_steps_kg.var())
+    def final(
+        self, visit_days: Sequence[int], from_steps_kg: Floats, day: int = -1
+    ) -> tuple[Floats, Floats]:
+        """The mean and sd of the weight on the last `day`, in each part of the mixture."""
+        slope = self.per_visit_kcal[:, day] + self.kernels.per_visit[day, list(visit_days)].sum()
+        means = self.weight_kg[:, day, None] + slope[:, None] * VISIT_KCAL + from_steps_kg.mean()
+        return means, np.sqrt(self.variance[:, day, None] + from_steps_kg.var())
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,6 +132,8 @@ def infer(
                 + balance[:, None] * per_balance,
                 per_visit_kcal=evidence.per_visit_kcal + slope[:, None] * per_balance,
                 variance=variance + _WEEK_NOISE_KG**2,
+                covariance_with_final=evidence.covariance_with_final
+                + balance_variance[:, None] * per_balance * per_balance[:, -1:],
                 prior_share=float(weights.sum(axis=1) @ (variance[:, -1] / before)),
                 stray_days=evidence.stray_days,
             )

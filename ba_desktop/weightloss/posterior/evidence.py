@@ -90,6 +90,7 @@ class Evidence:
     per_visit_kcal: Floats
     per_balance_kcal: Floats
     variance: Floats
+    covariance_with_final: Floats
     prior_variance: Floats
     """Of the final weight change, before any weigh-in and without the two regressors."""
 
@@ -117,6 +118,7 @@ def weigh_evidence(
         whiten, _ = lapack.dtrtri(factor, lower=True)
         white, towards = whiten @ series, whiten @ (start + drift_level * drift)
         unseen = shared.start.diagonal() + drift_level * size**2 * shared.drift.diagonal()
+        with_final = shared.start[-1] + drift_level * size**2 * shared.drift[-1]
         smoothed, by_visits, by_balance = white.T @ towards
         levels.append(
             (
@@ -126,6 +128,7 @@ def weigh_evidence(
                 per_visit - by_visits,
                 per_balance - by_balance,
                 unseen - np.einsum("ij,ij->j", towards, towards),
+                with_final - towards[:, -1] @ towards,
                 unseen[-1],
             )
         )

@@ -35,40 +35,54 @@ class Forecast:
 
 
 def forecast(
-    beliefs: Sequence[Belief], plans: Sequence[Plan], target_share: float
+    beliefs: Sequence[Belief],
+    plans: Sequence[Plan],
+    target_share: float,
+    end_days: Sequence[int] | None = None,
 ) -> list[Forecast]:
-    """Each person's forecast under their plan. `chance` is that of ending at the target or less."""
+    """Each person's forecast under their plan, to the programme's end or their own `end_days`.
+
+    `chance` is that of ending at the target or less.
+    """
     forecasts = []
+    ends = end_days or [belief.end_day for belief in beliefs]
     for first in range(0, len(beliefs), _BATCH):
-        pairs = list(zip(beliefs[first : first + _BATCH], plans[first:], strict=False))
-        goals, visits = zip(
-            *(plan.daily(belief.history.today, belief.end_day) for belief, plan in pairs),
-            strict=True,
+        batch = list(
+            zip(beliefs[first : first + _BATCH], plans[first:], ends[first:], strict=False)
         )
-        start = State.stack([belief.walking.state for belief, _ in pairs])
+        goals, visits = zip(
+            *(plan.daily(belief.history.today, end) for belief, plan, end in batch), strict=True
+        )
+        start = State.stack([belief.walking.state for belief, _, _ in batch])
         path = simulate(start, by_day(goals, np.nan), by_day(visits, 0), beliefs[0].constants)
-        for person, (belief, plan) in enumerate(pairs):
+        for person, (belief, plan, end) in enumerate(batch):
             days = len(visits[person])
             change, steps = path.change_kg[: days + 1, person], path.steps[:days, person]
-            forecasts.append(_forecast(belief, plan, change, steps.mean(axis=1), target_share))
+            forecasts.append(_forecast(belief, plan, end, change, steps.mean(axis=1), target_share))
     return forecasts
 
 
 def _forecast(
-    belief: Belief, plan: Plan, from_steps_kg: Floats, steps: Floats, target_share: float
+    belief: Belief,
+    plan: Plan,
+    end_day: int,
+    from_steps_kg: Floats,
+    steps: Floats,
+    target_share: float,
 ) -> Forecast:
-    mornings, today = belief.end_day + 1, belief.history.today
-    visit_days = [day for day in plan.visit_days if day < belief.end_day]
+    mornings, today = end_day + 1, belief.history.today
+    visit_days = [day for day in plan.visit_days if day < end_day]
     slope = belief.per_visit_kcal + belief.kernels.per_visit[:, visit_days].sum(axis=1)
     share, first, second = (belief.weights @ VISIT_KCAL**power for power in range(3))
     mean = share @ belief.weight_kg + first @ slope
     off = belief.weight_kg - mean
     variance = share @ (off**2 + belief.variance) + 2 * first @ (off * slope) + second @ slope**2
+    mean, variance = mean[:mornings], variance[:mornings]
     mean += np.concatenate([belief.walking.change_kg[:-1], from_steps_kg.mean(axis=1)])[:mornings]
     variance += np.concatenate([np.zeros(today), from_steps_kg.var(axis=1)])[:mornings]
     sd = np.sqrt(variance)
 
-    means, sds = belief.final(visit_days, from_steps_kg[-1])
+    means, sds = belief.final(visit_days, from_steps_kg[-1], end_day)
     likely = belief.weights > 1e-7
     target_kg = target_share * belief.history.baseline_kg
     points = np.append(mean[-1] + sd[-1] * _GRID, target_kg)[:, None]
@@ -77,5 +91,5 @@ def _forecast(
     skew = np.interp(_QUANTILES, below[:-1], _GRID) - _NORMAL_SCORES
     onset = np.clip(1 - np.arange(mornings)[::-1] / max(mornings - today, 1), 0, 1)
     low, median, high = mean + sd * (_NORMAL_SCORES[:, None] + skew[:, None] * np.sqrt(onset))
-    all_steps = np.concatenate([belief.walking.steps, steps])[: belief.end_day]
+    all_steps = np.concatenate([belief.walking.steps, steps])[:end_day]
     return Forecast(low, median, high, all_steps, float(below[-1]))
