@@ -68,7 +68,9 @@ def on_posterior(budget: int, review_days: Sequence[int], fitter: Fitter) -> Pol
         allowed, left = list(map(limits, histories)), visits_left(budget, histories)
         solving, aim = fitter.solving, Aim(Loss.STEP, TARGET_SHARE)
         beliefs = infer(fitter(histories), DAYS, solving.constants, solving.seed, _TASK).beliefs
-        return Decision.of(plan_cohort(beliefs, allowed, left, aim, _TASK))
+        today = histories[0].today
+        wait = min((day - today for day in review_days if day > today), default=0)
+        return Decision.of(plan_cohort(beliefs, allowed, left, aim, _TASK, wait))
 
     return Policy(review_days, decide)
 
