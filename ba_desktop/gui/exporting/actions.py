@@ -1,0 +1,156 @@
+"""The export commands. Each runs on a thread of its own, and reports in the status bar."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMainWindow
+
+from ba_desktop.clinic.schedule import Schedule
+from ba_desktop.clinic.words import listing
+from ba_desktop.framework.task import Task
+from ba_desktop.gui import dialogs
+from ba_desktop.gui.exporting.handout import handout_names, write_handout_files, write_handouts
+from ba_desktop.gui.exporting.notice import ExportNotice
+from ba_desktop.gui.exporting.preview import import_edits, may_replace
+from ba_desktop.gui.exporting.report import write_report
+from ba_desktop.gui.exporting.sign_in import write_sign_in_sheets
+from ba_desktop.gui.session import Session
+from ba_desktop.gui.worker import Worker
+
+Writer = Callable[[Schedule, Path, Task], None]
+
+_KINDS = {".xlsx": "Excel workbook", ".pdf": "PDF document", ".ics": "Calendar"}
+_UNACCEPTED = "Accept the plan, so that its visits and goals count as given."
+
+
+class ExportActions(QObject):
+    exported = Signal(Path)
+
+    def __init__(self, window: QMainWindow, session: Session) -> None:
+        super().__init__(window)
+        self._window, self._session = window, session
+        self._reminder = ""
+        self.worker = Worker(self)
+        self.notice = ExportNotice(self.worker)
+        window.statusBar().addPermanentWidget(self.notice)
+
+        def saving(name: str, write: Writer) -> Callable[[], None]:
+            return lambda: self._save(
+                name.format(session.schedule and session.schedule.as_of), write
+            )
+
+        action = self._action
+        self.workbook = action("Excel &workbook…", saving("Schedule {}.xlsx", _workbook), "Ctrl+E")
+        self.handouts = action(
+            "&Handouts, in one PDF to print…", saving("Handouts {}.pdf", write_handouts), "Ctrl+P"
+        )
+        self.handout_files = action("Handouts, a PDF for &each person…", self._save_handout_files)
+        self.handout = action("Handout for this &participant…", self._save_handout)
+        self.sign_in_sheets = action(
+            "&Sign-in sheets…", saving("Sign-in sheets {}.pdf", write_sign_in_sheets)
+        )
+        self.report = action("Cohort &report…", saving("Cohort report {}.pdf", write_report))
+        self.calendar = action("&Calendar of visits…", saving("Visits.ics", _calendar))
+        self.exports = [
+            *(self.workbook, self.handouts, self.handout_files, self.handout),
+            *(self.sign_in_sheets, self.report, self.calendar),
+        ]
+        self.import_workbook = action("Import an edited wor&kbook…", self._import)
+
+        self.worker.finished.connect(self._finish)
+        self.worker.refused.connect(lambda error: dialogs.tell(window, str(error)))
+        for signal in (session.changed, session.selection_changed, self.worker.busy_changed):
+            signal.connect(self._enable)
+        self._enable()
+
+    def stop(self) -> None:
+        self.worker.stop()
+
+    def _action(self, text: str, do: Callable[[], None], keys: str = "") -> QAction:
+        action = QAction(text, self)
+        action.setShortcut(QKeySequence(keys))
+        action.triggered.connect(lambda: do())
+        return action
+
+    def _enable(self) -> None:
+        session, schedule = self._session, self._session.schedule
+        for action in self.exports:
+            needs_plan = action not in (self.workbook, self.report)
+            ready = session.has_plan if needs_plan else schedule is not None
+            action.setEnabled(ready and not self.worker.busy)
+        if not schedule or session.selected_id not in schedule.by_id:
+            self.handout.setEnabled(False)
+        self.import_workbook.setEnabled(schedule is not None or bool(session.project.as_of))
+
+    def _save(self, suggested: str, write: Writer) -> None:
+        kind = _KINDS[Path(suggested).suffix]
+        if not self._is_wanted():
+            return
+        path = dialogs.file_to_save(self._window, "Export", suggested, kind)
+        if path and (write is not _workbook or may_replace(self._window, self._session, path)):
+            self._start(write, path)
+
+    def _save_handout(self) -> None:
+        schedule, id = self._session.schedule, self._session.selected_id
+        if schedule and id:
+            self._save(handout_names(schedule)[id], partial(write_handouts, ids=[id]))
+
+    def _save_handout_files(self) -> None:
+        if not self._is_wanted():
+            return
+        folder = dialogs.folder_to_open(self._window, "Choose a folder for the handouts")
+        if folder and (schedule := self._session.schedule):
+            there = [name for name in handout_names(schedule).values() if (folder / name).exists()]
+            message = f"{folder} already has {listing(there, 2)}."
+            if not there or dialogs.choose(self._window, message, "Replace"):
+                self._start(write_handout_files, folder)
+
+    def _is_wanted(self) -> bool:
+        if not (changed := self._session.changed_since_plan):
+            return True
+        message = (
+            f"The plan is older than changes to {listing(changed)}, so the export would leave "
+            "them out. To include them, plan again first."
+        )
+        return bool(dialogs.choose(self._window, message, "Export the older plan"))
+
+    def _start(self, write: Writer, path: Path) -> None:
+        session = self._session
+        if (schedule := session.schedule) is None:
+            return
+
+        def job(task: Task) -> Path:
+            write(schedule, path, task)
+            return path
+
+        unaccepted = session.has_plan and not session.is_accepted
+        self._reminder = _UNACCEPTED if unaccepted and write is not write_report else ""
+        self.worker.start(job)
+
+    def _finish(self, path: Path) -> None:
+        self.notice.show_saved(path, self._reminder)
+        self.exported.emit(path)
+
+    def _import(self) -> None:
+        kinds = "Workbooks (*.xlsx *.xlsm *.xlsb *.xls *.ods)"
+        for path in dialogs.files_to_open(self._window, "Import an edited workbook", kinds):
+            if import_edits(self._window, self._session, path):
+                self._session.update()
+
+
+# These two load their libraries when first used, to keep the window quick to open.
+def _workbook(schedule: Schedule, path: Path, task: Task) -> None:
+    from ba_desktop.files.workbook.writer import write_workbook
+
+    write_workbook(schedule, path, task)
+
+
+def _calendar(schedule: Schedule, path: Path, task: Task) -> None:
+    from ba_desktop.files.calendar import write_calendar
+
+    write_calendar(schedule, path, task)

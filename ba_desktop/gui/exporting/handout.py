@@ -1,0 +1,200 @@
+"""A page for a participant to take home. It shows what they have done, and never a forecast."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from datetime import date, timedelta
+from itertools import groupby
+from pathlib import Path
+
+import numpy as np
+
+from ba_desktop.clinic.schedule import Outlook, Schedule
+from ba_desktop.clinic.status import QUIET_DAYS, last_weigh_in, lost_percent
+from ba_desktop.clinic.words import WEEKDAYS, count, long_date, short_date
+from ba_desktop.files.text import distinct_stems
+from ba_desktop.framework.errors import InputError
+from ba_desktop.framework.task import Task
+from ba_desktop.gui.exporting.paper import MUTED, RIGHT, Field, Paper, Style, document
+from ba_desktop.gui.exporting.plot import Plot, round_ticks
+from ba_desktop.gui.theme import LIGHT
+
+_FOOTER = (
+    "Step goals are suggestions from a tool that has not been clinically validated. If you feel "
+    "unwell or in pain, ease off and talk to your coach or doctor."
+)
+_ROWS = 8
+"""Of appointments and of goals, so that the page is never overfilled."""
+_ROW_HEIGHT = 17
+_NOTICEABLE_PERCENT = 1.0
+_STAGE = "Writing handouts"
+
+
+def write_handouts(
+    schedule: Schedule, path: Path, task: Task, ids: Sequence[str] | None = None
+) -> None:
+    """One PDF, with a page each for `ids` or else for everyone who has not withdrawn."""
+    outlooks = _taking_part(schedule) if ids is None else [schedule.by_id[id] for id in ids]
+    with _document(schedule, path, task) as paper:
+        for done, outlook in enumerate(outlooks):
+            task.report(_STAGE, done, len(outlooks))
+            _draw(paper, schedule, outlook)
+
+
+def write_handout_files(schedule: Schedule, folder: Path, task: Task) -> None:
+    """A PDF for each person who has not withdrawn."""
+    names, outlooks = handout_names(schedule), _taking_part(schedule)
+    for done, outlook in enumerate(outlooks):
+        task.report(_STAGE, done, len(outlooks))
+        with _document(schedule, folder / names[outlook.id], task) as paper:
+            _draw(paper, schedule, outlook)
+
+
+def handout_names(schedule: Schedule) -> dict[str, str]:
+    """By id. The date keeps one week's files from replacing another's."""
+    stems = distinct_stems(list(schedule.by_id))
+    return {id: f"Handout {stem} {schedule.as_of}.pdf" for id, stem in stems.items()}
+
+
+def _taking_part(schedule: Schedule) -> list[Outlook]:
+    if outlooks := [one for one in schedule.outlooks if not one.case.participant.withdrawn]:
+        return outlooks
+    raise InputError("Everyone has withdrawn, so there are no handouts to write.")
+
+
+def _document(schedule: Schedule, path: Path, task: Task) -> AbstractContextManager[Paper]:
+    return document(path, "Your progress and plan", schedule.project.name, _FOOTER, task)
+
+
+def _draw(paper: Paper, schedule: Schedule, outlook: Outlook) -> None:
+    person = outlook.case.participant
+    known_as = f"Participant {person.id}"
+    about = f"Your progress and plan, with your records up to {long_date(schedule.as_of)}"
+    paper.begin(person.name or known_as, f"{about}  ·  {person.id}" if person.name else about)
+    paper.paragraph(greeting(outlook, schedule), Style(11))
+    paper.y += 6
+    if facts := _facts(outlook, schedule):
+        paper.tiles(facts)
+
+    lists_height = 34 + 18 + _ROW_HEIGHT * _ROWS + 26
+    _charts(paper, schedule, outlook, paper.bottom - paper.y - lists_height)
+    top = paper.y
+    with paper.column(0, 0.48, top):
+        _appointments(paper, outlook)
+    with paper.column(0.52, 0.48, top):
+        _goals(paper, outlook, schedule)
+
+
+def greeting(outlook: Outlook, schedule: Schedule) -> str:
+    """It rests on the records alone. Someone with a safety flag is not praised for losing."""
+    case, settings = outlook.case, schedule.project.settings
+    lost, weighed = lost_percent(outlook), last_weigh_in(outlook)
+    if case.start is None or case.start > schedule.as_of:
+        return "Welcome. We are glad that you are joining us, and look forward to your first week."
+    if outlook.flags:
+        return (
+            "Thank you for taking part. Your health matters more than any number, so please talk "
+            "with your coach about the pace and the goals that are right for you."
+        )
+    if case.day_of(schedule.as_of) >= settings.days:
+        return "You have come to the end of the programme. Thank you for all that you put into it."
+    if lost is None or weighed is None or (schedule.as_of - weighed[0]).days >= QUIET_DAYS:
+        return (
+            "We would be glad to hear how you are getting on. Any day is a good day to step on "
+            "the scales, and one reading a week is enough to see your own pattern."
+        )
+    if lost >= settings.target_percent:
+        return (
+            f"Well done: you have lost {settings.target_percent:g}% or more of your starting "
+            "weight. The habits that brought you here are the ones that will keep you here."
+        )
+    if lost >= _NOTICEABLE_PERCENT:
+        return (
+            "Your weight has come down since you started. Well done! It will still go up and down "
+            "from day to day, so look at the weeks and not at any one morning."
+        )
+    return (
+        "Thank you for keeping your records. Change takes time and is different for everyone. "
+        "Every walk counts, and your coach is here to help you find what suits you."
+    )
+
+
+def _facts(outlook: Outlook, schedule: Schedule) -> list[tuple[str, str]]:
+    settings, facts = schedule.project.settings, []
+    unit, start_kg = settings.weight_unit, outlook.baseline_kg
+    if start_kg and (weighed := last_weigh_in(outlook)):
+        facts += [("Starting weight", unit.text(start_kg))]
+        facts += [(f"On {short_date(weighed[0])}", unit.text(weighed[1]))]
+        if not outlook.flags:
+            target = unit.text(start_kg * settings.aim.target_share)
+            facts += [(f"Your {settings.target_percent:g}% milestone", target)]
+    if outlook.goals:
+        goal = outlook.goals[0]
+        facts += [(f"Daily goal from {short_date(goal.start)}", count(goal.steps, "step"))]
+    return facts
+
+
+def _charts(paper: Paper, schedule: Schedule, outlook: Outlook, height: float) -> None:
+    history, start, settings = outlook.case.history, outlook.case.start, schedule.project.settings
+    if history is None or start is None:
+        return
+    unit, days, weighed = settings.weight_unit, settings.days, history.weighed_days
+    weights = unit.from_kg(history.weights_kg[weighed])
+    target = unit.from_kg(history.baseline_kg * settings.aim.target_share)
+    margin = 0.01 * target
+    low, high = min(weights.min(), target) - margin, max(weights.max(), target) + margin
+
+    paper.heading(f"Your weight, in {unit}")
+    plot = Plot(paper, 0.58 * (height - 68), days, round_ticks(low, high, most=7))
+    plot.label_dates(start)
+    plot.dots(weighed, weights, LIGHT.grey, "Your weigh-ins")
+    if outlook.forecast and len(weighed) > 2:
+        so_far = range(weighed[0], weighed[-1] + 1)
+        plot.line(so_far, unit.from_kg(outlook.forecast.kg[so_far]), LIGHT.blue, "Your trend")
+    if not outlook.flags:
+        plot.line([0, days], [target] * 2, LIGHT.green, "Your milestone", 1.3, dashed=True)
+    plot.markers([*history.visit_days, *outlook.plan.visit_days], LIGHT.orange, "Appointments")
+
+    if history.has_steps:
+        planned, _ = outlook.plan.daily(history.today, days)
+        goals = np.concatenate([history.goal_steps, planned])[:days]
+        walked = history.steps[:days]
+        most = float(np.nanmax(np.concatenate([history.steps, goals])))
+        paper.heading("Your daily steps")
+        plot = Plot(paper, 0.42 * (height - 68), days, round_ticks(0, most, 4, least_step=500))
+        plot.label_dates(start)
+        plot.bars(np.arange(len(walked)) + 0.5, walked, LIGHT.sky, "Your steps")
+        edges = np.repeat(np.arange(len(goals) + 1), 2)[1:-1]
+        plot.line(edges, np.repeat(goals, 2), LIGHT.vermilion, "Your goal", 1.3)
+
+
+def _appointments(paper: Paper, outlook: Outlook) -> None:
+    paper.heading("Your next appointments")
+    visits = outlook.visits
+    if not visits:
+        paper.paragraph("None is booked at present. Do get in touch if you would like to talk.")
+        return
+    rows = [(f"{WEEKDAYS[day.weekday()]} {long_date(day)}", "") for day in visits[:_ROWS]]
+    paper.table([Field("Date", 2), Field("Time", 1)], rows, row_height=_ROW_HEIGHT)
+    later = f"{len(visits) - _ROWS} more will follow. " if len(visits) > _ROWS else ""
+    paper.paragraph(f"{later}Let us know if a date does not suit.", Style(9, MUTED))
+
+
+def _goals(paper: Paper, outlook: Outlook, schedule: Schedule) -> None:
+    paper.heading("Your step goals")
+    if not outlook.goals:
+        paper.paragraph("None is set at present. Move in whatever way feels good to you.")
+        return
+    last_day = outlook.case.date_of(schedule.project.settings.days - 1)
+    rows = []
+    for steps, run in groupby(outlook.goals, key=lambda goal: goal.steps):
+        starts = [goal.start for goal in run]
+        rows.append((_span(starts[0], min(starts[-1] + timedelta(6), last_day)), f"{steps:,}"))
+    fields = [Field("When", 3), Field("Steps a day", 2, RIGHT)]
+    paper.table(fields, rows[:_ROWS], row_height=_ROW_HEIGHT)
+    paper.paragraph("Later goals may change as we see how you get on.", Style(9, MUTED))
+
+
+def _span(first: date, last: date) -> str:
+    return short_date(first) if first == last else f"{short_date(first)} to {short_date(last)}"

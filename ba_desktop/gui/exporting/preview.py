@@ -1,0 +1,174 @@
+"""Bringing an edited workbook back: a preview of each change, and then one step to undo."""
+
+from __future__ import annotations
+
+from concurrent.futures import ThreadPoolExecutor
+from datetime import date
+from pathlib import Path
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QHeaderView,
+    QPlainTextEdit,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QWidget,
+)
+
+from ba_desktop.clinic.project import Project
+from ba_desktop.clinic.words import count
+from ba_desktop.files.text import printable
+from ba_desktop.files.workbook import is_schedule_workbook
+from ba_desktop.files.workbook.changes import Change
+from ba_desktop.files.workbook.review import Review, apply_changes, review_workbook
+from ba_desktop.framework.errors import InputError
+from ba_desktop.gui import dialogs
+from ba_desktop.gui.saving.waiting import wait_for
+from ba_desktop.gui.session import Session
+from ba_desktop.gui.theme import Tone, colours
+from ba_desktop.gui.widgets import STRETCH, Banner, Button, column, hint, label, plain_tip, row
+
+Check = Qt.CheckState
+
+
+def import_edits(parent: QWidget, session: Session, path: Path) -> bool:
+    """Returns, once the user has decided, whether the project was changed."""
+    try:
+        if not is_schedule_workbook(path):
+            raise InputError(
+                f"{path} is not a schedule that BA Desktop exported, or cannot be opened. "
+                "For weights and steps from elsewhere, use Import logs."
+            )
+        review = _review(session, path)
+        if not review.changes and not review.problems:
+            dialogs.tell(parent, _nothing_new(path, review))
+            return False
+        preview = EditsPreview(parent, path, review, session.project)
+        chosen = preview.chosen if preview.exec() else []
+        preview.deleteLater()
+        if chosen:
+            session.edit("import the workbook's edits", apply_changes(session.project, chosen))
+        return bool(chosen)
+    except InputError as error:
+        dialogs.tell(parent, str(error))
+        return False
+
+
+def may_replace(parent: QWidget, session: Session, path: Path) -> bool:
+    """Ask before an export replaces a workbook whose edits were never imported."""
+    try:
+        changes = _review(session, path).changes if is_schedule_workbook(path) else ()
+    except InputError:
+        return True
+    message = f"{path.name} has {count(len(changes), 'edit')} that this project does not have yet."
+    return not changes or bool(dialogs.choose(parent, message, "Replace it, and lose them"))
+
+
+def _review(session: Session, path: Path) -> Review:
+    project, schedule = session.project, session.schedule
+    with ThreadPoolExecutor(1) as thread:
+        return wait_for(thread.submit(review_workbook, path, project, date.today(), schedule))
+
+
+def _nothing_new(path: Path, review: Review) -> str:
+    if review.already_made:
+        return f"Every edit in {path.name} is already in this project, so nothing was changed."
+    return f"{path.name} has no edits. If it is still open in Excel, save it there and try again."
+
+
+class EditsPreview(QDialog):
+    def __init__(self, parent: QWidget, path: Path, review: Review, project: Project) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Import an edited workbook")
+        self._changes = review.changes
+        self._items = [_item(change, project) for change in review.changes]
+        self.list = _list_of(self._items)
+        self.problems = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.problems.setPlainText("\n".join(f"{place}: {text}" for place, text in review.problems))
+        self.problems.setAccessibleName("Not imported")
+        self.banner = Banner()
+        self.apply_button = Button("", self.accept, "primary")
+        self.apply_button.setDefault(True)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons.addButton(self.apply_button, QDialogButtonBox.ButtonRole.ActionRole)
+        buttons.rejected.connect(self.reject)
+
+        heading = label(f"{count(len(review.changes), 'change')} in {path.name}", 1.3, bold=True)
+        self.setLayout(body := column(heading, hint(_advice(review)), self.banner, gap=10))
+        body.setContentsMargins(20, 18, 20, 16)
+        self.banner.say(" ".join(review.notices), Tone.WARNING)
+        ticks = []
+        if review.changes:
+            body.addWidget(self.list, stretch=3)
+            ticks = [
+                Button("Tick all", lambda: self._tick(Check.Checked), "quiet"),
+                Button("Tick none", lambda: self._tick(Check.Unchecked), "quiet"),
+            ]
+        if review.problems:
+            title = f"Not imported ({len(review.problems):,})"
+            body.addWidget(label(title, bold=True, tone=Tone.WARNING))
+            body.addWidget(self.problems, stretch=1)
+        body.addLayout(row(*ticks, STRETCH, buttons))
+        self.list.itemChanged.connect(self._show_count)
+        self._show_count()
+        self.resize(1000, 600 if review.changes else 340)
+
+    @property
+    def chosen(self) -> list[Change]:
+        pairs = zip(self._changes, self._items, strict=True)
+        return [change for change, item in pairs if item.checkState(0) == Check.Checked]
+
+    def _tick(self, state: Qt.CheckState) -> None:
+        with QSignalBlocker(self.list):
+            for item in self._items:
+                item.setCheckState(0, state)
+        self._show_count()
+
+    def _show_count(self) -> None:
+        number = len(self.chosen)
+        self.apply_button.setText(f"Make {count(number, 'change')}")
+        self.apply_button.setEnabled(number > 0)
+
+
+def _advice(review: Review) -> str:
+    parts = ["Only ticked changes are made, and one Undo takes them all back."] * bool(
+        review.changes
+    )
+    if doubted := len(review.changes) - len(review.advised):
+        parts.append(f"Left unticked for you to check: {doubted:,}.")
+    if review.already_made:
+        parts.append(f"Already in the project, and not listed: {review.already_made:,}.")
+    if review.problems:
+        parts.append("Mend what is not imported in Excel, then import again; nothing is doubled.")
+    return " ".join(parts)
+
+
+def _item(change: Change, project: Project) -> QTreeWidgetItem:
+    who = project.participant(change.entry.id).label
+    texts = [
+        printable(who),
+        "\n".join(filter(None, [change.text, change.doubt])),
+        change.entry.place,
+    ]
+    item = QTreeWidgetItem(texts)
+    item.setCheckState(0, Check.Unchecked if change.doubt else Check.Checked)
+    for place, text in enumerate(texts):
+        item.setToolTip(place, plain_tip(text))
+    if change.doubt:
+        item.setForeground(1, QColor(colours().warning))
+    return item
+
+
+def _list_of(items: list[QTreeWidgetItem]) -> QTreeWidget:
+    tree = QTreeWidget(rootIsDecorated=False, wordWrap=True, alternatingRowColors=True)
+    tree.setAccessibleName("Changes")
+    tree.setHeaderLabels(["Participant", "Change", "Found in"])
+    tree.addTopLevelItems(items)
+    tree.header().setStretchLastSection(False)
+    tree.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
+    for place, letters in ((0, 26), (2, 20)):
+        tree.setColumnWidth(place, tree.fontMetrics().horizontalAdvance("0" * letters))
+    return tree
