@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+import copy
+from dataclasses import replace
+from typing import Self
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -10,6 +14,9 @@ from ba_desktop.framework.linear import Constraint, Linear, Operand
 from ba_desktop.framework.problem import Problem
 
 Shape = int | tuple[int, ...]
+
+_NARROWEST = 1e-3
+"""A unit is at least this share of a variable's size, or rounding errors would be magnified."""
 
 
 class Model:
@@ -88,16 +95,29 @@ class Model:
 
     def minimise_squares(self, terms: Linear) -> None:
         """Add the sum of the squares of `terms` to the objective, which makes it an MIQP."""
-        copy = self.variables(terms.shape, -np.inf, np.inf)
-        self.require(terms.equals(copy))
-        self._squared.append(copy)
+        twin = self.variables(terms.shape, -np.inf, np.inf)
+        self.require(terms.equals(twin))
+        self._squared.append(twin)
+
+    def copy(self) -> Self:
+        """A model that starts out the same, and can be added to without changing this one."""
+        other = copy.copy(self)
+        other._constraints, other._squared = [*self._constraints], [*self._squared]
+        return other
+
+    def with_integers_at(self, values: Floats) -> Self:
+        """A copy whose integer variables are fixed as they are in a solution's `values`."""
+        other = self.copy()
+        other._lower = np.where(self._integer, values, self._lower)
+        other._upper = np.where(self._integer, values, self._upper)
+        return other
 
     def problem(self) -> Problem:
         size = len(self._lower)
         cost, curvature = np.zeros(size), np.zeros(size)
         np.add.at(cost, self._objective.columns, self._objective.weights)
-        for copy in self._squared:
-            curvature[copy.columns.ravel()] = 1
+        for twin in self._squared:
+            curvature[twin.columns.ravel()] = 1
 
         rows, columns = [np.empty(0, dtype=np.int64)], [np.empty(0, dtype=np.int64)]
         weights, row_lower, row_upper = [np.empty(0)], [np.empty(0)], [np.empty(0)]
@@ -130,3 +150,21 @@ class Model:
             row_lower=np.concatenate(row_lower),
             row_upper=np.concatenate(row_upper),
         )
+
+
+class ScaledModel(Model):
+    """A model in any units. Solvers' tolerances are absolute, so it keeps all numbers near 1."""
+
+    def between(self, lower: Floats, upper: Floats, size: Floats) -> Linear:
+        """A table of variables within bounds. `size` is each column's widest conceivable range."""
+        width = upper - lower
+        unit = np.maximum(width.max(axis=0), _NARROWEST * size)
+        unit = np.where((unit > 0) & (unit < np.inf), unit, 1.0)
+        return lower + unit * self.variables(lower.shape, 0, width / unit)
+
+    def require(self, *constraints: Constraint) -> None:
+        for constraint in constraints:
+            largest = np.abs(constraint.expression.weights).max(axis=-1, initial=0)
+            scale = np.where(largest > 0, largest, 1.0)
+            # Every comparison puts its limit in the expression, which leaves 0 or ∞ either side.
+            super().require(replace(constraint, expression=constraint.expression / scale))

@@ -5,8 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ba_desktop.framework.arrays import Floats, Ints
+from ba_desktop.framework.assumptions import AssumptionError
 from ba_desktop.framework.linear import Linear
 from ba_desktop.framework.milp import Model
 
@@ -20,12 +22,40 @@ def bins_touched(edges: Floats, values: Floats) -> tuple[Ints, Ints]:
     return edges[1:-1].searchsorted(values - slack), edges[1:-1].searchsorted(values + slack)
 
 
-@dataclass(frozen=True, eq=False)
+def _rising(points: ArrayLike, name: str) -> Floats:
+    array = np.asarray(points, dtype=float)
+    if (
+        array.ndim != 1
+        or len(array) < 2
+        or not np.isfinite(array).all()
+        or (np.diff(array) <= 0).any()
+    ):
+        raise AssumptionError(5, f"the {name} must be two or more finite numbers, rising.")
+    return array
+
+
+@dataclass(frozen=True, eq=False, init=False)
 class Histogram:
     """A density that is flat in each bin and positive in all of them (C.25-C.28)."""
 
     edges: Floats
     counts: Floats
+
+    def __init__(self, edges: ArrayLike, counts: ArrayLike) -> None:
+        object.__setattr__(self, "edges", _rising(edges, "edges of a histogram"))
+        object.__setattr__(self, "counts", np.asarray(counts, dtype=float))
+        if self.counts.shape != (len(self.edges) - 1,):
+            raise AssumptionError(5, "a histogram needs one more edge than it has counts.")
+        if not ((self.counts > 0) & (self.counts < np.inf)).all():
+            raise AssumptionError(5, "every bin needs a finite count above 0. Add 1 to them all.")
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return self.edges[0], self.edges[-1]
+
+    @property
+    def log_peak(self) -> float:
+        return float(np.log((self.counts / np.diff(self.edges)).max() / self.counts.sum()))
 
     @property
     def bin_costs(self) -> Floats:
@@ -61,3 +91,46 @@ class Histogram:
             value <= in_bin @ self.edges[1:],
         )
         model.minimise(in_bin @ self.bin_costs)
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class PiecewiseLinear:
+    """A density whose logarithm runs straight from knot to knot. It need not integrate to 1."""
+
+    knots: Floats
+    log_densities: Floats
+
+    def __init__(self, knots: ArrayLike, log_densities: ArrayLike) -> None:
+        object.__setattr__(self, "knots", _rising(knots, "knots of a prior"))
+        object.__setattr__(self, "log_densities", np.asarray(log_densities, dtype=float))
+        if self.log_densities.shape != self.knots.shape or not np.isfinite(self._costs).all():
+            raise AssumptionError(5, "a prior needs a finite log-density at each of its knots.")
+
+    @property
+    def _costs(self) -> Floats:
+        return self.log_densities.max() - self.log_densities
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return self.knots[0], self.knots[-1]
+
+    @property
+    def log_peak(self) -> float:
+        costs = self._costs
+        fall = np.maximum(np.abs(np.diff(costs)), 1e-12)
+        mean_density = np.exp(-np.minimum(costs[:-1], costs[1:])) * -np.expm1(-fall) / fall
+        return float(-np.log(mean_density @ np.diff(self.knots)))
+
+    def cost(self, values: Floats) -> Floats:
+        """How far the log-density is below `log_peak`."""
+        return np.interp(values, self.knots, self._costs)
+
+    def add_cost(self, model: Model, value: Linear) -> None:
+        """Add `cost` of one expression. Only a density that is not log-concave needs binaries."""
+        lengths, rises = np.diff(self.knots), np.diff(self._costs)
+        covered = model.variables(len(lengths), 0, 1)
+        model.require(value.equals(self.knots[0] + covered @ lengths))
+        model.minimise(self._costs[0] + covered @ rises)
+        if (np.diff(rises / lengths) < 0).any():
+            passed = model.binaries(len(lengths) - 1)
+            model.require(covered[1:] <= passed, passed <= covered[:-1])

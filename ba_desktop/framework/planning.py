@@ -1,0 +1,144 @@
+"""Incentives for one agent: problem (15) and the two-stage algorithm, 2SSA."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ba_desktop.framework.agent import Agent
+from ba_desktop.framework.arrays import Floats
+from ba_desktop.framework.assumptions import AssumptionError
+from ba_desktop.framework.errors import InputError
+from ba_desktop.framework.estimation import Priors, estimate
+from ba_desktop.framework.expressions import Condition, Expression
+from ba_desktop.framework.linear import concatenate
+from ba_desktop.framework.milp import ScaledModel
+from ba_desktop.framework.piecewise import Piecewise
+from ba_desktop.framework.polyhedra import excesses
+from ba_desktop.framework.reformulation import add_trajectory, best_trajectory
+from ba_desktop.framework.trajectory import Series, Trajectory, Values, bounds, state_columns
+from ba_desktop.framework.variables import Incentive, Signal, Space, Variable, is_integer
+
+
+@dataclass(frozen=True, eq=False)
+class Horizon:
+    """The periods to plan, and what the coordinator wants of them."""
+
+    periods: int
+    loss: Callable[[Trajectory], Expression | float]
+    """Piecewise affine in the trajectory (Assumption 7)."""
+    inputs: Series = field(default_factory=dict)
+    """The signals, and any incentives that are already settled."""
+    rules: Callable[[Trajectory], Iterable[Condition]] = lambda trajectory: ()
+    """Constraints that may span periods."""
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    inputs: dict[Variable, Floats]
+    """Each incentive's and signal's series, as `simulate` takes them."""
+    trajectory: Trajectory
+    """What the agent is predicted to do."""
+    loss: float
+    gap: float
+    """How much lower the best loss may be."""
+
+
+def best_plan(
+    agent: Agent, state: Values, horizon: Horizon, *, seconds: float | None = None
+) -> Plan:
+    """The incentives of least loss (15), for an agent whose state is taken as known."""
+    plan = Design(agent, state, horizon).solve(seconds)
+    if plan is None:
+        raise InputError(
+            "No incentives both keep to the rules and keep the agent within its bounds. "
+            "Relax the rules, or widen the bounds."
+        )
+    return plan
+
+
+def two_stage(
+    agent: Agent,
+    record: Series,
+    horizon: Horizon,
+    priors: Priors | None = None,
+    *,
+    seconds: float | None = None,
+) -> Plan:
+    """2SSA (Algorithm 1): estimate the current state, then plan as if that were true."""
+    state = estimate(agent, record, priors, seconds=seconds).trajectory.end
+    return best_plan(agent, state, horizon, seconds=seconds)
+
+
+class Design:
+    """Problem (15) as a MILP, built once and solved under different limits."""
+
+    def __init__(self, agent: Agent, state: Values, horizon: Horizon) -> None:
+        self._agent, self._model = agent, ScaledModel()
+        lower, upper = bounds(agent, horizon.periods, horizon.inputs, chosen=True)
+        columns, values = state_columns(agent, state)
+        lower[0, columns] = upper[0, columns] = values
+        self._table = add_trajectory(self._model, agent, lower, upper)
+
+        self._unknown = lower < upper
+        cells = lower.astype(object)
+        for period, column in np.argwhere(self._unknown):
+            cells[period, column] = _in_period(agent.space.variables[column - 1], period)
+        self.future = Trajectory(agent.space, cells)
+        """The trajectory, with a variable for each value that is not yet known."""
+        self.space = Space(cells[self._unknown])
+        self._vector = concatenate([np.ones(1), self._table[self._unknown]])[None]
+
+        loss = horizon.loss(self.future)
+        if np.ndim(loss) or not isinstance(loss, Expression | int | float | np.number):
+            raise AssumptionError(7, f"the loss must be one expression, such as a sum: {loss!r}.")
+        self._loss = self.read([loss], 7)
+        self._model.minimise(self._loss.add(self._model, self._vector, minimised=True))
+        rules = self.read(excesses(listed(horizon.rules(self.future)), 1), 1)
+        self._model.require(rules.add(self._model, self._vector, minimised=True) <= 0)
+
+    def read(self, values: Sequence[Expression | float], assumption: int) -> Piecewise:
+        """Functions of the `future`, which the `assumption` requires to be piecewise affine."""
+        expressions = [Expression.of(value) for value in values]
+        for atom in (atom for expression in expressions for atom in expression.atoms()):
+            if isinstance(atom, Variable) and atom not in self.space.column:
+                cause = f"{atom} has no period. Take it from the trajectory: trajectory[{atom}][0]."
+                raise AssumptionError(assumption, cause)
+        return Piecewise(expressions, self.space, assumption)
+
+    def value(self, function: Piecewise, plan: Plan) -> Floats:
+        return self._at(function, plan.trajectory._table)
+
+    def solve(
+        self, seconds: float | None, limited: tuple[Piecewise, Floats] | None = None
+    ) -> Plan | None:
+        """The best plan that also holds some functions to their limits, if there is one."""
+        model, space = self._model.copy(), self._agent.space
+        if limited:
+            model.require(limited[0].add(model, self._vector, minimised=True) <= limited[1])
+        answer = best_trajectory(model, self._agent, self._table, seconds)
+        if answer is None:
+            return None
+        trajectory, loss = (
+            Trajectory(space, answer.table),
+            self._at(self._loss, answer.table).item(),
+        )
+        inputs = {v: trajectory[v] for v in space.variables if isinstance(v, Incentive | Signal)}
+        return Plan(inputs, trajectory, loss, max(loss - answer.bound, 0.0))
+
+    def _at(self, function: Piecewise, table: Floats) -> Floats:
+        return function.at(np.append(1.0, table[self._unknown]))
+
+
+def listed(values: object) -> list:
+    """The items of a collection, or the one item that was given in its place."""
+    return list(values) if isinstance(values, Iterable) else [values]
+
+
+def _in_period(variable: Variable, period: int) -> Variable:
+    name, ends = f"{variable}[{period}]", (variable.lower, variable.upper)
+    if isinstance(variable, Incentive):
+        return Incentive(name, *ends, integer=is_integer(variable))
+    return Variable(name, *ends)

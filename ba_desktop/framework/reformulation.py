@@ -1,0 +1,84 @@
+"""Proposition 1: the trajectories that an agent can take, as mixed-integer linear constraints."""
+
+from __future__ import annotations
+
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+
+from ba_desktop.framework.agent import Agent
+from ba_desktop.framework.arrays import Floats
+from ba_desktop.framework.assumptions import SolverError
+from ba_desktop.framework.errors import InputError
+from ba_desktop.framework.linear import Linear
+from ba_desktop.framework.milp import Model, ScaledModel
+from ba_desktop.framework.polyhedra import add_vectors
+from ba_desktop.framework.problem import Effort, Status
+from ba_desktop.framework.simulation import live
+from ba_desktop.framework.solver import solve
+from ba_desktop.framework.variables import Carried
+
+_AGREEMENT = 1e-4
+
+
+def add_trajectory(model: ScaledModel, agent: Agent, lower: Floats, upper: Floats) -> Linear:
+    """A table of variables, within the bounds, that obeys the dynamics (1) and the choice (2)."""
+    space, carried = agent.space, agent.space.columns(Carried)
+    table = add_vectors(model, space, *reachable(agent, lower, upper))
+    periods = table[:-1]
+    agent.choice.add(model, periods)
+    model.require(
+        table[1:, carried].equals(agent.motion.add(model, periods)),
+        table @ agent.state_limits.T <= 0,
+        periods @ agent.input_limits.T <= 0,
+    )
+    return table
+
+
+def reachable(agent: Agent, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
+    """Carry the bounds forward, period by period. Every big-M value comes from the result."""
+    lower, upper, carried = lower.copy(), upper.copy(), agent.space.columns(Carried)
+    for period in range(len(lower) - 1):
+        agent.choice.narrow(lower[period], upper[period])
+        later = period + 1, carried
+        ends = agent.motion.bounds(lower[period], upper[period])
+        lower[later], upper[later] = np.clip(ends, lower[later], upper[later])
+    return lower, upper
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    table: Floats
+    """Simulated afresh from the solver's first state and inputs."""
+    bound: float
+    """No trajectory has an objective below this."""
+
+
+def best_trajectory(
+    model: Model, agent: Agent, table: Linear, seconds: float | None
+) -> Answer | None:
+    """Solve a model that holds a trajectory's `table`. None means that it is infeasible."""
+    if seconds is not None and not seconds > 0:
+        raise InputError(f"The time limit must be above 0 seconds, not {seconds}.")
+    solution = solve(model, Effort(seconds=seconds))
+    if solution.status is Status.INFEASIBLE:
+        return None
+    if solution.values is None:
+        raise SolverError(
+            f"The solver {solution.status} before it found any trajectory. Allow it more seconds, "
+            "tighten the bounds, or use fewer periods."
+        )
+    # A binary that is 1e-6 from whole lets a big-M constraint leak. Fixing them all stops that.
+    exact = solve(model.with_integers_at(solution.values))
+    space = agent.space
+    solved = (exact if exact.found else solution)[table].clip(space.lower, space.upper)
+    lived = live(agent, solved)
+    if (np.abs(lived - solved) > _AGREEMENT * space.size).any():
+        warnings.warn(
+            "The solver's trajectory differs from its simulation, which is the one reported: see "
+            "its gap. Very loose bounds or unstable dynamics cause this.",
+            RuntimeWarning,
+            stacklevel=2,
+        )
+    return Answer(lived, solution.bound)
