@@ -116,3 +116,11 @@ class Setup:
 def _require_between(what: str, value: float, least: int, most: int) -> None:
     if not least <= value <= most:
         raise InputError(f"{what} must be from {least} to {most:,}, not {value}.")
+
+
+QUICK = Setup(
+    cohorts=4,
+    visits_per_person=(1, 3, 5, 7),
+    designs=tuple(d for d in Design if d not in (Design.ABMA_HINGE, Design.ABMA_VARYING_HINGE)),
+)
+"""A first look, sized to take under a minute on two cores."""

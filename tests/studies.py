@@ -1,0 +1,33 @@
+"""Studies with made-up outcomes, for the tests."""
+
+from ba_desktop.weightloss.study.results import Outcome, Study
+from ba_desktop.weightloss.study.setup import Design, Setup
+
+
+def study_of(successes, visits=(2, 4), **choices):
+    """`successes` has a list by cohort for each arm of each design. Mean loss is a third of it."""
+    cohorts = len(next(iter(successes.values()))[0])
+    designs = tuple(Design(name) for name in successes if name in list(Design))
+    setup = Setup(30, cohorts, visits, designs, **choices)
+    return Study(
+        setup,
+        tuple(
+            Outcome(arm, cohort, won, setup.budget(arm), won / 3, None if won == 30 else 1.0)
+            for design, rows in successes.items()
+            for arm, row in zip(setup.curve(design), rows, strict=True)
+            for cohort, won in enumerate(row)
+        ),
+    )
+
+
+def example(**choices):
+    """The posterior planner gains −3, then +3, on mDPP's 18, so it matches it at 3 visits."""
+    return study_of(
+        {
+            "mdpp": [[16, 18, 20]],
+            "equal-split": [[9, 10, 11], [14, 15, 19]],
+            "posterior": [[13, 14, 18], [19, 22, 22]],
+            "oracle": [[20, 21, 22], [30, 30, 30]],
+        },
+        **choices,
+    )
