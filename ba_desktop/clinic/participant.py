@@ -38,3 +38,8 @@ class Participant(Record):
     @property
     def label(self) -> str:
         return f"{self.name} ({self.id})" if self.name else self.id
+
+    def matches(self, search: str) -> bool:
+        """Whether the name or the id holds every word searched for, in any case."""
+        label = f"{self.name} {self.id}".casefold()
+        return all(word in label for word in search.casefold().split())

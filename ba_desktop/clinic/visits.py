@@ -11,26 +11,38 @@ from ba_desktop.clinic.schedule import Outlook
 
 class Visit(StrEnum):
     HELD = "Held"
-    MISSED = "Missed"
-    UNMARKED = "Not marked"
-    """An appointment whose day has passed, marked neither held nor missed."""
     PINNED = "Pinned"
     BOOKED = "Booked"
     """In the plan, and already given to the participant by an accepted one."""
     PROPOSED = "Proposed"
+    UNMARKED = "Not marked"
+    """An appointment whose day has passed, marked neither held nor missed."""
+    MISSED = "Missed"
     FORBIDDEN = "Forbidden"
 
 
-def visits_of(outlook: Outlook, project: Project) -> dict[date, Visit]:
-    """In date order. `project` may be newer than the outlook: its edits show straight away."""
-    person, as_of = project.participant(outlook.id), project.as_of or date.min
+def visits_of(outlook: Outlook, project: Project, as_of: date | None = None) -> dict[date, Visit]:
+    """In date order. `project` may be newer than the outlook: its edits show straight away.
+
+    Give the project's `as_of` when asking about many people, to save working it out for each.
+    """
+    person, as_of = project.participant(outlook.id), as_of or project.as_of or date.min
     booked = project.appointments(person.id)
     visits = {day: Visit.BOOKED if day in booked else Visit.PROPOSED for day in outlook.visits}
-    visits = {day: visit for day, visit in visits.items() if day > as_of}
-    visits |= {day: Visit.FORBIDDEN for day in person.forbidden if day > as_of}
-    visits |= {day: Visit.PINNED for day in person.pinned if day > as_of and not person.withdrawn}
-    visits |= {day: Visit.UNMARKED for day in booked if day <= as_of}
+    visits |= dict.fromkeys(person.forbidden, Visit.FORBIDDEN)
+    visits |= dict.fromkeys(person.pinned, Visit.PINNED)
+    visits = {day: visit for day, visit in visits.items() if day > as_of and not person.withdrawn}
+    visits |= dict.fromkeys(unmarked(outlook, project, as_of), Visit.UNMARKED)
     visits |= dict.fromkeys(outlook.case.held, Visit.HELD)
     visits |= dict.fromkeys(outlook.case.missed, Visit.MISSED)
     visits |= {day: Visit.HELD if held else Visit.MISSED for day, held in person.attendance.items()}
     return dict(sorted(visits.items()))
+
+
+def unmarked(outlook: Outlook, project: Project, as_of: date) -> list[date]:
+    """Appointments up to `as_of` of which nobody has said whether they were held."""
+    case = outlook.case
+    person = project.roster.get(outlook.id, case.participant)
+    settled = (*case.held, *case.missed, *person.attendance, *person.forbidden)
+    given = () if person.withdrawn else {*project.appointments(person.id), *person.pinned}
+    return sorted(day for day in given if day <= as_of and day not in settled)

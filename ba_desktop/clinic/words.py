@@ -28,3 +28,23 @@ def listing(items: Sequence[str], most: int = 5) -> str:
     """ "A, B and C", cut short after `most`."""
     shown = [*items[:most], f"{len(items) - most:,} more"] if len(items) > most else list(items)
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def short_date(day: date) -> str:
+    return f"{day.day} {day:%b}"
+
+
+def weekday_date(day: date) -> str:
+    return f"{day:%a} {short_date(day)}"
+
+
+def points(gain: float) -> str:
+    """The size of a difference between two chances."""
+    whole = round(100 * abs(gain))
+    return count(whole, "point") if whole else "less than a point"
+
+
+def signed(number: float, decimals: int = 1) -> str:
+    """With a plus or a true minus sign, unless it rounds to nothing."""
+    size = f"{abs(number):,.{decimals}f}"
+    return size if round(number, decimals) == 0 else "+−"[int(number < 0)] + size

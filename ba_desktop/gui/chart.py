@@ -15,13 +15,11 @@ from PySide6.QtWidgets import QFrame
 
 from ba_desktop.framework.arrays import Floats
 from ba_desktop.gui.legend import Entry, Legend
-from ba_desktop.gui.theme import LIGHT, colours, faded
+from ba_desktop.gui.theme import colours, faded
 from ba_desktop.gui.widgets import Card, label
 
 Values = Floats | Sequence[float]
 Colour = str | QColor
-
-BLUE, ORANGE, GREEN, GREY = LIGHT.blue, LIGHT.orange, LIGHT.green, LIGHT.grey
 
 pg.setConfigOptions(antialias=True)
 
@@ -35,10 +33,6 @@ def pen(colour: Colour, width: float = 2.0, dashed: bool = False) -> QPen:
     style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
     result: QPen = pg.mkPen(colour, width=width, style=style)
     return result
-
-
-def dashed(colour: str, width: float = 1.5) -> QPen:
-    return pen(colour, width, dashed=True)
 
 
 class _NumberAxis(pg.AxisItem):

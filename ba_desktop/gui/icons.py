@@ -32,6 +32,8 @@ _PATHS = {
     "plus": "M12 5v14M5 12h14",
     "left": "M14.5 6l-6 6l6 6",
     "right": "M9.5 6l6 6l-6 6",
+    "undo": "M8 5L4 9l4 4M4 9h10.5a5 5 0 0 1 0 10H9",
+    "ring": "M6 12a6 6 0 1 0 12 0a6 6 0 1 0-12 0",
     "done": f"{_RING}M8 12.5l3 3l5-6",
     "falling": "M3 7l6 6l4-3l8 7M21 11.5V17h-5.5",
     "warning": "M12 3.5L22 20H2zM12 10v4M12 17v.1",

@@ -1,85 +1,87 @@
-"""The bar above every page: the budget, Plan, and the progress of planning."""
+"""The bar above every page: its title, and the week's round from left to right."""
 
 from __future__ import annotations
 
-from PySide6.QtWidgets import (
-    QComboBox,
-    QHBoxLayout,
-    QLabel,
-    QProgressBar,
-    QPushButton,
-    QSpinBox,
-    QWidget,
-)
+from collections.abc import Callable, Sequence
 
-from ba_desktop.clinic.units import WeightUnit
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QFrame, QMenu, QSizePolicy, QSpinBox
+
+from ba_desktop.clinic.settings import Settings
+from ba_desktop.gui.progress import JobProgress
 from ba_desktop.gui.session import Session
+from ba_desktop.gui.widgets import Button, column, hint, holder, label, row
 
-_SUGGESTED_VISITS_EACH = 3
+MOST_VISITS = 1_000_000
 
 
-class PlanBar(QWidget):
-    def __init__(self, session: Session) -> None:
+class PlanBar(QFrame):
+    def __init__(
+        self, session: Session, import_logs: Callable[[], object], exports: Sequence[QAction]
+    ) -> None:
         super().__init__()
         self._session = session
-        self.budget = QSpinBox(maximum=1_000_000)
-        self.budget.setKeyboardTracking(False)
+        self.title, self.question = label("", 1.4, bold=True, wrap=False), hint(wrap=False)
+        self.import_button = Button("Import logs…", import_logs, icon="import")
+        self.budget = QSpinBox(maximum=MOST_VISITS, keyboardTracking=False)
         self.budget.setAccessibleName("Visit budget")
-        self.unit = QComboBox()
-        self.unit.addItems([WeightUnit.KG, WeightUnit.LB])
-        self.unit.setAccessibleName("Unit of weight")
-        self.plan_button = QPushButton("Plan")
-        self.cancel_button = QPushButton("Cancel")
-        self.export_button = QPushButton("Export to Excel…")
-        self.progress = QProgressBar()
-        self.status = QLabel()
-        label = QLabel("Visit &budget")
-        label.setBuddy(self.budget)
+        self.budget.setToolTip(Settings.model_fields["visit_budget"].description or "")
+        self.plan_button = Button("Plan", self.plan, "primary", "play")
+        self.plan_button.setToolTip("Share the visits out, and set step goals (F5)")
+        self.accept_button = Button("Accept plan", session.accept, icon="tick")
+        self.accept_button.setToolTip(
+            "Make this plan's visits and goals those that people are given"
+        )
+        self.export_button = Button("Export", kind="menu", icon="export")
+        self.export_button.setMenu(menu := QMenu(self))
+        menu.addActions(exports)
+        self.progress = JobProgress(session.planner)
+        self.cancel_button = self.progress.cancel_button
 
-        row = QHBoxLayout(self)
-        for widget in (label, self.budget, self.plan_button, self.cancel_button, self.progress):
-            row.addWidget(widget)
-        row.addWidget(self.status, stretch=1)
-        row.addWidget(self.unit)
-        row.addWidget(self.export_button)
+        caption = label("Visit budget", wrap=False)
+        caption.setBuddy(self.budget)
+        heading = holder(column(self.title, self.question, gap=0))
+        heading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        planning = row(caption, self.budget, self.plan_button)
+        self._results = holder(row(self.accept_button, self.export_button))
+        parts = self.import_button, planning, self._results
+        self._round = holder(row(*parts, gap=18))
+        self.setLayout(line := row(heading, self.progress, self._round, gap=18))
+        line.setContentsMargins(18, 7, 16, 8)
+        line.setStretch(0, 1)
 
         self.budget.valueChanged.connect(self._set_budget)
-        self.unit.textActivated.connect(self._set_unit)
-        self.plan_button.clicked.connect(self.plan)
-        self.cancel_button.clicked.connect(session.planner.cancel)
-        session.planner.progressed.connect(self._show_progress)
+        self.budget.lineEdit().returnPressed.connect(self.plan)
         session.planner.busy_changed.connect(self._refresh)
         session.changed.connect(self._refresh)
         self._refresh()
 
+    def show_page(self, title: str, question: str, with_round: bool) -> None:
+        self.title.setText(title)
+        self.question.setText(question)
+        self._round.setVisible(with_round)
+
     def plan(self) -> None:
         self.budget.interpretText()
-        self._set_budget(self.budget.value())
         self._session.plan()
 
     def _set_budget(self, visits: int) -> None:
         project = self._session.project
         if visits != project.settings.visit_budget:
-            self._session.edit("change the budget", project.with_settings(visit_budget=visits))
-
-    def _set_unit(self, unit: str) -> None:
-        self._session.edit("change the unit", self._session.project.with_settings(weight_unit=unit))
-
-    def _show_progress(self, stage: str, done: int, total: int) -> None:
-        self.status.setText(f"{stage}…")
-        self.progress.setRange(0, total)
-        self.progress.setValue(done)
+            changed = project.with_settings(visit_budget=visits)
+            self._session.edit("change the budget", changed, merge=True)
 
     def _refresh(self) -> None:
         session = self._session
-        busy, settings = session.planner.busy, session.project.settings
-        suggested = _SUGGESTED_VISITS_EACH * len(session.project.log.by_participant)
-        self.budget.blockSignals(True)
-        self.budget.setValue(suggested if settings.visit_budget is None else settings.visit_budget)
-        self.budget.blockSignals(False)
-        self.unit.setCurrentText(settings.weight_unit)
-        self.plan_button.setEnabled(not busy and session.project.as_of is not None)
+        busy, has_data = session.planner.busy, session.project.as_of is not None
+        if self.budget.value() != session.visit_budget:
+            self.budget.blockSignals(True)
+            self.budget.setValue(session.visit_budget)
+            self.budget.blockSignals(False)
+        self.budget.setEnabled(has_data)
+        self.plan_button.setEnabled(has_data and not busy)
+        current = session.has_plan and not session.is_stale
+        self.accept_button.setEnabled(current and not busy and not session.is_accepted)
+        self.accept_button.setText("Accepted" if current and session.is_accepted else "Accept plan")
         self.export_button.setEnabled(session.schedule is not None)
-        self.cancel_button.setVisible(busy)
-        self.progress.setVisible(busy)
-        self.status.setText("This plan is out of date. Press Plan." if session.is_stale else "")
+        self._results.setVisible(not busy)

@@ -2,47 +2,89 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from ba_desktop.clinic import planning
+from ba_desktop.clinic import planning, staleness
 from ba_desktop.clinic.project import Project
+from ba_desktop.clinic.rules import RuleConflict
 from ba_desktop.clinic.schedule import Schedule
+from ba_desktop.framework.errors import InputError
+from ba_desktop.framework.task import Task
 from ba_desktop.gui.worker import Worker
+
+_SUGGESTED_VISITS_EACH = 3
 
 
 class Session(QObject):
     changed = Signal()
     """The project, its path or the schedule is different."""
+    replaced = Signal()
+    """Another project has taken this one's place."""
     selection_changed = Signal()
+    refused = Signal(str)
+    """Planning could not be done, for this reason."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.project = Project()
-        self.path: Path | None = None
-        self.schedule: Schedule | None = None
-        self.selected_id: str | None = None
         self.undo_stack = QUndoStack(self)
         self.planner = Worker(self)
         self.planner.finished.connect(self.show_schedule)
+        self.planner.refused.connect(self._refuse)
+        self._start_on(Project(), path=None)
+
+    def _start_on(self, project: Project, path: Path | None) -> None:
+        self.project, self.path = project, path
+        self.schedule: Schedule | None = None
+        self.earlier_visits: dict[str, tuple[date, ...]] | None = None
+        """Those of the plan before this one."""
+        self.changed_since_plan: list[str] = []
+        self.is_accepted = False
+        self.keeps_appointments = True
+        self.selected_id: str | None = None
+        self._on_trial: Project | None = None
+
+    @property
+    def has_plan(self) -> bool:
+        """Until there is a plan, the schedule only forecasts things as they are."""
+        return self.schedule is not None and self.schedule.supply is not None
 
     @property
     def is_stale(self) -> bool:
-        """Whether the project has changed since the schedule was made."""
-        return self.schedule is not None and self.schedule.project is not self.project
+        """Whether the schedule is anything less than a plan for the project as it now is."""
+        return self.schedule is not None and (bool(self.changed_since_plan) or not self.has_plan)
+
+    @property
+    def visit_budget(self) -> int:
+        """The project's, or else a suggestion."""
+        budget = self.project.settings.visit_budget
+        people = len({*self.project.log.by_participant, *self.project.roster})
+        return _SUGGESTED_VISITS_EACH * people if budget is None else budget
 
     def replace(self, project: Project, path: Path | None) -> None:
         """Start on another project, with no edits to undo."""
         self.planner.cancel()
-        self.path, self.schedule, self.selected_id = path, None, None
+        self._start_on(project, path)
         self.undo_stack.clear()
-        self._set(project)
+        self.replaced.emit()
+        self.changed.emit()
 
-    def edit(self, description: str, project: Project) -> None:
-        """Make `project` the current one, as a step that can be undone."""
-        self.undo_stack.push(_Edit(self, description, project))
+    def edit(self, description: str, project: Project, merge: bool = False) -> None:
+        """Make `project` the current one, as a step that can be undone.
+
+        With `merge`, a run of edits of one description is one step.
+        """
+        self.undo_stack.push(_Edit(self, description, project, merges=merge))
+
+    def adjust(self, description: str, project: Project) -> None:
+        """Edit, and plan around the edit. If it alone makes planning impossible, it is undone."""
+        was_sound = self.has_plan and not self.is_stale
+        self.undo_stack.push(_Edit(self, description, project, replans=True))
+        self._on_trial = project if was_sound else None
 
     def select(self, id: str) -> None:
         if id != self.selected_id:
@@ -50,27 +92,99 @@ class Session(QObject):
             self.selection_changed.emit()
 
     def plan(self) -> None:
+        if self.project.settings.visit_budget is None:
+            self.edit("set the budget", self.project.with_settings(visit_budget=self.visit_budget))
         project, previous = self.project, self.schedule
-        self.planner.start(lambda task: planning.plan(project, task, previous))
+        bound = project if self.keeps_appointments else project.with_settings(keep_days=0)
+
+        def job(task: Task) -> Schedule:
+            return replace(planning.plan(bound, task, previous), project=project)
+
+        self._on_trial = None
+        self.planner.start(job)
+
+    def update(self) -> None:
+        """Plan if there is a budget, and otherwise forecast things as they are."""
+        if self.project.as_of is None:
+            return
+        if self.project.settings.visit_budget is None:
+            self._forecast()
+        else:
+            self.plan()
+
+    def keep_appointments(self, keep: bool) -> None:
+        """Whether plans leave the coming appointments alone, until the next is accepted."""
+        self.keeps_appointments = keep
+        self.plan()
+
+    def accept(self) -> None:
+        assert self.schedule is not None
+        self.keeps_appointments = True
+        self.edit("accept the plan", staleness.accept(self.schedule, self.project, date.today()))
 
     def show_schedule(self, schedule: Schedule) -> None:
+        if self.schedule and self.has_plan:
+            self.earlier_visits = {one.id: one.visits for one in self.schedule.outlooks}
         self.schedule = schedule
-        self.changed.emit()
+        self._set(self.project)
 
-    def _set(self, project: Project) -> None:
+    def _forecast(self) -> None:
+        project, previous = self.project, self.schedule
+        self.planner.start(lambda task: planning.forecast(project, task, previous))
+
+    def _refuse(self, error: InputError) -> None:
+        message = str(error)
+        if self._on_trial is self.project:
+            self.undo_stack.undo()
+            message += "\n\nYour change has been undone."
+        elif self.schedule is None and isinstance(error, RuleConflict):
+            self._forecast()  # So that the pages can show the pin that has to be mended.
+        self.refused.emit(message)
+
+    def _set(self, project: Project, replans: bool = False) -> None:
         self.project = project
+        if project.as_of is None:
+            self.planner.cancel()
+            self.schedule = self.earlier_visits = None
+        self.changed_since_plan, self.is_accepted = [], False
+        if self.schedule:
+            self.changed_since_plan = staleness.changed_since(self.schedule, project)
+            self.is_accepted = self.has_plan and staleness.is_accepted(self.schedule, project)
+            if not self.changed_since_plan and self.schedule.project is not project:
+                self.schedule = replace(self.schedule, project=project)
+        if replans and self.is_stale:
+            self.update()
+        elif replans and self.schedule:
+            self.planner.cancel()
         self.changed.emit()
 
 
 class _Edit(QUndoCommand):
     """Projects are immutable and share what they have in common, so an edit keeps both whole."""
 
-    def __init__(self, session: Session, description: str, after: Project) -> None:
+    def __init__(
+        self,
+        session: Session,
+        description: str,
+        after: Project,
+        merges: bool = False,
+        replans: bool = False,
+    ) -> None:
         super().__init__(description)
         self._session, self._before, self._after = session, session.project, after
+        self._merges, self._replans = merges, replans
+
+    def id(self) -> int:
+        return 1 if self._merges else -1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Edit) or other.text() != self.text():
+            return False
+        self._after = other._after
+        return True
 
     def redo(self) -> None:
-        self._session._set(self._after)
+        self._session._set(self._after, self._replans)
 
     def undo(self) -> None:
-        self._session._set(self._before)
+        self._session._set(self._before, self._replans)

@@ -11,12 +11,13 @@ from PySide6.QtCore import (
     QAbstractTableModel,
     QModelIndex,
     QPersistentModelIndex,
+    QRect,
     QRectF,
     QSize,
     Qt,
     Signal,
 )
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QHeaderView,
@@ -34,6 +35,7 @@ Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
 _PADDING, _ICON = 8, 14
+_WRAP = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignVCenter
 
 
 class Cell(NamedTuple):
@@ -124,6 +126,7 @@ class Table(QTableView):
     def __init__(self, name: str, sortable: bool = True) -> None:
         super().__init__()
         self.rows = Rows()
+        self.wraps = False
         self.placeholder = ""
         """Shown while there are no rows."""
         self.setModel(self.rows)
@@ -159,10 +162,45 @@ class Table(QTableView):
             header.setSectionResizeMode(section, mode)
             if column.width:
                 needed = metrics.horizontalAdvance("0" * column.width)
-                titled = metrics.size(0, column.title).width() + 12
+                titled = metrics.size(0, column.title).width() + 12 * self.isSortingEnabled()
                 header.resizeSection(section, max(needed, titled) + 2 * _PADDING)
         self.updateGeometries()
         self.verticalScrollBar().setValue(scrolled)
+        if self.wraps:
+            self._fit_rows()
+
+    def choose(self, is_wanted: Callable[[Any], bool]) -> None:
+        """Select the first row whose item is wanted, unless the current one is."""
+        if self.current_item is None or not is_wanted(self.current_item):
+            place = next((at for at, item in enumerate(self.rows.items) if is_wanted(item)), None)
+            if place is not None:
+                self.setCurrentIndex(self.rows.index(place, 0))
+
+    def wrap_rows(self) -> None:
+        """Let long text take more lines. Rows are measured as they come into view."""
+        self.wraps = True
+        self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.verticalScrollBar().valueChanged.connect(self._fit_rows)
+        self.horizontalHeader().sectionResized.connect(self._fit_rows)
+
+    def _fit_rows(self) -> None:
+        row, metrics = max(self.rowAt(0), 0), self.fontMetrics()
+        while row < len(self.rows.items) and self.rowViewportPosition(row) < self.height():
+            rooms = (
+                (
+                    QRect(0, 0, self.columnWidth(column) - _PADDING * 3 // 2, 0),
+                    self.rows.cell(row, column).text,
+                )
+                for column in range(len(self.rows.columns))
+            )
+            tallest = max(metrics.boundingRect(room, _WRAP, text).height() for room, text in rooms)
+            self.setRowHeight(row, tallest + 14)
+            row += 1
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self.wraps:
+            self._fit_rows()
 
     def fill_cells(self, titles: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
         """For a small table whose cells are already made. Its columns share the width."""
@@ -184,13 +222,13 @@ class _CellPainter(QStyledItemDelegate):
 
     def __init__(self, table: Table) -> None:
         super().__init__(table)
-        self._rows = table.rows
+        self._table = table
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         return super().sizeHint(option, index) + QSize(2 * _PADDING + _ICON, 0)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        cell, theme = self._rows.cell(index.row(), index.column()), colours()
+        cell, theme = self._table.rows.cell(index.row(), index.column()), colours()
         box = QRectF(option.rect)
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(box, QColor(theme.wash(Tone.INFO)))
@@ -200,6 +238,9 @@ class _CellPainter(QStyledItemDelegate):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if cell.drawing:
             cell.drawing(painter, box, theme)
+        elif self._table.wraps:
+            painter.setPen(theme.of(cell.tone) if cell.tone else theme.text)
+            painter.drawText(box, _WRAP, cell.text)
         else:
             paint_words(painter, box, cell, theme)
         painter.restore()

@@ -1,103 +1,193 @@
-"""The main window: a list of pages, the plan bar and the menus."""
+"""The main window: a list of pages, the plan bar, and what there is to say about the plan."""
 
 from __future__ import annotations
 
-from PySide6.QtCore import QSize
-from PySide6.QtGui import QCloseEvent, QIcon, QKeySequence
-from PySide6.QtWidgets import QGridLayout, QListWidget, QMainWindow, QStackedWidget, QWidget
+from PySide6.QtCore import QByteArray, QSize
+from PySide6.QtGui import QCloseEvent, QGuiApplication, QIcon
+from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget
 
+from ba_desktop.clinic.words import count, listing, long_date
 from ba_desktop.files.bundled import RESOURCES
 from ba_desktop.gui import dialogs
+from ba_desktop.gui.exporting import ExportActions
 from ba_desktop.gui.file_actions import FileActions
+from ba_desktop.gui.help import Guide
+from ba_desktop.gui.menus import add_menus
+from ba_desktop.gui.pages.accuracy import AccuracyPage
+from ba_desktop.gui.pages.budget import BudgetPage
 from ba_desktop.gui.pages.cohort import CohortPage
 from ba_desktop.gui.pages.page import Page
 from ba_desktop.gui.pages.participant import ParticipantPage
 from ba_desktop.gui.pages.schedule import SchedulePage
+from ba_desktop.gui.pages.settings import SettingsPage
+from ba_desktop.gui.pages.study import StudyPage
 from ba_desktop.gui.pages.welcome import WelcomePage
 from ba_desktop.gui.plan_bar import PlanBar
+from ba_desktop.gui.preferences import preferences
 from ba_desktop.gui.session import Session
-from ba_desktop.gui.theme import apply_theme
+from ba_desktop.gui.sidebar import Sidebar
+from ba_desktop.gui.theme import Appearance, Tone, apply_theme
+from ba_desktop.gui.widgets import Banner, Button, column, hint, holder, row
 
-Keys = QKeySequence.StandardKey
+_FIRST_SIZE = QSize(1366, 800)
 
 
 class Window(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
-        apply_theme()
+        chosen = preferences().value("window/appearance")
+        self.appearance = next((one for one in Appearance if one.name == chosen), Appearance.SYSTEM)
+        apply_theme(self.appearance)
+        self.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
         self.session = session = Session(self)
         self.files = FileActions(self, session)
-        self.plan_bar = PlanBar(session)
-        pages = [
-            WelcomePage(session, self.files),
-            CohortPage(session),
-            ParticipantPage(session),
-            SchedulePage(session),
-        ]
-        self.pages: dict[str, Page] = {page.title: page for page in pages}
-        self._navigation, self._stack = QListWidget(), QStackedWidget()
-        self._navigation.setAccessibleName("Pages")
-        self._navigation.setFixedWidth(130)
-        for row, page in enumerate(pages):
-            self._navigation.addItem(page.title)
-            self._navigation.item(row).setSizeHint(QSize(100, 38))
+        self.exports = ExportActions(self, session)
+        self.plan_bar = PlanBar(session, self.files.import_logs, self.exports.exports)
+        self.guide: Guide | None = None
+        self._cohort = CohortPage(session)
+        icons: dict[Page, str] = {
+            WelcomePage(session, self.files, self.show_guide): "home",
+            self._cohort: "people",
+            ParticipantPage(session): "person",
+            SchedulePage(session): "calendar",
+            BudgetPage(session): "curve",
+            AccuracyPage(session): "target",
+            StudyPage(session): "flask",
+            SettingsPage(session): "sliders",
+        }
+        self.pages = {page.title: page for page in icons}
+        self.sidebar = Sidebar(self.windowIcon(), {page.title: icons[page] for page in icons})
+        self._stack = QStackedWidget()
+        for page in icons:
             self._stack.addWidget(page)
             page.wants_page.connect(self.go_to)
-        self._navigation.currentRowChanged.connect(self._stack.setCurrentIndex)
+            page.wants_import.connect(self.files.import_logs)
+            page.wants_plan.connect(self.plan_bar.plan)
 
-        self.setCentralWidget(QWidget())
-        grid = QGridLayout(self.centralWidget())
-        grid.addWidget(self._navigation, 0, 0, 2, 1)
-        grid.addWidget(self.plan_bar, 0, 1)
-        grid.addWidget(self._stack, 1, 1)
-        self._add_menus()
+        self.stale = Banner(Button("Plan now", self.plan_bar.plan, "quiet"))
+        self.read_only = Banner(Button("Save a copy…", self.files.save_as, "quiet"))
+        self._notices = holder(notices := column(self.read_only, self.stale, gap=6))
+        notices.setContentsMargins(16, 10, 16, 0)
+        main = column(self.plan_bar, self._notices, self._stack, gap=0)
+        main.setStretch(2, 1)
+        self.setCentralWidget(holder(row(self.sidebar, main, gap=0)))
+        self.summary = hint(wrap=False)
+        self.summary.setContentsMargins(10, 0, 0, 0)
+        self.statusBar().addWidget(self.summary)
+        add_menus(self)
 
-        self.plan_bar.export_button.clicked.connect(self.files.export_schedule)
+        self.sidebar.pages.currentRowChanged.connect(self._show_page)
         self.files.loaded.connect(self._show_loaded)
-        session.planner.refused.connect(lambda error: dialogs.tell(self, str(error)))
-        session.changed.connect(self._show_title)
-        session.undo_stack.cleanChanged.connect(self._show_title)
-        self.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
-        self.resize(1280, 700)
-        self._show_title()
+        session.refused.connect(self._tell)
+        for signal in (session.changed, session.planner.busy_changed, self.files.changed):
+            signal.connect(self._refresh)
+        session.undo_stack.cleanChanged.connect(self._refresh)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
+        self._restore_layout()
         self.go_to("Welcome")
 
+    @property
+    def page(self) -> Page:
+        return list(self.pages.values())[self._stack.currentIndex()]
+
+    @property
+    def _is_about_the_plan(self) -> bool:
+        return not isinstance(self.page, StudyPage | WelcomePage)
+
     def go_to(self, title: str) -> None:
-        self._navigation.setCurrentRow(list(self.pages).index(title))
+        self.sidebar.pages.setCurrentRow(list(self.pages).index(title))
+
+    def find_participant(self) -> None:
+        if self.page.search is None:
+            self.go_to(self._cohort.title)
+        if search := self.page.search:
+            search.setFocus()
+            search.selectAll()
+
+    def show_guide(self) -> None:
+        self.guide = self.guide or Guide(self)
+        self.guide.show()
+        self.guide.raise_()
+
+    def set_appearance(self, appearance: Appearance) -> None:
+        self.appearance = appearance
+        preferences().setValue("window/appearance", appearance.name)
+        apply_theme(appearance)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        event.setAccepted(self.files.may_discard())
+        event.setAccepted(self.files.close())
         if event.isAccepted():
+            self._remember_layout()
             self.session.planner.stop()
+            self.exports.stop()
+            for page in self.pages.values():
+                page.stop()
 
-    def _add_menus(self) -> None:
-        files, undo_stack = self.files, self.session.undo_stack
-        menu = self.menuBar().addMenu("&File")
-        menu.addAction("&New", Keys.New, files.new)
-        menu.addAction("&Open…", Keys.Open, files.open)
-        menu.addAction("&Save", Keys.Save, files.save)
-        menu.addAction("Save &as…", Keys.SaveAs, files.save_as)
-        menu.addSeparator()
-        menu.addAction("&Import logs…", QKeySequence("Ctrl+I"), files.import_logs)
-        menu.addAction("Save a blank &template…", files.save_template)
-        menu.addAction("&Export to Excel…", QKeySequence("Ctrl+E"), files.export_schedule)
-        menu.addSeparator()
-        menu.addAction("&Quit", Keys.Quit, self.close)
-        menu = self.menuBar().addMenu("&Edit")
-        for action, keys in (
-            (undo_stack.createUndoAction(self), Keys.Undo),
-            (undo_stack.createRedoAction(self), Keys.Redo),
-        ):
-            action.setShortcuts(keys)
-            menu.addAction(action)
+    def _follow_system(self) -> None:
+        apply_theme(self.appearance)
+
+    def _tell(self, message: str) -> None:
+        dialogs.tell(self, message)
+
+    def _show_page(self, position: int) -> None:
+        self._stack.setCurrentIndex(position)
+        self.plan_bar.show_page(self.page.title, self.page.question, self._is_about_the_plan)
+        self._refresh()
 
     def _show_loaded(self) -> None:
-        self.go_to("Cohort")
-        if self.session.project.settings.visit_budget is not None:
-            self.session.plan()
+        self.go_to(self._cohort.title)
+        self.session.update()
 
-    def _show_title(self) -> None:
+    def _refresh(self) -> None:
         session = self.session
-        name = session.path.stem if session.path else session.project.name or "New project"
-        self.setWindowTitle(f"{name}[*] - BA Desktop")
+        self.setWindowTitle(f"{self.files.title}[*] - BA Desktop")
         self.setWindowModified(not session.undo_stack.isClean())
+        self.summary.setText(_summary(session))
+        self.read_only.say(self.files.read_only_reason, Tone.WARNING)
+        if session.planner.busy or not (session.is_stale and self._is_about_the_plan):
+            self.stale.say("")
+        elif session.has_plan:
+            changed = listing(session.changed_since_plan)
+            self.stale.say(f"This plan is out of date after changes to {changed}.", Tone.WARNING)
+        else:
+            self.stale.say(
+                "There is no plan yet, so these forecasts assume no more visits. "
+                "Set the visit budget above, then plan."
+            )
+        self._notices.setVisible(not (self.stale.isHidden() and self.read_only.isHidden()))
+
+    def _splitters(self) -> dict[str, QSplitter]:
+        return {
+            f"window/{page.title}/splitter{number}": splitter
+            for page in self.pages.values()
+            for number, splitter in enumerate(page.findChildren(QSplitter))
+        }
+
+    def _restore_layout(self) -> None:
+        saved = preferences()
+        geometry = saved.value("window/geometry")
+        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
+            self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize() - QSize(0, 32)))
+        for key, splitter in self._splitters().items():
+            if isinstance(state := saved.value(key), QByteArray):
+                splitter.restoreState(state)
+
+    def _remember_layout(self) -> None:
+        saved = preferences()
+        saved.setValue("window/geometry", self.saveGeometry())
+        for key, splitter in self._splitters().items():
+            saved.setValue(key, splitter.saveState())
+
+
+def _summary(session: Session) -> str:
+    schedule = session.schedule
+    if schedule is None:
+        return ""
+    if not session.has_plan:
+        state = "No plan yet"
+    elif session.is_stale:
+        state = "Plan out of date"
+    else:
+        state = "Plan accepted" if session.is_accepted else "Draft plan"
+    people = count(len(schedule.outlooks), "participant")
+    return f"{state}  ·  {people}  ·  Data up to {long_date(schedule.as_of)}"

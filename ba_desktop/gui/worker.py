@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
+from time import monotonic
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal
 
 from ba_desktop.framework.errors import Cancelled, InputError
 from ba_desktop.framework.task import Task
+
+_REPORT_SECONDS = 0.1
 
 
 class Worker(QObject):
@@ -39,10 +42,21 @@ class Worker(QObject):
             if not task.cancelled:
                 self._relayed.emit(task, action)
 
+        def report(stage: str, done: int, total: int) -> None:
+            nonlocal told
+            if (
+                told[:2] != (stage, total)
+                or done == total
+                or monotonic() > told[2] + _REPORT_SECONDS
+            ):
+                told = stage, total, monotonic()
+                relay(lambda: self.progressed.emit(stage, done, total))
+
+        told = "", 0, 0.0
         if self._task:
             self._task.cancel()
         self._task = task = Task(
-            on_progress=lambda *news: relay(lambda: self.progressed.emit(*news)),
+            on_progress=report,
             on_partial=lambda result: relay(lambda: self.partial.emit(result)),
         )
         self.busy_changed.emit(True)

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from typing import ClassVar
 
-from PySide6.QtCore import QEvent, QTimer, Signal
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QLineEdit, QSplitter, QStackedLayout, QWidget
 
+from ba_desktop.clinic.schedule import Schedule
+from ba_desktop.gui.icons import icon
 from ba_desktop.gui.session import Session
-from ba_desktop.gui.widgets import GAP, Part, column, label
-
-text_label = label
+from ba_desktop.gui.theme import LIGHT
+from ba_desktop.gui.widgets import GAP, Button, EmptyState, Part, column, holder
 
 
 class Page(QWidget):
@@ -22,7 +23,11 @@ class Page(QWidget):
 
     title: ClassVar[str]
     question: ClassVar[str] = ""
+    search: QLineEdit | None = None
+    """Where Find goes."""
     wants_page = Signal(str)
+    wants_import = Signal()
+    wants_plan = Signal()
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -47,6 +52,10 @@ class Page(QWidget):
         if not self._outdated:
             self.refresh()
 
+    def open_participant(self, id: str) -> None:
+        self.session.select(id)
+        self.wants_page.emit("Participant")
+
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         if self._outdated:
@@ -57,3 +66,71 @@ class Page(QWidget):
         super().changeEvent(event)
         if event.type() == QEvent.Type.StyleChange:
             QTimer.singleShot(0, self, self.invalidate)
+
+
+class ResultsPage(Page):
+    """A page that shows a schedule, or else says how to get one."""
+
+    needs_plan: ClassVar[bool] = False
+    """Whether a forecast alone leaves the page empty."""
+
+    def __init__(self, session: Session, icon: str, promise: str) -> None:
+        """`promise` is a sentence on what the page will show."""
+        super().__init__(session)
+        self._promise = promise
+        self._import = Button("Import logs…", self.wants_import.emit, "primary", "import")
+        self._plan = Button("Plan", self.wants_plan.emit, "primary", "play")
+        self.empty = EmptyState(icon, "", "", self._import, self._plan)
+        self._faces = QStackedLayout()
+        self._faces.addWidget(self.empty)
+        session.planner.busy_changed.connect(self._show_busy)
+
+    def lay_out(self, *parts: Part) -> None:
+        content = column(*parts, gap=GAP)
+        content.setStretch(len(parts) - 1, 1)
+        self._faces.addWidget(holder(content))
+        super().lay_out(self._faces)
+
+    def show_results(self, schedule: Schedule) -> None:
+        raise NotImplementedError
+
+    def show_content(self) -> None:
+        self._faces.setCurrentIndex(1)
+
+    def refresh(self) -> None:
+        session = self.session
+        if session.schedule and session.schedule.outlooks:
+            if session.has_plan or not self.needs_plan:
+                self.show_content()
+                self.show_results(session.schedule)
+                return
+        has_data, busy = session.project.as_of is not None, session.planner.busy
+        self._import.setVisible(not has_data)
+        self._plan.setVisible(has_data and not busy)
+        if not has_data:
+            self.empty.say("No logs yet", f"Import your participants' logs. {self._promise}")
+        elif busy:
+            self.empty.say("Working on it", self._promise)
+        else:
+            self.empty.say("No plan yet", f"Set the visit budget and press Plan. {self._promise}")
+        self._faces.setCurrentIndex(0)
+
+    def _show_busy(self) -> None:
+        if self._faces.currentIndex() == 0 or self.session.schedule is None:
+            self.invalidate()
+
+
+def side_by_side(main: QWidget, aside: QWidget, aside_share: float) -> QSplitter:
+    splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=GAP)
+    splitter.addWidget(main)
+    splitter.addWidget(aside)
+    splitter.setSizes([round(10_000 * share) for share in (1 - aside_share, aside_share)])
+    return splitter
+
+
+def search_box() -> QLineEdit:
+    box = QLineEdit(placeholderText="Search by name or id", clearButtonEnabled=True)
+    box.setAccessibleName("Search participants")
+    box.addAction(icon("search", LIGHT.grey), QLineEdit.ActionPosition.LeadingPosition)
+    box.setFixedWidth(box.fontMetrics().horizontalAdvance(box.placeholderText()) + 76)
+    return box

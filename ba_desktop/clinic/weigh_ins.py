@@ -1,0 +1,51 @@
+"""One participant's weigh-ins as staff see them: logged, typed, corrected or set aside."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from datetime import date
+from enum import StrEnum
+
+import numpy as np
+
+from ba_desktop.clinic.cases import Case
+from ba_desktop.clinic.project import Project
+
+
+class Source(StrEnum):
+    LOGGED = "Logged"
+    TYPED = "Typed in"
+    CORRECTED = "Corrected"
+    SET_ASIDE = "Set aside"
+    IMPLAUSIBLE = "Implausible"
+
+
+@dataclass(frozen=True)
+class WeighIn:
+    day: date
+    kg: float
+    source: Source
+    by_hand: bool
+
+
+def weigh_ins(case: Case, project: Project) -> list[WeighIn]:
+    """The newest first."""
+    id, logged = case.participant.id, {}
+    if (rows := project.log.by_participant.get(id)) is not None:
+        weighed = np.isfinite(rows["weight_kg"])
+        logged = dict(zip(*(rows[c][weighed].tolist() for c in ("date", "weight_kg")), strict=True))
+    entered, found = project.participant(id).entered_weights_kg, []
+    for day in sorted({*logged, *entered}, reverse=True):
+        kg = entered.get(day) or logged.get(day)
+        if kg is None:
+            continue
+        if day in entered and entered[day] is None:
+            source = Source.SET_ASIDE
+        elif case.left_out_kg.get(day) == kg:
+            source = Source.IMPLAUSIBLE
+        elif day in entered:
+            source = Source.CORRECTED if day in logged else Source.TYPED
+        else:
+            source = Source.LOGGED
+        found.append(WeighIn(day, kg, source, day in entered))
+    return found

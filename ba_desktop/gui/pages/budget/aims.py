@@ -1,0 +1,39 @@
+"""The two ways to share visits more evenly, in plain words: a softer aim, and a minimum each."""
+
+from __future__ import annotations
+
+from PySide6.QtWidgets import QRadioButton
+
+from ba_desktop.gui.forms import NumberField
+from ba_desktop.gui.session import Session
+from ba_desktop.gui.widgets import STRETCH, Card, hint, label, row
+from ba_desktop.weightloss.planning.losses import Loss
+
+
+class Aims(Card):
+    def __init__(self, session: Session) -> None:
+        self.line, self.partial = QRadioButton(), QRadioButton()
+        self.least = NumberField("Minimum visits per person", 0, 52)
+        self.cost = hint()
+        minimum = row(
+            label("Give everyone at least", wrap=False), self.least, label("visits"), STRETCH
+        )
+        super().__init__("What to aim for", self.line, self.partial, self.cost, minimum)
+        self._session = session
+        self.line.clicked.connect(lambda: self._change("the aim", loss=Loss.STEP))
+        self.partial.clicked.connect(lambda: self._change("the aim", loss=Loss.HINGE))
+        self.least.valueChanged.connect(
+            lambda visits: self._change("the minimum", least_visits=round(visits))
+        )
+
+    def refresh(self) -> None:
+        settings = self._session.project.settings
+        self.line.setText(f"Get the most people over the {settings.target_percent:g}% line")
+        self.partial.setText(f"Credit every loss, up to {settings.target_percent:g}%")
+        (self.line if settings.loss is Loss.STEP else self.partial).setChecked(True)
+        self.least.show_number(settings.least_visits)
+
+    def _change(self, what: str, **changes: object) -> None:
+        project = self._session.project
+        if (changed := project.with_settings(**changes)).settings != project.settings:
+            self._session.adjust(f"change {what}", changed)

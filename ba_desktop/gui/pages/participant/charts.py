@@ -1,0 +1,124 @@
+"""One person's weight and steps."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+
+from ba_desktop.clinic.schedule import Outlook, Schedule
+from ba_desktop.clinic.what_if import WhatIf
+from ba_desktop.clinic.words import signed, weekday_date
+from ba_desktop.framework.arrays import Floats
+from ba_desktop.gui.chart import Chart, times
+from ba_desktop.gui.theme import colours, faded
+from ba_desktop.weightloss.planning.plan import Plan
+
+
+def draw_weight(chart: Chart, schedule: Schedule, outlook: Outlook, tried: WhatIf | None) -> None:
+    theme, settings = colours(), schedule.project.settings
+    case, ahead, unit = outlook.case, outlook.forecast, settings.weight_unit
+    chart.reset(f"Weight ({unit})")
+    chart.read_out = partial(_describe_weight, schedule, outlook, tried)
+    if not (case.history and case.start):
+        return
+    history, days = case.history, times(case.start, settings.days + 1)
+    target = unit.from_kg(history.baseline_kg * settings.aim.target_share)
+    weighed, future = history.weighed_days, slice(history.today - 1, None)
+    readings = unit.from_kg(history.weights_kg[weighed])
+    extremes = [readings, [target]]
+    chart.dots(days[weighed], readings, theme.muted, "Weigh-ins", size=6)
+    if ahead:
+        low, kg, high = map(unit.from_kg, (ahead.low_kg, ahead.kg, ahead.high_kg))
+        chart.line(days, kg, theme.blue, "Forecast", width=2.5)
+        chart.band(days, low, high, theme.blue, "Likely range").setZValue(-1)
+        extremes += [low, high]
+        if outlook.visits and outlook.without_visits:
+            extremes.append(alone := unit.from_kg(outlook.without_visits.kg)[future])
+            chart.line(days[future], alone, theme.grey, "No more visits", 1.5, dashed=True)
+        if tried:
+            extremes.append(other := unit.from_kg(tried.forecast.kg)[future])
+            chart.line(days[future], other, theme.purple, "What if", width=2.5)
+        planned = list(outlook.plan.visit_days)
+        for name, when, colour, symbol in (
+            ("Visit held", history.visit_days, theme.green, "d"),
+            ("Visit planned", planned, theme.orange, "t"),
+        ):
+            chart.dots(days[when], kg[when], colour, name, symbol, size=13)
+    chart.level(target, theme.green, f"{settings.target_percent:g}% target")
+    _frame(chart, schedule, days, "Latest data")
+    everything = np.concatenate(extremes)
+    chart.setYRange(everything.min(), everything.max(), padding=0.08)
+
+
+def draw_steps(chart: Chart, schedule: Schedule, outlook: Outlook, tried: WhatIf | None) -> None:
+    theme, case, end = colours(), outlook.case, schedule.project.settings.days
+    chart.reset("Steps a day")
+    chart.read_out = None
+    if not (case.history and case.start):
+        return
+    history, days = case.history, times(case.start, end + 1)
+    walked = np.flatnonzero(np.isfinite(history.steps))
+    chart.bars(days[walked], history.steps[walked], faded(theme.blue, 0.55), "Steps")
+    goals = _goals(outlook, outlook.plan, end)
+    lines = [("Goal", goals, theme.orange)]
+    if tried:
+        lines.append(("What if", _goals(outlook, tried.plan, end), theme.purple))
+    for name, daily, colour in lines:
+        if np.isfinite(daily).any():
+            edges = np.repeat(days[: len(daily)], 2) + np.tile([-0.5, 0.5], len(daily))
+            chart.line(edges, np.repeat(daily, 2), colour, name)
+    _frame(chart, schedule, days)
+    highest = np.nanmax(np.concatenate([[1000], history.steps, *(line[1] for line in lines)]))
+    chart.setYRange(0, 1.08 * highest, padding=0)
+    chart.read_out = partial(_describe_steps, outlook, goals)
+
+
+def _frame(chart: Chart, schedule: Schedule, days: Floats, caption: str = "") -> None:
+    if schedule.as_of.toordinal() < days[-1]:
+        chart.mark(schedule.as_of.toordinal(), caption)
+    chart.setXRange(days[0], days[-1], padding=0.015)
+
+
+def _goals(outlook: Outlook, plan: Plan, end_day: int) -> Floats:
+    history = outlook.case.history
+    assert history is not None
+    return np.concatenate([history.goal_steps, plan.daily(history.today, end_day)[0]])
+
+
+def _day_at(outlook: Outlook, x: float) -> int:
+    return round(x) - outlook.case.date_of(0).toordinal()
+
+
+def _describe_weight(
+    schedule: Schedule, outlook: Outlook, tried: WhatIf | None, x: float, y: float
+) -> str:
+    history, ahead, settings = outlook.case.history, outlook.forecast, schedule.project.settings
+    if history is None or not 0 <= (day := _day_at(outlook, x)) <= settings.days:
+        return ""
+    text, when = settings.weight_unit.text, outlook.case.date_of(day)
+    lines = [weekday_date(when)]
+    if day in history.weighed_days:
+        lines.append(f"Weighed {text(history.weights_kg[day])}")
+    if ahead:
+        change = signed(100 * (ahead.kg[day] / history.baseline_kg - 1))
+        kind = "Trend" if day < history.today else "Forecast"
+        lines.append(f"{kind} {text(ahead.kg[day])} ({change}%)")
+        if day >= history.today:
+            lines.append(f"Likely {text(ahead.low_kg[day])} to {text(ahead.high_kg[day])}")
+            lines += [f"What if {text(tried.forecast.kg[day])}"] if tried else []
+    lines += ["Visit held"] * (when in outlook.case.held)
+    lines += ["Visit planned"] * (when in outlook.visits)
+    return "\n".join(lines)
+
+
+def _describe_steps(outlook: Outlook, goals: Floats, x: float, y: float) -> str:
+    history, day = outlook.case.history, _day_at(outlook, x)
+    if history is None or not 0 <= day < len(goals):
+        return ""
+    lines = [weekday_date(outlook.case.date_of(day))]
+    if day < history.today and np.isfinite(history.steps[day]):
+        lines.append(f"{history.steps[day]:,.0f} steps")
+    if np.isfinite(goals[day]):
+        lines.append(f"Goal {goals[day]:,.0f}")
+    return "\n".join(lines)

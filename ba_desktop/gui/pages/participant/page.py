@@ -1,0 +1,149 @@
+"""One person's charts, the reasons for their plan, and their records."""
+
+from __future__ import annotations
+
+from PySide6.QtWidgets import QTabWidget
+
+from ba_desktop.clinic import edits
+from ba_desktop.clinic.reasons import reasons
+from ba_desktop.clinic.schedule import Outlook, Schedule
+from ba_desktop.clinic.status import last_weigh_in, status
+from ba_desktop.clinic.words import long_date, percent, short_date
+from ba_desktop.gui.chart import Chart, chart_card
+from ba_desktop.gui.looks import STATUS_LOOKS
+from ba_desktop.gui.pages.page import ResultsPage, side_by_side
+from ba_desktop.gui.pages.participant.charts import draw_steps, draw_weight
+from ba_desktop.gui.pages.participant.details import ask_details
+from ba_desktop.gui.pages.participant.records import NotesPanel, VisitsPanel, WeighInsPanel
+from ba_desktop.gui.pages.participant.what_if import WhatIfPanel
+from ba_desktop.gui.person_chooser import PersonChooser
+from ba_desktop.gui.session import Session
+from ba_desktop.gui.theme import Tone
+from ba_desktop.gui.widgets import (
+    GAP,
+    Banner,
+    Button,
+    Card,
+    Glyph,
+    column,
+    hint,
+    holder,
+    label,
+    row,
+    set_tone,
+)
+
+
+class ParticipantPage(ResultsPage):
+    title = "Participant"
+    question = "Where is this person heading, and why this plan?"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "person", "You will see here where each person is heading.")
+        self.chooser = PersonChooser(session)
+        self._glyph, self.status = Glyph("info", size=16), label(bold=True, wrap=False)
+        self.facts = hint()
+        self.details_button = Button("Details…", self._edit_details, icon="pencil")
+        self.withdraw_button = Button("Withdraw", self._withdraw)
+        self.flags = Banner()
+        self.weight_chart, self.step_chart = Chart("Weight"), Chart("Steps and goals")
+        self.chance, self.outcome = label("", 2.2, bold=True, wrap=False), hint()
+        self.reasons = label()
+        self.what_if = WhatIfPanel(session)
+        self.visits, self.weigh_ins = VisitsPanel(session), WeighInsPanel(session)
+        self.notes = NotesPanel(session)
+        self.tabs = QTabWidget(usesScrollButtons=False)
+        self.tabs.setAccessibleName("What if, and records")
+        for name, panel in (
+            ("What if", self.what_if),
+            ("Visits", self.visits),
+            ("Weigh-ins", self.weigh_ins),
+            ("Notes", self.notes),
+        ):
+            panel.setContentsMargins(0, 8, 0, 0)
+            self.tabs.addTab(panel, name)
+
+        standing = row(self._glyph, self.status, gap=5)
+        buttons = row(self.details_button, self.withdraw_button)
+        top = row(self.chooser, standing, self.facts, buttons, gap=14)
+        top.setStretch(2, 1)
+        self._steps = chart_card("Steps", self.step_chart)
+        charts = column(chart_card("Weight", self.weight_chart), self._steps, gap=GAP)
+        charts.setStretch(0, 9)
+        charts.setStretch(1, 5)
+        headline = row(self.chance, self.outcome, gap=12)
+        headline.setStretch(1, 1)
+        records = Card("", self.tabs)
+        records.body.setContentsMargins(12, 4, 12, 8)
+        aside = column(Card("", headline, self.reasons), records, gap=GAP)
+        aside.setStretch(1, 1)
+        self.lay_out(top, self.flags, side_by_side(holder(charts), holder(aside), 0.32))
+        session.selection_changed.connect(self.invalidate)
+        self.what_if.changed.connect(self._draw)
+
+    @property
+    def outlook(self) -> Outlook:
+        assert self.session.schedule is not None
+        return self.session.schedule.by_id[self.chooser.id]
+
+    def show_results(self, schedule: Schedule) -> None:
+        self.chooser.show_people(schedule)
+        outlook = self.outlook
+        standing = status(outlook, schedule)
+        icon, tone = STATUS_LOOKS[standing]
+        self._glyph.show_icon(icon, tone)
+        self.status.setText(standing)
+        set_tone(self.status, tone)
+        self.facts.setText(_facts(schedule, outlook))
+        withdrawn = self.session.project.participant(outlook.id).withdrawn
+        self.withdraw_button.setText("Bring back" if withdrawn else "Withdraw")
+        flagged = f"Safety flag: {'; '.join(outlook.flags)}. Please have a clinician look."
+        self.flags.say(flagged if outlook.flags else "", Tone.DANGER)
+        self.chance.setText(percent(outlook.forecast.chance) if outlook.forecast else "–")
+        self.outcome.setText(_outcome(schedule, outlook))
+        self.reasons.setText(" ".join(reasons(schedule, outlook.id)))
+        self.what_if.show_person(schedule, outlook)
+        for panel in (self.visits, self.weigh_ins, self.notes):
+            panel.show_person(outlook)
+        self._draw()
+
+    def _draw(self) -> None:
+        schedule, outlook = self.session.schedule, self.outlook
+        assert schedule is not None
+        draw_weight(self.weight_chart, schedule, outlook, self.what_if.tried)
+        draw_steps(self.step_chart, schedule, outlook, self.what_if.tried)
+        self._steps.setVisible(bool(outlook.case.history and outlook.case.history.has_steps))
+
+    def _edit_details(self) -> None:
+        outlook = self.outlook
+        if changes := ask_details(self, self.session.project, outlook.case):
+            changed = self.session.project.with_participant(outlook.id, **changes)
+            self.session.adjust("change a participant's details", changed)
+
+    def _withdraw(self) -> None:
+        project, id = self.session.project, self.outlook.id
+        leaving = not project.participant(id).withdrawn
+        description = "withdraw a participant" if leaving else "bring a participant back"
+        self.session.adjust(description, edits.withdraw(project, id, leaving))
+
+
+def _facts(schedule: Schedule, outlook: Outlook) -> str:
+    start, last = outlook.case.start, last_weigh_in(outlook)
+    if not (start and last and outlook.baseline_kg):
+        return ""
+    text = schedule.project.settings.weight_unit.text
+    return (
+        f"Started {long_date(start)} at {text(outlook.baseline_kg)}. "
+        f"Last weighed {text(last[1])} on {short_date(last[0])}."
+    )
+
+
+def _outcome(schedule: Schedule, outlook: Outlook) -> str:
+    settings, ahead = schedule.project.settings, outlook.forecast
+    if ahead is None:
+        return "No forecast"
+    unit, end = settings.weight_unit, long_date(outlook.case.date_of(settings.days))
+    return (
+        f"chance of losing {settings.target_percent:g}% by {end}\n"
+        f"Likely range {unit.from_kg(ahead.low_kg[-1]):.1f} to {unit.text(ahead.high_kg[-1])}"
+    )

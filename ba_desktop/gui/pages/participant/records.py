@@ -1,0 +1,205 @@
+"""What staff keep about one person by hand: visits, weigh-ins and notes."""
+
+from __future__ import annotations
+
+from datetime import date
+
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
+
+from ba_desktop.clinic import edits
+from ba_desktop.clinic.project import Project
+from ba_desktop.clinic.schedule import Outlook
+from ba_desktop.clinic.screening import HUMAN_KG
+from ba_desktop.clinic.status import last_weigh_in
+from ba_desktop.clinic.visits import visits_of
+from ba_desktop.clinic.weigh_ins import Source, WeighIn, weigh_ins
+from ba_desktop.clinic.words import long_date, short_date
+from ba_desktop.framework.errors import InputError
+from ba_desktop.gui import dialogs, forms
+from ba_desktop.gui.looks import VISIT_LOOKS
+from ba_desktop.gui.session import Session
+from ba_desktop.gui.table import Cell, Column, Table
+from ba_desktop.gui.theme import Tone
+from ba_desktop.gui.visit_actions import Slot, VisitActions
+from ba_desktop.gui.widgets import STRETCH, Button, column, row
+
+
+class RecordPanel(QWidget):
+    def __init__(self, session: Session, name: str) -> None:
+        super().__init__()
+        self.session = session
+        self.table = Table(name, sortable=False)
+        self.table.horizontalHeader().hide()
+        self.table.setMinimumHeight(60)
+        self.table.placeholder = f"No {name.lower()} yet."
+        self.table.selectionModel().currentRowChanged.connect(self.follow_choice)
+        self.id = ""
+
+    def show_person(self, outlook: Outlook) -> None:
+        raise NotImplementedError
+
+    def follow_choice(self) -> None:
+        """Suit the controls to the chosen row."""
+
+    @property
+    def today(self) -> date:
+        return max(date.today(), self.session.project.as_of or date.min)
+
+
+class VisitsPanel(RecordPanel):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Visits")
+        self.commands = VisitActions(self.table, session)
+        self.add_button = Button("Add a visit…", self._add, "quiet", "plus")
+        self._start = date.min
+        buttons = QGridLayout()
+        buttons.setSpacing(5)
+        for place, button in enumerate(self.commands.buttons()):
+            buttons.addWidget(button, *divmod(place, 3))
+        self.setLayout(column(self.table, row(self.add_button, STRETCH), buttons, gap=4))
+
+    def show_person(self, outlook: Outlook) -> None:
+        chosen, self.id = self.table.current_item, outlook.id
+        self._start = outlook.case.start or self.today
+        visits = visits_of(outlook, self.session.project)
+        columns = [
+            Column("Date", lambda slot: Cell(f"{slot.day:%a} {long_date(slot.day)}")),
+            Column("Visit", _visit_cell),
+        ]
+        self.table.fill(columns, [Slot(self.id, day, visit) for day, visit in visits.items()])
+        if chosen:
+            self.table.choose(lambda slot: (slot.id, slot.day) == (chosen.id, chosen.day))
+        self.follow_choice()
+
+    def follow_choice(self) -> None:
+        self.commands.aim_at([slot] if (slot := self.table.current_item) else [])
+
+    def _add(self) -> None:
+        as_of = self.session.project.as_of or date.min
+        question = f"A day after {long_date(as_of)} is pinned. Any other is recorded as held."
+        day = forms.ask_date(self, "Add a visit", question, as_of, self._start)
+
+        def added(project: Project) -> Project:
+            assert day is not None
+            if day > as_of:
+                return edits.pin_visit(project, self.id, day)
+            return edits.mark_visit(project, self.id, day, held=True)
+
+        if day:
+            self.commands.adjust("add a visit", added)
+
+
+def _visit_cell(slot: Slot) -> Cell:
+    assert slot.visit is not None
+    icon, tone = VISIT_LOOKS[slot.visit]
+    return Cell(slot.visit, tone=tone, icon=icon)
+
+
+class WeighInsPanel(RecordPanel):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Weigh-ins")
+        self.day = forms.DateField("Date of the weigh-in")
+        self.weight = forms.NumberField("Weight", 0, 2000, decimals=1, step=0.1)
+        self.save_button = Button("Save", self._save)
+        self.aside_button = Button("Set aside", self._set_aside, "quiet")
+        self.restore_button = Button("Take back my change", self._restore, "quiet")
+        self.weight.lineEdit().returnPressed.connect(self._save)
+        entry = row(self.day, self.weight, self.save_button, gap=5)
+        mending = row(self.aside_button, self.restore_button, STRETCH)
+        self.setLayout(column(entry, self.table, mending, gap=4))
+
+    def show_person(self, outlook: Outlook) -> None:
+        project, case = self.session.project, outlook.case
+        unit = project.settings.weight_unit
+        if (outlook.id, f" {unit}") != (self.id, self.weight.suffix()):
+            self.id, last = outlook.id, last_weigh_in(outlook)
+            self.weight.setSuffix(f" {unit}")
+            self.weight.show_number(unit.from_kg(last[1] if last else HUMAN_KG[0]))
+            self.day.show_day(min(date.today(), project.as_of or date.max))
+        # A slipped month or year would move the whole project's "data up to" with it.
+        self.day.setMaximumDate(forms.to_qt(self.today))
+        self.day.setMinimumDate(forms.to_qt(min(case.start or date(2000, 1, 1), self.today)))
+        columns = [
+            Column("Date", lambda one: Cell(long_date(one.day))),
+            Column("Weight", lambda one: Cell(unit.text(one.kg)), 8),
+            Column("Source", _source_cell),
+        ]
+        self.table.fill(columns, weigh_ins(case, project))
+        self.follow_choice()
+
+    def follow_choice(self) -> None:
+        chosen: WeighIn | None = self.table.current_item
+        self.aside_button.setEnabled(bool(chosen and chosen.source is not Source.SET_ASIDE))
+        self.restore_button.setEnabled(bool(chosen and chosen.by_hand))
+        if chosen:
+            self.day.show_day(chosen.day)
+            self.weight.show_number(self.session.project.settings.weight_unit.from_kg(chosen.kg))
+
+    def _save(self) -> None:
+        self.day.interpretText()
+        self.weight.interpretText()
+        project = self.session.project
+        kg = project.settings.weight_unit.to_kg(self.weight.value())
+        try:
+            entered = edits.enter_weight(project, self.id, self.day.day, kg)
+        except InputError as error:
+            dialogs.tell(self, str(error))
+        else:
+            self.session.adjust("enter a weigh-in", entered)
+
+    def _set_aside(self) -> None:
+        project = edits.enter_weight(self.session.project, self.id, self._chosen_day, None)
+        self.session.adjust("set a weigh-in aside", project)
+
+    def _restore(self) -> None:
+        project = edits.restore_weight(self.session.project, self.id, self._chosen_day)
+        self.session.adjust("restore a weigh-in", project)
+
+    @property
+    def _chosen_day(self) -> date:
+        chosen: WeighIn = self.table.current_item
+        return chosen.day
+
+
+def _source_cell(one: WeighIn) -> Cell:
+    if one.source in (Source.SET_ASIDE, Source.IMPLAUSIBLE):
+        return Cell(one.source, tone=Tone.WARNING, icon="barred", tip="Left out of the forecast")
+    return Cell(one.source, tone=Tone.NEUTRAL, icon="pencil" * one.by_hand)
+
+
+class NotesPanel(RecordPanel):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Notes")
+        self.text = QLineEdit(placeholderText="Write a note")
+        self.text.setAccessibleName("New note")
+        self.add_button = Button("Add", self._add)
+        self.remove_button = Button("Delete note", self._remove, "quiet")
+        self.text.returnPressed.connect(self._add)
+        self.table.wrap_rows()
+        entry = row(self.text, self.add_button, gap=5)
+        self.setLayout(column(entry, self.table, row(self.remove_button, STRETCH), gap=4))
+
+    def show_person(self, outlook: Outlook) -> None:
+        if outlook.id != self.id:
+            self.text.clear()
+        self.id = outlook.id
+        notes = self.session.project.participant(self.id).notes
+        columns = [
+            Column("Date", lambda at: Cell(short_date(notes[at].written_on), tone=Tone.NEUTRAL), 6),
+            Column("Note", lambda at: Cell(notes[at].text)),
+        ]
+        self.table.fill(columns, range(len(notes))[::-1])
+        self.follow_choice()
+
+    def follow_choice(self) -> None:
+        self.remove_button.setEnabled(self.table.current_item is not None)
+
+    def _add(self) -> None:
+        if text := self.text.text().strip():
+            self.text.clear()
+            noted = edits.add_note(self.session.project, self.id, text, date.today())
+            self.session.edit("add a note", noted)
+
+    def _remove(self) -> None:
+        project = edits.remove_note(self.session.project, self.id, self.table.current_item)
+        self.session.edit("delete a note", project)

@@ -1,0 +1,162 @@
+"""The grid of visits, the buttons that change it, and what the latest plan changed."""
+
+from __future__ import annotations
+
+from datetime import date
+
+from PySide6.QtCore import QModelIndex, QRectF
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
+
+from ba_desktop.clinic import edits
+from ba_desktop.clinic.changes import changed_goals, visit_changes
+from ba_desktop.clinic.schedule import Schedule
+from ba_desktop.clinic.visits import Visit
+from ba_desktop.clinic.words import count, long_date
+from ba_desktop.gui.looks import VISIT_LOOKS
+from ba_desktop.gui.pages.page import ResultsPage, search_box, side_by_side
+from ba_desktop.gui.pages.schedule.grid import Grid, paint_visit
+from ba_desktop.gui.session import Session
+from ba_desktop.gui.table import Cell, Column, Table
+from ba_desktop.gui.theme import colours
+from ba_desktop.gui.visit_actions import Slot, VisitActions
+from ba_desktop.gui.widgets import STRETCH, Card, column, hint, holder, row
+
+_PAST_WEEKS_SHOWN = 2
+_HISTORY = (
+    Column(
+        "Accepted",
+        lambda plan: Cell(
+            long_date(plan.accepted_on), tip=f"On data up to {long_date(plan.as_of)}"
+        ),
+    ),
+    Column("Visits", lambda plan: Cell(f"{sum(map(len, plan.visits.values())):,}"), 4),
+    Column(
+        "Successes", lambda plan: Cell(f"{plan.expected_successes:,.1f}"), 4, "As then expected"
+    ),
+)
+
+
+class SchedulePage(ResultsPage):
+    title = "Schedule"
+    question = "Who comes when?"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "calendar", "You will see here who comes in which week.")
+        self.grid = Grid()
+        self.commands = VisitActions(self.grid, session)
+        self.search = self._search = search_box()
+        self.keep = QCheckBox()
+        self.keep.setToolTip(
+            "Untick to let this plan move them too. It is ticked again on accepting."
+        )
+        self.summary, self.changes = hint(), Table("What changed", sortable=False)
+        self.changes.horizontalHeader().hide()
+        self.changes.wrap_rows()
+        self.history = Table("Accepted plans", sortable=False)
+        self.history.placeholder = "Each plan that you accept is kept here."
+        self._scrolled_for: date | None = None
+
+        tabs = QTabWidget(usesScrollButtons=False)
+        tabs.setAccessibleName("Changes and history")
+        tabs.addTab(changed := holder(column(self.summary, self.changes)), "What changed")
+        changed.setContentsMargins(0, 8, 0, 0)
+        tabs.addTab(self.history, "History")
+        aside = Card("", tabs, self.keep)
+        aside.body.setContentsMargins(12, 4, 12, 12)
+        key = row(
+            *(row(_Swatch(visit), hint(visit, wrap=False), gap=5) for visit in VISIT_LOOKS),
+            STRETCH,
+            gap=14,
+        )
+        main = Card("", self.grid, key)
+        main.body.setContentsMargins(10, 10, 8, 10)
+        advice = hint("Choose a visit or a week, or drag a visit.")
+        tools = row(*self.commands.buttons(), advice, self._search, gap=6)
+        tools.setStretch(tools.indexOf(advice), 1)
+        advice.setContentsMargins(8, 0, 0, 0)
+        self.lay_out(tools, side_by_side(main, aside, 0.27))
+
+        self._search.textChanged.connect(self.invalidate)
+        self.keep.clicked.connect(session.keep_appointments)
+        self.grid.selectionModel().selectionChanged.connect(self._aim)
+        self.grid.dragged.connect(self._move)
+        self.grid.doubleClicked.connect(self._toggle_pin)
+        self.grid.verticalHeader().sectionDoubleClicked.connect(
+            lambda place: self.open_participant(self.grid.weeks.people[place].id)
+        )
+        self.changes.opened.connect(lambda change: self.open_participant(change.id))
+
+    def show_results(self, schedule: Schedule) -> None:
+        session, weeks, words = self.session, self.grid.weeks, self._search.text()
+        people = [one for one in schedule.outlooks if one.case.participant.matches(words)]
+        scrolled = self.grid.horizontalScrollBar().value()
+        weeks.fill(schedule, session.project, people)
+        self.grid.fit_names()
+        if self._scrolled_for != schedule.as_of:
+            self._scrolled_for = schedule.as_of
+            scrolled = sum(map(weeks.is_past, range(len(weeks.mondays)))) - _PAST_WEEKS_SHOWN
+        self.grid.scroll_to_week(scrolled)
+        self._aim()
+        keep_days = session.project.settings.keep_days
+        self.keep.setText(f"Keep the next {count(keep_days, 'day')} as booked")
+        self.keep.setChecked(session.keeps_appointments)
+        self.keep.setVisible(bool(session.project.accepted and keep_days))
+        self.history.fill(_HISTORY, session.project.accepted[::-1])
+        self._show_changes(schedule)
+
+    def _show_changes(self, schedule: Schedule) -> None:
+        session = self.session
+        accepted = session.project.accepted[-1] if session.project.accepted else None
+        before = accepted.visits if accepted else session.earlier_visits
+        changes = visit_changes(before, schedule) if before is not None and session.has_plan else []
+        moved = f"visits change for {count(len(changes), 'person', 'people')}"
+        moved = moved if changes else "no visits change"
+        if not session.has_plan:
+            summary = "There is no plan yet."
+        elif accepted and session.is_accepted:
+            summary = f"Nothing. This is the plan accepted on {long_date(accepted.accepted_on)}."
+        elif accepted:
+            goals = len(changed_goals(accepted, schedule))
+            summary = f"Since the plan accepted on {long_date(accepted.accepted_on)}, {moved}"
+            summary += f", and the next step goal changes for {goals:,}." if goals else "."
+        elif before is not None:
+            summary = f"Since the last draft, {moved}."
+        else:
+            summary = "This is a first draft. Once you adjust it or plan again, each change is listed here."
+        self.summary.setText(summary)
+        columns = [
+            Column(
+                "Participant", lambda one: Cell(schedule.by_id[one.id].case.participant.label), 9
+            ),
+            Column("Change", lambda one: Cell(str(one))),
+        ]
+        self.changes.fill(columns, changes)
+
+    def _aim(self) -> None:
+        slots = self.grid.slots
+        self.commands.aim_at(slots)
+        if len(slots) == 1 and self.grid.hasFocus():
+            self.session.select(slots[0].id)
+
+    def _move(self, slot: Slot, day: date) -> None:
+        self.commands.adjust(
+            "move a visit", lambda old: edits.move_visit(old, slot.id, slot.day, day)
+        )
+
+    def _toggle_pin(self, index: QModelIndex) -> None:
+        found = self.grid.weeks.visit(index.row(), index.column())
+        pinned = found is not None and found[1] is Visit.PINNED
+        (self.commands.clear if pinned else self.commands.pin).trigger()
+
+
+class _Swatch(QWidget):
+    def __init__(self, visit: Visit) -> None:
+        super().__init__()
+        self._visit = visit
+        self.setFixedSize(21, 19)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            chip = QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5)
+            paint_visit(painter, chip, self._visit, "", colours())

@@ -1,0 +1,62 @@
+"""One participant's fitted parameters, and what the solver proved about them."""
+
+from __future__ import annotations
+
+from ba_desktop.clinic.schedule import Outlook
+from ba_desktop.clinic.words import signed
+from ba_desktop.gui.person_chooser import PersonChooser
+from ba_desktop.gui.session import Session
+from ba_desktop.gui.table import Cell, Column, Table
+from ba_desktop.gui.theme import Tone
+from ba_desktop.gui.widgets import Card, hint, label
+from ba_desktop.weightloss.solving import Proof
+
+_COLUMNS = (
+    Column("Parameter", lambda line: Cell(line[0])),
+    Column("Symbol", lambda line: Cell(line[1], tone=Tone.NEUTRAL), 8),
+    Column("MAP estimate", lambda line: Cell(line[2]), 13),
+)
+
+
+class FitCard(Card):
+    def __init__(self, session: Session) -> None:
+        self.chooser, self.proofs = PersonChooser(session), label()
+        self.table = Table("Fitted parameters", sortable=False)
+        caveat = hint("The calories are terms of the model. They do not measure what anyone eats.")
+        super().__init__("A participant's fit", self.chooser, self.table, self.proofs, caveat)
+        self._session = session
+
+    def refresh(self) -> None:
+        schedule = self._session.schedule
+        outlook = None
+        if schedule and schedule.outlooks:
+            self.chooser.show_people(schedule)
+            outlook = schedule.by_id[self.chooser.id]
+        self.chooser.setVisible(outlook is not None)
+        self.table.placeholder = outlook.reason if outlook else "Plan first, to fit the model."
+        self.table.fill(_COLUMNS, self._parameters(outlook) if outlook else [])
+        lines = []
+        if outlook and outlook.finding:
+            lines.append(f"Fit: {_proven(outlook.finding.fit.proof)}")
+            lines += [f"Plan: {_proven(outlook.proof)}"] * self._session.has_plan
+        self.proofs.setText("\n".join(lines))
+
+    def _parameters(self, outlook: Outlook) -> list[tuple[str, str, str]]:
+        if outlook.finding is None:
+            return []
+        fit, unit = outlook.finding.fit, self._session.project.settings.weight_unit
+        traits = fit.traits
+        return [
+            ("Weight on the first day", "w₀", unit.text(fit.weights_kg[0])),
+            ("Usual steps", "s_b", f"{traits.usual_steps:,.0f} steps"),
+            ("Long-run energy balance", "F₀", f"{signed(traits.habit_kcal, 0)} kcal"),
+            ("First day's balance, above that", "f_b₀ − F₀", f"{signed(traits.gap_kcal, 0)} kcal"),
+            ("Most that a goal adds at first", "p₀", f"{traits.reach_steps:,.0f} steps"),
+            ("Added to that by a goal met", "μ", f"{traits.goal_gain_steps:,.0f} steps"),
+            ("Added to that by a visit", "δ", f"{traits.visit_gain_steps:,.0f} steps"),
+            ("Fall in balance after a visit", "β", f"{traits.visit_kcal:,.0f} kcal"),
+        ]
+
+
+def _proven(proof: Proof) -> str:
+    return f"{proof}." if proof.gap is not None else f"{proof}. No gap is proven."
