@@ -27,7 +27,7 @@ def log_to_csv(log: Log) -> Iterator[bytes]:
 
 
 def frame_from_csv(content: bytes) -> pd.DataFrame:
-    cells = pd.read_csv(io.BytesIO(content), dtype="category", na_filter=False)
+    cells = pd.read_csv(io.BytesIO(content), dtype=object, na_filter=False)
     frame = pd.DataFrame({name: _parsed(cells[name]) for name in cells})
     if frame["date"].isna().any() or frame.duplicated(KEYS).any():
         raise ValueError("a log has one row for each participant and date")
@@ -41,14 +41,14 @@ def _spelt(column: pd.Series, spell: Callable[[Any], str]) -> list[str]:
 
 
 def _parsed(column: pd.Series) -> np.ndarray:
-    spelt = list(column.cat.categories)
+    codes, spelt = pd.factorize(column.to_numpy())
     if column.name == "participant":
         values = np.array([unquote(id, errors="surrogatepass") for id in spelt], dtype=object)
     elif column.name == "date":
         values = np.array(spelt, dtype="datetime64[s]")
     else:  # Not every version of pandas reads a number's last digit exactly, as Python does.
         values = np.array([float(number or "nan") for number in spelt])
-    return values[column.cat.codes]
+    return values[codes]
 
 
 def _escape(id: str) -> str:

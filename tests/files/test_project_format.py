@@ -1,0 +1,143 @@
+import io
+import json
+import zipfile
+
+import pytest
+from hypothesis import HealthCheck, Phase, given, settings
+
+from ba_desktop.clinic.project import Project
+from ba_desktop.files import project_format
+from ba_desktop.files.encryption import Key
+from ba_desktop.files.project_format import Archive, Damaged, PassphraseNeeded, TooNew, pack, seal
+from tests import people
+from tests.files.any_project import logs, projects
+
+KEY = Key(b"s" * 16, b"k" * 32)
+SMALL = people.project_of(("007", 0, 80.5), ("NA", 1, None, 4000)).with_participant(
+    "007", name="Jo"
+)
+
+
+def unpack(content, key=None):
+    return Archive.of(content, "p.baproj").project(key)
+
+
+def members_of(content):
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def rezipped(content, changes):
+    result = io.BytesIO()
+    with zipfile.ZipFile(result, "w") as archive:
+        for name, member in (members_of(content) | changes).items():
+            if member is not None:
+                archive.writestr(name, member)
+    return result.getvalue()
+
+
+# Shrinking so large an example takes minutes.
+@settings(max_examples=25, suppress_health_check=list(HealthCheck), phases=[Phase.generate])
+@given(projects)
+def test_any_project_comes_back_exactly(project):
+    assert unpack(pack(project)) == project
+
+
+@settings(max_examples=60, phases=[Phase.generate])
+@given(logs())
+def test_any_log_comes_back_exactly(log):
+    assert unpack(pack(Project(log=log))).log == log
+
+
+def test_half_an_emoji_does_not_stop_a_save():
+    project = SMALL.with_participant("007", name="Jo \ud83d")
+    assert unpack(pack(project)) == project
+
+
+def test_a_log_longer_than_one_batch_comes_back():
+    project = people.project_of(*((f"P{n % 101}", n // 101, 60 + n / 997) for n in range(10_500)))
+    assert unpack(pack(project)) == project
+
+
+def test_the_file_is_as_documented():
+    members = members_of(pack(SMALL.with_import(people.project_of(('a,"5%"', 2, 70)).log)))
+    assert json.loads(members["format.json"]) == {"format_version": 1}
+    assert json.loads(members["project.json"])["roster"]["007"]["name"] == "Jo"
+    assert members["log.csv"].decode().splitlines() == [
+        "participant,date,weight_kg,steps,step_goal,visit",
+        "007,2025-01-06,80.5,,,",
+        "NA,2025-01-07,,4000,,",
+        "a%2C%225%25%22,2025-01-08,70,,,",
+    ]
+
+
+def test_the_same_project_gives_the_same_bytes_at_any_time(monkeypatch):
+    first = pack(SMALL)
+    monkeypatch.setattr("time.time", lambda: 2e9)
+    assert pack(SMALL) == first
+
+
+@pytest.mark.parametrize("key", [None, KEY], ids=["plain", "encrypted"])
+def test_no_changed_or_missing_byte_is_misread(key):
+    whole = seal(pack(SMALL), key)
+    refused = 0
+    for place in range(0, len(whole), 3):
+        with pytest.raises(Damaged):
+            unpack(whole[:place], key)
+        changed = whole[:place] + bytes([whole[place] ^ 1 << place % 8]) + whole[place + 1 :]
+        try:
+            assert unpack(changed, key) == SMALL  # A zip's dates, say, carry nothing.
+        except Damaged:
+            refused += 1
+    assert refused > len(whole) / 3 / 2
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"log.csv": None},
+        {"log.csv": b"participant,date,steps\nA,2025-01-06,1\nA,2025-01-06,2\n"},
+        {"log.csv": b"participant,date,steps\nA,,1\n"},
+        {"project.json": b'{"settings": {"days": -1}}'},
+        {"project.json": b"[]"},
+        {"format.json": b'{"format_version": 0}'},
+        {"format.json": b'{"format_version": "1"}'},
+    ],
+)
+def test_a_whole_zip_of_wrong_contents_is_damaged(changes):
+    with pytest.raises(Damaged, match=r"p\.baproj is damaged"):
+        unpack(rezipped(pack(SMALL), changes))
+
+
+def test_a_newer_version_is_refused_whatever_else_it_holds():
+    newer = {"format.json": b'{"format_version": 2, "encryption": "new"}', "log.csv": None}
+    with pytest.raises(TooNew, match="newer BA Desktop"):
+        unpack(rezipped(pack(SMALL), newer))
+
+
+def test_upgrades_run_one_step_at_a_time_from_the_files_version(monkeypatch):
+    def step(mark):
+        return lambda fields, log: (
+            fields | {"name": fields["name"] + mark},
+            log.assign(steps=log["steps"] + 1),
+        )
+
+    first = pack(SMALL)
+    monkeypatch.setattr(project_format, "UPGRADES", [step("2")])
+    second, old_backup = pack(SMALL), seal(first, KEY)
+    monkeypatch.setattr(project_format, "UPGRADES", [step("2"), step("3")])
+    opened = [unpack(content, KEY) for content in (first, old_backup, second, pack(SMALL))]
+    assert [one.name for one in opened] == ["23", "23", "3", ""]
+    assert [one.log.frame["steps"].max() for one in opened] == [4002, 4002, 4001, 4000]
+
+
+def test_a_deliberate_change_to_an_encrypted_file_is_noticed():
+    whole = seal(pack(SMALL), KEY)
+    for name, member in members_of(whole).items():
+        with pytest.raises(PassphraseNeeded):
+            unpack(rezipped(whole, {name: member + b" "}), KEY)
+
+
+def test_no_two_encryptions_share_a_nonce():
+    nonces = {members_of(seal(b"same", KEY))["sealed.bin"][:12] for _ in range(20)}
+    assert len(nonces) == 20
