@@ -17,8 +17,6 @@ from ba_desktop.weightloss.study.programme import LAST_WEEK, TARGET_SHARE, WEEKL
 EQUAL_SPLIT_GOALS = GoalRule(GoalKind.ABOVE_LAST_WEEK, 5)
 """Of the rules that need no model, the one that takes off most weight in both worlds."""
 _HEURISTIC_GROWTH = 1.1
-_NEAR_SHARE = 0.005
-"""Nearer the target than this, a single weigh-in cannot say who is closer."""
 _LONGEST_NAME = 40
 
 
@@ -72,26 +70,27 @@ def equal_split(budget: int, goals: GoalRule = EQUAL_SPLIT_GOALS) -> Policy:
 
 
 def heuristic(budget: int, review_days: Sequence[int]) -> Policy:
-    """Section 5.3: visits in the last weeks, and more of them for those closer to the target."""
+    """Section 5.3: visits in the last weeks, and more of them for those closer to the target.
+
+    Of the readings that the paper's words allow, this one does best: the closest are served first
+    and in full, and the last visit falls with mDPP's, in time to have an effect.
+    """
 
     def decide(histories: Sequence[History]) -> Decision:
-        plans = []
-        for history, visits in zip(histories, _by_closeness(histories, budget), strict=True):
-            open_days = limits(history).open_days
+        left, plans = visits_left(budget, histories), {}
+        for history in sorted(histories, key=_distance_from_target):
+            allowed = limits(history)
+            days = [day for day in allowed.open_days if day <= WEEK * MDPP.visit_weeks[-1]]
+            visits = min(left, allowed.most_visits, len(days))
+            left -= visits
             goal = _HEURISTIC_GROWTH * last_week_steps(history)
             goals = (round(goal),) * len(WEEKLY) if np.isfinite(goal) else ()
-            plans.append(Plan(open_days[len(open_days) - visits :], history.today, goals))
-        return Decision(plans)
+            plans[history] = Plan(tuple(days[len(days) - visits :]), history.today, goals)
+        return Decision([plans[history] for history in histories])
 
     return Policy(review_days, decide)
 
 
-def _by_closeness(histories: Sequence[History], budget: int) -> list[int]:
-    """Share what is left in inverse proportion to the latest weigh-in's distance from target."""
-    latest = np.array([h.weights_kg[h.weighed_days[-1]] / h.baseline_kg for h in histories])
-    distance = np.maximum(np.abs(latest - TARGET_SHARE), _NEAR_SHARE)
-    room = np.array([min(own.most_visits, len(own.open_days)) for own in map(limits, histories)])
-    given = np.zeros(len(histories), dtype=int)
-    for _ in range(min(visits_left(budget, histories), room.sum())):
-        given[np.where(given < room, distance * (2 * given + 1), np.inf).argmin()] += 1
-    return given.tolist()
+def _distance_from_target(history: History) -> float:
+    latest_kg = float(history.weights_kg[history.weighed_days[-1]])
+    return abs(latest_kg / history.baseline_kg - TARGET_SHARE)

@@ -59,8 +59,8 @@ def test_mdpp():
 
 
 def test_the_heuristic_gives_late_visits_to_those_near_the_target():
-    plans = baselines.heuristic(7, [29]).decide([history(kg) for kg in (96, 97, 99, 115)]).plans
-    assert [plan.visit_days for plan in plans] == [(126, 133, 140, 147), (140, 147), (147,), ()]
+    plans = baselines.heuristic(9, [29]).decide([history(kg) for kg in (97, 94, 99, 90)]).plans
+    assert [plan.visit_days for plan in plans] == [(133, 140), tuple(range(98, 141, 7)), (), ()]
     assert set(plans[0].weekly_goal_steps) == {5500}
 
 

@@ -1,0 +1,171 @@
+"""The tables of docs/study.md.
+
+python -m tests.benchmarks.study calibration|speed|paper|noisy|shortcuts [COHORTS]
+"""
+
+import sys
+import time
+from dataclasses import replace
+from functools import partial
+from itertools import product
+
+import numpy as np
+
+from ba_desktop.clinic.study_words import with_interval
+from ba_desktop.framework.task import Task, cores
+from ba_desktop.weightloss.planning.losses import Loss
+from ba_desktop.weightloss.solving import Route, Solving
+from ba_desktop.weightloss.study.baselines import MDPP, NO_PROGRAMME, equal_split
+from ba_desktop.weightloss.study.cohort import Source
+from ba_desktop.weightloss.study.goal_rules import GoalKind, GoalRule
+from ba_desktop.weightloss.study.loop import play
+from ba_desktop.weightloss.study.matching import matches
+from ba_desktop.weightloss.study.planners import Fitter, on_best_guess
+from ba_desktop.weightloss.study.programme import replan_days
+from ba_desktop.weightloss.study.results import Estimate
+from ba_desktop.weightloss.study.run import run_study
+from ba_desktop.weightloss.study.setup import QUICK, REPLANNING, Design, Setup
+from ba_desktop.weightloss.study.workers import processes
+from ba_desktop.weightloss.study.worlds import World
+
+CALIBRATION_SEED = 1000
+"""Constants and baselines were chosen on this seed. Results are reported on seed 0."""
+
+
+def table(caption, titles, rows):
+    print(f"{caption}\n")
+    for row in (titles, ["---"] * len(titles), *rows):
+        print("| " + " | ".join(map(str, row)) + " |")
+    print(flush=True)
+
+
+def losses_percent(cohort, policy):
+    return 100 * (1 - play(cohort, policy)[0].final_kg / cohort.baseline_kg)
+
+
+def calibration(cohorts=200):
+    rows = []
+    for world in World:
+        cohort = Source().cohort(30 * cohorts, world, CALIBRATION_SEED, 0)
+        loss = losses_percent(cohort, MDPP.policy())
+        gain_kg = -losses_percent(cohort, NO_PROGRAMME.policy()) / 100 * cohort.baseline_kg
+        spreads = f"{loss.mean():.1f}% ({loss.std():.1f})"
+        control = f"{gain_kg.mean():+.1f} kg ({gain_kg.std():.1f})"
+        rows.append([world, f"{30 * np.mean(loss >= 5):.1f}", spreads, control])
+    table(
+        "The trial's two arms", ["", "mDPP successes", "mDPP loss (sd)", "no programme (sd)"], rows
+    )
+
+    rules = [GoalRule(), GoalRule(GoalKind.STEADY, 10_000)]
+    rules += [GoalRule(GoalKind.RISING, percent) for percent in (2, 5, 20)]
+    rules += [GoalRule(GoalKind.ABOVE_LAST_WEEK, percent) for percent in (0, 5, 10, 20)]
+    worlds = [Source().cohort(600, world, CALIBRATION_SEED, 0) for world in World]
+    rows = [
+        [rule, *(f"{losses_percent(one, equal_split(1800, rule)).mean():.2f}%" for one in worlds)]
+        for rule in rules
+    ]
+    table("Mean loss under an equal split of 3 visits", ["goal rule", *World], rows)
+
+
+def timed(setup):
+    start, arrivals = time.perf_counter(), []
+    study = run_study(setup, task=Task(on_partial=lambda _: arrivals.append(time.perf_counter())))
+    return study, arrivals[0] - start, time.perf_counter() - start
+
+
+def speed(cohorts=QUICK.cohorts):
+    setup = replace(QUICK, cohorts=cohorts)
+    study, first, whole = timed(setup)
+    start = time.perf_counter()
+    with processes(1) as one_core:
+        same = run_study(setup, executor=one_core) == study
+    ratio = (time.perf_counter() - start) / whole
+    print(f"Quick study on {cores()} cores: first points in {first:.1f} s, all in {whole:.0f} s.")
+    print(f"One worker takes {ratio:.2f} times as long. Its results are identical: {same}.")
+
+
+def results(world, cohorts=Setup.cohorts):
+    setup = Setup(cohorts=cohorts, world=world)
+    study, _, seconds = timed(setup)
+    print(f"`ba simulate --world {world} --cohorts {cohorts}`: {seconds:.0f} s, {cores()} cores.\n")
+    budgets = setup.visits_per_person
+
+    def by_budget(caption, cell, designs=setup.design_names):
+        rows = []
+        for design in designs:
+            cells = {one.arm.visits_per_person: cell(one) for one in study.curve(design)}
+            rows.append([f"`{design}`", *(cells.get(visits, "") for visits in budgets)])
+        table(caption, ["visits a person", *budgets], rows)
+
+    def mean(estimate):
+        return f"{estimate.mean:z.1f}" if estimate else ""
+
+    def plus_or_minus(estimate):
+        return f"{mean(estimate)} ± {estimate.high - estimate.mean:.1f}"
+
+    def share(value):
+        return f"{value:.0%}" if 0 < value < np.inf else "open"
+
+    rows = [
+        [f"`{m.design}`", share(m.share), f"{share(m.low)} to {share(m.high)}"]
+        if m.reached
+        else [f"`{m.design}`", "never", ""]
+        for m in matches(study)
+    ]
+    table("Share of mDPP's visits needed to match it", ["design", "share", "95% interval"], rows)
+    by_budget("Successes of 30", lambda one: plus_or_minus(one.successes))
+    equal = {one.arm.visits_per_person: one for one in study.curve(Design.EQUAL_SPLIT)}
+    replanning = [name for name in setup.design_names if name in REPLANNING]
+    by_budget(
+        "Successes gained over the equal split, paired",
+        lambda one: plus_or_minus(one.gain_over(equal[one.arm.visits_per_person])),
+        replanning,
+    )
+    by_budget(
+        "Mean loss in percent: everyone / those who missed 5%",
+        lambda one: f"{mean(one.mean_loss_percent)} / {mean(one.unsuccessful_loss_percent)}",
+    )
+    by_budget(
+        "Successes that the first plan promised → those that came",
+        lambda one: f"{one.promised_successes[0]:.1f} → {mean(one.successes)}",
+        [Design.ABMA_STEP, Design.POSTERIOR],
+    )
+
+    designs = Design.ABMA_VARYING_HINGE, Design.POSTERIOR
+    fewer = replace(setup, designs=designs, visits_per_person=(3,), replan_every_days=28)
+    study = run_study(replace(fewer, compare_replanning=True))
+    rows = []
+    for design in designs:
+        two, four, eight = study.summaries(study.setup.replanning_curve(design))
+        means = [mean(one.successes) for one in (two, four, eight)]
+        rows.append([f"`{design}`", *means, plus_or_minus(two.gain_over(eight))])
+    titles = ["replanning every", "2 weeks", "4 weeks", "8 weeks", "2 less 8, paired"]
+    table("Successes of 30 at 3 visits a person", titles, rows)
+
+
+def _abma_losses(job):
+    number, route = job
+    cohort = Source().cohort(30, World.PAPER, 0, number)
+    fitter = Fitter(Solving(route=route), warm=route is Route.SEARCH)
+    start = time.process_time()
+    losses = losses_percent(cohort, on_best_guess(90, replan_days(None), Loss.STEP, fitter))
+    return np.sum(losses >= 5), losses.mean(), time.process_time() - start
+
+
+def shortcuts(cohorts=10):
+    with processes() as pool:
+        jobs = product(range(cohorts), (Route.SEARCH, Route.FAST))
+        found = np.array(list(pool.map(_abma_losses, jobs))).reshape(cohorts, 2, 3)
+    successes, losses, _ = (found[:, 0] - found[:, 1]).T
+    print("abma-step at 3 visits, warm searches less the product's fits with the MILP:")
+    print(f"successes {with_interval(Estimate.of(successes))},")
+    print(f"mean loss {with_interval(Estimate.of(losses), 2)} points,")
+    print(f"in {found[:, 0, 2].sum() / found[:, 1, 2].sum():.0%} of the time.")
+
+
+if __name__ == "__main__":
+    parts = {"calibration": calibration, "speed": speed, "shortcuts": shortcuts}
+    parts |= {str(world): partial(results, world) for world in World}
+    if len(sys.argv) < 2 or sys.argv[1] not in parts:
+        sys.exit(__doc__)
+    parts[sys.argv[1]](*map(int, sys.argv[2:]))
