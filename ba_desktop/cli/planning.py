@@ -13,10 +13,10 @@ from ba_desktop.cli.reading import AsJson, Files, Order, Unit, Who, load
 from ba_desktop.cli.report import as_document, as_table
 from ba_desktop.cli.terminal import progress, warn
 from ba_desktop.clinic import planning
+from ba_desktop.clinic.budget import BudgetCurve, budget_curve
 from ba_desktop.clinic.project import Project
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.settings import Method
-from ba_desktop.files.workbook import write_schedule
 from ba_desktop.framework.errors import InputError
 from ba_desktop.framework.noise import Noise
 from ba_desktop.weightloss.planning.losses import Loss
@@ -71,9 +71,12 @@ def plan(
         raise InputError("There is no visit budget. Give one with --visits.")
     with progress() as task:
         schedule = planning.plan(project, task)
+        curve = budget_curve(schedule, task) if as_json else None
     if out:
+        from ba_desktop.files.workbook import write_schedule  # openpyxl is slow to load.
+
         write_schedule(schedule, out)
-    _print(schedule, as_json)
+    _print(schedule, as_json, curve)
     if out and not as_json:
         print(f"The schedule is in {out}")
 
@@ -100,7 +103,7 @@ def _with_flags(project: Project, **flags: Any) -> Project:
     return project.with_settings(**{name: v for name, v in flags.items() if v is not None})
 
 
-def _print(schedule: Schedule, as_json: bool) -> None:
+def _print(schedule: Schedule, as_json: bool, curve: BudgetCurve | None = None) -> None:
     for message in schedule.warnings:
         warn(message)
-    print(json.dumps(as_document(schedule), indent=2) if as_json else as_table(schedule))
+    print(json.dumps(as_document(schedule, curve), indent=2) if as_json else as_table(schedule))

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from ba_desktop.clinic.budget import BudgetCurve
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.clinic.words import count, long_date, percent
 from ba_desktop.weightloss.solving import Proof
 
 
-def as_document(schedule: Schedule) -> dict[str, Any]:
-    return {
+def as_document(schedule: Schedule, curve: BudgetCurve | None = None) -> dict[str, Any]:
+    document = {
         "expected_successes": round(schedule.expected_successes, 4),
         "as_of": schedule.as_of.isoformat(),
         "visits_held": schedule.visits_held,
@@ -19,6 +20,13 @@ def as_document(schedule: Schedule) -> dict[str, Any]:
         "warnings": list(schedule.warnings),
         "participants": [_participant(outlook) for outlook in schedule.outlooks],
     }
+    return document | ({"budget_curve": _curve(curve)} if curve else {})
+
+
+def _curve(curve: BudgetCurve) -> dict[str, Any]:
+    figures = ("expected_successes", "mean_loss_percent", "missed_loss_percent")
+    rounded = {name: getattr(curve, name).round(4).tolist() for name in figures}
+    return {"visits": curve.budgets.tolist()} | rounded
 
 
 def _participant(outlook: Outlook) -> dict[str, Any]:

@@ -41,6 +41,7 @@ class Trial:
     id: str
     from_day: int
     to_day: int
+    baseline_kg: float
     actual_kg: float
     target_kg: float
     forecast_kg: dict[Forecaster, float]
@@ -51,6 +52,10 @@ class Trial:
     @property
     def reached(self) -> bool:
         return self.actual_kg <= self.target_kg
+
+    @property
+    def held(self) -> bool:
+        return self.low_kg <= self.actual_kg <= self.high_kg
 
 
 class ChanceGroup(NamedTuple):
@@ -82,7 +87,7 @@ class Backtest:
     @property
     def held_share(self) -> float:
         """How often the 80% range held the outcome."""
-        return float(np.mean([t.low_kg <= t.actual_kg <= t.high_kg for t in self.trials]))
+        return float(np.mean([trial.held for trial in self.trials]))
 
     def brier(self, forecaster: Forecaster) -> float:
         """The mean squared error of the chance. Those that give no chance say yes or no."""
@@ -169,8 +174,8 @@ def _trials(project: Project, everyone: Sequence[Case], day: int, task: Task) ->
             Forecaster.PAPER: float(paper_kg),
         }
         band = float(one.low_kg[-1]), float(one.high_kg[-1])
-        target_kg = target * then.baseline_kg
-        trials.append(Trial(id, day, end, actual_kg, target_kg, forecasts, *band, one.chance))
+        weights_kg = then.baseline_kg, actual_kg, target * then.baseline_kg
+        trials.append(Trial(id, day, end, *weights_kg, forecasts, *band, one.chance))
     return trials
 
 

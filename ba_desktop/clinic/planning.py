@@ -14,6 +14,7 @@ from ba_desktop.clinic.safety import Flag, flags
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.clinic.settings import Method
 from ba_desktop.clinic.supply import Supply
+from ba_desktop.clinic.visits import unmarked
 from ba_desktop.clinic.words import count, listing
 from ba_desktop.framework.errors import InputError
 from ba_desktop.framework.task import Task
@@ -139,12 +140,7 @@ def _warnings(project: Project, as_of: date, outlooks: Sequence[Outlook]) -> tup
             )
         ],
         "Past appointments are marked neither held nor missed for {}; they count as missed.": [
-            one
-            for one in outlooks
-            if any(
-                day <= as_of and day not in (*one.case.held, *one.case.missed)
-                for day in project.appointments(one.id)
-            )
+            one for one in outlooks if unmarked(one, project, as_of)
         ],
     }
     warnings += [

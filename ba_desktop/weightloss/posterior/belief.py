@@ -27,7 +27,7 @@ _BATCH = 50
 _STAGE = "Working out likely ranges"
 _WEEK_NOISE_KG = 0.25
 """Water and the scale leave this much doubt even in a week's typical weigh-in."""
-_MOSTLY_PRIOR = 0.6
+_MOSTLY_PRIOR = 0.75
 
 
 @dataclass(frozen=True, eq=False)

@@ -37,13 +37,12 @@ class Variation:
     drift_levels: tuple[float, ...] = (0.1, 0.5, 1.0, 1.8)
     drift_shares: tuple[float, ...] = (0.04, 0.32, 0.32, 0.32)
     noise_levels: tuple[float, ...] = (0.6, 1.0, 1.7)
+    noise_shares: tuple[float, ...] = (0.3, 0.3, 0.3, 0.1)
+    """The last is for the paper's own noise, with no water shifts: each reading errs on its own."""
     balance_kcal: float = -80.0
     balance_sd_kcal: float = 200.0
-
-    @property
-    def levels(self) -> Floats:
-        """Every pair of a drift level and a noise level."""
-        return np.array(list(product(self.drift_levels, self.noise_levels)))
+    level_people: float = 3.0
+    """The built-in shares count as this many participants."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +54,8 @@ class Kernels:
     """Mornings by days of visit, per kcal of visit effect."""
     start: Floats
     drift: Floats
-    water: Floats
+    noise: Floats
+    """Of the weigh-ins' errors, at each level of noise."""
 
 
 @lru_cache(maxsize=8)
@@ -67,19 +67,22 @@ def kernels(end_day: int, constants: Constants, variation: Variation) -> Kernels
     per_start = variation.start_kg * constants.change_kept**days
     per_gap = variation.gap_kcal * per_intake @ after_gap
     drift = variation.drift_kcal**2 * variation.drift_kept ** np.abs(lag)
+    water = variation.water_kg**2 * variation.water_kept ** np.abs(lag)
+    noise = [
+        level**2 * (water + variation.scale_kg**2 * (lag == 0)) for level in variation.noise_levels
+    ]
     return Kernels(
         per_balance=per_intake.sum(axis=1),
         per_visit=per_intake @ after_visit,
         start=np.outer(per_start, per_start) + np.outer(per_gap, per_gap),
         drift=per_intake @ drift @ per_intake.T,
-        water=variation.water_kg**2 * variation.water_kept ** np.abs(lag)
-        + variation.scale_kg**2 * (lag == 0),
+        noise=np.array([*noise, constants.weight_noise_kg**2 * (lag == 0)]),
     )
 
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
-    """Each array has a first axis of levels. The three series are residual, visits, balance."""
+    """Arrays have a first axis of levels, drift by noise. The series: residual, visits, balance."""
 
     stray_days: tuple[int, ...]
     log_determinant: Floats
@@ -107,13 +110,14 @@ def weigh_evidence(
     series = np.column_stack([residual, per_visit[days], per_balance[days]])
 
     start, drift = shared.start[days], size**2 * shared.drift[days]
-    start_seen, drift_seen, water = start[:, days], drift[:, days], shared.water[np.ix_(days, days)]
-    loose = start_seen + drift_seen + water + (series[:, 1:] * 500**2) @ series[:, 1:].T
+    start_seen, drift_seen = start[:, days], drift[:, days]
+    noises = shared.noise[:, days[:, None], days]
+    loose = start_seen + drift_seen + noises[1] + (series[:, 1:] * 500**2) @ series[:, 1:].T
     doubt = _doubt(residual, loose)
 
     levels = []
-    for drift_level, noise_level in variation.levels**2:
-        covariance = start_seen + drift_level * drift_seen + noise_level * water + np.diag(doubt)
+    for drift_level, noise in product(np.square(variation.drift_levels), noises):
+        covariance = start_seen + drift_level * drift_seen + noise + np.diag(doubt)
         factor, _ = lapack.dpotrf(covariance, lower=True, overwrite_a=True)
         whiten, _ = lapack.dtrtri(factor, lower=True)
         white, towards = whiten @ series, whiten @ (start + drift_level * drift)

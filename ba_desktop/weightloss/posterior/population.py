@@ -30,7 +30,7 @@ class Population:
 
     @staticmethod
     def built_in(variation: Variation) -> Population:
-        shares = np.repeat(variation.drift_shares, len(variation.noise_levels))
+        shares = np.outer(variation.drift_shares, variation.noise_shares).ravel()
         mean_visit = float(np.prod(VISIT_KCAL_GAMMA))
         return Population(
             variation.balance_kcal, variation.balance_sd_kcal, mean_visit, shares / shares.sum()
@@ -90,6 +90,14 @@ def learn(
             balance_kcal=mean,
             balance_sd_kcal=float(np.sqrt(pooled(squares.sum(axis=1), start.balance_sd_kcal**2))),
             mean_visit_kcal=float(pooled(first.sum(axis=1)[visited], start.mean_visit_kcal)),
-            level_shares=pooled(share, start.level_shares),
+            level_shares=_level_shares(share, variation),
         )
     return population
+
+
+def _level_shares(own_shares: Floats, variation: Variation) -> Floats:
+    """Drift and noise are taken to be independent, which leaves few shares to learn."""
+    table = own_shares.sum(axis=0).reshape(len(variation.drift_shares), -1)
+    drift = table.sum(axis=1) + variation.level_people * np.array(variation.drift_shares)
+    noise = table.sum(axis=0) + variation.level_people * np.array(variation.noise_shares)
+    return np.outer(drift / drift.sum(), noise / noise.sum()).ravel()
