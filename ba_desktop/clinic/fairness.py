@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from ba_desktop.clinic.budget import BudgetCurve, budget_curve
 from ba_desktop.clinic.planning import plan
 from ba_desktop.clinic.schedule import Schedule
@@ -17,9 +19,8 @@ def other_aim_curve(schedule: Schedule, task: Task | None = None) -> BudgetCurve
 
 def cost_of_the_line(line: BudgetCurve, partial: BudgetCurve, budget: int) -> str:
     """`line` counts successes only, and `partial` also credits part of the way."""
-    one, other = line.index(budget), partial.index(budget)
-    successes = line.expected_successes[one], partial.expected_successes[other]
-    missed = line.missed_loss_percent[one], partial.missed_loss_percent[other]
+    successes = [np.interp(budget, one.budgets, one.expected_successes) for one in (line, partial)]
+    missed = [np.interp(budget, one.budgets, one.missed_loss_percent) for one in (line, partial)]
     if abs(successes[0] - successes[1]) < 0.05 and abs(missed[0] - missed[1]) < 0.05:
         return "At this budget the two aims give much the same result."
     return (

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.clinic.what_if import most_visits, what_if
-from ba_desktop.clinic.words import count, long_date, percent, points
+from ba_desktop.clinic.words import count, long_date, percent, points, spelt
 
 
 def reasons(schedule: Schedule, id: str) -> list[str]:
@@ -16,7 +16,7 @@ def reasons(schedule: Schedule, id: str) -> list[str]:
         return [f"Their programme ended on {long_date(case.date_of(settings.days))}."]
     said = [_worth(schedule, outlook)]
     if id in schedule.offers:
-        said += [_required(schedule, outlook), _one_more(schedule, outlook)]
+        said += [_one_more(schedule, outlook), _required(schedule, outlook)]
     if outlook.flags:
         said.append("Their step goal does not rise, because of the safety flag.")
     if not outlook.finding.belief.history.has_steps:
@@ -31,7 +31,7 @@ def _worth(schedule: Schedule, outlook: Outlook) -> str:
     assert aided is not None
     if not visits or alone is None:
         return f"With no more visits, the chance is {percent(aided.chance)}."
-    subject, ending = count(visits, "more visit"), "s" * (visits == 1)
+    subject, ending = spelt(visits, "more visit"), "s" * (visits == 1)
     before, after = percent(alone.chance), percent(aided.chance)
     if before != after and aided.chance > alone.chance:
         return f"{subject} raise{ending} the chance from {before} to {after}."
@@ -43,7 +43,7 @@ def _required(schedule: Schedule, outlook: Outlook) -> str:
     limits = schedule.offers[outlook.id].limits
     if limits.pinned_days:
         fixed = len(limits.pinned_days)
-        return f"{count(fixed, 'visit is', 'visits are')} pinned or already booked."
+        return f"{spelt(fixed, 'visit is', 'visits are')} pinned or already booked."
     if outlook.visits and len(outlook.visits) == limits.least_visits:
         return f"Everyone gets at least {count(schedule.project.settings.least_visits, 'visit')}."
     return ""
@@ -53,14 +53,15 @@ def _one_more(schedule: Schedule, outlook: Outlook) -> str:
     settings, visits = schedule.project.settings, len(outlook.visits)
     assert outlook.forecast is not None
     if visits + len(outlook.case.held) >= settings.most_visits:
-        return f"That is the most allowed: {count(settings.most_visits, 'visit')} in all."
+        return f"Nobody may have more than {count(settings.most_visits, 'visit')} in all."
     if visits == most_visits(schedule, outlook.id):
-        return "No open day is left for another."
+        return "No open day is left for a further visit."
     with_another = what_if(schedule, outlook.id, visits + 1).forecast
     if with_another.kg[-1] < schedule.offers[outlook.id].limits.lowest_kg:
         return "No visit is added, because it could take them below a healthy weight."
     gain = with_another.chance - outlook.forecast.chance
-    adds = f"{'Another' if visits else 'A visit'} would add {points(gain)}"
+    size = points(with_another.chance, outlook.forecast.chance)
+    adds = f"{'Another' if visits else 'A visit'} would add {size}"
     if schedule.visits_held + schedule.visits_planned < (settings.visit_budget or 0):
         full = settings.weekly_capacity is not None and gain >= 0.005
         return f"{adds}, but the weeks when it would help are full." if full else f"{adds}."

@@ -10,6 +10,8 @@ from ba_desktop.clinic.schedule import Outlook, Schedule
 QUIET_DAYS = 14
 """After this long without a weigh-in, a forecast says little about how someone is doing."""
 EVEN_CHANCE = 0.5
+GAIN_PERCENT = 0.5
+"""Someone who has put on this much is not on track, whatever visits may yet do for them."""
 
 
 class Status(StrEnum):
@@ -39,7 +41,8 @@ def status(outlook: Outlook, schedule: Schedule) -> Status:
         return Status.REACHED if likely else Status.FINISHED
     if (schedule.as_of - weighed[0]).days >= QUIET_DAYS:
         return Status.NO_RECENT_DATA
-    if not likely:
+    settled = case.day_of(weighed[0]) >= settings.run_in_days
+    if not likely or (settled and lost < -GAIN_PERCENT):
         return Status.AT_RISK
     return Status.REACHED if lost >= settings.target_percent else Status.ON_TRACK
 

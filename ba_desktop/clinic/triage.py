@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ba_desktop.clinic.schedule import Outlook, Schedule
-from ba_desktop.clinic.status import Status, status
+from ba_desktop.clinic.status import EVEN_CHANCE, Status, status
 from ba_desktop.clinic.visits import unmarked
 
 _RANKS = {one: rank for rank, one in enumerate(Status)}
@@ -31,13 +31,15 @@ class Standing:
 
 
 def triage(schedule: Schedule) -> list[Standing]:
-    """Safety flags first, then by status, then the lowest chance."""
+    """Safety flags first, then by status, then those whose outcome is most in the balance."""
     standings = [
         Standing(one, status(one, schedule), bool(unmarked(one, schedule.project, schedule.as_of)))
         for one in schedule.outlooks
     ]
-    return sorted(standings, key=lambda one: (not one.is_flagged, one.rank, _chance(one.outlook)))
+    return sorted(
+        standings, key=lambda one: (not one.is_flagged, one.rank, _certainty(one.outlook))
+    )
 
 
-def _chance(outlook: Outlook) -> float:
-    return outlook.forecast.chance if outlook.forecast else 0.0
+def _certainty(outlook: Outlook) -> float:
+    return abs(outlook.forecast.chance - EVEN_CHANCE) if outlook.forecast else 1.0

@@ -18,6 +18,8 @@ class Source(StrEnum):
     CORRECTED = "Corrected"
     SET_ASIDE = "Set aside"
     IMPLAUSIBLE = "Implausible"
+    OUTSIDE = "Not counted"
+    """Before their start, after their programme's end, or after the last day that counts."""
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,7 @@ def weigh_ins(case: Case, project: Project) -> list[WeighIn]:
         weighed = np.isfinite(rows["weight_kg"])
         logged = dict(zip(*(rows[c][weighed].tolist() for c in ("date", "weight_kg")), strict=True))
     entered, found = project.participant(id).entered_weights_kg, []
+    as_of = project.as_of or date.min
     for day in sorted({*logged, *entered}, reverse=True):
         kg = entered.get(day) or logged.get(day)
         if kg is None:
@@ -43,9 +46,15 @@ def weigh_ins(case: Case, project: Project) -> list[WeighIn]:
             source = Source.SET_ASIDE
         elif case.left_out_kg.get(day) == kg:
             source = Source.IMPLAUSIBLE
+        elif not _counts(case, day, as_of, project.settings.days):
+            source = Source.OUTSIDE
         elif day in entered:
             source = Source.CORRECTED if day in logged else Source.TYPED
         else:
             source = Source.LOGGED
         found.append(WeighIn(day, kg, source, day in entered))
     return found
+
+
+def _counts(case: Case, day: date, as_of: date, programme_days: int) -> bool:
+    return day <= as_of and (case.start is None or 0 <= case.day_of(day) <= programme_days)

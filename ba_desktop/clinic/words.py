@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from datetime import date
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+_NUMBERS = ("No", "One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine")
 
 
 def long_date(day: date) -> str:
@@ -38,9 +39,15 @@ def weekday_date(day: date) -> str:
     return f"{day:%a} {short_date(day)}"
 
 
-def points(gain: float) -> str:
-    """The size of a difference between two chances."""
-    whole = round(100 * abs(gain))
+def spelt(number: int, noun: str, plural: str = "") -> str:
+    """A count to begin a sentence with: "Two visits"."""
+    figures, rest = count(number, noun, plural).split(" ", 1)
+    return f"{_NUMBERS[number] if number < len(_NUMBERS) else figures} {rest}"
+
+
+def points(one: float, other: float) -> str:
+    """How far apart two chances are, as they are shown."""
+    whole = abs(round(100 * one) - round(100 * other))
     return count(whole, "point") if whole else "less than a point"
 
 

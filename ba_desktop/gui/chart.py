@@ -9,17 +9,18 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtCore import QEvent, QPoint, QSize, Qt
 from PySide6.QtGui import QBrush, QColor, QMouseEvent, QPen, QWheelEvent
 from PySide6.QtWidgets import QFrame
 
 from ba_desktop.framework.arrays import Floats
 from ba_desktop.gui.legend import Entry, Legend
-from ba_desktop.gui.theme import colours, faded
+from ba_desktop.gui.theme import Colours, colours, faded
 from ba_desktop.gui.widgets import Card, label
 
 Values = Floats | Sequence[float]
 Colour = str | QColor
+AXIS_WIDTH = 68
 
 pg.setConfigOptions(antialias=True)
 
@@ -30,8 +31,7 @@ def times(start: date, count: int) -> Floats:
 
 
 def pen(colour: Colour, width: float = 2.0, dashed: bool = False) -> QPen:
-    style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
-    result: QPen = pg.mkPen(colour, width=width, style=style)
+    result: QPen = pg.mkPen(colour, width=width, dash=[4, 4] if dashed else None)
     return result
 
 
@@ -39,7 +39,7 @@ class _NumberAxis(pg.AxisItem):
     """Round numbers, well apart, with separators between thousands."""
 
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
-        room = 38 if self.orientation == "left" else 64
+        room = 26 if self.orientation == "left" else 46
         least = max(abs(high - low), 1e-9) * room / max(size, 2.5 * room)
         steps = 10 ** np.floor(np.log10(least)) * np.array([1, 2, 5, 10])
         return [(float(steps[steps >= least][0]), 0)]
@@ -68,6 +68,7 @@ class Chart(pg.PlotWidget):
             axisItems={"bottom": bottom, "left": _NumberAxis("left")}, enableMenu=False
         )
         self.key = Legend()
+        self._dressed: tuple[Colours, str, str] | None = None
         self.read_out: Callable[[float, float], str] | None = None
         """Plain text for the pointer's place, in the chart's own units."""
         self.tip, self._crosshair = label(wrap=False), QFrame()
@@ -80,8 +81,8 @@ class Chart(pg.PlotWidget):
         self.setMinimumSize(200, 90)
         self.setMouseEnabled(x=False, y=False)
         self.hideButtons()
-        self.showGrid(x=False, y=True, alpha=0.6)
-        self.getAxis("left").setWidth(62)
+        self.showGrid(x=False, y=True, alpha=0.4)
+        self.getAxis("left").setWidth(AXIS_WIDTH)
         self.reset()
 
     def reset(self, left: str = "", bottom: str = "") -> None:
@@ -90,19 +91,20 @@ class Chart(pg.PlotWidget):
         self.clear()
         self.key.show_entries([])
         self._hide_read_out()
+        if self._dressed == (theme, left, bottom):
+            return
+        self._dressed = theme, left, bottom
         self.setBackground(theme.card)
         for side, title in (("left", left), ("bottom", bottom)):
             axis = self.getAxis(side)
             axis.enableAutoSIPrefix(False)
-            axis.setPen(None if side == "left" else theme.control_border)
+            axis.setPen(theme.card if side == "left" else theme.control_border)
             axis.setTickPen(theme.control_border)
             axis.setTextPen(theme.muted)
             axis.setStyle(tickLength=0 if side == "left" else 4, tickTextOffset=6)
             axis.setLabel(html.escape(title), color=theme.muted)
             axis.showLabel(bool(title))
             axis.setZValue(-1000)
-        self.getAxis("left").setPen(theme.card)
-        self.getAxis("left").setTextPen(theme.muted)
 
     def line(
         self,
@@ -153,12 +155,19 @@ class Chart(pg.PlotWidget):
             caption.setFormat(text.replace("{", "{{").replace("}", "}}"))
         return self._add(line, Entry(""))
 
+    def sizeHint(self) -> QSize:
+        return QSize(200, 90)
+
+    def place_of(self, event: QMouseEvent) -> Any:
+        """In the chart's own units."""
+        return self.getViewBox().mapSceneToView(self.mapToScene(event.position().toPoint()))
+
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)
         pointer, box = event.position().toPoint(), self.getPlotItem().getViewBox()
         area = self.mapFromScene(box.sceneBoundingRect()).boundingRect()
-        place = box.mapSceneToView(self.mapToScene(pointer))
-        inside = self.read_out and area.contains(pointer)
+        place = self.place_of(event)
+        inside = area.contains(pointer)
         text = self.read_out(place.x(), place.y()) if self.read_out and inside else ""
         if not text:
             self._hide_read_out()

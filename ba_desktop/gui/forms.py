@@ -6,7 +6,7 @@ from datetime import date
 from typing import cast
 
 from PySide6.QtCore import QDate, QEvent, QObject, Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QTextCharFormat
 from PySide6.QtWidgets import (
     QCalendarWidget,
     QDateEdit,
@@ -27,12 +27,22 @@ def from_qt(day: QDate) -> date:
     return cast(date, day.toPython())
 
 
+def _calendar() -> QCalendarWidget:
+    calendar = QCalendarWidget()
+    calendar.setVerticalHeaderFormat(QCalendarWidget.VerticalHeaderFormat.NoVerticalHeader)
+    calendar.setFirstDayOfWeek(Qt.DayOfWeek.Monday)
+    for weekend in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):
+        calendar.setWeekdayTextFormat(weekend, QTextCharFormat())
+    return calendar
+
+
 class DateField(QDateEdit):
     """With the month in letters, so that nobody has to guess the order."""
 
     def __init__(self, name: str) -> None:
         super().__init__(calendarPopup=True, displayFormat="d MMM yyyy", keyboardTracking=False)
         self.setAccessibleName(name)
+        self.setCalendarWidget(_calendar())
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("28 May 2028") + 44)
 
     @property
@@ -121,10 +131,9 @@ def confirm(parent: QWidget, title: str, *parts: Part) -> bool:
 def ask_date(
     parent: QWidget, title: str, question: str, suggested: date, earliest: date
 ) -> date | None:
-    calendar = QCalendarWidget()
+    calendar = _calendar()
     calendar.setAccessibleName(question)
-    calendar.setVerticalHeaderFormat(QCalendarWidget.VerticalHeaderFormat.NoVerticalHeader)
-    calendar.setFirstDayOfWeek(Qt.DayOfWeek.Monday)
+    calendar.setMinimumSize(300, 230)
     calendar.setMinimumDate(to_qt(earliest))
     calendar.setSelectedDate(to_qt(suggested))
     chosen = confirm(parent, title, label(question), calendar)

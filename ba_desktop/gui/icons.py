@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from functools import cache
+from itertools import product
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QIcon, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
+
+from ba_desktop.gui.theme import colours
 
 _RING = "M3 12a9 9 0 1 0 18 0a9 9 0 1 0-18 0"
 _PAGE = "M6 3h8l5 5v13H6zM14 3v5h5"
@@ -61,14 +64,14 @@ def paint_icon(painter: QPainter, name: str, colour: str, where: QRectF) -> None
     _renderer(name, colour).render(painter, where)
 
 
-def icon(name: str, colour: str, size: int = 16) -> QIcon:
-    """It keeps its colour when its item is selected."""
-    result = QIcon()
-    for pixels in (size, 2 * size, 3 * size):
-        picture = QPixmap(pixels, pixels)
+def icon(name: str, colour: str, size: int = 16, space: int = 0) -> QIcon:
+    """With `space` to its right. It keeps its colour when its item is selected."""
+    result, modes = QIcon(), QIcon.Mode
+    inks = {modes.Normal: colour, modes.Selected: colour, modes.Disabled: colours().disabled}
+    for scale, (mode, ink) in product((1, 2, 3), inks.items()):
+        picture = QPixmap(scale * (size + space), scale * size)
         picture.fill(Qt.GlobalColor.transparent)
         with QPainter(picture) as painter:
-            paint_icon(painter, name, colour, QRectF(picture.rect()))
-        result.addPixmap(picture)
-        result.addPixmap(picture, QIcon.Mode.Selected)
+            paint_icon(painter, name, ink, QRectF(0, 0, scale * size, scale * size))
+        result.addPixmap(picture, mode)
     return result

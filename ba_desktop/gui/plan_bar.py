@@ -10,9 +10,10 @@ from PySide6.QtWidgets import QFrame, QMenu, QSizePolicy, QSpinBox
 from ba_desktop.clinic.settings import Settings
 from ba_desktop.gui.progress import JobProgress
 from ba_desktop.gui.session import Session
+from ba_desktop.gui.theme import Tone
 from ba_desktop.gui.widgets import Button, column, hint, holder, label, row
 
-MOST_VISITS = 1_000_000
+_MOST_VISITS = 1_000_000
 
 
 class PlanBar(QFrame):
@@ -23,7 +24,7 @@ class PlanBar(QFrame):
         self._session = session
         self.title, self.question = label("", 1.4, bold=True, wrap=False), hint(wrap=False)
         self.import_button = Button("Import logs…", import_logs, icon="import")
-        self.budget = QSpinBox(maximum=MOST_VISITS, keyboardTracking=False)
+        self.budget = QSpinBox(maximum=_MOST_VISITS, keyboardTracking=False)
         self.budget.setAccessibleName("Visit budget")
         self.budget.setToolTip(Settings.model_fields["visit_budget"].description or "")
         self.plan_button = Button("Plan", self.plan, "primary", "play")
@@ -35,18 +36,23 @@ class PlanBar(QFrame):
         self.export_button = Button("Export", kind="menu", icon="export")
         self.export_button.setMenu(menu := QMenu(self))
         menu.addActions(exports)
-        self.progress = JobProgress(session.planner)
+        self.stage = label(tone=Tone.INFO, wrap=False)
+        self.progress = JobProgress(session.planner, self.stage)
         self.cancel_button = self.progress.cancel_button
 
         caption = label("Visit budget", wrap=False)
         caption.setBuddy(self.budget)
-        heading = holder(column(self.title, self.question, gap=0))
+        heading = holder(column(self.title, self.question, self.stage, gap=0))
         heading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        planning = row(caption, self.budget, self.plan_button)
+        # Progress takes the very place of these two, so that no button moves under the pointer.
         self._results = holder(row(self.accept_button, self.export_button))
-        parts = self.import_button, planning, self._results
-        self._round = holder(row(*parts, gap=18))
-        self.setLayout(line := row(heading, self.progress, self._round, gap=18))
+        self.accept_button.setMinimumWidth(self.accept_button.sizeHint().width())
+        self.progress.setFixedWidth(self._results.sizeHint().width())
+        planning = row(caption, self.budget, self.plan_button)
+        self._round = holder(
+            row(self.import_button, planning, self._results, self.progress, gap=18)
+        )
+        self.setLayout(line := row(heading, self._round, gap=18))
         line.setContentsMargins(18, 7, 16, 8)
         line.setStretch(0, 1)
 
@@ -85,3 +91,5 @@ class PlanBar(QFrame):
         self.accept_button.setText("Accepted" if current and session.is_accepted else "Accept plan")
         self.export_button.setEnabled(session.schedule is not None)
         self._results.setVisible(not busy)
+        self.question.setVisible(not busy)
+        self.stage.setVisible(busy)

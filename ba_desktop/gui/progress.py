@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from PySide6.QtWidgets import QProgressBar, QWidget
+from PySide6.QtWidgets import QLabel, QProgressBar, QWidget
 
 from ba_desktop.gui.widgets import Button, column, hint, row
 from ba_desktop.gui.worker import Worker
@@ -11,15 +11,18 @@ from ba_desktop.gui.worker import Worker
 class JobProgress(QWidget):
     """Shown only while the worker is busy."""
 
-    def __init__(self, worker: Worker) -> None:
+    def __init__(self, worker: Worker, stage: QLabel | None = None) -> None:
+        """The stage is named above the bar, unless it is given a label elsewhere."""
         super().__init__()
-        self.stage = hint(wrap=False)
+        self.stage = stage or hint(wrap=False)
         self.bar = QProgressBar(textVisible=False)
         self.bar.setFixedHeight(6)
         self.bar.setAccessibleName("Progress")
         self.cancel_button = Button("Cancel", worker.cancel)
-        self.stage.setMinimumWidth(240)
-        self.setLayout(line := row(column(self.stage, self.bar, gap=3), self.cancel_button, gap=12))
+        if stage is None:
+            self.stage.setMinimumWidth(240)
+        meter = self.bar if stage else column(self.stage, self.bar, gap=3)
+        self.setLayout(line := row(meter, self.cancel_button, gap=12))
         line.setStretch(0, 1)
         worker.progressed.connect(self._show_progress)
         worker.busy_changed.connect(self._show_busy)

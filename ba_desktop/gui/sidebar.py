@@ -18,10 +18,11 @@ class Sidebar(QFrame):
         super().__init__()
         self.pages = QListWidget()
         self.pages.setAccessibleName("Pages")
-        self.pages.setIconSize(QSize(18, 18))
+        self.pages.setIconSize(QSize(24, 18))
         self.pages.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for title, name in icons_by_title.items():
-            self.pages.addItem(QListWidgetItem(icon(name, DARK.text, 18), f" {title}"))
+            item = QListWidgetItem(icon(name, DARK.text, 18, space=6), title, self.pages)
+            item.setSizeHint(QSize(0, self.fontMetrics().height() + 24))
         badge = QLabel(pixmap=logo.pixmap(QSize(26, 26), self.devicePixelRatioF()))
         name = label("BA Desktop", 1.12, bold=True, wrap=False)
         brand = row(badge, name, None)

@@ -6,7 +6,7 @@ import html
 from collections.abc import Callable
 from typing import Literal, TypeVar
 
-from PySide6.QtCore import QEvent, QRectF, Qt
+from PySide6.QtCore import QEvent, QRectF, QSize, Qt
 from PySide6.QtGui import QFont, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -39,6 +39,13 @@ def row(*parts: Part, gap: int = 8) -> QHBoxLayout:
 
 def column(*parts: Part, gap: int = 8) -> QVBoxLayout:
     return _filled(QVBoxLayout(), parts, gap)
+
+
+def equal_row(*cards: QWidget) -> QHBoxLayout:
+    line = row(*cards, gap=GAP)
+    for place in range(len(cards)):
+        line.setStretch(place, 1)
+    return line
 
 
 def _filled(box: Box, parts: tuple[Part, ...], gap: int) -> Box:
@@ -128,7 +135,9 @@ class Button(QPushButton):
             theme = colours()
             by_kind = {"primary": theme.on_accent, "quiet": theme.accent}
             colour = by_kind.get(self.property("kind"), theme.of(self._tone or Tone.NEUTRAL))
-            self.setIcon(icon(self._icon, colour))
+            space = 3 if self.text() else 0
+            self.setIconSize(QSize(16 + space, 16))
+            self.setIcon(icon(self._icon, colour, space=space))
 
 
 class Glyph(QWidget):

@@ -74,6 +74,7 @@ class Window(QMainWindow):
         self.summary = hint(wrap=False)
         self.summary.setContentsMargins(10, 0, 0, 0)
         self.statusBar().addWidget(self.summary)
+        self.statusBar().setSizeGripEnabled(False)
         add_menus(self)
 
         self.sidebar.pages.currentRowChanged.connect(self._show_page)
@@ -117,7 +118,8 @@ class Window(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.files.close())
         if event.isAccepted():
-            self._remember_layout()
+            if self.isVisible():
+                self._remember_layout()
             self.session.planner.stop()
             self.exports.stop()
             for page in self.pages.values():

@@ -98,12 +98,11 @@ class ResultsPage(Page):
         self._faces.setCurrentIndex(1)
 
     def refresh(self) -> None:
-        session = self.session
-        if session.schedule and session.schedule.outlooks:
-            if session.has_plan or not self.needs_plan:
-                self.show_content()
-                self.show_results(session.schedule)
-                return
+        session, schedule = self.session, self.session.schedule
+        if schedule and schedule.outlooks and (session.has_plan or not self.needs_plan):
+            self.show_content()
+            self.show_results(schedule)
+            return
         has_data, busy = session.project.as_of is not None, session.planner.busy
         self._import.setVisible(not has_data)
         self._plan.setVisible(has_data and not busy)

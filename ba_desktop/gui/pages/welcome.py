@@ -21,6 +21,7 @@ from ba_desktop.gui.widgets import (
     Card,
     Glyph,
     column,
+    equal_row,
     hint,
     holder,
     label,
@@ -93,8 +94,12 @@ class WelcomePage(Page):
         self.recent.opened.connect(self._open)
         files.recent_changed.connect(self.invalidate)
 
-        steps = Card("Each week", *(_step(n, *step) for n, step in enumerate(_ROUND, 1)), STRETCH)
-        steps.header.addWidget(Button("Read the user guide", guide, "quiet"))
+        steps = Card(
+            "Each week",
+        )
+        for number, (title, text) in enumerate(_ROUND, start=1):
+            steps.body.addWidget(_step(number, title, text), stretch=1)
+        steps.body.addLayout(row(Button("Read the user guide", guide, "quiet"), STRETCH))
         heading = column(
             label("Plan visits where they help most", 2.0, bold=True),
             label(
@@ -106,12 +111,10 @@ class WelcomePage(Page):
             gap=2,
         )
         heading.setContentsMargins(2, 8, 0, 6)
-        cards = row(steps, Card("Recent projects", self.recent), gap=GAP)
-        for place in range(2):
-            cards.setStretch(place, 1)
+        cards = equal_row(steps, Card("Recent projects", self.recent))
         lower = column(cards, hint(LIMITS), gap=GAP)
         lower.setStretch(0, 1)
-        self.lay_out(heading, row(*self.tiles, gap=GAP), lower)
+        self.lay_out(heading, equal_row(*self.tiles), lower)
 
     def refresh(self) -> None:
         self.recent.fill(_RECENT, self._files.recent())
@@ -122,6 +125,8 @@ class WelcomePage(Page):
 
 def _step(number: int, title: str, text: str) -> QWidget:
     numeral = label(str(number), 1.5, bold=True, tone=Tone.INFO, wrap=False)
-    line = row(numeral, column(label(title, bold=True), hint(text), gap=0), gap=14)
+    line = row(
+        numeral, column(STRETCH, label(title, bold=True), hint(text), STRETCH, gap=0), gap=14
+    )
     line.setStretch(1, 1)
     return holder(line)

@@ -23,7 +23,7 @@ from ba_desktop.gui.pages.page import ResultsPage, search_box, side_by_side
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.table import Table
 from ba_desktop.gui.theme import Tone
-from ba_desktop.gui.widgets import GAP, STRETCH, Banner, Button, Card, Figure, hint, row
+from ba_desktop.gui.widgets import STRETCH, Banner, Button, Card, Figure, equal_row, hint, row
 
 
 class _Filter(NamedTuple):
@@ -36,6 +36,10 @@ def _with_status(wanted: Status) -> _Filter:
     return _Filter(lambda one: one.status is wanted, *STATUS_LOOKS[wanted])
 
 
+_ALL_ENDED = (
+    "Everyone's programme has ended, so nothing is left to plan. In Settings you can lengthen "
+    "the programme, or look back by choosing an earlier “Data up to”."
+)
 _FILTERED = Status.NO_RECENT_DATA, Status.AT_RISK, Status.ON_TRACK, Status.REACHED
 _FILTERS = {
     "All": _Filter(lambda one: True),
@@ -70,9 +74,7 @@ class CohortPage(ResultsPage):
         self._plot = chart_card("Weight over the programme", self.chart)
         self._shown = hint()
         self._plot.body.addWidget(self._shown)
-        figures = row(self.successes, self.attention, self.visits, self.next_day, gap=GAP)
-        for place in range(figures.count()):
-            figures.setStretch(place, 1)
+        figures = equal_row(self.successes, self.attention, self.visits, self.next_day)
         roster = Card("", self.table)
         roster.body.setContentsMargins(8, 4, 4, 6)
         tools = row(*self.filters.values(), STRETCH, self._search, gap=6)
@@ -92,10 +94,16 @@ class CohortPage(ResultsPage):
         if schedule is not self._triaged:
             self._standings, self._triaged = triage(schedule), schedule
         self._show_figures(schedule)
-        self.warnings.say(" ".join(schedule.warnings), Tone.WARNING)
+        self._show_warnings(schedule)
         for name, chip in self.filters.items():
             chip.setText(f"{name}  {sum(map(_FILTERS[name].lets_through, self._standings)):,}")
         self._list()
+
+    def _show_warnings(self, schedule: Schedule) -> None:
+        starts = [one.case.start for one in schedule.outlooks if one.case.start]
+        ended = starts and (schedule.as_of - max(starts)).days >= schedule.project.settings.days
+        said = [_ALL_ENDED] * bool(ended) + list(schedule.warnings)
+        self.warnings.say(" ".join(said), Tone.WARNING if schedule.warnings else Tone.INFO)
 
     def _show_figures(self, schedule: Schedule) -> None:
         settings, outlooks = schedule.project.settings, schedule.outlooks

@@ -30,6 +30,7 @@ def roster_columns(project: Project) -> list[Column]:
         ),
         Column("So far", partial(_change, project), 6, "Change from the starting weight"),
         Column("Chance", _chance, 11, f"Of losing {target:g}% by the end of the programme"),
+        Column("Visits", _visits, 3, "Visits still to come in this plan"),
         Column("Next visit", _next_visit, 8),
         Column("Remarks", partial(_remark, project)),
     ]
@@ -60,6 +61,11 @@ def _chance(one: Standing) -> Cell:
     if (ahead := one.outlook.forecast) is None:
         return Cell()
     return Cell(percent(ahead.chance), ahead.chance, drawing=partial(_draw_chance, ahead.chance))
+
+
+def _visits(one: Standing) -> Cell:
+    visits = len(one.outlook.plan.visit_days)
+    return Cell(str(visits), visits, None if visits else Tone.NEUTRAL)
 
 
 def _next_visit(one: Standing) -> Cell:

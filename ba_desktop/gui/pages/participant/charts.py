@@ -42,10 +42,10 @@ def draw_weight(chart: Chart, schedule: Schedule, outlook: Outlook, tried: WhatI
         planned = list(outlook.plan.visit_days)
         for name, when, colour, symbol in (
             ("Visit held", history.visit_days, theme.green, "d"),
-            ("Visit planned", planned, theme.orange, "t"),
+            ("To come", planned, theme.orange, "t"),
         ):
             chart.dots(days[when], kg[when], colour, name, symbol, size=13)
-    chart.level(target, theme.green, f"{settings.target_percent:g}% target")
+    chart.level(target, theme.green, "Target")
     _frame(chart, schedule, days, "Latest data")
     everything = np.concatenate(extremes)
     chart.setYRange(everything.min(), everything.max(), padding=0.08)
@@ -63,7 +63,9 @@ def draw_steps(chart: Chart, schedule: Schedule, outlook: Outlook, tried: WhatIf
     goals = _goals(outlook, outlook.plan, end)
     lines = [("Goal", goals, theme.orange)]
     if tried:
-        lines.append(("What if", _goals(outlook, tried.plan, end), theme.purple))
+        other = _goals(outlook, tried.plan, end)
+        other[: history.today] = np.nan
+        lines.insert(0, ("What if", other, theme.purple))
     for name, daily, colour in lines:
         if np.isfinite(daily).any():
             edges = np.repeat(days[: len(daily)], 2) + np.tile([-0.5, 0.5], len(daily))

@@ -68,6 +68,8 @@ class ParticipantPage(ResultsPage):
         top = row(self.chooser, standing, self.facts, buttons, gap=14)
         top.setStretch(2, 1)
         self._steps = chart_card("Steps", self.step_chart)
+        self.next_goal = hint(wrap=False)
+        self._steps.header.addWidget(self.next_goal)
         charts = column(chart_card("Weight", self.weight_chart), self._steps, gap=GAP)
         charts.setStretch(0, 9)
         charts.setStretch(1, 5)
@@ -102,6 +104,8 @@ class ParticipantPage(ResultsPage):
         self.chance.setText(percent(outlook.forecast.chance) if outlook.forecast else "–")
         self.outcome.setText(_outcome(schedule, outlook))
         self.reasons.setText(" ".join(reasons(schedule, outlook.id)))
+        goals = (f"Goal from {short_date(g.start)}: {g.steps:,} a day" for g in outlook.goals)
+        self.next_goal.setText(next(goals, ""))
         self.what_if.show_person(schedule, outlook)
         for panel in (self.visits, self.weigh_ins, self.notes):
             panel.show_person(outlook)

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 from ba_desktop.clinic import edits
 from ba_desktop.clinic.project import Project
 from ba_desktop.clinic.schedule import Outlook
-from ba_desktop.clinic.screening import HUMAN_KG
-from ba_desktop.clinic.status import last_weigh_in
+from ba_desktop.clinic.status import QUIET_DAYS, last_weigh_in
+from ba_desktop.clinic.units import WeightUnit
 from ba_desktop.clinic.visits import visits_of
 from ba_desktop.clinic.weigh_ins import Source, WeighIn, weigh_ins
 from ba_desktop.clinic.words import long_date, short_date
@@ -105,20 +105,24 @@ class WeighInsPanel(RecordPanel):
         self.restore_button = Button("Take back my change", self._restore, "quiet")
         self.weight.lineEdit().returnPressed.connect(self._save)
         entry = row(self.day, self.weight, self.save_button, gap=5)
+        entry.setStretch(1, 1)
         mending = row(self.aside_button, self.restore_button, STRETCH)
         self.setLayout(column(entry, self.table, mending, gap=4))
 
     def show_person(self, outlook: Outlook) -> None:
         project, case = self.session.project, outlook.case
         unit = project.settings.weight_unit
+        # A slipped month or year would move the whole project's "data up to" with it.
+        first = min(case.start or date(2000, 1, 1), self.today)
+        self.day.setDateRange(forms.to_qt(first), forms.to_qt(self.today))
         if (outlook.id, f" {unit}") != (self.id, self.weight.suffix()):
             self.id, last = outlook.id, last_weigh_in(outlook)
             self.weight.setSuffix(f" {unit}")
-            self.weight.show_number(unit.from_kg(last[1] if last else HUMAN_KG[0]))
-            self.day.show_day(min(date.today(), project.as_of or date.max))
-        # A slipped month or year would move the whole project's "data up to" with it.
-        self.day.setMaximumDate(forms.to_qt(self.today))
-        self.day.setMinimumDate(forms.to_qt(min(case.start or date(2000, 1, 1), self.today)))
+            self.weight.setDecimals(2 if unit is WeightUnit.ST else 1)
+            self.weight.show_number(unit.from_kg(last[1] if last else 0.0))
+            as_of = project.as_of or self.today
+            is_live = project.settings.as_of is None and (self.today - as_of).days < QUIET_DAYS
+            self.day.show_day(self.today if is_live else as_of)
         columns = [
             Column("Date", lambda one: Cell(long_date(one.day))),
             Column("Weight", lambda one: Cell(unit.text(one.kg)), 8),
@@ -164,6 +168,9 @@ class WeighInsPanel(RecordPanel):
 def _source_cell(one: WeighIn) -> Cell:
     if one.source in (Source.SET_ASIDE, Source.IMPLAUSIBLE):
         return Cell(one.source, tone=Tone.WARNING, icon="barred", tip="Left out of the forecast")
+    if one.source is Source.OUTSIDE:
+        tip = "Outside their programme, or after the “Data up to” date in Settings"
+        return Cell(one.source, tone=Tone.NEUTRAL, tip=tip)
     return Cell(one.source, tone=Tone.NEUTRAL, icon="pencil" * one.by_hand)
 
 

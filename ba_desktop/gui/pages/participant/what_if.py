@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFormLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from ba_desktop.clinic import edits
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.clinic.what_if import WhatIf, most_visits, what_if
-from ba_desktop.clinic.words import listing, percent, points, short_date
+from ba_desktop.clinic.words import count, listing, percent, points, short_date
+from ba_desktop.gui.chart import Chart
 from ba_desktop.gui.forms import NumberField
 from ba_desktop.gui.session import Session
-from ba_desktop.gui.widgets import STRETCH, Button, column, hint, label, row
+from ba_desktop.gui.theme import colours, faded
+from ba_desktop.gui.widgets import STRETCH, Button, column, equal_row, hint, holder, label, row
 
 _GOAL_STEP = 500
+_MOST_BARS = 10
 
 
 class WhatIfPanel(QWidget):
@@ -23,6 +26,7 @@ class WhatIfPanel(QWidget):
         super().__init__()
         self._session = session
         self._shown: tuple[Schedule, Outlook] | None = None
+        self._is_running = False
         self.tried: WhatIf | None = None
         self.visits = NumberField("More visits", 0, 0)
         self.goal = NumberField("Daily step goal", 1000, 50_000, step=_GOAL_STEP, none="As planned")
@@ -30,11 +34,14 @@ class WhatIfPanel(QWidget):
         self.result, self.detail = label(bold=True), hint()
         self.pin_button = Button("Pin these visits", self._pin, icon="pin")
         self.reset_button = Button("Back to the plan", self._reset, "quiet")
-        form = QFormLayout()
-        form.addRow("More visits", self.visits)
-        form.addRow("Daily step goal", self.goal)
+        self.chances = Chart("Chance with each number of visits", dated=False)
+        self.chances.getAxis("left").setWidth(48)
+        self.chances.setMinimumHeight(60)
+        form = equal_row(
+            *(holder(column(hint(f.accessibleName()), f, gap=2)) for f in (self.visits, self.goal))
+        )
         buttons = row(self.pin_button, self.reset_button, STRETCH)
-        self.setLayout(column(form, self.result, self.detail, STRETCH, buttons, gap=6))
+        self.setLayout(column(form, self.result, self.detail, self.chances, buttons, gap=6))
         self.visits.valueChanged.connect(self._try)
         self.goal.valueChanged.connect(self._try)
 
@@ -45,7 +52,9 @@ class WhatIfPanel(QWidget):
             return
         self._shown = schedule, outlook
         settings, history = schedule.project.settings, outlook.case.history
-        running = bool(outlook.forecast and history and history.today < settings.days)
+        self._is_running = running = bool(
+            outlook.forecast and history and history.today < settings.days
+        )
         self.setEnabled(running)
         self.goal.setEnabled(bool(history and history.has_steps))
         for field, most in (
@@ -81,24 +90,45 @@ class WhatIfPanel(QWidget):
         self.reset_button.setEnabled(differs)
         self.pin_button.setEnabled(visits > len(outlook.visits) and not self._session.is_stale)
         self.result.setVisible(differs)
+        self._draw_chances(schedule, outlook, visits, steps)
         if self.tried is None or planned is None:
             self.detail.setText(
                 "Change either number to see the forecast move. The plan stays as it is."
-                if self.isEnabled()
+                if self._is_running
                 else "There is nothing left to plan for this person."
             )
             return
         ahead, unit = self.tried.forecast, schedule.project.settings.weight_unit
-        gain = ahead.chance - planned.chance
-        direction = "up" if gain > 0 else "down"
-        moved = f"{direction} {points(gain)}" if round(100 * gain) else "much the same"
+        direction = "up" if ahead.chance >= planned.chance else "down"
+        moved = f"{direction} {points(ahead.chance, planned.chance)}"
         self.result.setText(f"Chance {percent(ahead.chance)}: {moved}")
         dates = listing([short_date(day) for day in self.tried.visits], most=7)
         visited = f"Visits on {dates}." if dates else "No more visits."
         self.detail.setText(f"Ends at about {unit.text(ahead.kg[-1])}. {visited}")
 
+    def _draw_chances(
+        self, schedule: Schedule, outlook: Outlook, visits: int, goal_steps: int | None
+    ) -> None:
+        theme, chart = colours(), self.chances
+        counts = (
+            range(min(round(self.visits.maximum()), _MOST_BARS) + 1) if self._is_running else ()
+        )
+        chances = {n: what_if(schedule, outlook.id, n, goal_steps).forecast.chance for n in counts}
+        chart.reset("Chance (%)", "More visits")
+        chart.bars(list(chances), [100 * one for one in chances.values()], faded(theme.blue, 0.3))
+        if visits in chances:
+            chart.bars(
+                [visits], [100 * chances[visits]], theme.purple if self.tried else theme.blue
+            )
+        chart.getAxis("bottom").setTicks([[(n, str(n)) for n in chances]])
+        chart.setRange(xRange=(-0.6, len(chances) - 0.4), yRange=(0, 108), padding=0)
+        chart.read_out = lambda x, y: (
+            f"{count(n, 'more visit')}: {percent(chances[n])}" if (n := round(x)) in chances else ""
+        )
+
     def _pin(self) -> None:
-        assert self._shown and self.tried
+        assert self._shown is not None
+        assert self.tried is not None
         project = self._session.project
         for day in self.tried.visits:
             project = edits.pin_visit(project, self._shown[1].id, day)

@@ -123,7 +123,7 @@ class SchedulePage(ResultsPage):
         elif before is not None:
             summary = f"Since the last draft, {moved}."
         else:
-            summary = "This is a first draft. Once you adjust it or plan again, each change is listed here."
+            summary = "This is a first draft. What later plans change will be listed here."
         self.summary.setText(summary)
         columns = [
             Column(

@@ -15,7 +15,7 @@ from ba_desktop.clinic.words import WEEKDAYS, count, long_date
 from ba_desktop.gui import forms
 from ba_desktop.gui.widgets import Button, Part, row
 
-WIDTH_LETTERS = 18
+_WIDTH_LETTERS = 16
 _LARGEST = 1_000_000_000
 _WORDS = {"abma": "ABMA", "kg": "Kilograms", "lb": "Pounds", "st": "Stones"}
 
@@ -26,7 +26,7 @@ class Editor(QWidget):
 
     def __init__(self, *parts: Part) -> None:
         super().__init__()
-        self.setLayout(row(*parts, gap=4))
+        self.setLayout(row(*parts, gap=5))
         self._wheel = forms.WheelGuard(self)
 
     def show_value(self, value: Any) -> None:
@@ -35,7 +35,7 @@ class Editor(QWidget):
     def _holding(self, field: QWidget, name: str) -> None:
         self.layout().addWidget(field)  # type: ignore[union-attr]
         field.setAccessibleName(name)
-        field.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * WIDTH_LETTERS))
+        field.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * _WIDTH_LETTERS))
         self.setFocusProxy(field)
         self._wheel.guard(field)
 
@@ -56,7 +56,7 @@ class Text(Editor):
         super().__init__()
         self.field = QLineEdit()
         self._holding(self.field, name)
-        self.field.setFixedWidth(round(1.8 * self.field.width()))
+        self.field.setFixedWidth(round(2.1 * self.field.width()))
         self.field.editingFinished.connect(lambda: self.edited.emit(self.field.text().strip()))
 
     def show_value(self, value: str) -> None:

@@ -8,7 +8,7 @@ from ba_desktop.gui.person_chooser import PersonChooser
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.table import Cell, Column, Table
 from ba_desktop.gui.theme import Tone
-from ba_desktop.gui.widgets import Card, hint, label
+from ba_desktop.gui.widgets import STRETCH, Card, hint, label, row
 from ba_desktop.weightloss.solving import Proof
 
 _COLUMNS = (
@@ -23,7 +23,9 @@ class FitCard(Card):
         self.chooser, self.proofs = PersonChooser(session), label()
         self.table = Table("Fitted parameters", sortable=False)
         caveat = hint("The calories are terms of the model. They do not measure what anyone eats.")
-        super().__init__("A participant's fit", self.chooser, self.table, self.proofs, caveat)
+        super().__init__(
+            "A participant's fit", row(self.chooser, STRETCH), self.proofs, caveat, self.table
+        )
         self._session = session
 
     def refresh(self) -> None:

@@ -24,6 +24,7 @@ from ba_desktop.gui.widgets import (
     Card,
     Part,
     column,
+    equal_row,
     hint,
     holder,
     label,
@@ -159,8 +160,6 @@ def _group(title: str, *lines: Part) -> Card:
 
 
 def _two_columns(left: list[Card], right: list[Card]) -> QWidget:
-    both = row(*(holder(column(*cards, gap=GAP)) for cards in (left, right)), gap=GAP)
+    both = equal_row(*(holder(column(*cards, gap=GAP)) for cards in (left, right)))
     both.setContentsMargins(0, GAP, 0, 0)
-    for place in range(2):
-        both.setStretch(place, 1)
     return scrolling(both)

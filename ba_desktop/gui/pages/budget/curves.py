@@ -1,0 +1,96 @@
+"""What each budget buys, under the plan's aim and, dashed, under the other."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QMouseEvent
+
+from ba_desktop.clinic.budget import BudgetCurve
+from ba_desktop.clinic.words import count
+from ba_desktop.framework.arrays import Floats, Ints
+from ba_desktop.gui.chart import Chart
+from ba_desktop.gui.theme import colours
+
+_POINTS = 200
+
+
+class CurveChart(Chart):
+    picked = Signal(int)
+    """With the budget under the pointer, while its button is down."""
+
+    def __init__(self) -> None:
+        super().__init__("What each budget buys", dated=False)
+        self._curve: BudgetCurve | None = None
+        self._markers: list[tuple[Any, Floats]] = []
+        self.read_out = self._describe
+
+    def show_nothing(self) -> None:
+        self._begin(None, "")
+
+    def show_successes(self, curve: BudgetCurve, other: BudgetCurve | None, other_aim: str) -> None:
+        theme = colours()
+        self._begin(curve, "Expected successes (people)")
+        self._own(curve, curve.expected_successes, theme.blue, "With the chosen aim")
+        if other:
+            points = _thinned(other.budgets, other.expected_successes)
+            self.line(*points, theme.grey, other_aim, 1.5, dashed=True)
+
+    def show_losses(self, curve: BudgetCurve, other: BudgetCurve | None, other_aim: str) -> None:
+        theme = colours()
+        self._begin(curve, "Average loss (% of starting weight)")
+        self._own(curve, curve.mean_loss_percent, theme.blue, "Everyone")
+        self._own(curve, curve.missed_loss_percent, theme.vermilion, "Those who miss the target")
+        if other:
+            for values, name in (
+                (other.mean_loss_percent, other_aim),
+                (other.missed_loss_percent, ""),
+            ):
+                self.line(*_thinned(other.budgets, values), theme.grey, name, 1.5, dashed=True)
+
+    def mark_plan(self, budget: int) -> None:
+        if curve := self._curve:
+            self.mark(np.clip(budget, curve.budgets[0], curve.budgets[-1]), "This plan")
+
+    def point_at(self, place: int) -> None:
+        if curve := self._curve:
+            for marker, values in self._markers:
+                marker.setData([curve.budgets[place]], [values[place]])
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.picked.emit(round(self.place_of(event).x()))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        super().mouseMoveEvent(event)
+        if event.buttons() & Qt.MouseButton.LeftButton:
+            self.mousePressEvent(event)
+
+    def _begin(self, curve: BudgetCurve | None, left: str) -> None:
+        self._curve, self._markers = curve, []
+        self.reset(left, "Visits in the whole programme")
+        if curve:
+            self.setXRange(curve.budgets[0], max(curve.budgets[-1], curve.budgets[0] + 1), 0.014)
+
+    def _own(self, curve: BudgetCurve, values: Floats, colour: str, name: str) -> None:
+        self.line(*_thinned(curve.budgets, values), colour, name, 2.5).setZValue(1)
+        marker = self.dots([], [], colours().orange, size=13)
+        marker.setZValue(2)
+        self._markers.append((marker, values))
+
+    def _describe(self, visits: float, y: float) -> str:
+        if (curve := self._curve) is None:
+            return ""
+        at = curve.index(round(visits))
+        return (
+            f"{count(int(curve.budgets[at]), 'visit')}\n"
+            f"{curve.expected_successes[at]:,.1f} expected successes\n"
+            f"Average loss {curve.mean_loss_percent[at]:.1f}%\n"
+            f"Loss of those who miss {curve.missed_loss_percent[at]:.1f}%"
+        )
+
+
+def _thinned(budgets: Ints, values: Floats) -> tuple[Floats, Floats]:
+    wanted = np.linspace(budgets[0], budgets[-1], _POINTS)
+    return wanted, np.interp(wanted, budgets, values)

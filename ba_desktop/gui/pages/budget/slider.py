@@ -1,0 +1,36 @@
+"""A slider that stops only on budgets that have been worked out, however they are spaced."""
+
+from __future__ import annotations
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSlider
+
+from ba_desktop.framework.arrays import Ints
+
+
+class BudgetSlider(QSlider):
+    def __init__(self) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self.setAccessibleName("Budget to try")
+        self._budgets: Ints = np.zeros(1, int)
+        self.actionTriggered.connect(self._snap)
+
+    def offer(self, budgets: Ints, place: int) -> None:
+        self._budgets = budgets
+        self.setRange(int(budgets[0]), int(budgets[-1]))
+        self.setValue(int(budgets[place]))
+
+    def move_near(self, budget: int) -> None:
+        self.setValue(self._nearest(budget, self._budgets))
+
+    def _snap(self) -> None:
+        """A key always moves on to another stop, where a drag may stay at the nearest."""
+        wanted, stops = self.sliderPosition(), self._budgets
+        onward = stops[(stops - self.value()) * (wanted - self.value()) > 0]
+        stepping = onward.size and not self.isSliderDown()
+        self.setSliderPosition(self._nearest(wanted, onward if stepping else stops))
+
+    @staticmethod
+    def _nearest(budget: int, stops: Ints) -> int:
+        return int(stops[np.abs(stops - budget).argmin()])
