@@ -16,6 +16,7 @@ from typing import Any, Literal, NamedTuple
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.page import PageMargins
 
 from ba_desktop.files.atomic import write_atomically
 from ba_desktop.files.text import as_written
@@ -31,9 +32,10 @@ PERCENT = "0%"
 NAVY = "1F4E79"
 EDITABLE = "FFF8DC"
 
-_RULE = Border(bottom=Side("thin", color="D9D9D9"))
-_PORTRAIT_WIDTH = 105
-_LANDSCAPE_WIDTH = 190
+_LINE = Side("thin", color="D9D9D9")
+_RULED, _BOXED = Border(bottom=_LINE), Border(_LINE, _LINE, _LINE, _LINE)
+_PORTRAIT_WIDTH = 125
+_LANDSCAPE_WIDTH = 220
 _LINE_POINTS = 15
 _LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 
@@ -53,7 +55,7 @@ class Column:
     @property
     def alignment(self) -> Alignment:
         side = self.side or ("left" if self.number_format == TEXT else "right")
-        return Alignment(side, "center", wrap_text=self.wrapped, indent=int(side != "center"))
+        return Alignment(side, "center", wrap_text=self.wrapped, indent=int(side == "left"))
 
 
 class Look(NamedTuple):
@@ -62,7 +64,6 @@ class Look(NamedTuple):
     fill: str = ""
     colour: str = "000000"
     bold: bool = False
-    struck: bool = False
     number_format: str = ""
 
 
@@ -125,7 +126,6 @@ def write_table(
     # Giving each cell its style part by part would take most of the time of a large export.
     styles: dict[tuple[int, Look], Any] = {}
     plain, number = Look(), top
-    wrapped = [place for place, column in enumerate(columns) if column.wrapped]
     for number, row in enumerate(rows, start=top + 1):
         for place, (column, entry) in enumerate(zip(columns, row, strict=True), start=1):
             value, look = entry if isinstance(entry, Styled) else (entry, plain)
@@ -133,19 +133,16 @@ def write_table(
             if (place, look) in styles:
                 cell._style = copy(styles[place, look])
             else:
-                styles[place, look] = copy(dress(cell, column, look)._style)
-        if wrapped:
-            texts = [(row[place], columns[place].width) for place in wrapped]
-            sheet.row_dimensions[number].height = height_for(texts)
+                styles[place, look] = copy(_dress(cell, column, look)._style)
     return number
 
 
-def dress(cell: Any, column: Column, look: Look) -> Any:
+def _dress(cell: Any, column: Column, look: Look) -> Any:
     cell.number_format = look.number_format or column.number_format
-    cell.alignment, cell.border = column.alignment, _RULE
-    cell.font = font(look.colour, bold=look.bold, strike=look.struck)
+    cell.alignment, cell.border = column.alignment, _RULED
+    cell.font = font(look.colour, bold=look.bold)
     if fill := look.fill or column.fill:
-        cell.fill = PatternFill("solid", fgColor=fill)
+        cell.fill, cell.border = PatternFill("solid", fgColor=fill), _BOXED
     return cell
 
 
@@ -176,8 +173,8 @@ def fit_to_pages(sheet: Any, width: float) -> None:
         0,
     )
     sheet.page_setup.orientation = "landscape" if width > _PORTRAIT_WIDTH else "portrait"
-    sheet.page_margins.left = sheet.page_margins.right = 0.5
-    sheet.oddFooter.right.text = "&A, page &P of &N"
+    sheet.page_margins = PageMargins(0.5, 0.5, top=0.75, bottom=0.7, header=0.4, footer=0.35)
+    sheet.oddHeader.left.text, sheet.oddFooter.right.text = "&B&A", "Page &P of &N"
 
 
 def put(sheet: Any, row: int, column: int, value: Any) -> Any:

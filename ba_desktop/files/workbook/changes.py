@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from enum import IntEnum
 from functools import partial
@@ -16,6 +16,7 @@ from ba_desktop.clinic.words import long_date
 from ba_desktop.files.workbook.cells import NotUnderstood
 from ba_desktop.files.workbook.entries import Entry
 from ba_desktop.files.workbook.layout import CANCELLED, PLANNED, VISITS
+from ba_desktop.files.workbook.stamp import Stamp, digest
 
 Edit = Callable[[Project], Project]
 
@@ -50,6 +51,7 @@ class Reader:
     project: Project
     case: Case
     rows: Sequence[Entry]
+    stamp: Stamp
     today: date
 
     def changes(self, row: Entry) -> list[Change]:
@@ -78,6 +80,9 @@ class Reader:
             text = f"Unpin the visit on {long_date(day)}"
             steps = [lambda project: edits.release_visit(project, row.id, day)]
             yield Change(row, Kind.FREE, text, steps, done=day not in person.pinned)
+        elif row.kg is not None and not self._marked_since(day):
+            doubt = "The row has a weight, but its status is not Held."
+            yield replace(self._mark(row, day, held=True), doubt=doubt)
 
     def _cancel(self, row: Entry, day: date) -> Change:
         self._check_in_programme(day)
@@ -135,7 +140,8 @@ class Reader:
 
     def _note(self, row: Entry) -> Change:
         step = partial(edits.add_note, id=row.id, text=row.note, today=self.today)
-        done = any(note.text == row.note for note in self.case.participant.notes)
+        now = sum(note.text == row.note for note in self.case.participant.notes)
+        done = now > self.stamp.notes.get(row.id, []).count(digest(row.note))
         return Change(row, Kind.RECORD, f"Add the note “{row.note}”", [step], done=done)
 
     def _vacate(self, row: Entry, day: date) -> list[Edit]:

@@ -10,11 +10,11 @@ from openpyxl import Workbook
 from ba_desktop.clinic.diary import Appointment, diaries
 from ba_desktop.clinic.rules import week_start
 from ba_desktop.clinic.schedule import Outlook, Schedule
-from ba_desktop.clinic.status import last_weigh_in
+from ba_desktop.clinic.status import last_weigh_in, status
 from ba_desktop.clinic.totals import forecast_loss, weeks_between
 from ba_desktop.clinic.units import WeightUnit
 from ba_desktop.clinic.visits import Visit
-from ba_desktop.files.sheets import DATE, TEXT, WHOLE, Column, Look, Styled, add_table
+from ba_desktop.files.sheets import TEXT, WHOLE, Column, Look, Styled, add_table
 from ba_desktop.files.workbook.entry_sheets import STATE_COLOURS, weight_format
 from ba_desktop.files.workbook.layout import FORECASTS, GOALS, WEEKS
 from ba_desktop.files.workbook.people import People
@@ -73,7 +73,7 @@ def add_goals(book: Workbook, schedule: Schedule) -> None:
         rows.append([*who, one.goals[0].start, *map(steps.get, range(len(weeks)))])
     columns = [
         *people.columns,
-        Column("Daily step goals begin", DATE, 19),
+        Column("Daily step goals begin", "d mmm yyyy", 14),
         *(Column(week, WHOLE, 9.5, _WEEK_TITLE) for week in weeks),
     ]
     add_table(book, GOALS, columns, rows, key_columns=len(people.columns), filtered=True)
@@ -86,20 +86,22 @@ def add_forecasts(book: Workbook, schedule: Schedule) -> None:
     columns = [
         *people.columns,
         *(
-            Column(f"{title} ({unit})", weight_format(unit), 12.5)
+            Column(f"{title} ({unit})", weight_format(unit), 12)
             for title in (*weights, "Likely low", "Likely high")
         ),
-        Column("Forecast loss", "0.0%", 11),
-        Column(f"Chance of reaching {settings.target_percent:g}%", _CHANCE, 14),
-        Column("Chance with no more visits", _CHANCE, 14),
-        Column("Programme ends", DATE, 19),
-        Column("Note", TEXT, 36, wrapped=True),
+        Column("Forecast loss", "0.0%", 12),
+        Column(f"Chance of reaching {settings.target_percent:g}%", _CHANCE, 13),
+        Column("Chance with no more visits", _CHANCE, 13),
+        Column("Programme ends", "d mmm yyyy", 14),
+        Column("Status", TEXT, 16),
+        Column("Note", TEXT, 28, wrapped=True),
     ]
     rows = [
         [
             *people.cells(one.case.participant),
             *_forecast(one, unit, settings.aim.target_share),
             one.case.start and one.case.date_of(settings.days),
+            str(status(one, schedule)),
             one.reason or "; ".join(one.flags) or None,
         ]
         for one in schedule.outlooks

@@ -62,7 +62,7 @@ def review_workbook(
     problems += [Problem(entry.place, entry.fault) for entry in rows.pop("", ())]
     found: list[Change] = []
     for id, own in rows.items():
-        found += _changes(Reader(project, everyone[id], own, today), problems)
+        found += _changes(Reader(project, everyone[id], own, stamp, today), problems)
 
     changes = _within_rules(project, [change for change in found if not change.done])
     notices = list(_notices(stamp, project, schedule, changes))
@@ -127,7 +127,8 @@ def _within_rules(project: Project, changes: list[Change]) -> list[Change]:
 
     doubts: dict[Change, str] = {}
     for case in everyone:
-        own, kept = pins.get(case.participant.id, []), []
+        own = pins.get(case.participant.id, [])
+        kept: list[Change] = []
         # Together first: a run of visits put back by a week would clash if moved one at a time.
         for change in own if own and conflict(case, own) else ():
             doubts[change] = conflict(case, [*kept, change])

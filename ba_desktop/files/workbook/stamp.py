@@ -22,6 +22,7 @@ from ba_desktop.framework.errors import InputError
 
 FORMAT_VERSION = 1
 _CELL_LENGTH = 8000
+_EXCEL_DAY_0 = date(1899, 12, 30).toordinal()
 
 
 class Exported(NamedTuple):
@@ -38,6 +39,8 @@ class Stamp(Record):
     as_of: date
     likenesses: dict[str, int]
     visits: dict[str, list[Exported]]
+    notes: dict[str, list[int]]
+    """A digest of each, to tell a note imported twice from the same words written again."""
     checksums: dict[str, int]
     """By sheet, for those whose edits are not read but should not be ignored in silence."""
 
@@ -73,20 +76,24 @@ def visits_by_person(appointments: Iterable[Appointment]) -> dict[str, list[Expo
     return visits
 
 
+def digest(text: str) -> int:
+    return zlib.crc32(text.encode(errors="replace"))
+
+
 def likeness(case: Case) -> int:
     """Tells one programme's P001 from another's, by start date and starting weight."""
     baseline = f"{case.history.baseline_kg:.1f}" if case.history else ""
-    return zlib.crc32(f"{case.start} {baseline}".encode())
+    return digest(f"{case.start} {baseline}")
 
 
 def checksum(rows: Iterable[Sequence[Any]]) -> int:
-    """Of the dates and numbers in a table, whatever the order of its rows."""
+    """Of the dates and numbers in a table, whatever their formats or the rows' order."""
     total = 0
     for row in rows:
         values = [
-            (place, value.toordinal() if isinstance(value, date) else float(value))
+            (place, float(value.toordinal() - _EXCEL_DAY_0 if isinstance(value, date) else value))
             for place, value in enumerate(row)
             if isinstance(value, date | int | float)
         ]
-        total += zlib.crc32(repr(values).encode()) if values else 0
+        total += digest(repr(values)) if values else 0
     return total

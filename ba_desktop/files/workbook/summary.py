@@ -114,6 +114,7 @@ def _settings(schedule: Schedule) -> Iterator[tuple[str, Any, str | None]]:
     settings = schedule.project.settings
     values = dict(settings) | {
         "as_of": Styled(schedule.as_of, Look(number_format=DATE)),
+        "closed_dates": tuple(sorted(settings.closed_dates)),
         "visit_weekdays": tuple(WEEKDAYS[day] for day in settings.visit_weekdays),
     }
     for name, field in Settings.model_fields.items():

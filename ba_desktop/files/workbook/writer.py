@@ -6,12 +6,13 @@ from pathlib import Path
 
 from ba_desktop.clinic.diary import open_appointments
 from ba_desktop.clinic.schedule import Schedule
+from ba_desktop.clinic.words import long_date
 from ba_desktop.files.sheets import new_workbook, put, save_workbook
 from ba_desktop.files.text import printable
 from ba_desktop.files.workbook.entry_sheets import add_visits, add_weigh_ins
 from ba_desktop.files.workbook.layout import GOALS, STAMP, WEEKS
 from ba_desktop.files.workbook.plan_sheets import add_forecasts, add_goals, add_weeks
-from ba_desktop.files.workbook.stamp import Stamp, checksum, likeness, visits_by_person
+from ba_desktop.files.workbook.stamp import Stamp, checksum, digest, likeness, visits_by_person
 from ba_desktop.files.workbook.summary import add_settings, add_summary
 from ba_desktop.framework.task import Task
 
@@ -35,12 +36,15 @@ def write_workbook(schedule: Schedule, path: Path, task: Task | None = None) -> 
     for sheet in book:
         # In a footer, a lone & begins a command.
         sheet.oddFooter.left.text = name[:_FOOTER_LENGTH].replace("&", "&&") or None
+        sheet.oddHeader.right.text = f"Data up to {long_date(schedule.as_of)}"
 
+    roster = schedule.project.roster.values()
     stamp = Stamp(
         programme=name,
         as_of=schedule.as_of,
         likenesses={one.id: likeness(one.case) for one in schedule.outlooks},
         visits=visits_by_person(open_appointments(schedule)),
+        notes={one.id: [digest(note.text) for note in one.notes] for one in roster if one.notes},
         checksums={title: checksum(book[title].values) for title in (WEEKS, GOALS)},
     )
     hidden = book.create_sheet(STAMP)

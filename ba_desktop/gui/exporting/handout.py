@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ba_desktop.clinic.safety import lowest_healthy_kg
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.clinic.status import QUIET_DAYS, last_weigh_in, lost_percent
 from ba_desktop.clinic.words import WEEKDAYS, count, long_date, short_date
@@ -19,14 +20,18 @@ from ba_desktop.framework.task import Task
 from ba_desktop.gui.exporting.paper import MUTED, RIGHT, Field, Paper, Style, document
 from ba_desktop.gui.exporting.plot import Plot, round_ticks
 from ba_desktop.gui.theme import LIGHT
+from ba_desktop.weightloss.history import History
 
 _FOOTER = (
-    "Step goals are suggestions from a tool that has not been clinically validated. If you feel "
-    "unwell or in pain, ease off and talk to your coach or doctor."
+    "If you feel unwell or in pain, ease off and talk to your coach or doctor. Your goals are "
+    "suggestions, made with a planning tool that has not been clinically validated."
 )
 _ROWS = 8
 """Of appointments and of goals, so that the page is never overfilled."""
-_ROW_HEIGHT = 17
+_ROW_HEIGHT = 18
+_HEADING_HEIGHT = 34
+_LIST_TRIMMINGS_HEIGHT = 90
+"""A list's heading, header and note, with some to spare for taller fonts."""
 _NOTICEABLE_PERCENT = 1.0
 _STAGE = "Writing handouts"
 
@@ -77,13 +82,19 @@ def _draw(paper: Paper, schedule: Schedule, outlook: Outlook) -> None:
     if facts := _facts(outlook, schedule):
         paper.tiles(facts)
 
-    lists_height = 34 + 18 + _ROW_HEIGHT * _ROWS + 26
-    _charts(paper, schedule, outlook, paper.bottom - paper.y - lists_height)
+    goals = _goal_rows(outlook, schedule)
+    rows = min(max(len(outlook.visits), len(goals), 1), _ROWS)
+    room = paper.bottom - paper.y - _LIST_TRIMMINGS_HEIGHT - _ROW_HEIGHT * rows
+    if (history := outlook.case.history) and (start := outlook.case.start):
+        _weight_chart(paper, schedule, outlook, history, start, 0.6 * room - _HEADING_HEIGHT)
+        if history.has_steps:
+            _step_chart(paper, schedule, outlook, history, start, 0.4 * room - _HEADING_HEIGHT)
     top = paper.y
     with paper.column(0, 0.48, top):
         _appointments(paper, outlook)
     with paper.column(0.52, 0.48, top):
-        _goals(paper, outlook, schedule)
+        _goals(paper, goals)
+    _own_record(paper, schedule)
 
 
 def greeting(outlook: Outlook, schedule: Schedule) -> str:
@@ -91,8 +102,9 @@ def greeting(outlook: Outlook, schedule: Schedule) -> str:
     case, settings = outlook.case, schedule.project.settings
     lost, weighed = lost_percent(outlook), last_weigh_in(outlook)
     if case.start is None or case.start > schedule.as_of:
-        return "Welcome. We are glad that you are joining us, and look forward to your first week."
-    if outlook.flags:
+        begins = f" Your programme begins on {long_date(case.start)}." if case.start else ""
+        return f"Welcome. We are glad that you are joining us.{begins}"
+    if outlook.flags or (outlook.baseline_kg and not _milestone_kg(outlook, schedule)):
         return (
             "Thank you for taking part. Your health matters more than any number, so please talk "
             "with your coach about the pace and the goals that are right for you."
@@ -126,47 +138,55 @@ def _facts(outlook: Outlook, schedule: Schedule) -> list[tuple[str, str]]:
     if start_kg and (weighed := last_weigh_in(outlook)):
         facts += [("Starting weight", unit.text(start_kg))]
         facts += [(f"On {short_date(weighed[0])}", unit.text(weighed[1]))]
-        if not outlook.flags:
-            target = unit.text(start_kg * settings.aim.target_share)
-            facts += [(f"Your {settings.target_percent:g}% milestone", target)]
+        if target_kg := _milestone_kg(outlook, schedule):
+            facts += [(f"Your {settings.target_percent:g}% milestone", unit.text(target_kg))]
     if outlook.goals:
         goal = outlook.goals[0]
         facts += [(f"Daily goal from {short_date(goal.start)}", count(goal.steps, "step"))]
     return facts
 
 
-def _charts(paper: Paper, schedule: Schedule, outlook: Outlook, height: float) -> None:
-    history, start, settings = outlook.case.history, outlook.case.start, schedule.project.settings
-    if history is None or start is None:
-        return
+def _milestone_kg(outlook: Outlook, schedule: Schedule) -> float | None:
+    """Nobody is shown a weight to aim for if losing may be unsafe for them."""
+    target_kg = (outlook.baseline_kg or 0) * schedule.project.settings.aim.target_share
+    safe = not outlook.flags and target_kg > lowest_healthy_kg(outlook.case.participant)
+    return target_kg if safe else None
+
+
+def _weight_chart(
+    paper: Paper, schedule: Schedule, outlook: Outlook, history: History, start: date, height: float
+) -> None:
+    settings, target_kg = schedule.project.settings, _milestone_kg(outlook, schedule)
     unit, days, weighed = settings.weight_unit, settings.days, history.weighed_days
     weights = unit.from_kg(history.weights_kg[weighed])
-    target = unit.from_kg(history.baseline_kg * settings.aim.target_share)
-    margin = 0.01 * target
-    low, high = min(weights.min(), target) - margin, max(weights.max(), target) + margin
+    shown = np.append(weights, unit.from_kg(target_kg or history.baseline_kg))
+    low, high = 0.99 * shown.min(), 1.01 * shown.max()
 
     paper.heading(f"Your weight, in {unit}")
-    plot = Plot(paper, 0.58 * (height - 68), days, round_ticks(low, high, most=7))
+    plot = Plot(paper, height, days, round_ticks(low, high, most=7))
     plot.label_dates(start)
     plot.dots(weighed, weights, LIGHT.grey, "Your weigh-ins")
     if outlook.forecast and len(weighed) > 2:
         so_far = range(weighed[0], weighed[-1] + 1)
         plot.line(so_far, unit.from_kg(outlook.forecast.kg[so_far]), LIGHT.blue, "Your trend")
-    if not outlook.flags:
-        plot.line([0, days], [target] * 2, LIGHT.green, "Your milestone", 1.3, dashed=True)
+    if target_kg:
+        plot.line([0, days], [shown[-1]] * 2, LIGHT.green, "Your milestone", 1.3, dashed=True)
     plot.markers([*history.visit_days, *outlook.plan.visit_days], LIGHT.orange, "Appointments")
 
-    if history.has_steps:
-        planned, _ = outlook.plan.daily(history.today, days)
-        goals = np.concatenate([history.goal_steps, planned])[:days]
-        walked = history.steps[:days]
-        most = float(np.nanmax(np.concatenate([history.steps, goals])))
-        paper.heading("Your daily steps")
-        plot = Plot(paper, 0.42 * (height - 68), days, round_ticks(0, most, 4, least_step=500))
-        plot.label_dates(start)
-        plot.bars(np.arange(len(walked)) + 0.5, walked, LIGHT.sky, "Your steps")
-        edges = np.repeat(np.arange(len(goals) + 1), 2)[1:-1]
-        plot.line(edges, np.repeat(goals, 2), LIGHT.vermilion, "Your goal", 1.3)
+
+def _step_chart(
+    paper: Paper, schedule: Schedule, outlook: Outlook, history: History, start: date, height: float
+) -> None:
+    days = schedule.project.settings.days
+    planned, _ = outlook.plan.daily(history.today, days)
+    goals, walked = np.concatenate([history.goal_steps, planned])[:days], history.steps[:days]
+    most = float(np.nanmax(np.concatenate([history.steps, goals])))
+    paper.heading("Your daily steps")
+    plot = Plot(paper, height, days, round_ticks(0, most, 5, least_step=500))
+    plot.label_dates(start)
+    plot.bars(np.arange(len(walked)) + 0.5, walked, LIGHT.sky, "Your steps")
+    edges = np.repeat(np.arange(len(goals) + 1), 2)[1:-1]
+    plot.line(edges, np.repeat(goals, 2), LIGHT.vermilion, "Your goal", 1.3)
 
 
 def _appointments(paper: Paper, outlook: Outlook) -> None:
@@ -181,19 +201,34 @@ def _appointments(paper: Paper, outlook: Outlook) -> None:
     paper.paragraph(f"{later}Let us know if a date does not suit.", Style(9, MUTED))
 
 
-def _goals(paper: Paper, outlook: Outlook, schedule: Schedule) -> None:
+def _goals(paper: Paper, rows: list[tuple[str, str]]) -> None:
     paper.heading("Your step goals")
-    if not outlook.goals:
+    if not rows:
         paper.paragraph("None is set at present. Move in whatever way feels good to you.")
         return
-    last_day = outlook.case.date_of(schedule.project.settings.days - 1)
-    rows = []
-    for steps, run in groupby(outlook.goals, key=lambda goal: goal.steps):
-        starts = [goal.start for goal in run]
-        rows.append((_span(starts[0], min(starts[-1] + timedelta(6), last_day)), f"{steps:,}"))
     fields = [Field("When", 3), Field("Steps a day", 2, RIGHT)]
     paper.table(fields, rows[:_ROWS], row_height=_ROW_HEIGHT)
     paper.paragraph("Later goals may change as we see how you get on.", Style(9, MUTED))
+
+
+def _goal_rows(outlook: Outlook, schedule: Schedule) -> list[tuple[str, str]]:
+    """Weeks in a row that have the same goal share a line."""
+    rows = []
+    for steps, run in groupby(outlook.goals, key=lambda goal: goal.steps):
+        starts = [goal.start for goal in run]
+        end = outlook.case.date_of(schedule.project.settings.days - 1)
+        rows.append((_span(starts[0], min(starts[-1] + timedelta(6), end)), f"{steps:,}"))
+    return rows
+
+
+def _own_record(paper: Paper, schedule: Schedule) -> None:
+    """Someone with few records gets room to keep some by hand."""
+    rows = min(int((paper.bottom - paper.y - _LIST_TRIMMINGS_HEIGHT) // 24), 14)
+    if rows >= 3:
+        weight = f"Weight ({schedule.project.settings.weight_unit})"
+        fields = [Field("Date", 1), Field(weight, 1), Field("Steps", 1), Field("How it went", 3)]
+        paper.heading("Your own notes")
+        paper.table(fields, [[""] * len(fields)] * rows, row_height=24, boxed=True)
 
 
 def _span(first: date, last: date) -> str:

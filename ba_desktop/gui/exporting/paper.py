@@ -116,14 +116,18 @@ class Paper:
         rows: Iterable[Sequence[str]],
         style: Style = BODY,
         row_height: float = 18,
+        boxed: bool = False,
         spare_rows: int = 0,
     ) -> None:
-        """Rows grow to hold their text, and the header is repeated on each page."""
+        """Rows grow to hold their text, and the header is repeated on each page.
+
+        A table to write in is `boxed`, and gets as many of its `spare_rows` as fit.
+        """
         widths = [self.width * f.share / sum(f.share for f in fields) for f in fields]
 
         def height(texts: Sequence[str], style: Style) -> float:
             pairs = zip(texts, widths, strict=True)
-            return 4 + max(self._height(text, width - 2 * _PAD, style) for text, width in pairs)
+            return 5 + max(self._height(text, width - 2 * _PAD, style) for text, width in pairs)
 
         def draw(strip: QRectF, texts: Sequence[str], style: Style) -> None:
             x = strip.x()
@@ -131,6 +135,10 @@ class Paper:
                 cell = QRectF(x + _PAD, strip.y(), width - 2 * _PAD, strip.height())
                 self._wrapped(cell, text, style, field.side)
                 x += width
+                if boxed:
+                    self.line(QLineF(x, strip.top(), x, strip.bottom()))
+            if boxed:
+                self.line(QLineF(strip.topLeft(), strip.bottomLeft()))
             self.line(QLineF(strip.bottomLeft(), strip.bottomRight()))
 
         titles, header = [field.title for field in fields], Style(9, NAVY, bold=True)
@@ -148,7 +156,7 @@ class Paper:
     def text(
         self, box: QRectF, text: str, style: Style = BODY, side: Qt.AlignmentFlag = LEFT
     ) -> None:
-        """One line, made up to half smaller if it is too long, and only then cut in the middle."""
+        """One line. If it is too long it is made smaller, and only then cut in the middle."""
         text = printable(text)
         while style.size > max(box.height() / 3, 7) and self.measure(text, style) > box.width():
             style = style._replace(size=style.size - 1)

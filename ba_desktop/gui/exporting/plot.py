@@ -40,7 +40,7 @@ class Plot:
             y = self._point(0, tick).y()
             paper.line(QLineF(area.left(), y, area.right(), y), width=0.4)
             box = QRectF(area.left() - _AXIS_WIDTH, y - 6, _AXIS_WIDTH - 5, 12)
-            paper.text(box, f"{tick:,g}{unit}", SMALL, RIGHT)
+            paper.text(box, f"{tick:,g}{unit}".replace("-", "−"), SMALL, RIGHT)
 
     def label_weeks(self, name: Callable[[int], str], first_day: float = 0) -> None:
         """Label as many weeks as fit along the bottom. `name` is given the week, from 0."""
@@ -67,6 +67,7 @@ class Plot:
         dashed: bool = False,
     ) -> None:
         pen = QPen(QColor(colour), width, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
+        pen.setCapStyle(Qt.PenCapStyle.FlatCap)
         pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
         points = self._points(days, values)
         key = self._add_key(name) if points else None
@@ -74,6 +75,12 @@ class Plot:
         self._painter.drawPolyline(points)
         if key:
             self._painter.drawLine(key - QPointF(7, 0), key + QPointF(7, 0))
+
+    def upright(self, day: float, name: str) -> None:
+        """A line from top to bottom, named at the top."""
+        top = self._point(day, self._ticks[-1])
+        self._paper.line(QLineF(top, self._point(day, self._ticks[0])), MUTED)
+        self._paper.text(QRectF(top.x() - 60, top.y() - 12, 120, 12), name, SMALL, CENTRE)
 
     def band(self, days: Numbers, low: Numbers, high: Numbers, colour: str, name: str) -> None:
         outline = self._points(days, low) + self._points(days, high)[::-1]

@@ -163,7 +163,10 @@ def _item(change: Change, project: Project) -> QTreeWidgetItem:
 
 
 def _list_of(items: list[QTreeWidgetItem]) -> QTreeWidget:
-    tree = QTreeWidget(rootIsDecorated=False, wordWrap=True, alternatingRowColors=True)
+    tree = QTreeWidget()
+    tree.setRootIsDecorated(False)
+    tree.setWordWrap(True)
+    tree.setAlternatingRowColors(True)
     tree.setAccessibleName("Changes")
     tree.setHeaderLabels(["Participant", "Change", "Found in"])
     tree.addTopLevelItems(items)

@@ -21,7 +21,7 @@ _NOTE, _TABLE = Style(9, MUTED), Style(9)
 
 
 def write_report(schedule: Schedule, path: Path, task: Task) -> None:
-    footer = f"For staff only. {LIMITS}"
+    footer = f"For staff only: this report holds personal health data. {LIMITS}"
     with document(path, "Cohort report", schedule.project.name, footer, task) as paper:
         totals = Totals.of(schedule)
         paper.begin(
@@ -43,7 +43,7 @@ def _headline(paper: Paper, schedule: Schedule, totals: Totals) -> None:
         [
             (f"Expected to reach {settings.target_percent:g}%", expected),
             ("With no more visits", f"{totals.expected_without_visits:,.1f}"),
-            ("Average final change", change),
+            ("Average forecast change", change),
             ("Visits held + planned", f"{schedule.visits_held:,} + {schedule.visits_planned:,}"),
         ]
     )
@@ -71,11 +71,11 @@ def _course(paper: Paper, schedule: Schedule) -> None:
     plot.line(days, middle, LIGHT.blue, "Median participant")
     plot.line([0, settings.days], [target] * 2, LIGHT.green, "Target", 1.3, dashed=True)
     reached = [one.case.history.today for one in schedule.outlooks if one.case.history]
-    first, last = min(reached) // 7, max(reached) // 7
-    weeks = f"week {first}" if first == last else f"weeks {first} to {last}"
+    if max(reached) - min(reached) < 7 and max(reached) < settings.days:
+        plot.upright(max(reached), "Forecast from here")
     paper.paragraph(
-        f"Each person's line is fitted to their records, which run to {weeks}, and is their "
-        "central forecast from there on.",
+        "Each person's course is fitted to their records, and is their central forecast from there "
+        "on. The band shows how people differ, not how sure the forecasts are.",
         _NOTE,
     )
 
@@ -93,8 +93,8 @@ def _load(paper: Paper, schedule: Schedule) -> None:
     plot = Plot(paper, 150, days, round_ticks(0, max(*totals, capacity or 0), 5, least_step=1))
     plot.label_dates(weeks[0].monday, first_day=3.5)
     middles = np.arange(3.5, days, 7)
-    plot.bars(middles, totals, LIGHT.sky, "Planned", wide=7)
-    plot.bars(middles, [week.held for week in weeks], LIGHT.blue, "Held", wide=7)
+    plot.bars(middles, [total or np.nan for total in totals], LIGHT.sky, "Planned", wide=7)
+    plot.bars(middles, [week.held or np.nan for week in weeks], LIGHT.blue, "Held", wide=7)
     if capacity is not None:
         plot.line([0, days], [capacity] * 2, LIGHT.vermilion, "Capacity", 1.3, dashed=True)
 
@@ -117,7 +117,7 @@ def _everyone(paper: Paper, schedule: Schedule, task: Task) -> None:
         Field("Status", 8),
         Field(f"Start ({settings.weight_unit})", 5, RIGHT),
         Field("Change so far", 5.5, RIGHT),
-        Field("Final change", 5.5, RIGHT),
+        Field("Forecast change", 6, RIGHT),
         Field(f"Chance of {settings.target_percent:g}%", 5.5, RIGHT),
         Field("Visits held + planned", 7, RIGHT),
         Field("Next visit", 5.5, RIGHT),

@@ -34,4 +34,4 @@ def write_sign_in_sheets(schedule: Schedule, path: Path, task: Task) -> None:
             )
             people.sort(key=lambda person: (not person.name, person.name.casefold()))
             rows = [[person.id, *[person.name] * len(names), "", ""] for person in people]
-            paper.table(fields, rows, row_height=_ROW_HEIGHT, spare_rows=_SPARE_ROWS)
+            paper.table(fields, rows, row_height=_ROW_HEIGHT, boxed=True, spare_rows=_SPARE_ROWS)
