@@ -9,6 +9,7 @@ from ba_desktop.clinic.project import Project
 from ba_desktop.clinic.units import WeightUnit
 from ba_desktop.files.logs import Answers, DateOrder, read_logs
 from ba_desktop.files.store import is_project, open_project
+from ba_desktop.files.workbook import is_schedule_workbook
 from ba_desktop.framework.errors import InputError
 
 
@@ -26,6 +27,11 @@ def read_project(
     projects = [path for path in paths if is_project(path)]
     if len(projects) > 1:
         raise InputError(f"{projects[0]} and {projects[1]} are both projects. Name only one.")
+    if exported := next(filter(is_schedule_workbook, paths), None):
+        raise InputError(
+            f"{exported} is a schedule that BA Desktop exported, not a log. "
+            "To take in its edits, open it in the window with its project."
+        )
     project = open_project(projects[0], passphrase=passphrase) if projects else Project()
     if logs := [path for path in paths if path not in projects]:
         unit = WeightUnit(weight_unit) if weight_unit else None

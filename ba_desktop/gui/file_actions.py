@@ -127,23 +127,10 @@ class FileActions(QObject):
             with self._reporting():
                 write_template(path)
 
-    def export_schedule(self) -> None:
-        from ba_desktop.files.workbook import write_schedule
-
-        schedule = self._session.schedule
-        if schedule is None:
-            dialogs.tell(self._window, "There is no schedule yet. Press Plan first.")
-        elif path := dialogs.file_to_save(self._window, "Export", "Schedule.xlsx", "Workbook"):
-            with self._reporting():
-                write_schedule(schedule, path)
-
     def offer_recovery(self) -> None:
         """Offer whatever a crash left unsaved, until the user takes some up."""
-        for work in abandoned():
-            with self._reporting():
-                if self._recovers(work):
-                    self.loaded.emit()
-                    return
+        if any(self._recovers(work) for work in abandoned()):
+            self.loaded.emit()
 
     def may_discard(self) -> bool:
         """Offer to save unsaved work, and say whether the project may now be closed."""
@@ -188,12 +175,14 @@ class FileActions(QObject):
         )
         recover, discard = "Recover them", "Discard them"
         answer = dialogs.choose(self._window, message, recover, discard, cancel="Decide later")
-        if answer == recover:
-            self.file.recover(work)
-            record_event("Unsaved work was recovered")
-        elif answer == discard:
-            Autosave(work).discard()
-        return answer == recover
+        with self._reporting():
+            if answer == recover:
+                self.file.recover(work)
+                record_event("Unsaved work was recovered")
+                return True
+            if answer == discard:
+                Autosave(work).discard()
+        return False
 
     def _import(self, paths: Sequence[Path]) -> None:
         from ba_desktop.files.logs import Answers, read_logs

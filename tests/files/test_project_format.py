@@ -9,7 +9,9 @@ from ba_desktop.clinic.project import Project
 from ba_desktop.files import project_format
 from ba_desktop.files.encryption import Key
 from ba_desktop.files.project_format import Archive, Damaged, PassphraseNeeded, TooNew, pack, seal
+from ba_desktop.files.store import open_project
 from tests import people
+from tests.files import version_1
 from tests.files.any_project import logs, projects
 
 KEY = Key(b"s" * 16, b"k" * 32)
@@ -47,6 +49,11 @@ def test_any_project_comes_back_exactly(project):
 @given(logs())
 def test_any_log_comes_back_exactly(log):
     assert unpack(pack(Project(log=log))).log == log
+
+
+@pytest.mark.parametrize("file", [version_1.PLAIN, version_1.ENCRYPTED], ids=lambda file: file.stem)
+def test_files_of_version_1_open_whole(file):
+    assert open_project(file, passphrase=version_1.PASSPHRASE) == version_1.every_field()
 
 
 def test_half_an_emoji_does_not_stop_a_save():
