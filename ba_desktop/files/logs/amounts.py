@@ -1,0 +1,107 @@
+"""Numbers in cells: weights with their units, counts of steps, and marks for visits."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ba_desktop.clinic.units import WeightUnit
+from ba_desktop.files.logs import vocabulary
+from ba_desktop.files.logs.headings import UNITS
+from ba_desktop.files.logs.sheet import Cell, text_of
+from ba_desktop.files.logs.vocabulary import CONCEPTS, words_of
+
+KG_PER = {"g": 0.001} | {unit.value: unit.kg for unit in WeightUnit}
+POUNDS_PER_STONE = 14
+
+_LARGEST = 1e9
+_NUMBER = re.compile(
+    r"'?([-+]?(?:\d{1,3}(?:[ '.,]\d{3})+(?:[.,]\d+)?|\d+(?:[.,·]\d*)?|[.,]\d+)(?:e[-+]?\d+)?)"
+    r" ?([^\W\d_]*|#)\.?",
+    re.I,
+)
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*")
+_STONES = re.compile(
+    r"(\d\d?) ?(st[a-z]*\.?|s|[-:/ ]),? ?(\d\d?(?:[.,]\d+)?) ?(lbs?|pounds?)?\.?", re.I
+)
+
+
+class Amount(NamedTuple):
+    number: float = math.nan
+    suffix: str = ""
+    """The concept of the word after it, such as `kg` or `steps`."""
+
+
+def read_amount(cell: Cell, grouping: str = "") -> Amount:
+    """A lone mark before three digits is a decimal mark, unless it is among `grouping`."""
+    if isinstance(cell, float):
+        return Amount(cell if abs(cell) < _LARGEST else math.nan)
+    if not isinstance(cell, str) or not (match := _NUMBER.fullmatch(cell)):
+        return Amount()
+    digits, word = re.sub("[ ']", "", match[1]).replace("·", "."), match[2]
+    grouped = _GROUPED.fullmatch(digits)
+    if grouped and (grouped[2] or grouped[1] in grouping):
+        digits = digits.replace(grouped[1], "")
+    elif "." in digits and "," in digits:
+        digits = digits.replace(min(".,", key=digits.index), "")
+    try:
+        number = float(digits.replace(",", "."))
+    except ValueError:
+        return Amount()
+    suffix = "lb" if word == "#" else word and CONCEPTS.get(word.casefold(), "unknown")
+    return Amount(number if abs(number) < _LARGEST else math.nan, suffix)
+
+
+def read_weight(cell: Cell, unit: str | None = None) -> Amount:
+    """`unit` is what the column is known to be in. The suffix is the cell's own unit, if any."""
+    if isinstance(cell, str) and (match := _STONES.fullmatch(cell)):
+        pounds = float(match[3].replace(",", "."))
+        if pounds < POUNDS_PER_STONE and (match[2][0] in "sS" or match[4] or unit == "st"):
+            return Amount(int(match[1]) + pounds / POUNDS_PER_STONE, "st")
+    amount = read_amount(cell, ".," if unit == "g" else "")
+    if amount.suffix == "g":
+        return read_amount(cell, ".,")
+    return amount if amount.suffix in ("", *UNITS) else Amount()
+
+
+def read_counts(cells: Sequence[Cell]) -> list[float]:
+    """A column of steps. They are whole, so 8.415 is thousands, unless 8415.000 is there too."""
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    grouping = "".join(
+        mark
+        for mark in ".,"
+        if not any(map(re.compile(rf"(\d{{4,}}|0)[{mark}]\d{{3}}").fullmatch, texts))
+    )
+    scales = {"": 1, "steps": 1, "thousands": 1000}
+    amounts = (read_amount(cell, grouping) for cell in cells)
+    return [number * scales.get(suffix, math.nan) for number, suffix in amounts]
+
+
+def is_number(cell: Cell) -> bool:
+    return isinstance(cell, float) or (isinstance(cell, str) and bool(_NUMBER.fullmatch(cell)))
+
+
+def is_gap(cell: Cell) -> bool:
+    """Whether a cell is empty, or says that there was no reading."""
+    if not isinstance(cell, str) or cell[:1].isdigit() or cell.startswith("##"):
+        return False
+    return _phrase(cell) in vocabulary.NO_READING
+
+
+def read_mark(cell: Cell, no_is_missed: bool = False) -> float | None:
+    """1 for a visit held, 0 for one missed, NaN for no visit, and None if the cell is unclear."""
+    phrase, number = _phrase(cell), read_amount(cell)
+    counted = not number.suffix and number.number >= 0
+    if phrase in vocabulary.NO or (counted and number.number == 0):
+        return 0.0 if no_is_missed else math.nan
+    if counted or phrase in vocabulary.YES or vocabulary.KINDS_OF_VISIT.fullmatch(phrase):
+        return 1.0
+    if vocabulary.MISSED.fullmatch(phrase):
+        return 0.0
+    return math.nan if is_gap(cell) or phrase in ("scheduled", "booked", "planned") else None
+
+
+def _phrase(cell: Cell) -> str:
+    return " ".join(words_of(text_of(cell)))

@@ -1,0 +1,137 @@
+"""Each column on its own: what its heading says, and whether its cells bear that out."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ba_desktop.files.logs import contents
+from ba_desktop.files.logs.amounts import is_gap, is_number
+from ba_desktop.files.logs.answers import MEASURES, Meaning
+from ba_desktop.files.logs.dates import find_date
+from ba_desktop.files.logs.headings import UNITS, Fit, Heading, read_heading
+from ba_desktop.files.logs.quirks import squashed
+from ba_desktop.files.logs.sheet import Cell, text_of
+from ba_desktop.files.logs.tables import Table
+from ba_desktop.files.logs.vocabulary import WEEKDAYS, fold
+
+_ID = re.compile(r"(?<![^\W_])[^\W\d_]{0,4}-?\d{1,10}(?![^\W_])")
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    title: str
+    heading: Heading
+    meaning: Meaning
+    fit: Fit
+    unit: str | None = None
+    day: Cell | None = None
+    """The date in its heading, in a table with a column for each date."""
+    person: str = ""
+    """Whose it is, in a table with a column for each person."""
+    group: str = ""
+    """What the upper row of the header says over it."""
+
+    def meant(self, meaning: Meaning, fit: Fit = Fit.LIKELY) -> Column:
+        return self if self.fit is Fit.CHOSEN else replace(self, meaning=meaning, fit=fit)
+
+    @property
+    def unclaimed(self) -> bool:
+        """Whether nothing is known for or against it."""
+        return self.meaning is Meaning.IGNORED and self.fit is Fit.POOR
+
+    @property
+    def weekday(self) -> int | None:
+        return WEEKDAYS.get(fold(self.title).rstrip(".")) if len(self.title) > 2 else None
+
+    @property
+    def numbered_period(self) -> bool:
+        """Such as `Week 3` or `Session 3`."""
+        counted = self.heading.says("day", "week", "month", "visit")
+        return counted and self.heading.number is not None
+
+
+def having(columns: list[Column], *meanings: Meaning) -> list[Column]:
+    return [column for column in columns if column.meaning in meanings]
+
+
+def id_in(text: str) -> str:
+    """Something like `A01` among other words, but not `Week 1` or `Sheet1`."""
+    for found in _ID.findall(text):
+        if read_heading(found).concepts <= {"unknown", "number", "person", "id"} | _letter(found):
+            return str(found)
+    return ""
+
+
+def _letter(found: str) -> frozenset[str]:
+    """`S01` and `G07` are ids, whatever a lone letter means elsewhere."""
+    return read_heading(found).concepts if re.fullmatch(r"\D-?\d+", found) else frozenset()
+
+
+def headed_columns(table: Table) -> list[Column]:
+    """The columns that hold anything."""
+    used = np.count_nonzero(table.sheet.codes[table.rows], axis=0)
+    repeats = Counter(table.headings)
+    columns: list[Column] = []
+    group: Cell = ""
+    for index, (lower, upper) in enumerate(zip(table.headings, table.over, strict=True)):
+        group = upper if upper != "" else group
+        if not used[index]:
+            continue
+        own = read_heading(find_date(lower)[1])
+        parts = [lower]
+        if is_gap(lower) or lower == upper:
+            parts = [upper]
+        elif (
+            own.concepts <= {*UNITS, "filler"}
+            or find_date(group)[0] is not None
+            or (repeats[lower] > 1 and read_heading(text_of(group)).says("goal", "other", "start"))
+        ):
+            parts = [group, lower]
+        elif own.meaning is Meaning.IGNORED and not own.says("other", "elsewhen"):
+            above = read_heading(text_of(upper))
+            parts = [upper] if above.meaning is Meaning.DATE or above.says("person") else parts
+        dated = [find_date(part) for part in parts]
+        day = next((day for day, _ in dated if day is not None), None)
+        heading = read_heading(" ".join(rest for _, rest in dated))
+        title = " ".join(text_of(part) for part in parts).strip()
+        meaning, fit = heading.meaning, heading.fit
+        given = table.source.meanings.get(squashed(title))
+        if given := given or (None if columns else table.source.first_column):
+            meaning, fit = given, Fit.EXACT
+        columns.append(
+            Column(index, title, heading, meaning, fit, heading.unit, day, group=text_of(group))
+        )
+    return [_confirmed(column, table) for column in columns]
+
+
+def _confirmed(column: Column, table: Table) -> Column:
+    """A heading's meaning stands only if the cells bear it out."""
+    meaning, heading = column.meaning, column.heading
+    if column.day is not None or meaning is Meaning.IGNORED:
+        return column
+    cells = table.sample(column.index)
+    doubted = column.meant(Meaning.IGNORED, Fit.POOR)
+    if meaning in (Meaning.DATE, Meaning.START):
+        if contents.like_dates(cells, headed=not heading.says("other", "unknown")):
+            return column
+        if heading.says("time") and contents.like_times(cells):
+            return column.meant(Meaning.TIME, column.fit)
+        if heading.says("weight", "steps") and contents.mostly(cells, is_number):
+            return column.meant(Meaning.WEIGHT if heading.says("weight") else Meaning.STEPS)
+        if meaning is Meaning.START and contents.like_weights(cells):
+            return column.meant(Meaning.BASELINE, Fit.LOOSE)
+        return column if heading.says("date") and column.fit is Fit.EXACT and cells else doubted
+    if contents.like_dates(cells, headed=False) and meaning is not Meaning.PARTICIPANT:
+        return doubted if meaning in MEASURES or meaning is Meaning.MONTH else column
+    unsure = {
+        Meaning.VISIT: column.fit > Fit.EXACT and not contents.like_marks(cells),
+        Meaning.STEP_GOAL: column.fit > Fit.EXACT and not contents.like_steps(cells),
+        Meaning.STEPS: column.fit >= Fit.LOOSE and not contents.like_steps(cells),
+        Meaning.WEIGHT: heading.says("unknown") and not contents.like_weights(cells),
+    }
+    return doubted if unsure.get(meaning) and not column.numbered_period else column

@@ -1,0 +1,90 @@
+"""What a column's cells look like, which confirms a heading or stands in for one."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from statistics import median
+
+from ba_desktop.files.logs.amounts import read_counts, read_mark, read_weight
+from ba_desktop.files.logs.answers import MEASURES, Meaning
+from ba_desktop.files.logs.dates import is_date, is_period, read_moment
+from ba_desktop.files.logs.headings import read_heading
+from ba_desktop.files.logs.sheet import Cell, text_of
+
+_WEIGHTS = (30, 700)  # In kg or lb.
+_DAILY_STEPS = (1000, 60_000)
+
+
+def mostly(cells: Sequence[Cell], test: Callable[[Cell], object], share: float = 0.5) -> bool:
+    verdicts = {cell: bool(test(cell)) for cell in set(cells)}
+    return sum(map(verdicts.__getitem__, cells)) > share * len(cells)
+
+
+def like_dates(cells: Sequence[Cell], headed: bool) -> bool:
+    """Under a heading that says so, serial numbers and lost dates count too."""
+    if not headed:
+        return mostly(cells, is_date)
+
+    def dated(cell: Cell) -> bool:
+        return bool(read_moment(cell).date) or text_of(cell).startswith("##") or is_period(cell)
+
+    # Garmin writes each date on a row of its own, above that day's times.
+    return mostly(cells, dated, share=0.15)
+
+
+def like_times(cells: Sequence[Cell]) -> bool:
+    return mostly(cells, lambda cell: not math.isnan(seconds_of(cell)))
+
+
+def seconds_of(cell: Cell) -> float:
+    """A time of day, an hour's number, or a spreadsheet's fraction of a day."""
+    number = read_weight(cell).number
+    if 0 <= number <= 24:
+        return round(number * (86_400 if 0 < number < 1 else 3600))
+    return read_moment(cell).seconds
+
+
+def like_weights(cells: Sequence[Cell]) -> bool:
+    amounts = [read_weight(cell) for cell in cells]
+    numbers = [amount.number for amount in amounts if amount.number > 0]
+    if 2 * len(numbers) <= len(cells):
+        return False
+    return any(amount.suffix for amount in amounts) or _WEIGHTS[0] <= median(numbers) <= _WEIGHTS[1]
+
+
+def like_steps(cells: Sequence[Cell]) -> bool:
+    counts = [count for count in read_counts(cells) if count >= 0]
+    walked = [count for count in counts if count > 0]
+    if not walked or 2 * len(counts) <= len(cells):
+        return False
+    return _DAILY_STEPS[0] <= median(walked) <= _DAILY_STEPS[1]
+
+
+def like_marks(cells: Sequence[Cell]) -> bool:
+    return mostly(cells, lambda cell: read_mark(cell) is not None)
+
+
+def like_row_numbers(cells: Sequence[Cell]) -> bool:
+    numbers = [read_weight(cell).number for cell in cells]
+    return len(set(numbers)) == len(numbers) >= 5 and all(number % 1 == 0 for number in numbers)
+
+
+def measure_named(cell: Cell) -> Meaning | None:
+    """What a cell such as `Weight (kg)` or `StepCount` says that its row holds."""
+    if not isinstance(cell, str):
+        return None
+    heading = read_heading(cell)
+    named = heading.says("weight", "steps", "goal", "visit", "attended")
+    return heading.meaning if named and heading.meaning in MEASURES else None
+
+
+def like_measures(cells: Sequence[Cell], headed: bool) -> bool:
+    """`headed`: beside a column of values, where most rows may be heart rates and the like."""
+
+    def plain(cell: Cell) -> bool:
+        words = read_heading(text_of(cell))
+        counted = measure_named(cell) in (Meaning.WEIGHT, Meaning.STEPS)
+        return counted and (text_of(cell).startswith("HK") or not words.says("unknown"))
+
+    return mostly(cells, plain, share=0 if headed else 0.2)

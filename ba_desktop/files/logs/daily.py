@@ -1,0 +1,169 @@
+"""From all the readings of an import to one row for each person and day."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from ba_desktop.clinic.log import VALUES, Log
+from ba_desktop.clinic.screening import implausible_steps, implausible_weights
+from ba_desktop.clinic.words import long_date
+from ba_desktop.files.logs.answers import MEASURES, Meaning
+from ba_desktop.files.logs.dates import date_of
+from ba_desktop.files.logs.notices import Notice, Verdict
+from ba_desktop.files.logs.readings import Readings
+
+_DAY = "key"
+_DAYS_PER_PERSON = 1 << 16
+_SAME_DAY_SHARE = 0.07
+_LONELY_DAYS = 300
+_KEPT = "It is kept, but left out of forecasts."
+
+
+class Daily:
+    """`renamed` gives the id to use for each other spelling of it."""
+
+    def __init__(self, readings: Sequence[Readings], renamed: Mapping[str, str]) -> None:
+        self._readings = readings
+        self.notices: list[Notice] = []
+        codes, spellings = pd.factorize(np.concatenate([one.ids for one in readings]))
+        merged, self._ids = pd.factorize(np.array([renamed.get(s, s) for s in spellings], object))
+        self._people = np.split(merged[codes], np.cumsum([len(one.ids) for one in readings])[:-1])
+
+    def log(self) -> Log:
+        rules = (self._weights, self._steps, self._goals, self._visits)
+        columns = {}
+        for name, measure, rule in zip(VALUES, MEASURES, rules, strict=True):
+            if (frame := self._frame(measure)) is not None:
+                columns[name] = rule(frame)
+        days = pd.concat(columns, axis=1, sort=True)
+        people, numbers = np.divmod(days.index.to_numpy(), _DAYS_PER_PERSON)
+        self._doubt_lonely_dates(numbers)
+        dates = numbers.astype("datetime64[D]").astype("datetime64[s]")
+        return Log(days.reset_index(drop=True).assign(participant=self._ids[people], date=dates))
+
+    def _frame(self, measure: Meaning) -> pd.DataFrame | None:
+        tables: dict[object, int] = {}
+        streams: dict[object, int] = {}
+        parts = []
+        for at, one in enumerate(self._readings):
+            if one.measure is not measure:
+                continue
+            context, size = one.context, len(one.rows)
+            stream = np.full(size, streams.setdefault((context.table.signature, ""), len(streams)))
+            if measure is Meaning.STEPS and (device := context.layout.one(Meaning.DEVICE)):
+                cells, signature = context.cells(device), context.table.signature
+                codes = [streams.setdefault((signature, c), len(streams)) for c in cells.distinct]
+                stream = cells.spread(codes, int)[one.rows]
+            parts.append(
+                {
+                    _DAY: self._people[at] * _DAYS_PER_PERSON + one.days.astype(np.int64),
+                    "seconds": np.nan_to_num(one.seconds, nan=-1),
+                    "value": one.values,
+                    "stream": stream,
+                    "table": np.full(size, tables.setdefault(context, len(tables))),
+                    "running": np.full(size, one.running),
+                    "source": np.full(size, at),
+                    "row": one.rows,
+                }
+            )
+        if not parts:
+            return None
+        return pd.DataFrame({name: np.concatenate([p[name] for p in parts]) for name in parts[0]})
+
+    def _weights(self, frame: pd.DataFrame) -> pd.Series:
+        if frame["table"].iloc[-1] > 0:
+            # A weigh-in that two overlapping files both hold is one weigh-in.
+            same = [_DAY, "seconds", "value"]
+            nth = frame.groupby([*same, "table"]).cumcount()
+            frame = frame[~frame[same].assign(nth=nth).duplicated()]
+        daily = frame.groupby(_DAY)["value"].median()
+        people, days = np.divmod(daily.index.to_numpy(), _DAYS_PER_PERSON)
+        cuts = np.flatnonzero(np.diff(people)) + 1
+        each = zip(np.split(days, cuts), np.split(daily.to_numpy(), cuts), strict=True)
+        wrong = np.concatenate([implausible_weights(*one) for one in each])
+        at = daily.index.get_indexer(frame[_DAY])
+        self._doubt(frame[wrong[at]], lambda kg: f"{kg:,.1f} kg is implausible here. {_KEPT}")
+        apart = np.abs(frame["value"] / daily.to_numpy()[at] - 1) > _SAME_DAY_SHARE
+        reason = "is far from that day's other weights. The day's median is used."
+        self._doubt(frame[apart & ~wrong[at]], lambda kg: f"{kg:,.1f} kg {reason}")
+        return daily
+
+    def _steps(self, frame: pd.DataFrame) -> pd.Series:
+        """Parts of a day add up within a stream: one device's, in files of one layout.
+
+        Of several streams, such as an hourly file and a daily one, the fullest stands.
+        """
+        shared = frame[_DAY].duplicated(keep=False)
+        totals = [frame[~shared].set_index(_DAY)["value"]]
+        totals += [self._stream_steps(part, frame) for _, part in frame[shared].groupby("stream")]
+        daily = pd.concat(totals).groupby(level=0).max().round()
+        wrong = daily[implausible_steps(daily.to_numpy())]
+        firsts = frame[frame[_DAY].isin(wrong.index)].drop_duplicates(_DAY)
+        self._doubt(
+            firsts.assign(value=firsts[_DAY].map(wrong)),
+            lambda steps: f"{steps:,.0f} steps in a day is implausible. {_KEPT}",
+        )
+        return daily[daily > 0]
+
+    def _stream_steps(self, part: pd.DataFrame, everything: pd.DataFrame) -> pd.Series:
+        within = part.groupby([_DAY, "table"])["value"].agg(["size", "min", "max"])
+        several = within[within["size"] > 1]
+        varied = several["min"] < several["max"]
+        repeated = varied.mean() < 0.5 and several["max"].median() >= 1000
+        if repeated or part["running"].any() or _only_rises(part):
+            return self._largest(part, [_DAY])
+        alone = (everything["stream"] == part["stream"].iloc[0]).sum() - len(part)
+        untimed = part.groupby(_DAY)["seconds"].nunique().max() == 1
+        if untimed and varied.sum() > (len(within) + alone) / 2:
+            # Most days have several different counts, so each is a walk and not a correction.
+            return part.groupby([_DAY, "table"])["value"].sum().groupby(level=0).max()
+        return self._largest(part, [_DAY, "seconds"]).groupby(level=0).sum()
+
+    def _largest(self, part: pd.DataFrame, keys: list[str]) -> pd.Series:
+        groups = part.groupby(keys)["value"]
+        if "seconds" in keys or part["seconds"].nunique() == 1:
+            reason = "steps gives way to a larger count for the same day and time."
+            self._doubt(
+                part[part["value"] < groups.transform("max")], lambda n: f"{n:,.0f} {reason}"
+            )
+        return groups.max()
+
+    def _goals(self, frame: pd.DataFrame) -> pd.Series:
+        wrong = frame[implausible_steps(frame["value"].to_numpy())]
+        self._doubt(wrong, lambda steps: f"A goal of {steps:,.0f} steps is implausible. {_KEPT}")
+        return frame.groupby(_DAY)["value"].last().round()
+
+    def _visits(self, frame: pd.DataFrame) -> pd.Series:
+        return frame.groupby(_DAY)["value"].max()
+
+    def _doubt(self, frame: pd.DataFrame, reason: Callable[[float], str]) -> None:
+        for key, source, row, value in frame[[_DAY, "source", "row", "value"]].itertuples(False):
+            person, day = divmod(key, _DAYS_PER_PERSON)
+            whose = f"{self._ids[person]}, {long_date(date_of(day))}"
+            self._doubt_row(self._readings[source], row, f"{whose}: {reason(value)}")
+
+    def _doubt_row(self, readings: Readings, row: int, reason: str) -> None:
+        table = readings.context.table
+        self.notices.append(Notice(Verdict.DOUBTFUL, table.place, reason, int(table.rows[row]) + 1))
+
+    def _doubt_lonely_dates(self, days: np.ndarray) -> None:
+        """A mistyped year would move the start of a programme, or the date that it plans from."""
+        distinct = np.unique(days)
+        spells = np.split(distinct, np.flatnonzero(np.diff(distinct) > _LONELY_DAYS) + 1)
+        lonely = [day for one in spells if len(one) <= 2 < len(distinct) / 2 for day in one]
+        reason = "Its date is far from all the others. Check the year."
+        for one in self._readings if lonely else ():
+            for row in one.rows[np.isin(one.days, lonely)].tolist():
+                self._doubt_row(one, row, reason)
+
+
+def _only_rises(part: pd.DataFrame) -> bool:
+    """A counter that is read through the day never falls. Hourly steps soon do."""
+    days = part[_DAY].nunique()
+    if days < 3 or len(part) < 6 * days or part["seconds"].nunique() < 6:
+        return False
+    changes = part.sort_values([_DAY, "seconds"]).groupby(_DAY)["value"].diff().dropna()
+    return bool((changes >= 0).all() and (changes > 0).mean() > 0.5)

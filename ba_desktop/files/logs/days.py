@@ -1,0 +1,191 @@
+"""The day of each row. Day and month are told apart by proof or by the user, never by odds."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from datetime import date
+
+import numpy as np
+
+from ba_desktop.files.logs.amounts import read_amount
+from ba_desktop.files.logs.answers import DateOrder, Meaning, Topic
+from ba_desktop.files.logs.columns import Column, having
+from ba_desktop.files.logs.contents import seconds_of
+from ba_desktop.files.logs.context import Context, filled_down
+from ba_desktop.files.logs.dates import DAY_SECONDS, Moment, Spelt, read_moment
+from ba_desktop.files.logs.notices import Verdict, quoted
+from ba_desktop.files.logs.quirks import squashed
+from ba_desktop.files.logs.sheet import Cell, text_of
+from ba_desktop.files.logs.vocabulary import MONTHS, fold, words_of
+from ba_desktop.framework.arrays import Floats
+
+_ORDER_NAMES = {DateOrder.DMY: "day first", DateOrder.MDY: "month first"}
+
+
+class Days:
+    """The dates of one table, as days since 1970 with NaN for none."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        columns = context.layout.columns
+        self._dated = having(columns, Meaning.DATE, Meaning.START)
+        cells = [column.day for column in columns if column.day is not None]
+        cells += [cell for column in self._dated for cell in context.cells(column).distinct]
+        self._moments = {cell: read_moment(cell) for cell in cells}
+        self._spelt = {moment.date: cell for cell, moment in self._moments.items() if moment.date}
+        self._year_first = _years_come_first(list(self._spelt))
+        self.proofs = Counter(spelt.proves for spelt in self._spelt if spelt.proves)
+        self._order: DateOrder | None = None
+        self._read: dict[int, tuple[Floats, Floats]] = {}
+
+    def settle(self, proved_nearby: Iterable[DateOrder]) -> None:
+        """`proved_nearby` is what the file's other tables prove."""
+        context, nearby = self._context, set(proved_nearby)
+        unclear = [spelt for spelt in self._spelt if spelt.ambiguous]
+        if self._year_first:
+            context.note(Verdict.ASSUMED, "Its dates were read as year, month, day.")
+        elif len(self.proofs) == 1:
+            (self._order,) = self.proofs
+            if unclear and context.answers.date_order not in (None, self._order):
+                proof = next(cell for spelt, cell in self._spelt.items() if spelt.proves)
+                order = _ORDER_NAMES[self._order]
+                context.note(Verdict.ASSUMED, f"Dates are {order}, as {quoted(proof)} shows.")
+        elif self.proofs:
+            one, other = (
+                next(cell for spelt, cell in self._spelt.items() if spelt.proves is order)
+                for order in DateOrder
+            )
+            question = f"{quoted(one)} has the day first, but {quoted(other)} the month."
+            self._order = context.ask(Topic.DATE_ORDER, f"{question} Which is right?")
+        elif unclear:
+            stated = self._stated(unclear) or (nearby.pop() if len(nearby) == 1 else None)
+            self._order = stated or context.ask(Topic.DATE_ORDER, self._question(unclear[0]))
+
+    def of_cell(self, cell: Cell) -> float:
+        return self._days(self._moments[cell])
+
+    def of_column(self, column: Column) -> tuple[Floats, Floats]:
+        """Each row's day, and its seconds into the day or NaN."""
+        if column.index not in self._read:
+            self._read[column.index] = self._of_column(column)
+        return self._read[column.index]
+
+    def _of_column(self, column: Column) -> tuple[Floats, Floats]:
+        context, cells = self._context, self._context.cells(column)
+        moments = [self._moments[cell] for cell in cells.distinct]
+        by_date = {one.date: one for one in moments}
+        by_date_days = {spelt: self._days(one) for spelt, one in by_date.items()}
+        distinct = np.array([by_date_days[one.date] for one in moments], float)
+        days = cells.spread(self._unswapped(cells.distinct, moments, distinct))
+        seconds = cells.spread([one.seconds for one in moments])
+        if column.heading.concepts == {"day"} and np.isnan(days).all():
+            days = self._from_parts(column)
+        if column.meaning is Meaning.START:
+            return days, seconds
+        clock_only = cells.spread([not one.date and one.seconds >= 0 for one in moments], bool)
+        inherits = clock_only | (~cells.filled & self._once_per_block(days, cells.filled))
+        days = days[filled_down(~inherits)]
+        if clock := context.layout.one(Meaning.TIME):
+            given = context.cells(clock).map(seconds_of)
+            seconds = np.where(np.isnan(given), seconds, given)
+        shift = np.where(np.isnan(seconds), 0, self._utc_offsets())
+        if shift.any():
+            carried, seconds = np.divmod(seconds + shift, DAY_SECONDS)
+            days = days + np.nan_to_num(carried)
+        return days, seconds
+
+    def _days(self, moment: Moment) -> float:
+        spelt = moment.date
+        if spelt and self._year_first and spelt.short_year:
+            spelt = _as_year_first(spelt)
+        return spelt.days(self._order) if spelt else math.nan
+
+    def _stated(self, unclear: Sequence[Spelt]) -> DateOrder | None:
+        table = self._context.table
+        for column in self._dated:
+            spelling = " ".join(words_of(f"{column.title} {table.headings[column.index]}"))
+            if any(pair in spelling for pair in ("dd mm y", "tt mm j", "jj mm a", "dd mm a")):
+                return DateOrder.DMY
+            if "mm dd y" in spelling:
+                return DateOrder.MDY
+        if self._context.answers.date_order:
+            return None
+        # Wherever dots meet semicolons or the word Datum, the day comes first.
+        continental = table.sheet.separator == ";" or any(
+            word in fold(column.title) for column in self._dated for word in ("datum", "дата")
+        )
+        if continental and all(spelt.dotted for spelt in unclear):
+            return DateOrder.DMY
+        return table.source.date_order
+
+    def _question(self, spelt: Spelt) -> str:
+        one, other = date(2000, spelt.day, spelt.month), date(2000, spelt.month, spelt.day)
+        return f"Is {quoted(self._spelt[spelt])} {one.day} {one:%B} or {other.day} {other:%B}?"
+
+    def _unswapped(self, cells: list[Cell], moments: list[Moment], days: Floats) -> Floats:
+        """Excel, set for another country, swaps what dates it can and leaves the rest as text."""
+        typed = [at for at, cell in enumerate(cells) if isinstance(cell, date)]
+        texts = [one.date for one in moments if one.date and not one.date.settled]
+        if not typed or not texts or not all(spelt.proves for spelt in texts):
+            return days
+        swapped = days.copy()
+        for at in typed:
+            year, month, day = (moments[at].date or Spelt(0, 0, 0))[:3]
+            swapped[at] = Spelt(year, day, month).days()
+        known = ~np.isnan(days)
+        if not known.any() or not np.ptp(swapped[known]) < np.ptp(days[known]) - 27:
+            return days
+        reason = (
+            "Excel had swapped day and month in some dates. They were swapped back: check them."
+        )
+        self._context.note(Verdict.ASSUMED, reason)
+        return swapped
+
+    def _once_per_block(self, days: Floats, filled: np.ndarray) -> bool:
+        """Whether an empty date means the one above, as in a list of who came on each day."""
+        layout, written = self._context.layout, days[filled]
+        shared = layout.one(Meaning.TIME) or layout.one(Meaning.PARTICIPANT)
+        if not (shared or layout.one(Meaning.NAME)) or len(self._dated) > 1:
+            return False
+        return bool(filled.mean() < 0.67 and len(np.unique(written)) == len(written))
+
+    def _from_parts(self, column: Column) -> Floats:
+        def number(cell: Cell) -> float:
+            return MONTHS.get(fold(text_of(cell)).rstrip("."), read_amount(cell).number)
+
+        layout = self._context.layout
+        parts = [layout.one(Meaning.YEAR), layout.one(Meaning.MONTH), column]
+        numbers = [self._context.cells(part).map(number) for part in parts if part]
+        if len(numbers) < 3:
+            return np.full(len(numbers[0]), np.nan)
+        rows = np.nan_to_num(np.column_stack(numbers)).astype(int)
+        distinct, at = np.unique(rows, axis=0, return_inverse=True)
+        return np.array([Spelt(*row).days() for row in distinct.tolist()], float)[at]
+
+    def _utc_offsets(self) -> Floats | float:
+        def seconds(cell: Cell) -> float:
+            text = text_of(cell).removeprefix("UTC")
+            if not (len(text) == 5 and text[1:].isdecimal()):
+                return 0
+            return (-60 if text[0] == "-" else 60) * (60 * int(text[1:3]) + int(text[3:]))
+
+        wanted = self._context.table.source.utc_offset
+        for column in self._context.layout.columns:
+            if wanted and squashed(column.title) == wanted:
+                return self._context.cells(column).map(seconds)
+        return 0.0
+
+
+def _as_year_first(spelt: Spelt) -> Spelt:
+    return Spelt(2000 + spelt.month, spelt.day, spelt.year % 100)
+
+
+def _years_come_first(dates: list[Spelt]) -> bool:
+    """25-03-05 to 25-03-20 is a fortnight, not the 25th of March in each of sixteen years."""
+    short = [spelt for spelt in dates if spelt.short_year]
+    if any(math.isnan(_as_year_first(spelt).days()) for spelt in short):
+        return False
+    firsts, lasts = {spelt.month for spelt in short}, {spelt.year for spelt in short}
+    return bool(short) and max(firsts) - min(firsts) + 2 < max(lasts) - min(lasts)

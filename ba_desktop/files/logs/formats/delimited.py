@@ -1,0 +1,94 @@
+"""CSV and its relations, with whichever separator makes the most sense of the cells."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from ba_desktop.files.logs import limits
+from ba_desktop.files.logs.amounts import is_number
+from ba_desktop.files.logs.dates import is_date
+from ba_desktop.files.logs.sheet import Origin, Sheet
+from ba_desktop.framework.errors import InputError
+
+SPACES = " "
+_SEPARATORS = "\t;,|"
+_SAMPLE_LINES = 60
+_GAP = re.compile(r"\s+(?![(\[]|(?:kg|lbs?|[ap]m)\b)", re.I)
+
+
+def read_delimited(text: str, origin: Origin, name: str = "") -> Sheet:
+    limits.check_grid(origin.label, text.count("\n"))
+    text = text.replace("\0", "")
+    separator = _separator(text)
+    try:
+        sheet = Sheet.of(origin, name, _rows(text, separator), separator)
+    except csv.Error:
+        # A stray quote would swallow the lines after it, so each line is read on its own.
+        sheet = Sheet.of(origin, name, _line_by_line(_lines(text), separator), separator)
+    return sheet if name else split_again(sheet)
+
+
+def split_again(sheet: Sheet) -> Sheet:
+    """A spreadsheet that expects another separator puts each whole line in the first column."""
+    if not sheet.codes.size or sheet.codes[:, 1:].any():
+        return sheet
+    lines = [str(sheet.values[code]) for code in sheet.codes[:, 0].tolist()]
+    text = "\n".join(lines)
+    separator = _separator(text)
+    if separator == SPACES or text.count(separator) < len(lines) / 2:
+        return sheet
+    return Sheet.of(sheet.origin, sheet.name, _line_by_line(lines, separator), separator)
+
+
+def _lines(text: str) -> Iterator[str]:
+    return io.StringIO(text, newline="")
+
+
+def _rows(text: str, separator: str) -> Iterator[list[str]]:
+    if separator == SPACES:
+        return _line_by_line(_lines(text), separator)
+    return csv.reader(_lines(text), delimiter=separator, skipinitialspace=True, strict=True)
+
+
+def _line_by_line(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
+    for line in lines:
+        if separator == SPACES:
+            yield _GAP.split(line.strip())
+            continue
+        try:
+            yield next(
+                csv.reader([line.rstrip("\r\n")], delimiter=separator, skipinitialspace=True)
+            )
+        except csv.Error:
+            raise InputError(
+                "It has a line too long to be a log's. Is it the right file?"
+            ) from None
+
+
+def _separator(text: str) -> str:
+    start = text[:200_000]
+    if hint := re.match(r'"?sep=([\t;,|])', start, re.I):
+        return hint[1]
+    lines = [line[:2000] for line in islice(_lines(start), _SAMPLE_LINES)]
+
+    def sense(separator: str) -> tuple[int, int]:
+        rows = [row for row in _line_by_line(lines, separator) if len(row) > 1]
+        cells = [cell.strip() for row in rows for cell in row[:20]]
+        values = sum(is_number(cell) or 2 * is_date(cell) for cell in cells)
+        return values - sum("\t" in cell or ";" in cell for cell in cells), len(rows)
+
+    present = [one for one in _SEPARATORS if any(one in line for line in lines)]
+    best = max(present, key=sense) if len(present) > 1 else "".join(present)
+    dated = [line for line in lines if re.search(r"\d[-/.]\d\d?[-/.]\d|\d{8}", line)]
+    if best and not any(_GAP.search(line.strip()) for line in dated):
+        return best
+    # "2025-03-05 82,5" has a comma, but no cell between commas is a date.
+    if best and any(is_date(cell.strip()) for row in _line_by_line(dated, best) for cell in row):
+        return best
+    spaced = any(is_date(cell) for row in _line_by_line(dated, SPACES) for cell in row)
+    headed = best and sum(best in line for line in lines) == len(lines) and best != ","
+    return SPACES if spaced and not headed and sense(SPACES) > sense(best or ",") else best or ","

@@ -1,0 +1,154 @@
+"""Whose each row is: by its column, its block, its sheet, its file, or the user's word."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ba_desktop.files.logs.amounts import is_gap
+from ba_desktop.files.logs.answers import Meaning, Topic
+from ba_desktop.files.logs.columns import Column, having, id_in
+from ba_desktop.files.logs.context import Context, filled_down
+from ba_desktop.files.logs.headings import read_heading
+from ba_desktop.files.logs.notices import Verdict, quoted
+from ba_desktop.files.logs.sheet import Cell, text_of
+from ba_desktop.files.logs.tables import Table
+from ba_desktop.files.logs.vocabulary import MONTHS, words_of
+
+Ids = NDArray[Any]
+"""Strings, with the empty one for nobody."""
+
+_ROUNDED = re.compile(r"\d[.,]\d+E\+\d\d", re.I)
+
+
+def read_id(cell: Cell) -> str:
+    text = text_of(cell).removeprefix("'")
+    if text.startswith("#") and text.endswith(("!", "?", "N/A", "##")):
+        return ""
+    if not any(map(str.isalnum, text)) or text.casefold() in ("n/a", "nan", "null"):
+        return ""
+    return re.sub(r"^(\d+)[.,]0$", r"\1", text)
+
+
+def is_summary(cell: Cell) -> bool:
+    """Such as `Total`, `Group average` or `A01 Total`."""
+    if not isinstance(cell, str) or is_gap(cell):
+        return False
+    ends = {read_heading(word).concepts for word in (*words_of(cell)[:1], *words_of(cell)[-1:])}
+    return not ends.isdisjoint([frozenset({"total"}), frozenset({"average"})])
+
+
+def ids_by_row(context: Context, column: Column | None, owner: str) -> Ids:
+    """`owner` is who the table's place among the files says it belongs to, if anyone."""
+    size = len(context.table.rows)
+    if column is None:
+        return np.full(size, _owner(context, owner), object)
+    ids = context.cells(column).map(read_id, object)
+    if column.meaning is Meaning.NAME:
+        ids = names_by_row(context, column)
+        if len(set(ids) - {""}) == 1 and (context.answers.participant or owner):
+            # A scale's one profile name is not how the clinic knows the person.
+            return np.full(size, _owner(context, owner), object)
+    if rounded := next(filter(_ROUNDED.fullmatch, set(ids)), None):
+        context.refusal = (
+            f"Excel has cut long ids short, as in {quoted(rounded)}, so people cannot be told "
+            "apart. Import the original file, or format the ids as text."
+        )
+    known = ids != ""
+    if known.all() or not known.any():
+        return ids if known.any() else np.full(size, _owner(context, owner), object)
+    above, below = ids[filled_down(known)], ids[::-1][filled_down(known[::-1])][::-1]
+    once_per_block = known.mean() < 0.67
+    return np.where(once_per_block | (above == below), above, ids)
+
+
+def names_by_row(context: Context, column: Column) -> Ids:
+    """Given name and family name together."""
+    parts = having(context.layout.columns, Meaning.NAME)
+    parts = [part for part in parts if part is column or part.title != column.title][:3]
+    columns = [context.cells(part).map(read_id, object) for part in parts]
+    if len(columns) == 1:
+        return columns[0]
+    return np.array([" ".join(filter(None, row)) for row in zip(*columns, strict=True)], object)
+
+
+def owners(tables: Sequence[Table]) -> list[str]:
+    """For tables with no ids: a sheet, a titled block, a file or a folder for each person."""
+    found = [""] * len(tables)
+    by_file: dict[str, list[int]] = {}
+    for at, table in enumerate(tables):
+        by_file.setdefault(table.sheet.origin.label, []).append(at)
+    for together in by_file.values():
+        for label in (_detail, _sheet_name, _title):
+            names = [label(tables[at]) for at in together]
+            if len(set(names) - {""}) > 1:
+                for at, name in zip(together, names, strict=True):
+                    found[at] = name
+                break
+    paths = [_id_in_path(table) for table in tables]
+    if len(set(paths) - {""}) > 1:
+        found = [name or path for name, path in zip(found, paths, strict=True)]
+    return found
+
+
+def _owner(context: Context, owner: str) -> str:
+    table, said = context.table, context.answers.participant
+    by_place = owner and owner != _id_in_path(table)
+    if by_place or (owner and not said):
+        return owner
+    pattern = table.source.id_in_file_name
+    in_name = re.fullmatch(pattern, table.sheet.origin.stem) if pattern else None
+    sheet = table.sheet.name
+    stated = _detail(table) or (in_name[1] if in_name else _whole_id(sheet))
+    if stated and not said:
+        context.note(Verdict.ASSUMED, f"These logs were taken to be those of {quoted(stated)}.")
+    answer = context.ask(Topic.PARTICIPANT, "Whose logs are these?") if said or not stated else ""
+    return str(answer or stated).strip()
+
+
+def _detail(table: Table) -> str:
+    return read_id(table.detail(Meaning.PARTICIPANT) or table.detail(Meaning.NAME))
+
+
+def _sheet_name(table: Table) -> str:
+    return _as_person(table.sheet.name)
+
+
+def _title(table: Table) -> str:
+    line = table.above[-1] if table.above else []
+    return _as_person(text_of(line[0])) if len(line) == 1 else ""
+
+
+def _as_person(label: str) -> str:
+    """`A01`, `Ann Lee` and `Patient 7` are people. `Steps`, `March` and `Sheet2` are not."""
+    heading, words = read_heading(label), words_of(label)
+    if _whole_id(label) or (heading.says("person") and heading.says("number", "unknown")):
+        return label
+    if all(word in MONTHS or word.isdecimal() for word in words):
+        return "" if any(len(word) == 4 or word in MONTHS for word in words) else label
+    if heading.says("weight", "steps", "visit", "goal"):
+        return _lettered(id_in(label))
+    return label if heading.says("unknown") and not heading.says("week", "month", "other") else ""
+
+
+def _whole_id(label: str) -> str:
+    period = re.fullmatch(r"(19|20)\d\d|(wk?|q|kw)\d\d?", label, re.I)
+    month = any(word in MONTHS for word in words_of(label))
+    return label if id_in(label) == label and not (period or month) else ""
+
+
+def _lettered(id: str) -> str:
+    return "" if id.isdecimal() else _whole_id(id)
+
+
+def _id_in_path(table: Table) -> str:
+    origin = table.sheet.origin
+    *folders, _ = origin.label.split("/")
+    for part in (origin.stem, *reversed(folders)):
+        if found := _whole_id(part) or _lettered(id_in(part)):
+            return found
+    return ""

@@ -1,0 +1,124 @@
+"""What each known source does that its files do not say. All else is recognised generally."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from ba_desktop.files.logs.answers import DateOrder, Meaning
+from ba_desktop.files.logs.vocabulary import words_of
+
+
+@dataclass(frozen=True)
+class Source:
+    """Headings here are as `squashed` leaves them."""
+
+    name: str = ""
+    marks: tuple[str, ...] = ()
+    """A table is from this source if it has all the headings of any one mark."""
+    meanings: Mapping[str, Meaning] = field(default_factory=dict)
+    first_column: Meaning | None = None
+    fixed_unit: str | None = None
+    usual_unit: str | None = None
+    """Gives way to the user's word, and to a BMI column."""
+    date_order: DateOrder | None = None
+    missing: tuple[float, ...] = ()
+    rows_are_visits: bool = False
+    sexes: Mapping[str, str] = field(default_factory=dict)
+    id_in_file_name: str = ""
+    """A pattern whose group is the participant."""
+    utc_offset: str = ""
+    """The heading of the column that turns its times into the participant's own."""
+    caveat: str = ""
+    refusal: str = ""
+
+
+_UTC = "Its times are in UTC, so a reading near midnight may fall on the day before or after."
+
+SOURCES = (
+    Source(
+        "CDC DPRP",
+        ("particip date weight", "orgcode date weight"),
+        meanings={"sessid": Meaning.IGNORED, "enroll": Meaning.IGNORED, "gender": Meaning.IGNORED},
+        fixed_unit="lb",
+        date_order=DateOrder.MDY,
+        missing=(999, 998),
+        rows_are_visits=True,
+        sexes={"1": "male", "2": "female"},
+    ),
+    Source(
+        "Fitabase",
+        (
+            "activitydate totalsteps",
+            "activityday steptotal",
+            "activityhour steptotal",
+            "activityhour steps00",
+            "activityminute steps",
+            "weightkg weightpounds ismanualreport",
+        ),
+        meanings={"logid": Meaning.IGNORED},
+        date_order=DateOrder.MDY,
+        id_in_file_name=r"(.+)_(?:daily|hourly|minute|weightLog)[A-Za-z]*_\d{8}_\d{8}",
+    ),
+    Source(
+        "Fitbit",
+        ("logid weight date",),
+        meanings={"logid": Meaning.IGNORED},
+        usual_unit="lb",
+        date_order=DateOrder.MDY,
+    ),
+    Source("Fitbit", ("datetime value .json",), date_order=DateOrder.MDY),
+    Source(
+        "Fitbit", ("timestamp weightgrams datasource", "timestamp steps datasource"), caveat=_UTC
+    ),
+    Source(
+        "A list of workouts",
+        ("activityname steps", "activitytype title steps", "activitytype distance steps"),
+        refusal="it lists workouts, whose steps are not a whole day's. Export daily steps instead",
+    ),
+    Source(
+        "Garmin",
+        ("weightweight metadatacalendardate",),
+        meanings={"metadatacalendardate": Meaning.DATE, "weightweight": Meaning.WEIGHT},
+        fixed_unit="g",
+    ),
+    Source(
+        "Garmin",
+        ("calendardate totalsteps",),
+        meanings={"userprofilepk": Meaning.IGNORED, "userprofileid": Meaning.IGNORED},
+    ),
+    Source(
+        "REDCap",
+        (
+            "redcapeventname",
+            "redcaprepeatinstance",
+            "redcaprepeatinstrument",
+            "eventname complete",
+            "repeatinstance",
+        ),
+        first_column=Meaning.PARTICIPANT,
+    ),
+    Source(
+        "Samsung Health",
+        ("starttime weight datauuid",),
+        meanings={"starttime": Meaning.DATE},
+        fixed_unit="kg",
+        utc_offset="timeoffset",
+    ),
+    Source(
+        "Samsung Health",
+        ("daytime count datauuid", "daytime stepcount datauuid"),
+        meanings={"daytime": Meaning.DATE, "count": Meaning.STEPS, "deviceuuid": Meaning.DEVICE},
+    ),
+    Source("Zepp Life", ("time weight height bmi fatrate",), fixed_unit="kg"),
+)
+
+
+def squashed(heading: str) -> str:
+    return "".join(words_of(heading))
+
+
+def source_of(headings: Iterable[str], file: str) -> Source:
+    present = {*map(squashed, headings), "." + file.rpartition(".")[2].lower()}
+    known = (one for one in SOURCES if any(present >= set(mark.split()) for mark in one.marks))
+    return next(known, Source())

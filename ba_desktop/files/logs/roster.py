@@ -1,0 +1,112 @@
+"""Details about people, from a roster sheet or from columns beside their readings."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ba_desktop.clinic.participant import Participant
+from ba_desktop.files.logs.amounts import is_gap, read_amount
+from ba_desktop.files.logs.answers import DETAILS, Meaning
+from ba_desktop.files.logs.columns import Column, having
+from ba_desktop.files.logs.context import Context
+from ba_desktop.files.logs.dates import date_of
+from ba_desktop.files.logs.days import Days
+from ba_desktop.files.logs.notices import Notice, Verdict, quoted
+from ba_desktop.files.logs.people import ids_by_row, is_summary, names_by_row
+from ba_desktop.files.logs.sheet import Cell, text_of
+from ba_desktop.files.logs.vocabulary import SEXES, fold
+from ba_desktop.files.logs.weights import read_kg
+from ba_desktop.framework.errors import InputError
+
+_FIELDS = {
+    Meaning.NAME: ("name", "a name"),
+    Meaning.START: ("start", "a start date"),
+    Meaning.BASELINE: ("baseline_kg", "a starting weight"),
+    Meaning.AGE: ("age_years", "an age"),
+    Meaning.HEIGHT: ("height_cm", "a height"),
+    Meaning.SEX: ("sex", "female or male"),
+}
+_CM_PER_INCH = 2.54
+_FEET = re.compile(r"""([3-7]) ?(?:'|′|ft\.?|feet|-) ?(\d\d?(?:\.\d+)?)? ?(?:"|”|''|′′|in\w*)?""")
+_SEX_OF = {word: sex for sex, words in SEXES.items() for word in words.split()}
+
+
+def has_roster(context: Context) -> bool:
+    columns = context.layout.columns
+    ids, names = having(columns, Meaning.PARTICIPANT), having(columns, Meaning.NAME)
+    return bool((ids and names) or ((ids or names) and having(columns, *DETAILS)))
+
+
+def read_roster(context: Context, days: Days) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Each person's id, and the first value given for each of their details."""
+    layout = context.layout
+    who = layout.one(Meaning.PARTICIPANT) or layout.one(Meaning.NAME)
+    assert who is not None
+    ids = ids_by_row(context, who, "")
+    real = (ids != "") & ~context.cells(who).map(is_summary, bool)
+    if not layout.series:
+        real &= context.cells(who).filled
+    people: dict[str, dict[str, Any]] = {id: {} for id in pd.unique(ids[real])}
+    for meaning, (name, noun) in _FIELDS.items():
+        column = layout.one(meaning)
+        if column is None or column is who:
+            continue
+        cells = context.cells(column)
+        given = np.flatnonzero(real & ~cells.map(is_gap, bool))
+        firsts = given[~pd.Series(ids[given], dtype=object).duplicated().to_numpy()]
+        values = _values(context, column, days, np.isin(np.arange(len(ids)), firsts))
+        for row in firsts.tolist():
+            if _allowed(name, values[row]):
+                people[ids[row]][name] = values[row]
+            elif values[row] != 0:
+                reason = f"{quoted(cells[row])} under {quoted(column.title)} is not {noun}."
+                number = int(context.table.rows[row]) + 1
+                context.notices.append(Notice(Verdict.SKIPPED, context.table.place, reason, number))
+    yield from people.items()
+
+
+def _allowed(name: str, value: Any) -> bool:
+    try:
+        Participant(id="anyone").changed(**{name: value})
+    except InputError:
+        return False
+    return value is not None
+
+
+def _values(context: Context, column: Column, days: Days, rows: np.ndarray) -> list[Any]:
+    cells = context.cells(column)
+    match column.meaning:
+        case Meaning.NAME:
+            return list(names_by_row(context, column))
+        case Meaning.START:
+            found = np.where(rows, days.of_column(column)[0], np.nan).tolist()
+            return [date_of(day) if day > 0 else None for day in found]
+        case Meaning.BASELINE:
+            return list(read_kg(context, column, rows).tolist())
+        case Meaning.AGE:
+            return list(cells.map(lambda cell: read_amount(cell).number).tolist())
+        case Meaning.HEIGHT:
+            return list(cells.map(_height_cm).tolist())
+    words = [fold(text_of(cell)).rstrip(".") for cell in cells.distinct]
+    sexes = _SEX_OF | dict(context.table.source.sexes)
+    if "h" in words and "f" not in words:
+        sexes["m"] = "female"  # Hombre and mujer.
+    if "v" in words:
+        del sexes["m"]  # Man and vrouw, or mujer and varón.
+    return list(cells.spread([sexes.get(word) for word in words], object))
+
+
+def _height_cm(cell: Cell) -> float:
+    """Adults' heights in metres, inches and centimetres do not overlap."""
+    if feet := _FEET.fullmatch(text_of(cell)):
+        return round(_CM_PER_INCH * (12 * int(feet[1]) + float(feet[2] or 0)), 1)
+    number = read_amount(cell).number
+    for low, high, cm in ((1.2, 2.4, 100), (48, 90, _CM_PER_INCH), (120, 240, 1), (0, 0, 1)):
+        if low <= number <= high:
+            return round(number * cm, 1)
+    return np.nan

@@ -1,0 +1,62 @@
+"""Rows that are not records: totals, and rows whose cells have slipped out of their columns."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from ba_desktop.files.logs.answers import MEASURES, Meaning
+from ba_desktop.files.logs.columns import having
+from ba_desktop.files.logs.context import Context
+from ba_desktop.files.logs.formats.delimited import SPACES
+from ba_desktop.files.logs.notices import Verdict
+from ba_desktop.files.logs.people import is_summary
+from ba_desktop.files.logs.sheet import text_of
+from ba_desktop.framework.arrays import Bools
+
+_SPLIT = (
+    "It has more cells than the header: a comma inside a number seems to have split it. "
+    "Save the file from Excel, or put such numbers in quotes."
+)
+_SLIPPED = "Its cells do not line up with the other rows'. Save the file as CSV."
+
+
+def summary_rows(context: Context) -> Bools:
+    columns = context.layout.columns
+    labels = having(columns, Meaning.PARTICIPANT, Meaning.NAME, Meaning.DATE)
+    found = np.zeros(len(context.table.rows), bool)
+    for column in labels:
+        found |= context.cells(column).map(is_summary, bool)
+    context.note_rows(Verdict.SKIPPED, found, lambda row: "It is a row of totals or averages.")
+    return found
+
+
+def misshapen_rows(context: Context) -> Bools:
+    table, sheet = context.table, context.table.sheet
+    lengths = sheet.lengths[table.rows]
+    found, reason = np.zeros(len(lengths), bool), _SPLIT
+    if sheet.separator == SPACES:
+        expected = lengths.max() if table.header_row is None else sheet.lengths[table.header_row]
+        measures = len(having(context.layout.columns, *MEASURES))
+        found, reason = (lengths != expected) & (lengths > 1) & (measures > 1), _SLIPPED
+    elif sheet.separator == "," and table.header_row is not None:
+        longer = lengths > sheet.lengths[table.header_row]
+        for column in having(context.layout.columns, *MEASURES) if longer.any() else ():
+            if column.index + 1 < sheet.codes.shape[1] and column.meaning is not Meaning.VISIT:
+                weight = column.meaning is Meaning.WEIGHT
+                before, after = (r"\d{2,3}", r"\d\d?") if weight else (r"\d\d?", r"\d{3}")
+                found |= (
+                    longer
+                    & _fit(context, column.index, before)
+                    & _fit(context, column.index + 1, after)
+                )
+    if found.mean() > 0.3:
+        context.refusal = f"Row {table.rows[np.argmax(found)] + 1} cannot be read. {reason}"
+    context.note_rows(Verdict.SKIPPED, found, lambda row: reason)
+    return found
+
+
+def _fit(context: Context, column: int, pattern: str) -> Bools:
+    cells = context.table.cells(column)
+    return cells.map(lambda cell: bool(re.fullmatch(pattern, text_of(cell))), bool)

@@ -1,0 +1,221 @@
+"""Meanings that only the shape of the whole table gives away, where headings do not."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from ba_desktop.files.logs import contents
+from ba_desktop.files.logs.amounts import is_number, read_weight
+from ba_desktop.files.logs.answers import MEASURES, Choice, Meaning
+from ba_desktop.files.logs.columns import Column, having, headed_columns, id_in
+from ba_desktop.files.logs.headings import UNITS, Fit, read_heading
+from ba_desktop.files.logs.sheet import Cell, text_of
+from ba_desktop.files.logs.tables import Table
+
+
+def read_columns(table: Table, choices: Mapping[int, Choice]) -> list[Column]:
+    columns = headed_columns(table)
+    for at, column in enumerate(columns):
+        if choice := choices.get(column.index):
+            unit = choice.unit or column.unit
+            columns[at] = replace(column, meaning=choice.meaning, fit=Fit.CHOSEN, unit=unit)
+    for infer in (_find_dates, _find_measure, _across_dates, _across_people, _name_values):
+        columns = infer(columns, table)
+    return _without_header(columns, table) if table.header_row is None else columns
+
+
+def _find_dates(columns: list[Column], table: Table) -> list[Column]:
+    """A column of dates needs no heading, and `startDate` may be each reading's."""
+    if any(column.day is not None for column in columns):
+        return columns
+    if not any(column.fit < Fit.POOR for column in having(columns, Meaning.DATE)):
+        parts = {column.meaning for column in columns} >= {Meaning.YEAR, Meaning.MONTH}
+        if parts and any(column.heading.concepts == {"day"} for column in columns):
+            return [c.meant(Meaning.DATE) if c.heading.concepts == {"day"} else c for c in columns]
+        if having(columns, Meaning.START) and _has_series(columns, table):
+            return [c.meant(Meaning.DATE) if c.meaning is Meaning.START else c for c in columns]
+        columns = [
+            column.meant(Meaning.DATE, Fit.LOOSE)
+            if column.unclaimed and contents.like_dates(table.sample(column.index), headed=False)
+            else column
+            for column in columns
+        ]
+    return [
+        column.meant(Meaning.TIME, Fit.LOOSE) if _unnamed_times(column, table) else column
+        for column in columns
+    ]
+
+
+def _unnamed_times(column: Column, table: Table) -> bool:
+    if column.title or not column.unclaimed:
+        return False
+    cells = table.sample(column.index)
+    return contents.like_times(cells) and not contents.mostly(cells, is_number)
+
+
+def _has_series(columns: list[Column], table: Table) -> bool:
+    """Whether rows are readings over time, rather than one for each person."""
+    if not having(columns, *MEASURES, Meaning.VALUE):
+        return False
+    who = having(columns, Meaning.PARTICIPANT, Meaning.NAME)
+    return not who or len(table.cells(who[0].index).distinct) < 0.8 * len(table.rows)
+
+
+def _find_measure(columns: list[Column], table: Table) -> list[Column]:
+    valued = bool(having(columns, Meaning.VALUE))
+    wide = any(column.day is not None for column in columns)
+    if having(columns, Meaning.MEASURE) or not (valued or wide):
+        return columns
+    for at, column in enumerate(columns):
+        free = column.meaning in (Meaning.IGNORED, Meaning.DATE, Meaning.NAME)
+        if not free or column.day is not None or column.heading.says("other"):
+            continue
+        if contents.like_measures(table.cells(column.index).distinct[:400], valued):
+            return [*columns[:at], column.meant(Meaning.MEASURE), *columns[at + 1 :]]
+    return columns
+
+
+def _across_dates(columns: list[Column], table: Table) -> list[Column]:
+    """A column for each date, each session or each day of the week."""
+    days = {column.index for column in columns if column.weekday is not None}
+    across = [
+        column
+        for column in columns
+        if (column.unclaimed or column.meaning in (Meaning.VISIT, Meaning.DATE))
+        and (column.day is not None or column.numbered_period or column.index in days)
+        and not contents.like_dates(table.sample(column.index), headed=False)
+    ]
+    if sum(column.day is not None for column in across) == 0 and len(across) < 3:
+        return columns
+    cells = [cell for column in across[:60] for cell in table.sample(column.index)[:60]]
+    beside = having([column for column in columns if column not in across], Meaning.WEIGHT)
+    if having(columns, Meaning.MEASURE):
+        meaning: Meaning | None = Meaning.VALUE
+    elif any(column.day is not None for column in beside):
+        meaning = Meaning.VISIT
+    else:
+        meaning = _held_by(cells, table, [column.group for column in across[:1]])
+    if meaning is None:
+        return [c.meant(Meaning.IGNORED, Fit.EXACT) if c in across else c for c in columns]
+    columns = [column.meant(meaning) if column in across else column for column in columns]
+    if not having(columns, Meaning.PARTICIPANT, Meaning.NAME) and columns[0].unclaimed:
+        columns[0] = columns[0].meant(Meaning.PARTICIPANT)
+    return columns
+
+
+def _held_by(cells: list[Cell], table: Table, labels: list[str]) -> Meaning | None:
+    """What unnamed columns hold: what a title says, if the numbers agree."""
+    numbers = [
+        cell for cell in cells if read_weight(cell).number > 1 or not contents.like_marks([cell])
+    ]
+    numbers = [cell for cell in numbers if text_of(cell)[:1].isdigit()]
+    if not numbers:
+        return Meaning.VISIT if contents.like_marks(cells) else None
+    steps = contents.like_steps(numbers)
+    for heading in map(read_heading, [*labels, *table.titles]):
+        if heading.says("other") and not heading.says("unknown", "weight", "steps"):
+            if not heading.says("number"):
+                return None
+        elif heading.says("goal"):
+            return Meaning.STEP_GOAL if steps else None
+        elif heading.says("bmi", "height"):
+            return None
+        elif heading.says("steps") and steps:
+            return Meaning.STEPS
+        elif heading.says("weight", "kg", "lb", "st") and not steps:
+            return Meaning.WEIGHT
+    return Meaning.STEPS if steps else Meaning.WEIGHT if contents.like_weights(numbers) else None
+
+
+def _across_people(columns: list[Column], table: Table) -> list[Column]:
+    """A column, or a group of columns, for each person."""
+    if having(columns, Meaning.PARTICIPANT, Meaning.NAME) and all(
+        column.heading.number is None for column in having(columns, Meaning.PARTICIPANT)
+    ):
+        return columns
+    measures = having(columns, *MEASURES)
+    for owner in (lambda column: column.group, lambda column: id_in(column.title)):
+        owners = {owner(column) for column in measures}
+        repeated = len(measures) > len({column.meaning for column in measures})
+        named = all(name and (id_in(name) or _is_name(name)) for name in owners)
+        if repeated and len(owners) > 1 and named and not all(map(str.isdecimal, owners)):
+            return [
+                replace(column, person=owner(column)) if column in measures else column
+                for column in columns
+            ]
+    if not having(columns, Meaning.DATE) or any(c.fit < Fit.LOOSE for c in measures):
+        return columns
+    if any(column.day is not None or column.numbered_period for column in columns):
+        return columns
+    names = {c.index: re.sub(r"\s*\(.*\)$", "", c.title) for c in columns}
+    people = [c for c in columns if c.meaning is not Meaning.DATE and _is_name(names[c.index])]
+    cells = [cell for column in people[:60] for cell in table.sample(column.index)[:60]]
+    hinted = any(read_heading(title).says("weight", "steps", *UNITS) for title in table.titles)
+    ids = all(id_in(column.title) or column.unit for column in people)
+    meaning = _held_by(cells, table, [column.group for column in people[:1]]) if cells else None
+    if len(people) < 2 or meaning is None or not (ids or (hinted and _alike(people, table))):
+        return columns
+    return [
+        replace(column.meant(meaning), person=names[column.index]) if column in people else column
+        for column in columns
+    ]
+
+
+def _is_name(text: str) -> bool:
+    heading = read_heading(text)
+    plain = heading.says("unknown") and heading.concepts <= {"unknown", "filler", "number"}
+    numbered = heading.number is not None and heading.meaning is Meaning.IGNORED
+    return plain or (numbered and heading.says("person")) or id_in(text) == text != ""
+
+
+def _alike(columns: list[Column], table: Table) -> bool:
+    samples = [table.sample(column.index) for column in columns]
+    return any(all(map(like, samples)) for like in (contents.like_weights, contents.like_steps))
+
+
+def _name_values(columns: list[Column], table: Table) -> list[Column]:
+    """A column called `value` holds what its unit, its neighbour or the file's name says."""
+    values = having(columns, Meaning.VALUE)
+    if not values or having(columns, Meaning.MEASURE):
+        return columns
+    titles = [read_heading(re.sub(r"[\d-]+", " ", title)) for title in table.titles]
+    counted = [one for one in titles if one.says("weight", "steps")]
+    meaning = counted[0].meaning if counted else Meaning.IGNORED
+    if counted and counted[0].says("weight") and counted[0].says("steps"):
+        meaning = Meaning.IGNORED
+    for unit in having(columns, Meaning.UNIT):
+        weighed = contents.mostly(table.sample(unit.index), lambda c: read_heading(str(c)).unit)
+        other = any(title.says("other") for title in titles[-1:])
+        if weighed and not other and contents.like_weights(table.sample(values[0].index)):
+            meaning = Meaning.WEIGHT
+    if having(columns, Meaning.STEP_GOAL) and not any(title.says("other") for title in titles):
+        meaning = Meaning.STEPS
+    if meaning not in (Meaning.WEIGHT, Meaning.STEPS) or having(columns, meaning):
+        meaning = Meaning.IGNORED
+    return [column.meant(meaning) if column in values else column for column in columns]
+
+
+def _without_header(columns: list[Column], table: Table) -> list[Column]:
+    """Ids before the dates, then the first column like weights and the first like steps."""
+    dates = having(columns, Meaning.DATE)
+    if not dates:
+        return columns
+    columns = list(columns)
+    for at, column in enumerate(columns):
+        cells = table.sample(column.index)
+        worded = contents.mostly(cells, lambda cell: np.isnan(read_weight(cell).number))
+        if not column.unclaimed or not cells:
+            continue
+        if column.index < dates[0].index or (worded and not having(columns, *MEASURES)):
+            meaning = Meaning.PARTICIPANT
+        elif contents.like_steps(cells):
+            meaning = Meaning.STEPS
+        else:
+            meaning = Meaning.WEIGHT if contents.like_weights(cells) else Meaning.IGNORED
+        if not having(columns, meaning) and (meaning is not Meaning.PARTICIPANT or at < 2):
+            columns[at] = column.meant(meaning, Fit.LOOSE)
+    return columns

@@ -1,0 +1,208 @@
+"""The words that logs are written in. To teach the reader a language, add its words here.
+
+Words are in lower case and without accents, as `fold` leaves them. Each list runs through English,
+German, French, Spanish, Italian, Portuguese, Dutch, the Nordic languages, Polish, Czech and others.
+"""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from functools import lru_cache
+
+_CONCEPTS = {
+    "person": """participant participants particip patient patients person people subject client
+        member members user pid ppt pt mrn subjid usubjid ptid patid teilnehmer teilnehmerin tn
+        teilnehmende patientin proband probandin klient benutzer mitglied participante personne
+        sujet utilisateur membre paciente persona sujeto usuario cliente miembro partecipante
+        paziente utente soggetto pessoa utilizador deelnemer gebruiker deltagare deltager deltaker
+        pasient osallistuja potilas henkilo asiakas uczestnik pacjent osoba ucastnik pacient
+        resztvevo paciens katilimci hasta участник пациент учасник συμμετεχων ασθενης""",
+    "id": """id identifier code number no nr num ref nummer kennung identifiant numero
+        identificador codigo codice identificativo tunnus numer identyfikator kod cislo azonosito
+        номер код κωδικος""",
+    "name": """name names surname forename firstname lastname nickname who vorname nachname nom
+        prenom nombre apellido apellidos nome cognome naam voornaam achternaam namn navn nimi imie
+        nazwisko jmeno prijmeni nev nume имя фио ονομα""",
+    "date": """date dates datetime timestamp dt dat dte when datum zeitstempel zeitpunkt
+        horodatage fecha data dato paivamaara pvm tarih дата ημερομηνια""",
+    "time": """time hour minute epoch unix zeit uhrzeit heure hora tiempo ora orario tijd
+        tijdstip tid klockslag aika godzina czas cas ido saat время ωρα""",
+    "day": "day tag jour dia giorno dag paiva dzien den nap день",
+    "week": """week weeks weekly wk woche kw semaine semana semanal settimana vecka uge uke
+        viikko tydzien tyden неделя""",
+    "month": "month months monthly monat mois mes mese maand manad maned kuukausi miesiac mesic",
+    "year": "year jahr annee ano anno jaar ar vuosi rok",
+    "weight": """weight weights wt wgt weigh weighin weighins weighed bodyweight gewicht poids
+        pesee peso gewogen vikt vaegt vekt paino waga vaha hmotnost suly testsuly testtomeg
+        greutate tezina teza kilosu agirlik вес вага βαρος""",
+    "steps": """steps step stepcount pedometer schritte schritt schrittzahl pas pasos passi
+        passos stappen steg skridt skritt askeleet askelta askelmaara kroki krokow kroky kroku
+        lepesek lepes lepesszam pasi koraci adim шаги шагов кроки βηματα""",
+    "goal": """goal goals target ideal desired ziel vorgabe soll objectif cible objetivo meta
+        obiettivo doel mal maal tavoite cel cil obiectiv hedef цель στοχος""",
+    "visit": """visit visits session sessions appointment appt counselling counseling
+        consultation meeting besuch termin sitzung beratung visite seance rdv visita consulta
+        sesion cita seduta incontro sessao bezoek afspraak consult besok besog kaynti wizyta
+        navsteva vizit vizita визит επισκεψη""",
+    "attended": """attended attendance attend present anwesend anwesenheit teilgenommen presence
+        asistencia asistio presenza presente presenca aanwezig narvaro obecnosc""",
+    "start": """start starting baseline initial enrolment enrollment enrol enroll enrolled joined
+        intake beginn anfang debut depart inicio inicial inizio iniziale begin poczatkowa""",
+    "late": """end ending to created create updated update modified entered uploaded sync synced
+        ende fin fine gmt utc""",
+    "age": "age alter edad eta idade leeftijd alder ika wiek vek возраст",
+    "height": """height ht grosse groesse taille altura estatura talla altezza statura lengte
+        langd hojde hoyde pituus wzrost vyska рост""",
+    "sex": "sex gender geschlecht sexe genre sexo genero sesso geslacht kon kjonn sukupuoli plec",
+    "unit": "unit units uom einheit unite unidad unita unidade eenheid enhet jednostka",
+    "value": """value values val amount actual result qty quantity count wert ist tatsachlich
+        valeur reel valor real valore effettivo waarde werkelijk varde wartosc""",
+    "device": "device source quelle gerat appareil dispositivo fuente",
+    "bmi": "bmi imc",
+    "average": """average avg mean median durchschnitt mittelwert moyenne moyen promedio media
+        medio gemiddelde gemiddeld""",
+    "total": """total totals subtotal sum overall summe gesamt insgesamt totale totaal totalt summa
+        suma razem celkem yhteensa итого всего""",
+    "running": "cumulative running kumuliert cumul acumulado",
+    "kg": "kg kgs kilo kilos kilogram kilograms kilogramm kilogrammes kilogramos кг κιλα",
+    "lb": "lb lbs pound pounds libras libra livres libbre",
+    "st": "st stone stones",
+    "g": "g gram grams gramm grammes",
+    "thousands": "k thousands",
+    "filler": """of the in on at per a and or my your s body daily measured measurement measure
+        recorded record reading log logs logged entry taken walked activity calendar local current
+        today todays scale home clinic self reported morning evening am pm study full first last
+        family given held status type was did has have is what many how cm m inch inches ft years
+        yrs yyyy yy mm dd hh ss ms y n yes hk sheet table export report summary aggregates merged
+        tracker der des im pro anzahl messung mess korper tages tabelle blatt de du d l la le par
+        mesure corporel feuil feuille del el por corporal medicion diario diarios hoja di corporeo
+        misurazione giornalieri giornaliero foglio do da medicao folha planilha aantal van meting
+        blad antal liczba pomiaru ciala arkusz pocet mereni list тела количество""",
+    "elsewhen": """birth dob born death previous prev next due planned scheduled booked geburt
+        geburts naissance nacimiento nascita nascimento geboorte urodzenia narozeni diagnosis""",
+    "other": """fat free lean muscle bone water hydration protein visceral skeletal loss lost gain
+        change diff difference delta percent pct index trend smoothed moving min max minimum
+        maximum lowest highest note notes comment comments
+        remarks calories calorie kcal energy distance km miles minutes duration length speed
+        cadence floors elevation heart pulse sleep asleep blood waist hip coach staff counsellor
+        counselor nurse doctor provider site org group cohort class event instrument instance
+        complete met reached achieved remaining left control standard
+        level rating score food meal exercise workout reps lifted excess uuid mac pkg package file
+        row phone email address zip postal state manual metabolic zone offset without fett muskel
+        knochen wasser differenz abnahme verlust veranderung bemerkung kalorien
+        grasse graisse musculaire osseuse maigre perte sans grasa muscular osea magra
+        perdida cambio grassa grasso perdita gordura perda vet spier
+        verschil""",
+}
+CONCEPTS = {
+    word: concept for concept, words in _CONCEPTS.items() for word in words.casefold().split()
+}
+
+PHRASES = {
+    "body mass index": "bmi",
+    "body mass": "weight",
+    "masse corporelle": "poids",
+    "masa corporal": "peso",
+    "massa corporea": "peso",
+    "masa ciala": "waga",
+    "масса тела": "вес",
+    "nombre de pas": "pas",
+    "rendez vous": "rdv",
+    "record id": "participant id",
+    "study id": "participant id",
+    "family members": "name",
+    "family member": "name",
+    "data source": "source",
+    "sex at birth": "sex",
+    "last weight": "previous weight",
+    "last visit": "previous visit",
+    "first weight": "start weight",
+    "time stamp": "timestamp",
+}
+
+_YES = """yes y true t x ✓ ✔ ☑ ✅ v p ok done held came seen attended present checked complete
+    completed ja j wahr oui o vrai si s verdadero vero sim waar tak ano kylla igen да ναι anwesend
+    presente aanwezig"""
+_NO = """no n false f unchecked nein falsch non faux falso nao nee onwaar nej nei ei nie ne nem
+    нет οχι"""
+YES, NO = frozenset(_YES.split()), frozenset(_NO.split())
+MISSED = re.compile(
+    r"missed|miss|absent|absente|a|no ?show|ns|dna|(did )?not attend(ed)?|cancell?ed|excused|"
+    r"sick|ill|away|holiday|vacation|abwesend|fehlt|abgesagt|ausente|assente|afwezig|faltou"
+)
+KINDS_OF_VISIT = re.compile(
+    r"(visit|session|week|month|v|s) ?\d+.*|baseline|initial|intake|follow ?up.*|make ?up|core|"
+    r"in person|face to face|phone|telephone|video|online|virtual|group|individual|visit|"
+    r"session|counsell?ing"
+)
+NO_READING = frozenset(
+    {"", "na", "n a", "nan", "null", "none", "nil", "nd", "n d", "k a", "missing", "unknown", "unk"}
+)
+SEXES = {
+    "female": "f w k female woman weiblich frau femme feminin mujer femenino femmina donna "
+    "feminino mulher vrouw kvinna kvinde kvinne nainen kobieta zena ж",
+    "male": "m h male man mannlich mann homme masculin hombre masculino maschio uomo homem mand "
+    "mies mezczyzna muz м",
+}
+
+_MONTHS = (
+    "january february march april may june july august september october november december",
+    "januar februar marz april mai juni juli august september oktober november dezember",
+    "janner feber mrz april maj juni juli augusti september oktober november desember",
+    "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+    "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
+    "janeiro fevereiro marco abril maio junho julho agosto setembro outubro novembro dezembro",
+    "januari februari maart april mei juni juli augustus september oktober november december",
+    "januari februari mrt april mei juni juli augustus september oktober november december",
+    "januar februar marts april maj juni juli august september oktober november december",
+    "stycznia lutego marca kwietnia maja czerwca lipca sierpnia wrzesnia pazdziernika listopada "
+    "grudnia",
+    "styczen luty marzec kwiecien maj czerwiec lipiec sierpien wrzesien pazdziernik listopad "
+    "grudzien",
+    "ledna unora brezna dubna kvetna cervna cervence srpna zari rijna listopadu prosince",
+    "tammikuuta helmikuuta maaliskuuta huhtikuuta toukokuuta kesakuuta heinakuuta elokuuta "
+    "syyskuuta lokakuuta marraskuuta joulukuuta",
+    "января февраля марта апреля мая июня июля августа сентября октября ноября декабря",
+)
+_WEEKDAYS = (
+    "monday tuesday wednesday thursday friday saturday sunday",
+    "montag dienstag mittwoch donnerstag freitag samstag sonntag",
+    "lundi mardi mercredi jeudi vendredi samedi dimanche",
+    "lunes martes miercoles jueves viernes sabado domingo",
+    "lunedi martedi mercoledi giovedi venerdi sabato domenica",
+    "segunda terca quarta quinta sexta sabado domingo",
+    "maandag dinsdag woensdag donderdag vrijdag zaterdag zondag",
+    "mandag tisdag onsdag torsdag fredag lordag sondag",
+    "poniedzialek wtorek sroda czwartek piatek sobota niedziela",
+)
+
+
+def _abbreviations(languages: tuple[str, ...], shortest: int, first: int) -> dict[str, int]:
+    """Every way to cut each name short. Where two languages clash, the earlier one stands."""
+    return {
+        name[:length]: number
+        for names in reversed(languages)
+        for number, name in enumerate(names.split(), start=first)
+        for length in range(shortest, len(name) + 1)
+    }
+
+
+MONTHS = _abbreviations(_MONTHS, 3, first=1)
+WEEKDAYS = _abbreviations(_WEEKDAYS, 2, first=0)
+
+_PLAIN_LETTERS = str.maketrans({"ø": "o", "æ": "ae", "ł": "l", "ı": "i", "đ": "d"})
+_CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
+_WORD = re.compile(r"\d+|[^\W\d_]+|[%✓✔☑✅]")
+
+
+def fold(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(c for c in letters if not unicodedata.combining(c)).translate(_PLAIN_LETTERS)
+
+
+@lru_cache(maxsize=4096)
+def words_of(text: str) -> tuple[str, ...]:
+    """`WeightKg`, `weight_kg` and `Weight (kg)` are the same two words."""
+    return tuple(_WORD.findall(fold(_CAMEL.sub(" ", text))))

@@ -1,0 +1,35 @@
+"""Importing logs: a preview of what was understood, and then one step that can be undone."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from ba_desktop.files.logs.formats import SUFFIXES
+from ba_desktop.gui import dialogs
+from ba_desktop.gui.importing.memory import remember, remembered
+from ba_desktop.gui.importing.preview import ImportPreview
+from ba_desktop.gui.session import Session
+
+__all__ = ["FILE_FILTER", "import_files"]
+
+FILE_FILTER = f"Logs and exports ({' '.join(f'*{one}' for one in SUFFIXES)});;All files (*)"
+
+
+def import_files(parent: QWidget, session: Session, paths: Sequence[Path]) -> bool:
+    """Returns once the files and folders are imported, or not, and says which."""
+    preview = ImportPreview(parent, session.project, paths, remembered())
+    try:
+        accepted = preview.exec()
+    finally:
+        preview.worker.cancel()
+        preview.deleteLater()
+    if preview.fault:
+        dialogs.tell(parent, preview.fault)
+    if not accepted or preview.found is None:
+        return False
+    remember(preview.answers.choices)
+    session.edit("import", session.project.with_import(preview.found.log, preview.found.roster))
+    return True

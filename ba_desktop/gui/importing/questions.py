@@ -1,0 +1,114 @@
+"""The questions that files leave open, each with a box for its answer."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox, QGridLayout
+
+from ba_desktop.clinic.units import WeightUnit
+from ba_desktop.files.logs.answers import Answers, DateOrder, Question, Topic
+from ba_desktop.files.logs.importing import Understood
+from ba_desktop.files.logs.sheet import Origin
+from ba_desktop.gui.theme import Tone
+from ba_desktop.gui.widgets import Button, Card, Glyph, hint, label, scrolling
+
+_OPTIONS: dict[Topic, dict[str, object]] = {
+    Topic.WEIGHT_UNIT: {
+        "Kilograms": WeightUnit.KG,
+        "Pounds": WeightUnit.LB,
+        "Stones": WeightUnit.ST,
+    },
+    Topic.DATE_ORDER: {
+        "Day first (31/01/2025)": DateOrder.DMY,
+        "Month first (01/31/2025)": DateOrder.MDY,
+    },
+}
+_VISIBLE_ROWS = 4
+
+
+class Questions(Card):
+    """Nothing is chosen in advance: an answer that nobody gave would be a guess."""
+
+    answered = Signal()
+
+    def __init__(self, known_ids: Sequence[str]) -> None:
+        self._grid = QGridLayout()
+        self._area = scrolling(self._grid)
+        super().__init__("", self._area)
+        self._known_ids = known_ids
+        self.boxes: dict[tuple[str, Topic], QComboBox] = {}
+        self.for_all: dict[tuple[str, Topic], Button] = {}
+        self._marks: dict[tuple[str, Topic], Glyph] = {}
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setColumnStretch(2, 1)
+        self._grid.setHorizontalSpacing(10)
+        self.hide()
+
+    def show_for(self, tables: Sequence[Understood]) -> None:
+        """Rows stay once they are shown, so that an answer can be changed."""
+        waiting = set()
+        for one in tables:
+            origin = one.table.sheet.origin
+            for question in () if one.refusal else one.questions:
+                if (origin.key, question.topic) not in self.boxes:
+                    self._add(origin, question)
+                if not question.answered:
+                    waiting.add((origin.key, question.topic))
+        for key, mark in self._marks.items():
+            mark.show_icon(*(("warning", Tone.WARNING) if key in waiting else ("done", Tone.GOOD)))
+        self._offer_for_all()
+        if self.boxes:
+            height = next(iter(self.boxes.values())).sizeHint().height() + 8
+            self._area.setFixedHeight(min(len(self.boxes), _VISIBLE_ROWS) * height)
+            self.show()
+
+    def by_file(self) -> dict[str, Answers]:
+        answers: dict[str, Answers] = {}
+        for (file, topic), box in self.boxes.items():
+            text = box.currentText().strip()
+            given = _OPTIONS[topic].get(text) if topic in _OPTIONS else text
+            answers[file] = replace(answers.get(file, Answers()), **{topic.value: given or None})  # type: ignore[arg-type]
+        return answers
+
+    def _add(self, origin: Origin, question: Question) -> None:
+        key, row, box = (origin.key, question.topic), len(self.boxes), QComboBox()
+        name = origin.label if origin.key.endswith(origin.name) else origin.label.partition("/")[0]
+        box.addItems(list(_OPTIONS.get(question.topic, self._known_ids)))
+        box.setAccessibleName(f"{name}: {question.text}")
+        box.setFixedWidth(box.fontMetrics().horizontalAdvance("0" * 28))
+        box.setEditable(question.topic is Topic.PARTICIPANT)
+        box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        box.setCurrentIndex(-1)
+        if line := box.lineEdit():
+            line.setPlaceholderText("Participant id")
+            box.setCompleter(None)  # type: ignore[arg-type]  # It would turn A1 into A10.
+        else:
+            box.setPlaceholderText("Choose…")
+        box.currentTextChanged.connect(self._changed)
+        self.boxes[key], self._marks[key] = box, Glyph("warning", Tone.WARNING)
+        self.for_all[key] = Button("Same for the rest", lambda: self._copy(key), "quiet")
+        self.for_all[key].setAutoDefault(False)
+        shown = hint(name if len(name) < 40 else f"…{name[-38:]}", wrap=False)
+        parts = self._marks[key], shown, label(question.text), self.for_all[key], box
+        for place, part in enumerate(parts):
+            self._grid.addWidget(part, row, place)
+
+    def _changed(self) -> None:
+        self._offer_for_all()
+        self.answered.emit()
+
+    def _offer_for_all(self) -> None:
+        empty = {topic for (_, topic), box in self.boxes.items() if not box.currentText()}
+        for key, button in self.for_all.items():
+            button.setVisible(key[1] in empty and bool(self.boxes[key].currentText()))
+
+    def _copy(self, key: tuple[str, Topic]) -> None:
+        for (_, topic), box in self.boxes.items():
+            if topic is key[1] and not box.currentText():
+                box.blockSignals(True)
+                box.setCurrentText(self.boxes[key].currentText())
+                box.blockSignals(False)
+        self._changed()
