@@ -21,11 +21,8 @@ FILE_FILTER = f"Logs and exports ({' '.join(f'*{one}' for one in SUFFIXES)});;Al
 def import_files(parent: QWidget, session: Session, paths: Sequence[Path]) -> bool:
     """Returns once the files and folders are imported, or not, and says which."""
     preview = ImportPreview(parent, session.project, paths, remembered())
-    try:
-        accepted = preview.exec()
-    finally:
-        preview.worker.cancel()
-        preview.deleteLater()
+    accepted = preview.exec()
+    preview.deleteLater()
     if preview.fault:
         dialogs.tell(parent, preview.fault)
     if not accepted or preview.found is None:

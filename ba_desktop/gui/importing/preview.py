@@ -52,6 +52,15 @@ class ImportPreview(QDialog):
         self._build()
         self._read()
 
+    @property
+    def reading(self) -> bool:
+        return self.worker.busy or self._pause.isActive()
+
+    def done(self, result: int) -> None:
+        self._pause.stop()
+        self.worker.cancel()
+        super().done(result)
+
     def _build(self) -> None:
         self.headline, self.detail = label("Reading…", 1.3, bold=True), hint()
         self.questions, self.columns = Questions(self._known), Columns()
