@@ -10,12 +10,11 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from ba_desktop.clinic.project import Project
 from ba_desktop.files.atomic import real_path, write_atomically
 from ba_desktop.files.encryption import Key
 from ba_desktop.files.folders import private_folder, user_folder
 from ba_desktop.files.presence import Presence, is_running
-from ba_desktop.files.project_format import Archive, pack, seal
+from ba_desktop.files.project_format import Archive, seal
 from ba_desktop.framework.errors import InputError
 
 _FOLDER, _WORK, _ORIGIN = "autosaves", "unsaved.baproj", "origin.json"
@@ -54,7 +53,7 @@ class Autosave:
             raise InputError("That work has already been recovered in another window.")
         self._folder = user_folder() / _FOLDER / self._presence.token
 
-    def write(self, project: Project, origin: Origin, key: Key | None) -> None:
+    def write(self, plain: bytes, origin: Origin, key: Key | None) -> None:
         try:
             private_folder(_FOLDER)
             self._folder.mkdir(exist_ok=True)
@@ -62,7 +61,7 @@ class Autosave:
             raise InputError(f"{self._folder} could not be made: {error.strerror}.") from error
         note = {"path": origin.path and str(origin.path), "fingerprint": origin.fingerprint}
         beside = {self._folder / _ORIGIN: json.dumps(note).encode()}
-        write_atomically(self._folder / _WORK, seal(pack(project), key), beside)
+        write_atomically(self._folder / _WORK, seal(plain, key), beside)
 
     def discard(self) -> None:
         shutil.rmtree(self._folder, ignore_errors=True)

@@ -14,6 +14,7 @@ import pandas as pd
 
 from ba_desktop.clinic.log import Log
 from ba_desktop.clinic.project import Project
+from ba_desktop.clinic.record import Record
 from ba_desktop.files.encryption import SALT_BYTES, SCHEME, Key
 from ba_desktop.files.stored_log import frame_from_csv, log_to_csv
 from ba_desktop.framework.errors import InputError
@@ -42,14 +43,33 @@ def format_version() -> int:
     return len(UPGRADES) + 1
 
 
+class Packer:
+    """Packs a project again and again, without spelling out its bulk each time.
+
+    The log and the accepted plans are immutable, and most edits leave them as they are.
+    """
+
+    def __init__(self) -> None:
+        self._spelt: dict[int, tuple[object, bytes]] = {}
+        """By identity. Each part is kept too, so that nothing else can come to have its id."""
+
+    def pack(self, project: Project) -> bytes:
+        """The same project always gives the same bytes."""
+        before, spelt = self._spelt, {}
+
+        def once(part: Any, spell: Callable[[Any], bytes]) -> bytes:
+            spelt[id(part)] = before.get(id(part)) or (part, spell(part))
+            return spelt[id(part)][1]
+
+        plans = b", ".join(once(plan, _json) for plan in project.accepted)
+        fields = [_json(project, "accepted").removesuffix(b"}"), b', "accepted": [', plans, b"]}"]
+        log = once(project.log, log_to_csv)
+        self._spelt = spelt
+        return _zipped({_MANIFEST: [_manifest()], _FIELDS: fields, _LOG: [log]})
+
+
 def pack(project: Project) -> bytes:
-    """The same project always gives the same bytes."""
-    # Accepted plans are the bulk. Dumping them one at a time lets other threads run in between.
-    fields = project.model_dump(mode="json", exclude={"accepted"}) | {"accepted": project.accepted}
-    text = json.dumps(fields, default=lambda plan: plan.model_dump(mode="json"))
-    return _zipped(
-        {_MANIFEST: [_manifest()], _FIELDS: [text.encode()], _LOG: log_to_csv(project.log)}
-    )
+    return Packer().pack(project)
 
 
 def seal(plain: bytes, key: Key | None) -> bytes:
@@ -114,6 +134,10 @@ class Archive:
             for upgrade in UPGRADES[inner.version - 1 :]:
                 fields, frame = upgrade(fields, frame)
             return Project.model_validate(fields | {"log": Log(frame)})
+
+
+def _json(record: Record, *without: str) -> bytes:
+    return json.dumps(record.model_dump(mode="json", exclude=set(without))).encode()
 
 
 def _manifest(**encryption: str) -> bytes:

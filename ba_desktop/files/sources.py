@@ -9,12 +9,11 @@ from ba_desktop.clinic.project import Project
 from ba_desktop.clinic.units import WeightUnit
 from ba_desktop.files.logs import Answers, DateOrder, read_logs
 from ba_desktop.files.store import is_project, open_project
-from ba_desktop.files.workbook import is_schedule_workbook
 from ba_desktop.framework.errors import InputError
 
 
 def read_project(
-    files: Sequence[Path | str],
+    files: Sequence[Path | str] | Path | str,
     *,
     participant: str | None = None,
     weight_unit: str | None = None,
@@ -23,21 +22,15 @@ def read_project(
     warn: Callable[[str], None] = lambda message: None,
 ) -> Project:
     """Open the project among `files`, or start one, and add the logs among them to it."""
-    paths = [Path(file) for file in files]
+    paths = [Path(files)] if isinstance(files, Path | str) else [Path(file) for file in files]
     projects = [path for path in paths if is_project(path)]
     if len(projects) > 1:
         raise InputError(f"{projects[0]} and {projects[1]} are both projects. Name only one.")
-    if exported := next(filter(is_schedule_workbook, paths), None):
-        raise InputError(
-            f"{exported} is a schedule that BA Desktop exported, not a log. "
-            "To take in its edits, open it in the window with its project."
-        )
     project = open_project(projects[0], passphrase=passphrase) if projects else Project()
     if logs := [path for path in paths if path not in projects]:
         unit = WeightUnit(weight_unit) if weight_unit else None
-        found = read_logs(
-            logs, Answers(participant, unit, DateOrder(date_order) if date_order else None)
-        )
+        answers = Answers(participant, unit, DateOrder(date_order) if date_order else None)
+        found = read_logs(logs, answers, known=[person.id for person in project.participants])
         for message in found.warnings:
             warn(message)
         project = project.with_import(found.log, found.roster)

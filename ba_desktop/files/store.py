@@ -61,16 +61,15 @@ def save_project(project: Project, path: Path | str, *, passphrase: str | None =
             raise InputError(f"{path} has another passphrase. Give that one, or another name.")
     else:
         key = Key.derive(passphrase) if passphrase else None
-    write_project(project, path, key, old_key=key)
+    write_packed(pack(project), path, key, old_key=key)
 
 
-def write_project(project: Project, path: Path, key: Key | None, old_key: Key | None) -> str:
+def write_packed(plain: bytes, path: Path, key: Key | None, old_key: Key | None) -> str:
     """Save for a caller who holds the lock, and return the new file's fingerprint.
 
     `old_key` is the key of the last save, so that the backup follows a change of passphrase.
     """
-    plain, backup = pack(project), backup_of(path)
-    content = seal(plain, key)
+    content, backup = seal(plain, key), backup_of(path)
     versions = _whole_versions(path)
     # Saving twice over must not push the version before out of the backup.
     previous = next(versions, None)

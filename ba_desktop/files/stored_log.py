@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 from urllib.parse import quote, unquote
 
@@ -16,14 +16,15 @@ _ROWS_AT_ONCE = 10_000
 """Few enough that a save on another thread never keeps the window waiting for the GIL."""
 
 
-def log_to_csv(log: Log) -> Iterator[bytes]:
+def log_to_csv(log: Log) -> bytes:
     frame = log.frame
-    yield (",".join(frame.columns) + "\n").encode()
+    pieces = [",".join(frame.columns) + "\n"]
     spellings: dict[str, Callable[[Any], str]] = {"participant": _escape, "date": _spell_date}
     for start in range(0, len(frame), _ROWS_AT_ONCE):
         rows = frame.iloc[start : start + _ROWS_AT_ONCE]
         columns = [_spelt(rows[name], spellings.get(name, _spell_number)) for name in rows]
-        yield "".join(",".join(cells) + "\n" for cells in zip(*columns, strict=True)).encode()
+        pieces.append("".join(",".join(cells) + "\n" for cells in zip(*columns, strict=True)))
+    return "".join(pieces).encode()
 
 
 def frame_from_csv(content: bytes) -> pd.DataFrame:

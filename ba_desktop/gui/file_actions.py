@@ -19,6 +19,7 @@ from ba_desktop.files.bundled import SAMPLE_PROJECT
 from ba_desktop.files.diagnostics import record_error, record_event
 from ba_desktop.files.encryption import Key
 from ba_desktop.files.store import SUFFIX, is_backup, is_project
+from ba_desktop.files.workbook import is_schedule_workbook
 from ba_desktop.framework.errors import Cancelled, InputError
 from ba_desktop.gui import dialogs
 from ba_desktop.gui.arrivals import Arrivals
@@ -101,7 +102,9 @@ class FileActions(QObject):
             self.loaded.emit()
 
     def import_logs(self) -> None:
-        self.open_paths(dialogs.files_to_open(self._window, "Import logs", "Logs (*.xlsx *.csv)"))
+        from ba_desktop.gui.importing import FILE_FILTER
+
+        self.open_paths(dialogs.files_to_open(self._window, "Import logs", FILE_FILTER))
 
     def import_folder(self) -> None:
         if folder := dialogs.folder_to_open(self._window, "Import a folder of logs"):
@@ -185,11 +188,16 @@ class FileActions(QObject):
         return False
 
     def _import(self, paths: Sequence[Path]) -> None:
-        from ba_desktop.files.logs import Answers, read_logs
+        """Logs go first, since a workbook's edits may be about people who are new in them."""
+        if not paths:
+            return
+        from ba_desktop.gui import exporting, importing
 
-        if paths:
-            found = read_logs(paths, Answers())
-            self._session.edit("import", self._session.project.with_import(found.log, found.roster))
+        schedules = [path for path in paths if is_schedule_workbook(path)]
+        if logs := [path for path in paths if path not in schedules]:
+            importing.import_files(self._window, self._session, logs)
+        for path in schedules:
+            exporting.import_edits(self._window, self._session, path)
 
     def _save(self, key: Key | None) -> bool:
         path = self._session.path

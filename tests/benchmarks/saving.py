@@ -64,7 +64,7 @@ def measure(name, step):
     ticks.append(time.perf_counter())
     timer.stop()
     whole, stall = ticks[-1] - ticks[0], np.diff(ticks).max()
-    print(f"{name:<22}{whole:6.2f} s  longest stall {stall * 1000:5.0f} ms ({stall / whole:.0%})")
+    print(f"{name:<24}{whole:6.2f} s  longest stall {stall * 1000:5.0f} ms ({stall / whole:.0%})")
 
 
 def main(folder):
@@ -75,7 +75,9 @@ def main(folder):
     file, path, project = ProjectFile(window, session), folder / "large.baproj", large_project()
     gc.collect()
     session.edit("import", project)
-    measure("autosave", file.autosaver.now)
+    measure("first autosave", file.autosaver.now)
+    session.edit("edit", project.with_settings(seed=2))
+    measure("autosave after an edit", file.autosaver.now)
     measure("first save", lambda: file.save(path, None))
     session.edit("edit", project.with_settings(seed=1))
     measure("save with a backup", lambda: file.save(path, None))

@@ -64,7 +64,7 @@ def hold_lock(pipe, path, user_folder):
 
 def edit_and_crash(pipe, user_folder, project, origin, key):
     os.environ[HOME_VARIABLE] = str(user_folder)
-    Autosave().write(project, origin, key)
+    Autosave().write(pack(project), origin, key)
     os._exit(1)
 
 

@@ -1,6 +1,7 @@
 import pytest
 
 from ba_desktop.files.autosave import Autosave, Origin, abandoned
+from ba_desktop.files.project_format import pack
 from ba_desktop.files.store import open_project, save_project
 from ba_desktop.framework.errors import InputError
 from tests.files.disks import contents
@@ -9,7 +10,7 @@ from tests.files.saver import leave_autosave, version
 
 def test_only_a_dead_windows_work_is_offered(user_folder, tmp_path):
     origin, running = Origin(tmp_path / "p.baproj", "abc"), Autosave()
-    running.write(version(1), origin, None)
+    running.write(pack(version(1)), origin, None)
     leave_autosave(user_folder, version(2), origin)
     (work,) = abandoned()
     assert (work.origin, open_project(work.file)) == (origin, version(2))

@@ -8,7 +8,15 @@ from hypothesis import HealthCheck, Phase, given, settings
 from ba_desktop.clinic.project import Project
 from ba_desktop.files import project_format
 from ba_desktop.files.encryption import Key
-from ba_desktop.files.project_format import Archive, Damaged, PassphraseNeeded, TooNew, pack, seal
+from ba_desktop.files.project_format import (
+    Archive,
+    Damaged,
+    Packer,
+    PassphraseNeeded,
+    TooNew,
+    pack,
+    seal,
+)
 from ba_desktop.files.store import open_project
 from tests import people
 from tests.files import version_1
@@ -64,6 +72,16 @@ def test_half_an_emoji_does_not_stop_a_save():
 def test_a_log_longer_than_one_batch_comes_back():
     project = people.project_of(*((f"P{n % 101}", n // 101, 60 + n / 997) for n in range(10_500)))
     assert unpack(pack(project)) == project
+
+
+def test_a_packer_that_remembers_gives_the_same_bytes_as_a_new_one():
+    packer, whole = Packer(), version_1.every_field()
+    for number in range(20):
+        plan = whole.accepted[0].changed(expected_successes=number)
+        project = whole.model_copy(update={"accepted": (*whole.accepted, plan)[: number % 3]})
+        if number % 2:
+            project = project.with_import(people.project_of(("A", number, 70)).log)
+        assert packer.pack(project) == pack(project)
 
 
 def test_the_file_is_as_documented():

@@ -1,7 +1,9 @@
 import pytest
 
 from ba_desktop.gui import dialogs
+from ba_desktop.gui.importing.preview import ImportPreview
 from ba_desktop.gui.window import Window
+from tests.gui.importing import driving
 
 
 @pytest.fixture
@@ -19,7 +21,9 @@ def messages(monkeypatch):
 
 
 @pytest.fixture
-def window(qtbot, messages):
+def window(qtbot, messages, monkeypatch):
+    """It accepts each import's preview as it stands."""
+    monkeypatch.setattr(ImportPreview, "exec", driving.accept)
     window = Window()
     window.show()
     yield window

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from ba_desktop.clinic.project import Project
 from ba_desktop.files.autosave import Autosave, Origin
 from ba_desktop.files.encryption import Key
+from ba_desktop.files.project_format import Packer
 from ba_desktop.gui.saving.waiting import wait_for
 from ba_desktop.gui.session import Session
 
@@ -21,9 +22,9 @@ class Autosaver(QObject):
     failed = Signal(object)
     """With the exception, once until an autosave works again."""
 
-    def __init__(self, parent: QObject, session: Session) -> None:
+    def __init__(self, parent: QObject, session: Session, packer: Packer) -> None:
         super().__init__(parent)
-        self._session, self._origin = session, Origin()
+        self._session, self._packer, self._origin = session, packer, Origin()
         self._key: Key | None = None
         self._stopped = False
         # From here on, these three belong to the thread.
@@ -66,7 +67,7 @@ class Autosaver(QObject):
             return True
         self._autosave = self._autosave or Autosave()
         try:
-            self._autosave.write(project, origin, key)
+            self._autosave.write(self._packer.pack(project), origin, key)
         except Exception as error:
             if not self._failing:
                 self.failed.emit(error)

@@ -14,6 +14,7 @@ from ba_desktop.files import store
 from ba_desktop.files.autosave import Abandoned, Autosave, Origin, protect_abandoned
 from ba_desktop.files.encryption import Key
 from ba_desktop.files.locks import REFRESH_SECONDS, InUse, Lock
+from ba_desktop.files.project_format import Packer
 from ba_desktop.framework.errors import Cancelled, InputError
 from ba_desktop.gui import dialogs
 from ba_desktop.gui.saving.autosaver import Autosaver
@@ -37,7 +38,8 @@ class ProjectFile(QObject):
         self._window, self._session = window, session
         self.key: Key | None = None
         self.read_only_reason = ""
-        self.autosaver = Autosaver(self, session)
+        self._packer = Packer()
+        self.autosaver = Autosaver(self, session, self._packer)
         self._origin = Origin()
         self._lock: Lock | None = None
         self._thread = ThreadPoolExecutor(1, "ProjectFile")
@@ -117,7 +119,7 @@ class ProjectFile(QObject):
                 raise ChangedElsewhere(f"{path.name} has changed since you opened it.")
             if over_changes and key is None and self.key is None and store.is_encrypted(path):
                 raise InputError(f"{path.name} now has a passphrase. Save yours as a copy.")
-            return store.write_project(project, path, key, old_key=self.key), lock
+            return store.write_packed(self._packer.pack(project), path, key, old_key=self.key), lock
         except BaseException:
             if lock and lock is not self._lock:
                 lock.release()

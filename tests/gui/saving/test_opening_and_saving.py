@@ -50,8 +50,10 @@ def test_a_failed_save_keeps_the_window_and_the_work(new_desk, user, path, monke
 
 
 def test_the_window_runs_on_during_a_save(new_desk, path, monkeypatch):
-    desk, ticked = new_desk(path), threading.Event()
-    monkeypatch.setattr(store, "pack", lambda project: ticked.wait(10) and pack(project))
+    desk, ticked, write = new_desk(path), threading.Event(), store.write_atomically
+    monkeypatch.setattr(
+        store, "write_atomically", lambda *a, **k: ticked.wait(10) and write(*a, **k)
+    )
     QTimer.singleShot(0, ticked.set)
     desk.edit(3)
     assert desk.files.save()
