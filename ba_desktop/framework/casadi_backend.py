@@ -60,7 +60,7 @@ def _highs(problem: Problem, effort: Effort) -> Solution:
     discrete = bool(problem.integer.any())
     cutoff = np.inf
     if effort.known_objective is not None and discrete:
-        cutoff = effort.known_objective + effort.absolute_gap
+        cutoff = effort.known_objective - effort.absolute_gap
         options |= _NO_HEURISTICS | {"objective_bound": cutoff - problem.offset}
     settings: dict[str, Any] = {"highs": options, "error_on_fail": False}
     if discrete:

@@ -47,7 +47,7 @@ class Effort:
     nodes: int | None = None
     seconds: float | None = None
     known_objective: float | None = None
-    """That of an answer in hand. HiGHS then skips its heuristics and all that cannot beat it."""
+    """That of an answer in hand. HiGHS then looks only for answers better by more than the gap."""
 
 
 class Status(StrEnum):

@@ -62,8 +62,10 @@ def estimate(
         return Estimates([], [])
     unheard = replace(task, on_partial=lambda fit: None)
     mle_problems = [Estimation(history) for history in histories]
+    # An MLE only picks a histogram bin and starts the MAP, which a restricted MILP seldom changes.
+    rough = replace(solving, route=Route.SEARCH) if solving.route is Route.FAST else solving
     mle = fit(
-        mle_problems, solving, unheard, warm.mle if warm else None, "Reading each person's logs"
+        mle_problems, rough, unheard, warm.mle if warm else None, "Reading each person's logs"
     )
     priors = from_others(histories, _table(mle))
     map_problems = [Estimation(*pair) for pair in zip(histories, priors, strict=True)]
