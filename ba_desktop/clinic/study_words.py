@@ -143,7 +143,7 @@ def finding(study: Study, name: Callable[[str], str] = design_label) -> tuple[st
         headline = f"No design matches the standard programme, which brings {successes}."
         return headline, _best(study, name)
     notes = [
-        _doubt(best) if len(standard.outcomes) > 1 and not best.at_smallest_budget else "",
+        _doubt(best),
         f"Mean loss is then {best.mean_loss_percent:z.1f}%, against "
         f"{standard.mean_loss_percent.mean:z.1f}% in the standard programme, "
         f"which brings {successes}.",
@@ -161,6 +161,8 @@ def _share(match: Match, study: Study) -> str:
 
 
 def _doubt(match: Match) -> str:
+    if match.at_smallest_budget and match.high == match.share:
+        return ""
     low = f"{match.low:.0%}" if match.low else "fewer than were tried"
     high = f"{match.high:.0%}" if math.isfinite(match.high) else "more than were tried"
     if not match.low and not math.isfinite(match.high):

@@ -98,7 +98,8 @@ class StudyPage(Page):
         )
 
     def _results(self) -> StudyResults:
-        self.cost = QDoubleSpinBox(maximum=MOST_COST, keyboardTracking=False)
+        self.cost = QDoubleSpinBox(maximum=MOST_COST)
+        self.cost.setKeyboardTracking(False)
         self.cost.setSpecialValueText("Not set")
         self.cost.setAccessibleName("Cost of a visit")
         self.cost.setToolTip("In any currency. It gives the cost per success.")

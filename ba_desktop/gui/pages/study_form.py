@@ -42,14 +42,17 @@ class StudyForm(QWidget):
         for days in (None, *COMPARED_INTERVALS_DAYS):
             self.replan.addItem(words.interval_words(days), days or 0)
         self.compare = QCheckBox("Compare 2, 4 and 8 weeks")
-        self.visits = QLineEdit(toolTip="The budgets to try, from 0 to 7, such as 2, 3.5, 5.")
+        self.visits = QLineEdit()
+        self.visits.setToolTip("The budgets to try, from 0 to 7, such as 2, 3.5, 5.")
         self.people = QSpinBox(minimum=1, maximum=MOST_PEOPLE)
         self.cohorts = QSpinBox(minimum=1, maximum=MOST_COHORTS)
         self.cohorts.setToolTip("More cohorts take longer and give narrower intervals.")
-        self.seed = QSpinBox(maximum=_MOST_SEED, toolTip="Another seed draws other people.")
+        self.seed = QSpinBox(maximum=_MOST_SEED)
+        self.seed.setToolTip("Another seed draws other people.")
 
         self.designs = {design: QCheckBox(words.design_label(design)) for design in Design}
-        grid = QGridLayout(horizontalSpacing=8, verticalSpacing=3)
+        grid = QGridLayout()
+        grid.setVerticalSpacing(3)
         rows = (len(self.designs) + 1) // 2
         for place, (design, box) in enumerate(self.designs.items()):
             box.setToolTip(plain_tip(words.design_description(design, QUICK)))
@@ -58,7 +61,8 @@ class StudyForm(QWidget):
         self._own_rows = column(gap=0)
         self.add_button = Button("Add your own…", self._ask_for_design, "quiet", "plus")
 
-        form = QGridLayout(horizontalSpacing=10, verticalSpacing=5)
+        form = QGridLayout()
+        form.setHorizontalSpacing(10)
         form.setContentsMargins(0, 8, 0, 0)
         form.setColumnStretch(1, 1)
         for title, field in (

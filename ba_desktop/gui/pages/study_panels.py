@@ -111,7 +111,7 @@ def _panel(study: Study, by_interval: bool, title: str, y_title: str, measure: M
     visits = [arm.visits_per_person for arms in curves.values() for arm in arms] or [0]
     x_title, low, high = "Visits a person", min(visits) - 0.5, max(visits) + 0.5
     if by_interval:
-        x_title = f"Weeks between plans, at a budget of {visits[0]:g} a person"
+        x_title = f"Weeks between plans ({visits[0]:g} visit{'s' * (visits[0] != 1)} each)"
         low, high = 1, max(COMPARED_INTERVALS_DAYS) / WEEK + 1
 
     series, lines = [], [name for name, arms in curves.items() if len(arms) > 1]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -28,7 +29,7 @@ _PNG_SCALE = 2
 def write_picture(study: Study, view: View, path: Path) -> None:
     """The kind of picture follows the ending of `path`."""
     charts = panels(study, view)
-    key_lines = -(-len(charts[0].series) // _KEY_COLUMNS)
+    key_lines = math.ceil(len(charts[0].series) / _KEY_COLUMNS)
     size = QSize(_WIDTH, _CHARTS_TOP + _CHARTS_HEIGHT + _LINE * (key_lines + 2) + _MARGIN)
     content = QBuffer()
     content.open(QBuffer.OpenModeFlag.WriteOnly)
@@ -93,9 +94,9 @@ def _draw_panel(painter: QPainter, panel: Panel, box: QRectF) -> None:
         painter.drawLine(at(left, tick), at(right, tick))
         beside = QRectF(box.x() - 20, at(left, tick).y() - 10, 68, 20)
         _write(painter, beside, f"{tick:,.10g}".replace("-", "−"), side=Align.AlignRight)
-    for x in range(int(left + 0.999), int(right) + 1):
-        under = QRectF(at(x, 0).x() - 20, area.bottom() + 2, 40, 20)
-        _write(painter, under, str(x), side=Align.AlignHCenter)
+    for tick in range(math.ceil(left), math.floor(right) + 1):
+        under = QRectF(at(tick, 0).x() - 20, area.bottom() + 2, 40, 20)
+        _write(painter, under, str(tick), side=Align.AlignHCenter)
     foot = QRectF(area.x(), area.bottom() + 22, area.width(), 20)
     _write(painter, foot, panel.x_title, side=Align.AlignHCenter)
 

@@ -27,7 +27,7 @@ class StudyResults(QWidget):
         super().__init__()
         self._study: Study | None = None
         self.headline, self.notes, self.basis = label(scale=1.25, bold=True), hint(), hint()
-        self.tabs = QTabBar(expanding=False, usesScrollButtons=False)
+        self.tabs = QTabBar(expanding=False)
         self.tabs.setAccessibleName("Results to show")
         for title in (*View, "Table"):
             self.tabs.addTab(title)
@@ -66,7 +66,7 @@ class StudyResults(QWidget):
         return list(View)[self.tabs.currentIndex()] if showing else View.SUCCESSES
 
     def show_study(self, study: Study) -> None:
-        self._study = study
+        self._study = study.finished_part() if study.finished_cohorts else study
         headline, notes = words.finding(study)
         if headline and not study.finished:
             headline = f"So far: {headline}"
@@ -100,6 +100,8 @@ class StudyResults(QWidget):
 def _draw_panel(chart: Chart, panel: Panel) -> None:
     theme = colours()
     chart.reset(panel.y_title, panel.x_title)
+    for side in ("left", "bottom"):
+        chart.getAxis(side).resizeEvent()  # pyqtgraph centres an axis's title only on a resize.
     chart.setAccessibleName(panel.title)
     if panel.standard is not None:
         chart.level(panel.standard, faded(theme.text, 0.55))

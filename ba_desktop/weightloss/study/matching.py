@@ -48,12 +48,15 @@ def _match(design: str, curve: list[Summary], standard: Summary) -> Match:
     gain, least, most = np.array([one.gain_over(standard) for one in curve]).T
     shares = [one.visits_held_per_person / standard.visits_held_per_person for one in curve]
     losses = [one.mean_loss_percent.mean for one in curve]
-    has_interval = len(standard.outcomes) > 1
+    low = _at_no_gain(most, shares, np.inf) if most[0] < 0 else 0.0
+    high = _at_no_gain(least, shares, np.inf)
+    if len(standard.outcomes) < 2 or low == high < np.inf:
+        low, high = 0.0, np.inf  # A few cohorts that happen to agree prove nothing.
     return Match(
         design=design,
         share=_at_no_gain(gain, shares, np.inf),
-        low=_at_no_gain(most, shares, np.inf) if has_interval and most[0] < 0 else 0.0,
-        high=_at_no_gain(least, shares, np.inf) if has_interval else np.inf,
+        low=low,
+        high=high,
         mean_loss_percent=_at_no_gain(gain, losses, losses[-1]),
         at_smallest_budget=bool(gain[0] >= 0),
     )

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
-from contextlib import closing, nullcontext
+from collections.abc import Collection
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
+from contextlib import nullcontext
+from dataclasses import replace
 from itertools import islice
 
 from threadpoolctl import threadpool_limits
 
+from ba_desktop.framework.errors import InputError
 from ba_desktop.framework.task import Task
 from ba_desktop.weightloss.solving import Route, Solving
 from ba_desktop.weightloss.study import baselines, planners
@@ -19,7 +21,7 @@ from ba_desktop.weightloss.study.results import Outcome, Study
 from ba_desktop.weightloss.study.setup import ABMA_LOSSES, Arm, Design, Setup
 from ba_desktop.weightloss.study.workers import processes
 
-_STAGE = "Simulating cohorts"
+_STAGE = "Simulating programmes"
 _QUEUED_JOBS = 256
 _POLL_SECONDS = 0.1
 
@@ -37,38 +39,35 @@ def run_study(
     source, task = source or Source(), task or Task()
     jobs = [(arm, cohort) for cohort in range(setup.cohorts) for arm in setup.arms]
     outcomes: list[Outcome | None] = [None] * len(jobs)
+    waiting, study = enumerate(jobs), Study(setup, own_people=len(source.people))
+    queued: dict[Future[Outcome], int] = {}
     task.report(_STAGE, 0, len(jobs))
-    with (
-        nullcontext(executor) if executor else processes() as pool,
-        closing(_as_finished(pool, setup, source, jobs, task)) as batches,
-    ):
-        for batch in batches:
-            for index, outcome in batch.items():
-                outcomes[index] = outcome
-            study = Study(setup, tuple(filter(None, outcomes)), len(source.people))
-            task.publish(study)
-            task.report(_STAGE, len(study.outcomes), len(jobs))
+    try:
+        with nullcontext(executor) if executor else processes() as pool:
+            while len(study.outcomes) < len(jobs):
+                for index, (arm, cohort) in islice(waiting, _QUEUED_JOBS - len(queued)):
+                    queued[pool.submit(run_arm, setup, arm, cohort, source)] = index
+                for future in _next_done(queued, task):
+                    outcomes[queued.pop(future)] = future.result()
+                study = replace(study, outcomes=tuple(filter(None, outcomes)))
+                task.publish(study)
+                task.report(_STAGE, len(study.outcomes), len(jobs))
+    except BrokenExecutor as error:
+        raise InputError(
+            "The study lost one of its workers, perhaps for lack of memory. "
+            "Close other programs or choose smaller cohorts, then run it again."
+        ) from error
+    finally:
+        # Not sooner: on Python 3.11, a pool whose workers end trips over a cancelled future.
+        for future in queued:
+            future.cancel()
     return study
 
 
-def _as_finished(
-    pool: Executor, setup: Setup, source: Source, jobs: list[tuple[Arm, int]], task: Task
-) -> Generator[dict[int, Outcome]]:
-    waiting = enumerate(jobs)
-    queued: dict[Future[Outcome], int] = {}
-    try:
-        while True:
-            for index, (arm, cohort) in islice(waiting, _QUEUED_JOBS - len(queued)):
-                queued[pool.submit(run_arm, setup, arm, cohort, source)] = index
-            if not queued:
-                return
-            done, _ = wait(queued, _POLL_SECONDS, FIRST_COMPLETED)
-            task.check()
-            if done:
-                yield {queued.pop(future): future.result() for future in done}
-    finally:
-        for future in queued:
-            future.cancel()
+def _next_done(futures: Collection[Future[Outcome]], task: Task) -> set[Future[Outcome]]:
+    while not (done := wait(futures, _POLL_SECONDS, FIRST_COMPLETED).done):
+        task.check()
+    return done
 
 
 def run_arm(setup: Setup, arm: Arm, number: int, source: Source | None = None) -> Outcome:

@@ -28,7 +28,7 @@ def processes(count: int | None = None) -> Iterator[Executor]:
         yield pool
     finally:
         held_end.close()
-        pool.shutdown(cancel_futures=True)
+        pool.shutdown()
         lifeline.close()
 
 

@@ -64,6 +64,12 @@ def test_the_finding_claims_no_more_than_was_found(successes, said):
     assert said in finding(study_of(successes))[0]
 
 
+@pytest.mark.parametrize("cohorts", [1, 2])
+def test_cohorts_that_show_no_spread_give_no_interval(cohorts):
+    study = study_of({"mdpp": [[18] * cohorts], "heuristic": [[15] * cohorts, [21] * cohorts]})
+    assert finding(study)[1].startswith("That is far from sure")
+
+
 def test_an_unfinished_cohort_has_no_say_in_the_finding():
     study = example()
     part = replace(study, outcomes=study.outcomes[:-1])

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-from ba_desktop.framework.errors import Cancelled
+from ba_desktop.framework.errors import Cancelled, InputError
 from ba_desktop.framework.task import Task
 from ba_desktop.weightloss.study.run import run_study
 from ba_desktop.weightloss.study.setup import Arm, Design, Setup
@@ -59,3 +59,14 @@ def test_cancelling_ends_the_workers_in_the_middle_of_hours_of_work():
     with pytest.raises(Cancelled):
         run_study(Setup(1000, 100, designs=(Design.MDPP, Design.POSTERIOR)), task=task)
     assert set(multiprocessing.active_children()) <= before
+
+
+def test_a_worker_that_dies_is_explained():
+    before = set(multiprocessing.active_children())
+
+    def end_the_workers(study):
+        for worker in set(multiprocessing.active_children()) - before:
+            worker.kill()
+
+    with pytest.raises(InputError, match="lost one of its workers"):
+        run_study(Setup(), task=Task(on_partial=end_the_workers))
