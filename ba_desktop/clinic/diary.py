@@ -25,16 +25,11 @@ class Appointment:
 
 def diaries(schedule: Schedule) -> dict[str, list[Appointment]]:
     """By participant, in date order."""
-    # Otherwise the date is worked out from the whole roster again for each person.
-    project = schedule.project.with_settings(as_of=schedule.as_of)
-    found = {}
+    project, found = schedule.project, {}
     for outlook in schedule.outlooks:
         person = project.participant(outlook.id)
-        visits = [
-            (day, state)
-            for day, state in visits_of(outlook, project).items()
-            if day not in person.forbidden or state in (Visit.HELD, Visit.MISSED)
-        ]
+        days = visits_of(outlook, project, schedule.as_of)
+        visits = [(day, state) for day, state in days.items() if state is not Visit.FORBIDDEN]
         found[person.id] = [Appointment(person, n, *visit) for n, visit in enumerate(visits, 1)]
     return found
 

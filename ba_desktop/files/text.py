@@ -9,7 +9,6 @@ from collections import Counter
 
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
-_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)", re.IGNORECASE)
 _LONGEST_BYTES = 80
 
 
@@ -23,23 +22,26 @@ def as_written(text: str) -> str:
     return _NOT_XML.sub(" ", text)
 
 
-def file_stem(text: str) -> str:
-    """A name that Windows, macOS and Linux all allow, and that stays inside its folder."""
+def distinct_stems(texts: list[str]) -> dict[str, str]:
+    """For each text, a part of a file's name that every system allows.
+
+    None is shared, even where the disk ignores case.
+    """
+    stems = {text: _allowed(text) for text in texts}
+    uses = Counter(stem.upper().casefold() for stem in stems.values())
+    for text, stem in stems.items():
+        if stem != text or not stem or uses[stem.upper().casefold()] > 1:
+            stems[text] = f"{stem}~{digest(text):08x}"
+    return stems
+
+
+def digest(text: str) -> int:
+    return zlib.crc32(text.encode(errors="replace"))
+
+
+def _allowed(text: str) -> str:
     kept = (
         letter if unicodedata.category(letter)[0] in "LMN" or letter in " -_()" else "_"
         for letter in unicodedata.normalize("NFC", text)
     )
-    stem = "".join(kept).encode()[:_LONGEST_BYTES].decode(errors="ignore").strip()
-    return (
-        f"{stem}_" if not stem or _DEVICES.fullmatch(unicodedata.normalize("NFKC", stem)) else stem
-    )
-
-
-def distinct_stems(texts: list[str]) -> dict[str, str]:
-    """A stem for each text. None is shared, even where the disk ignores case."""
-    stems = {text: file_stem(text) for text in texts}
-    uses = Counter(stem.upper().casefold() for stem in stems.values())
-    for text, stem in stems.items():
-        if stem != text or uses[stem.upper().casefold()] > 1:
-            stems[text] = f"{stem}~{zlib.crc32(text.encode(errors='replace')):08x}"
-    return stems
+    return "".join(kept).encode()[:_LONGEST_BYTES].decode(errors="ignore").strip()

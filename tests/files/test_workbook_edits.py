@@ -207,7 +207,7 @@ def test_what_is_not_read_is_never_ignored_in_silence(path, schedule):
     with Editor(path) as book:
         book.book["Visits"].delete_rows(book.row_of("A", SECOND))
         book.book["Visits"]["J1"], book.book["Visits"]["J2"] = "Room", 4
-        book.book["Goals"]["D2"] = 9999
+        book.book["Goals"]["D2"], book.book["Weeks"]["XFD300"] = 9999, "a slip"
         book.change("B", FIRST, weight=89)
         book.add("Weigh-ins", participant="B", date=FIRST, weight=88)
     project, review = imported(path, schedule.project)

@@ -43,7 +43,7 @@ class NotUnderstood(Exception):
 def text_of(value: Any) -> str:
     if isinstance(value, float) and value.is_integer():
         value = int(value)
-    return printable(str(value)).strip()
+    return "" if value is None else printable(str(value).replace("_x005F_", "_")).strip()
 
 
 def day_of(value: Any) -> date | None:

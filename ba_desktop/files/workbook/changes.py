@@ -13,10 +13,11 @@ from ba_desktop.clinic.cases import Case
 from ba_desktop.clinic.project import Project
 from ba_desktop.clinic.visits import Visit
 from ba_desktop.clinic.words import long_date
+from ba_desktop.files.text import digest
 from ba_desktop.files.workbook.cells import NotUnderstood
 from ba_desktop.files.workbook.entries import Entry
 from ba_desktop.files.workbook.layout import CANCELLED, PLANNED, VISITS
-from ba_desktop.files.workbook.stamp import Stamp, digest
+from ba_desktop.files.workbook.stamp import Stamp
 
 Edit = Callable[[Project], Project]
 

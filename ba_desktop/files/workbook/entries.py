@@ -6,14 +6,14 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from itertools import islice
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ba_desktop.clinic.units import WeightUnit
 from ba_desktop.clinic.words import listing, long_date
 from ba_desktop.files.workbook import cells, layout
 from ba_desktop.files.workbook.cells import Directory, NotUnderstood
+from ba_desktop.files.workbook.grids import Grid, read_grids
 from ba_desktop.files.workbook.stamp import Exported, Stamp, checksum
 from ba_desktop.framework.errors import InputError
 
@@ -55,18 +55,13 @@ class Entry:
 @dataclass(frozen=True)
 class Contents:
     stamp: Stamp
-    sheets: dict[str, list[list[Any]]]
+    sheets: dict[str, Grid]
 
     @staticmethod
     def read(path: Path) -> Contents:
         wanted = layout.STAMP, layout.VISITS, layout.WEIGH_INS, layout.WEEKS, layout.GOALS
-        with layout.opened(path) as book:
-            sheets = {
-                title: book.get_sheet_by_name(title).to_python(skip_empty_area=False)
-                for title in wanted
-                if title in book.sheet_names
-            }
-        stamp = Stamp.from_cells((row[0] for row in sheets.get(layout.STAMP, ())), path)
+        sheets = read_grids(path, wanted)
+        stamp = Stamp.from_cells((row[0] for row in sheets.get(layout.STAMP, {}).values()), path)
         if layout.VISITS not in sheets and layout.WEIGH_INS not in sheets:
             raise InputError(
                 f"{path} has no sheet called {layout.VISITS} or {layout.WEIGH_INS}. "
@@ -79,7 +74,7 @@ class Contents:
         problems = [
             Problem(title, "Changes to this sheet are not read. Only the yellow cells are.")
             for title, before in self.stamp.checksums.items()
-            if title in self.sheets and checksum(self.sheets[title]) != before
+            if title in self.sheets and checksum(self.sheets[title].values()) != before
         ]
         for title in _NEEDED:
             try:
@@ -111,12 +106,12 @@ class Contents:
 
 
 def _entries(
-    title: str, rows: list[list[Any]] | None, directory: Directory, problems: list[Problem]
+    title: str, rows: Grid | None, directory: Directory, problems: list[Problem]
 ) -> Iterator[Entry]:
     if rows is None:
         raise NotUnderstood("This sheet is missing. If it was renamed, give it its name back.")
     top, places, unit = _header(title, rows, problems)
-    for number, row in enumerate(rows, start=1):
+    for number, row in rows.items():
         values = {name: row[places[name]] if name in places else "" for name in _KNOWN}
         given = {name for name, value in values.items() if cells.text_of(value)}
         if title == layout.WEIGH_INS or number < top:
@@ -139,11 +134,13 @@ def _entries(
 
 
 def _header(
-    title: str, rows: list[list[Any]], problems: list[Problem]
+    title: str, rows: Grid, problems: list[Problem]
 ) -> tuple[int, dict[str, int], WeightUnit]:
     """The header's row, each known column's place, and the unit. Columns may have been moved."""
     known = {name.casefold(): name for name in _KNOWN if name != layout.WEIGHT}
-    for number, row in enumerate(rows, start=1):
+    for number, row in rows.items():
+        if layout.PARTICIPANT.casefold() not in (cells.text_of(one).casefold() for one in row):
+            continue
         places: dict[str, int] = {}
         unit, unread = WeightUnit.KG, []
         for place, heading in enumerate(map(cells.text_of, row)):
@@ -152,7 +149,7 @@ def _header(
             if name and name not in places:
                 places[name] = place
                 unit = WeightUnit(weight[1].lower()) if weight else unit
-            elif any(cells.text_of(below[place]) for below in islice(rows, number, None)):
+            elif any(cells.text_of(below[place]) for at, below in rows.items() if at > number):
                 unread.append(f"“{heading}”" if heading else "a column with no heading")
         if all(name in places for name in _NEEDED[title]):
             if unread:

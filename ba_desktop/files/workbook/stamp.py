@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import base64
 import json
-import zlib
 from collections.abc import Iterable, Sequence
 from datetime import date
 from pathlib import Path
@@ -17,6 +16,7 @@ from ba_desktop.clinic.cases import Case
 from ba_desktop.clinic.diary import Appointment
 from ba_desktop.clinic.record import Record
 from ba_desktop.clinic.visits import Visit
+from ba_desktop.files.text import digest
 from ba_desktop.files.workbook.layout import PLANNED
 from ba_desktop.framework.errors import InputError
 
@@ -74,10 +74,6 @@ def visits_by_person(appointments: Iterable[Appointment]) -> dict[str, list[Expo
     for one in appointments:
         visits.setdefault(one.person.id, []).append(Exported(one.number, one.day, status_word(one)))
     return visits
-
-
-def digest(text: str) -> int:
-    return zlib.crc32(text.encode(errors="replace"))
 
 
 def likeness(case: Case) -> int:

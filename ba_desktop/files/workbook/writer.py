@@ -8,11 +8,11 @@ from ba_desktop.clinic.diary import open_appointments
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.words import long_date
 from ba_desktop.files.sheets import new_workbook, put, save_workbook
-from ba_desktop.files.text import printable
+from ba_desktop.files.text import digest, printable
 from ba_desktop.files.workbook.entry_sheets import add_visits, add_weigh_ins
 from ba_desktop.files.workbook.layout import GOALS, STAMP, WEEKS
 from ba_desktop.files.workbook.plan_sheets import add_forecasts, add_goals, add_weeks
-from ba_desktop.files.workbook.stamp import Stamp, checksum, digest, likeness, visits_by_person
+from ba_desktop.files.workbook.stamp import Stamp, checksum, likeness, visits_by_person
 from ba_desktop.files.workbook.summary import add_settings, add_summary
 from ba_desktop.framework.task import Task
 

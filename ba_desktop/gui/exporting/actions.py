@@ -137,7 +137,7 @@ class ExportActions(QObject):
         self.exported.emit(path)
 
     def _import(self) -> None:
-        kinds = "Workbooks (*.xlsx *.xlsm *.xlsb *.xls *.ods)"
+        kinds = "Excel workbook (*.xlsx *.xlsm)"
         for path in dialogs.files_to_open(self._window, "Import an edited workbook", kinds):
             if import_edits(self._window, self._session, path):
                 self._session.update()

@@ -1,0 +1,82 @@
+"""How exports grow with the cohort, and how long they keep the window waiting.
+
+    python -m tests.benchmarks.exports
+
+The 3,000 people are the synthetic sample's 30, a hundred times over.
+"""
+
+import os
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
+import pandas as pd
+from PySide6.QtGui import QGuiApplication
+
+from ba_desktop import plan, read_project
+from ba_desktop.clinic.log import Log
+from ba_desktop.files.bundled import SAMPLE_PROJECT
+from ba_desktop.files.calendar import write_calendar
+from ba_desktop.files.workbook.review import review_workbook
+from ba_desktop.files.workbook.writer import write_workbook
+from ba_desktop.framework.task import Task
+from ba_desktop.gui.exporting.handout import write_handouts
+from ba_desktop.gui.exporting.report import write_report
+from ba_desktop.gui.exporting.sign_in import write_sign_in_sheets
+
+JOBS = [
+    ("workbook", "s.xlsx", write_workbook),
+    ("its preview", "s.xlsx", lambda s, path, _: review_workbook(path, s.project, date.max, s)),
+    ("handouts", "h.pdf", write_handouts),
+    ("sign-in sheets", "i.pdf", write_sign_in_sheets),
+    ("report", "r.pdf", write_report),
+    ("calendar", "c.ics", write_calendar),
+]
+
+
+def repeated(schedule, times):
+    frame = schedule.project.log.frame
+    logs = [frame.assign(participant=frame["participant"] + f"-{n}") for n in range(times)]
+    outlooks = [
+        replace(one, case=replace(one.case, participant=person))
+        for one in schedule.outlooks
+        for person in (one.case.participant.changed(id=f"{one.id}-{n}") for n in range(times))
+    ]
+    roster = {one.id: one.case.participant for one in outlooks}
+    project = schedule.project.model_copy(update={"log": Log(pd.concat(logs)), "roster": roster})
+    return replace(schedule, project=project, outlooks=tuple(outlooks))
+
+
+def run(job, *arguments):
+    """The job's processor seconds, and the longest that another thread had to wait."""
+    start, longest = time.process_time(), 0
+    with ThreadPoolExecutor(1) as thread:
+        future = thread.submit(job, *arguments)
+        while not future.done():
+            before = time.perf_counter()
+            time.sleep(0.005)
+            longest = max(longest, time.perf_counter() - before)
+    future.result()
+    return time.process_time() - start, longest
+
+
+def main():
+    small = plan(read_project([SAMPLE_PROJECT]))
+    large = repeated(small, 100)
+    with tempfile.TemporaryDirectory() as folder:
+        for name, file, job in JOBS:
+            few, _ = run(job, small, Path(folder, f"few {file}"), Task())
+            many, waited = run(job, large, Path(folder, file), Task())
+            print(
+                f"{name}: {few:.2f} s for 30; {many:.1f} s for 3,000, {many / few:.0f} times; "
+                f"longest wait {1000 * waited:.0f} ms"
+            )
+
+
+if __name__ == "__main__":
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    application = QGuiApplication([])
+    main()
