@@ -75,7 +75,7 @@ def advance(state: State, goal_steps: Any, visit: Any, constants: Constants) -> 
     gap = intake - habit
     next_intake = constants.persistence * gap + habit
     next_reach = constants.persistence * reach + goal_gain * (asked <= utmost)
-    if np.any(visit):
+    if np.count_nonzero(visit):
         next_intake = next_intake - visit_kcal * visit
         next_reach = next_reach + visit_gain * visit
     next_habit = habit + constants.habit_rate * gap
