@@ -23,8 +23,8 @@ from ba_desktop.framework.errors import InputError
 
 REFRESH_SECONDS = 30
 STALE_SECONDS = 300
-_UNSIGNED_STALE_SECONDS = 10
-"""A lock that names nobody is being written at this moment, or never will be."""
+_EMPTY_STALE_SECONDS = 10
+"""An empty lock is being written at this moment, or never will be."""
 
 
 @dataclass(frozen=True)
@@ -66,21 +66,19 @@ class Lock:
     def refresh(self) -> None:
         """Raises `InUse` if the lock went stale, as on a sleeping laptop, and someone took it."""
         with contextlib.suppress(OSError):  # The drive may be back by the next time.
-            if self._is_ours():
+            holder = _read(self._path)
+            if holder == self._holder:
                 # Writing, unlike setting the time, stamps the file by the drive's clock.
                 with self._path.open("r+b") as file:
                     file.write(self._signature)
-            else:
+            elif holder is None or holder.token:  # A read that failed shows nothing.
                 self._take()
 
     def release(self) -> None:
         with contextlib.suppress(OSError):
-            if self._is_ours():
+            if _read(self._path) == self._holder:
                 self._path.unlink()
         self._presence.end()
-
-    def _is_ours(self) -> bool:
-        return _read(self._path) == self._holder
 
     def _take(self) -> None:
         check_free(self._project)
@@ -110,8 +108,8 @@ def check_free(project: Path) -> None:
         return
     running = is_running(holder.token)
     if running is None:
-        limit = STALE_SECONDS if holder.token else _UNSIGNED_STALE_SECONDS
         with contextlib.suppress(OSError):
+            limit = STALE_SECONDS if path.stat().st_size else _EMPTY_STALE_SECONDS
             running = abs(_time_on_drive(path.parent) - path.stat().st_mtime) < limit
     if running:
         raise InUse(project, holder)

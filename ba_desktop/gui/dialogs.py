@@ -27,13 +27,19 @@ def ask(parent: QWidget | None, message: str, buttons: Button) -> Button:
 def choose(
     parent: QWidget | None, message: str, *labels: str, cancel: str = "Cancel"
 ) -> str | None:
-    """The label of the button pressed, or None for `cancel`. Enter presses the first."""
-    box = _box(parent, message)
-    buttons = [box.addButton(label, QMessageBox.ButtonRole.AcceptRole) for label in labels]
-    box.setEscapeButton(box.addButton(cancel, QMessageBox.ButtonRole.RejectRole))
-    box.setDefaultButton(buttons[0])
+    """The label of the button pressed, or None for `cancel`. Enter presses the first label.
+
+    `cancel` is added unless it is among `labels`.
+    """
+    box, roles = _box(parent, message), QMessageBox.ButtonRole
+    buttons = {
+        label: box.addButton(label, roles.RejectRole if label == cancel else roles.AcceptRole)
+        for label in dict.fromkeys([*labels, cancel])
+    }
+    box.setDefaultButton(buttons[labels[0]])
+    box.setEscapeButton(buttons.pop(cancel))
     box.exec()
-    return dict(zip(buttons, labels, strict=True)).get(box.clickedButton())  # type: ignore[call-overload]
+    return next((label for label, one in buttons.items() if one is box.clickedButton()), None)
 
 
 def files_to_open(parent: QWidget, title: str, kinds: str) -> list[Path]:

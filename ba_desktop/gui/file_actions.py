@@ -57,7 +57,8 @@ class FileActions(QObject):
     @property
     def read_only_reason(self) -> str:
         """Why the project can only be saved as a copy, or nothing."""
-        return self.file.read_only_reason
+        reason = self.file.read_only_reason
+        return reason and f"Read-only: {reason}"
 
     def fill_menu(self, menu: QMenu) -> None:
         menu.addAction("&New", _Keys.New, self.new)
@@ -137,6 +138,7 @@ class FileActions(QObject):
 
     def may_discard(self) -> bool:
         """Offer to save unsaved work, and say whether the project may now be closed."""
+        self._finish_typing()
         if self._session.undo_stack.isClean():
             return True
         buttons = Button.Save | Button.Discard | Button.Cancel
@@ -210,7 +212,14 @@ class FileActions(QObject):
         path = dialogs.file_to_save(self._window, "Save the project", name, _PROJECT)
         return path is not None and self._save_to(path, key)
 
+    def _finish_typing(self) -> None:
+        """A box hands over what was typed when it loses the focus, which a shortcut never takes."""
+        if (box := self._window.focusWidget()) and box.hasFocus():
+            box.clearFocus()
+            box.setFocus()
+
     def _save_to(self, path: Path, key: Key | None) -> bool:
+        self._finish_typing()
         with self._reporting():
             try:
                 self.file.save(path, key)

@@ -64,7 +64,7 @@ class SafetyNet(QObject):
             "It holds no participant data."
         )
         parent = QApplication.activeWindow()
-        if dialogs.choose(parent, message, "Show the log", cancel="Carry on"):
+        if dialogs.choose(parent, message, "Carry on", "Show the log", cancel="Carry on"):
             show_log_folder()
 
 

@@ -93,9 +93,9 @@ def test_a_lock_that_was_deleted_is_put_back(path):
 
 
 @pytest.mark.parametrize("content", [b"", b"\xff\x00", b"[]", b'{"user": 1}'])
-def test_an_unreadable_lock_soon_clears(path, content):
+def test_an_unreadable_lock_clears_too(path, content):
     lock_of(path).write_bytes(content)
     with pytest.raises(InUse, match="someone else"):
         Lock(path)
-    age(path, 20)
+    age(path, STALE_SECONDS + 30 if content else 20)
     Lock(path).release()

@@ -139,10 +139,10 @@ class ProjectFile(QObject):
             return self._lock, ""
         try:
             if path.exists() and not os.access(path, os.W_OK):
-                return None, f"{path.name} is a read-only file."
+                return None, f"{path.name} may not be changed."
             return Lock(path), ""
         except OSError:
-            return None, f"The folder of {path.name} is read-only, full or not connected."
+            return None, f"{path.name} is in a folder that is protected, full or not connected."
 
     def _attach(
         self,

@@ -5,7 +5,7 @@ import threading
 
 import pytest
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QSpinBox
 
 from ba_desktop.files import store
 from ba_desktop.files.bundled import SAMPLE_PROJECT
@@ -47,6 +47,20 @@ def test_a_failed_save_keeps_the_window_and_the_work(new_desk, user, path, monke
     assert desk.unsaved
     assert desk.files.save()
     assert open_project(path) == version(3)
+
+
+def test_a_save_includes_what_is_still_being_typed(new_desk, path, qtbot):
+    desk = new_desk(path)
+    box = QSpinBox(desk, keyboardTracking=False)
+    box.valueChanged.connect(desk.edit)
+    desk.show()
+    desk.activateWindow()
+    box.setFocus()
+    qtbot.waitUntil(box.hasFocus)
+    box.selectAll()
+    qtbot.keyClicks(box, "42")
+    desk.files.save()
+    assert open_project(path) == version(42)
 
 
 def test_the_window_runs_on_during_a_save(new_desk, path, monkeypatch):
@@ -106,7 +120,7 @@ def test_a_project_in_a_read_only_folder_opens_read_only(new_desk, path):
     with read_only(path.parent) as folder:
         desk.files.file.open(folder / path.name)
     assert desk.session.project == version(2)
-    assert "read-only" in desk.files.read_only_reason
+    assert "protected" in desk.files.read_only_reason
 
 
 def test_a_window_whose_lock_was_taken_becomes_read_only(new_desk, user, path, qtbot):
