@@ -80,7 +80,11 @@ def read_counts(cells: Sequence[Cell]) -> list[float]:
 
 
 def is_number(cell: Cell) -> bool:
-    return isinstance(cell, float) or (isinstance(cell, str) and bool(_NUMBER.fullmatch(cell)))
+    """`80 kg` is one, and `12 weeks` is not."""
+    if not isinstance(cell, str):
+        return isinstance(cell, float)
+    match = _NUMBER.fullmatch(cell)
+    return bool(match and (not match[2] or CONCEPTS.get(match[2].casefold()) in (*UNITS, "steps")))
 
 
 def is_gap(cell: Cell) -> bool:

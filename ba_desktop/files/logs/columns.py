@@ -62,7 +62,13 @@ def having(columns: list[Column], *meanings: Meaning) -> list[Column]:
 def id_in(text: str) -> str:
     """Something like `A01` among other words, but not `Week 1` or `Sheet1`."""
     for found in _ID.findall(text):
-        if read_heading(found).concepts <= {"unknown", "number", "person", "id"} | _letter(found):
+        if read_heading(found).concepts <= {
+            "unknown",
+            "number",
+            "person",
+            "id",
+            "serial",
+        } | _letter(found):
             return str(found)
     return ""
 
@@ -78,7 +84,7 @@ def headed_columns(table: Table) -> list[Column]:
     repeats = Counter(table.headings)
     columns: list[Column] = []
     group: Cell = ""
-    for index, (lower, upper) in enumerate(zip(table.headings, table.over, strict=True)):
+    for index, (lower, upper) in enumerate(zip(table.headings, _upper_row(table), strict=True)):
         group = upper if upper != "" else group
         if not used[index]:
             continue
@@ -109,6 +115,16 @@ def headed_columns(table: Table) -> list[Column]:
     return [_confirmed(column, table) for column in columns]
 
 
+def _upper_row(table: Table) -> list[Cell]:
+    """Over a table with its own column of dates, a date is only the day that it was printed."""
+    dated = any(
+        read_heading(text_of(heading)).meaning is Meaning.DATE
+        and contents.like_dates(table.sample(index), headed=True)
+        for index, heading in enumerate(table.headings if any(table.over) else ())
+    )
+    return ["" if dated and find_date(cell)[0] is not None else cell for cell in table.over]
+
+
 def _confirmed(column: Column, table: Table) -> Column:
     """A heading's meaning stands only if the cells bear it out."""
     meaning, heading = column.meaning, column.heading
@@ -125,8 +141,12 @@ def _confirmed(column: Column, table: Table) -> Column:
             return column.meant(Meaning.WEIGHT if heading.says("weight") else Meaning.STEPS)
         if meaning is Meaning.START and contents.like_weights(cells):
             return column.meant(Meaning.BASELINE, Fit.LOOSE)
-        return column if heading.says("date") and column.fit is Fit.EXACT and cells else doubted
+        # Kept as a last resort, so that the refusal can say what is wrong with its dates.
+        lost = heading.says("date") and column.fit is Fit.EXACT and meaning is Meaning.DATE
+        return column.meant(Meaning.DATE, Fit.POOR) if lost and cells else doubted
     if contents.like_dates(cells, headed=False) and meaning is not Meaning.PARTICIPANT:
+        if meaning is Meaning.VISIT:
+            return column.meant(Meaning.DATE, Fit.LOOSE)
         return doubted if meaning in MEASURES or meaning is Meaning.MONTH else column
     unsure = {
         Meaning.VISIT: column.fit > Fit.EXACT and not contents.like_marks(cells),

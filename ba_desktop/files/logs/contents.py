@@ -65,9 +65,20 @@ def like_marks(cells: Sequence[Cell]) -> bool:
     return mostly(cells, lambda cell: read_mark(cell) is not None)
 
 
+def like_outcomes(cells: Sequence[Cell]) -> bool:
+    def spelt_out(cell: Cell) -> bool:
+        text = text_of(cell)
+        if read_heading(text).says("attended") or text.casefold() == "held":
+            return read_mark(cell) is not None
+        return len(text) > 2 and text[0].isalpha() and read_mark(cell) == 0
+
+    return like_marks(cells) and mostly(cells, spelt_out, share=0.1)
+
+
 def like_row_numbers(cells: Sequence[Cell]) -> bool:
-    numbers = [read_weight(cell).number for cell in cells]
-    return len(set(numbers)) == len(numbers) >= 5 and all(number % 1 == 0 for number in numbers)
+    """Whole numbers or long codes, and never the same one twice."""
+    keys = all(len(text_of(cell)) > 15 or read_weight(cell).number % 1 == 0 for cell in cells)
+    return keys and len(set(cells)) == len(cells) >= 5
 
 
 def measure_named(cell: Cell) -> Meaning | None:

@@ -18,6 +18,8 @@ from ba_desktop.files.logs.readings import Readings
 _DAY = "key"
 _DAYS_PER_PERSON = 1 << 16
 _SAME_DAY_SHARE = 0.07
+_MOST_REPEATS = 4
+_FEWEST_DAILY_STEPS = 2000
 _LONELY_DAYS = 300
 _KEPT = "It is kept, but left out of forecasts."
 
@@ -112,7 +114,9 @@ class Daily:
         within = part.groupby([_DAY, "table"])["value"].agg(["size", "min", "max"])
         several = within[within["size"] > 1]
         varied = several["min"] < several["max"]
-        repeated = varied.mean() < 0.5 and several["max"].median() >= 1000
+        # A day's total, written beside each of its few weigh-ins.
+        few = several["size"].median() <= _MOST_REPEATS
+        repeated = few and varied.mean() < 0.5 and several["max"].median() >= _FEWEST_DAILY_STEPS
         if repeated or part["running"].any() or _only_rises(part):
             return self._largest(part, [_DAY])
         alone = (everything["stream"] == part["stream"].iloc[0]).sum() - len(part)

@@ -107,6 +107,14 @@ def is_period(cell: Cell) -> bool:
     return isinstance(cell, str) and read_moment(cell).date is None and bool(_RANGE.search(cell))
 
 
+def lacks_year(text: str) -> bool:
+    """Such as `13 Mar` or `13/03`."""
+    words = _TOKEN.findall(fold(text))
+    if len(words) != 2 or any(word.isdecimal() and len(word) > 2 for word in words):
+        return False
+    return any(map(str.isdecimal, words)) and all(w.isdecimal() or w in MONTHS for w in words)
+
+
 def find_date(heading: Cell) -> tuple[Cell | None, str]:
     """The date in a heading such as `Session 2 (12 March 2025)`, and the rest of the heading."""
     if not isinstance(heading, str):

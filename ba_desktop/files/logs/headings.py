@@ -112,7 +112,7 @@ def _meaning(concepts: frozenset[str]) -> tuple[Meaning, Fit]:
         if has("start"):
             return Meaning.BASELINE, Fit.EXACT
         plain = has("weight") and not has("average", "late", "total")
-        return Meaning.WEIGHT, Fit.EXACT if plain else Fit.LIKELY if has("weight") else Fit.LOOSE
+        return Meaning.WEIGHT, Fit.EXACT if plain else Fit.LIKELY
     if has("steps"):
         if has("start"):
             return Meaning.IGNORED, Fit.EXACT
@@ -124,7 +124,7 @@ def _meaning(concepts: frozenset[str]) -> tuple[Meaning, Fit]:
             return meaning, Fit.EXACT
     if has("name") and only("name", "person"):
         return Meaning.NAME, Fit.EXACT
-    if has("person", "id") and not has("number", "day", "week", "month"):
+    if has("person", "id", "serial") and not has("number", "day", "week", "month", "not theirs"):
         fit = Fit.EXACT if has("person") else Fit.LIKELY if concepts == {"id"} else Fit.LOOSE
         return Meaning.PARTICIPANT, fit
     if has("day", "week") and not has("number"):
@@ -132,4 +132,4 @@ def _meaning(concepts: frozenset[str]) -> tuple[Meaning, Fit]:
     for concept in ("start", "year", "month", "value"):
         if has(concept) and only(concept):
             return Meaning(concept), Fit.LIKELY
-    return Meaning.IGNORED, Fit.POOR
+    return Meaning.IGNORED, Fit.EXACT if has("not theirs") and not has("number") else Fit.POOR

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -147,7 +147,7 @@ def understand(opened: Opened, answers: Answers, task: Task, known: Iterable[str
     logged = {*log.frame["participant"].unique(), *known} if by_name else set()
     details |= {id: given for id, given in by_name.items() if id in logged}
     roster = tuple(Participant(id=id, **given) for id, given in details.items())
-    notices += [*respelt, *_unused_files(tables)]
+    notices += [*respelt, *_unused(tables)]
     return Import(log, roster, tuple(dict.fromkeys(notices)), tuple(tables))
 
 
@@ -168,14 +168,14 @@ def _understood(context: Context, readings: Sequence[Readings], people: int) -> 
     return Understood(context.table, columns, questions, context.refusal, count, people)
 
 
-def _unused_files(tables: Sequence[Understood]) -> list[Notice]:
-    """Each file, and each sheet with numbers in it, from which nothing was read."""
-    used = {t.table.sheet for t in tables if t.readings or t.people or t.refusal or t.unanswered}
-    files = {sheet.origin for sheet in used}
-    idle = [
-        table
-        for table in (one.table for one in tables if one.table.sheet not in used)
-        if table.sheet.origin not in files or any(map(is_number, table.sheet.values))
-    ]
-    reason = "It holds no weights, steps or visits."
-    return [Notice(Verdict.SKIPPED, table.place, reason) for table in idle]
+def _unused(tables: Sequence[Understood]) -> Iterator[Notice]:
+    """Each file, and each table with numbers in it, from which nothing was read."""
+    used = {t.table for t in tables if t.readings or t.people or t.refusal or t.unanswered}
+    sheets, files = {table.sheet for table in used}, {table.sheet.origin for table in used}
+    for table in (one.table for one in tables if one.table not in used):
+        place, numbers = table.place, table.rows[[0, -1]] + 1
+        if table.sheet in sheets:
+            place += f", rows {numbers[0]} to {numbers[1]}"
+        cells = (cell for row in table.rows[:20] for cell in table.sheet.row(row))
+        if table.sheet.origin not in files or any(map(is_number, cells)):
+            yield Notice(Verdict.SKIPPED, place, "It holds no weights, steps or visits.")

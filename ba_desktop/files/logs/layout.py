@@ -13,7 +13,7 @@ from ba_desktop.files.logs import contents
 from ba_desktop.files.logs.amounts import POUNDS_PER_STONE, read_weight
 from ba_desktop.files.logs.answers import DETAILS, MEASURES, Choice, Meaning
 from ba_desktop.files.logs.columns import Column, having
-from ba_desktop.files.logs.headings import Fit
+from ba_desktop.files.logs.headings import Fit, read_heading
 from ba_desktop.files.logs.shapes import read_columns
 from ba_desktop.files.logs.tables import Table
 
@@ -36,6 +36,10 @@ class Series:
     """The pounds that go with a column of stones."""
     stand_ins: tuple[Column, ...] = ()
     """The same weights in other units, for rows where this column is empty."""
+
+    @property
+    def lists_visits(self) -> bool:
+        return self.when is not None and self.when.index == self.column.index
 
     @property
     def dated(self) -> bool:
@@ -63,6 +67,8 @@ def read_layout(table: Table, choices: Mapping[int, Choice]) -> Layout:
         rivals[column.meaning, place].append(one)
     series = [kept for group in rivals.values() for kept in _best(group, table)]
 
+    series += _dates_of_visits(columns, series, table)
+
     if series and not any(one.dated for one in series) and _is_roster(columns, series, table):
         weights = [one.column for one in series if one.column.meaning is Meaning.WEIGHT]
         if weights and not having(columns, Meaning.BASELINE):
@@ -84,6 +90,27 @@ def read_layout(table: Table, choices: Mapping[int, Choice]) -> Layout:
     )
 
 
+def _dates_of_visits(columns: list[Column], series: list[Series], table: Table) -> list[Series]:
+    """In a list of visits, the date is itself the reading."""
+    titles = map(read_heading, table.titles)
+    listed = not series and any(
+        one.meaning is Meaning.VISIT and one.fit < Fit.LOOSE for one in titles
+    )
+    taken = {one.when for one in series}
+    return [
+        Series(replace(when, meaning=Meaning.VISIT), _who(when, columns), when)
+        for when in having(columns, Meaning.DATE)
+        if when not in taken and when.fit < Fit.POOR
+        if listed or when.heading.says("visit", "attended")
+    ]
+
+
+def _who(column: Column, columns: list[Column]) -> Column | None:
+    people = having(columns, Meaning.PARTICIPANT) or having(columns, Meaning.NAME)
+    twins = [one for one in people if one.title == people[0].title]
+    return min(twins, key=lambda one: _distance(one, column), default=None)
+
+
 def _baseline_as_a_reading(columns: list[Column]) -> list[Column]:
     """`baseline_date, baseline_weight, week4_date, week4_weight` is one series like any other."""
     later = any(column.heading.tag for column in having(columns, Meaning.DATE))
@@ -103,7 +130,8 @@ def _one_of_each(columns: list[Column], table: Table) -> list[Column]:
         (beaten if counts_rows else ids).append(column)
     if ids:
         best = min(ids, key=lambda column: column.fit)
-        named = best.fit >= Fit.LOOSE and having(columns, Meaning.NAME) and not best.heading.tag
+        numbered = best.fit is not Fit.CHOSEN and best.heading.concepts == {"serial"}
+        named = numbered and having(columns, Meaning.NAME)
         beaten += [column for column in ids if column.title != best.title or named]
     return [replace(c, meaning=Meaning.IGNORED) if c in beaten else c for c in columns]
 
@@ -124,10 +152,7 @@ def _repeats(columns: list[Column], table: Table) -> bool:
 
 
 def _series(column: Column, columns: list[Column], table: Table) -> Series:
-    people = having(columns, Meaning.PARTICIPANT) or having(columns, Meaning.NAME)
-    twins = [one for one in people if one.title == people[0].title]
-    who = min(twins, key=lambda one: _distance(one, column), default=None)
-    dates = having(columns, Meaning.DATE)
+    who, dates = _who(column, columns), having(columns, Meaning.DATE)
     if column.day is not None:
         return Series(column, who, None)
     if len(dates) <= 1:
@@ -146,7 +171,7 @@ def _series(column: Column, columns: list[Column], table: Table) -> Series:
         sparse = 2 * (codes[rows, when.index] > 0).sum() <= len(rows)
         fit = Fit.EXACT if Fit.CHOSEN < when.fit < Fit.POOR and when.heading.number else when.fit
         distance = _distance(column, when) if dates_follow else _distance(when, column)
-        return when.fit > Fit.CHOSEN, not matched, sparse, fit, distance
+        return when.fit > Fit.CHOSEN, sparse, when.fit is Fit.POOR, not matched, fit, distance
 
     return Series(column, who, min(dates, key=demerit))
 

@@ -13,7 +13,8 @@ from ba_desktop.files.logs.amounts import is_gap
 from ba_desktop.files.logs.answers import Meaning, Topic
 from ba_desktop.files.logs.columns import Column, having, id_in
 from ba_desktop.files.logs.context import Context, filled_down
-from ba_desktop.files.logs.headings import read_heading
+from ba_desktop.files.logs.dates import is_date
+from ba_desktop.files.logs.headings import Fit, read_heading
 from ba_desktop.files.logs.notices import Verdict, quoted
 from ba_desktop.files.logs.sheet import Cell, text_of
 from ba_desktop.files.logs.tables import Table
@@ -46,13 +47,15 @@ def ids_by_row(context: Context, column: Column | None, owner: str) -> Ids:
     """`owner` is who the table's place among the files says it belongs to, if anyone."""
     size = len(context.table.rows)
     if column is None:
-        return np.full(size, _owner(context, owner), object)
+        blocks = _by_block(context)
+        return np.full(size, _owner(context, owner), object) if blocks is None else blocks
     ids = context.cells(column).map(read_id, object)
     if column.meaning is Meaning.NAME:
         ids = names_by_row(context, column)
-        if len(set(ids) - {""}) == 1 and (context.answers.participant or owner):
-            # A scale's one profile name is not how the clinic knows the person.
-            return np.full(size, _owner(context, owner), object)
+    unsure = column.meaning is Meaning.NAME or column.fit is Fit.LOOSE
+    if unsure and (context.answers.participant or owner) and len(set(ids) - {""}) == 1:
+        # A scale's one profile name is not how the clinic knows the person.
+        return np.full(size, _owner(context, owner), object)
     if rounded := next(filter(_ROUNDED.fullmatch, set(ids)), None):
         context.refusal = (
             f"Excel has cut long ids short, as in {quoted(rounded)}, so people cannot be told "
@@ -64,6 +67,22 @@ def ids_by_row(context: Context, column: Column | None, owner: str) -> Ids:
     above, below = ids[filled_down(known)], ids[::-1][filled_down(known[::-1])][::-1]
     once_per_block = known.mean() < 0.67
     return np.where(once_per_block | (above == below), above, ids)
+
+
+def _by_block(context: Context) -> Ids | None:
+    """Where each person's rows stand under a line that holds only their id."""
+    table = context.table
+    codes = table.sheet.codes[table.rows]
+    ids = np.full(len(codes), "", object)
+    for row in np.flatnonzero(np.count_nonzero(codes, axis=1) == 1).tolist():
+        cell = table.sheet.values[codes[row].max()]
+        if isinstance(cell, str) and not cell[:1].isdigit() and not is_date(cell):
+            label, _, value = cell.partition(":")
+            named = read_heading(label).meaning in (Meaning.PARTICIPANT, Meaning.NAME)
+            ids[row] = value.strip() if named and value else _as_person(cell)
+    if not ids[0] and ids.any():
+        ids[0] = _detail(table)
+    return ids[filled_down(ids != "")] if ids[0] and len(set(ids) - {""}) > 1 else None
 
 
 def names_by_row(context: Context, column: Column) -> Ids:
@@ -107,7 +126,7 @@ def _owner(context: Context, owner: str) -> str:
     if stated and not said:
         context.note(Verdict.ASSUMED, f"These logs were taken to be those of {quoted(stated)}.")
     answer = context.ask(Topic.PARTICIPANT, "Whose logs are these?") if said or not stated else ""
-    return str(answer or stated).strip()
+    return str(answer or stated).strip() or "?"
 
 
 def _detail(table: Table) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
@@ -11,10 +10,10 @@ import numpy as np
 from ba_desktop.clinic.units import KG_PER_POUND
 from ba_desktop.files.logs import contents
 from ba_desktop.files.logs.amounts import is_gap, read_amount, read_counts, read_mark
-from ba_desktop.files.logs.answers import Meaning
+from ba_desktop.files.logs.answers import Meaning, Topic
 from ba_desktop.files.logs.columns import Column
 from ba_desktop.files.logs.context import Context
-from ba_desktop.files.logs.dates import is_period
+from ba_desktop.files.logs.dates import is_period, lacks_year
 from ba_desktop.files.logs.days import Days
 from ba_desktop.files.logs.headings import Fit, read_heading
 from ba_desktop.files.logs.layout import Series
@@ -132,7 +131,9 @@ class _Reader:
         days, seconds = self._days.of_column(series.when)
         cells, lost = context.cells(series.when), present & np.isnan(days)
         unreadable = lost & cells.filled
-        if unreadable.sum() > present.sum() / 2 or (lost.any() and np.isnan(days).all()):
+        hopeless = unreadable.sum() > present.sum() / 2 or (lost.any() and np.isnan(days).all())
+        asked = context.questions.get(Topic.DATE_ORDER)
+        if hopeless and (asked is None or asked.answered):
             row = int(np.argmax(unreadable if unreadable.any() else lost))
             context.refusal = f"In row {context.table.rows[row] + 1}, {_no_date(cells[row])}"
         self._skip(lost, lambda row: _sentence(_no_date(cells[row])))
@@ -143,13 +144,14 @@ class _Reader:
         return days + series.days_after, seconds
 
     def _skip(self, rows: Bools, reason: Callable[[int], str]) -> None:
-        unanswered = any(not question.answered for question in self._context.questions.values())
-        if not unanswered:
-            self._context.note_rows(Verdict.SKIPPED, rows & ~self._reported, reason)
+        self._context.note_rows(Verdict.SKIPPED, rows & ~self._reported, reason)
         self._reported |= rows
 
     def _explain(self, column: Column) -> None:
-        if column.fit is Fit.LOOSE and not (column.person or column.unit):
+        if column.day is not None or column.weekday is not None or column.person:
+            if column.fit is Fit.LOOSE:
+                self._context.note(Verdict.ASSUMED, f"Its numbers were read as {column.meaning}.")
+        elif column.fit is Fit.LOOSE and column.meaning is not Meaning.VISIT:
             name = quoted(column.title) if column.title else f"Column {column.index + 1}"
             self._context.note(Verdict.ASSUMED, f"{name} was read as {column.meaning}.")
         if (
@@ -185,6 +187,10 @@ class _Reader:
                 spare = read_kg(context, other, rows & ~(kg > 0))
                 kg = np.where(spare >= 0, spare, kg)
             return kg
+        if series.lists_visits:
+            reason = f"Each date under {quoted(column.title)} was counted as a visit held."
+            context.note(Verdict.ASSUMED, reason)
+            return np.where(rows, 1.0, np.nan)
         if measure is Meaning.VISIT:
             roll_call = column.heading.says("attended") or column.day is not None
             roll_call = roll_call and (column.day is not None or _apart(ids[rows], days[rows]))
@@ -271,7 +277,7 @@ def _no_date(cell: Cell) -> str:
         return "the date is missing."
     if text.startswith("##"):
         return "the date was saved as ####. Widen the column in Excel, and save again."
-    if re.fullmatch(r"\d\d?[-/. ]+(\d\d?|[^\W\d]+)\.?|[^\W\d]{3,}\.? \d\d?", text):
+    if lacks_year(text):
         return f"the date {quoted(cell)} has no year. Write dates like 2025-01-31."
     if is_period(cell):
         return f"{quoted(cell)} is a week or another range, not a date. Export day by day."

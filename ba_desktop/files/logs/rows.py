@@ -12,7 +12,7 @@ from ba_desktop.files.logs.context import Context
 from ba_desktop.files.logs.formats.delimited import SPACES
 from ba_desktop.files.logs.notices import Verdict
 from ba_desktop.files.logs.people import is_summary
-from ba_desktop.files.logs.sheet import text_of
+from ba_desktop.files.logs.sheet import Cell, text_of
 from ba_desktop.framework.arrays import Bools
 
 _SPLIT = (
@@ -23,11 +23,14 @@ _SLIPPED = "Its cells do not line up with the other rows'. Save the file as CSV.
 
 
 def summary_rows(context: Context) -> Bools:
-    columns = context.layout.columns
-    labels = having(columns, Meaning.PARTICIPANT, Meaning.NAME, Meaning.DATE)
+    def in_place_of_a_date(cell: Cell) -> bool:
+        return isinstance(cell, str) and not cell[:1].isdigit() and is_summary(cell)
+
+    labels = having(context.layout.columns, Meaning.PARTICIPANT, Meaning.NAME, Meaning.DATE)
     found = np.zeros(len(context.table.rows), bool)
     for column in labels:
-        found |= context.cells(column).map(is_summary, bool)
+        test = in_place_of_a_date if column.meaning is Meaning.DATE else is_summary
+        found |= context.cells(column).map(test, bool)
     context.note_rows(Verdict.SKIPPED, found, lambda row: "It is a row of totals or averages.")
     return found
 

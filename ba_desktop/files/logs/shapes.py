@@ -12,6 +12,7 @@ from ba_desktop.files.logs import contents
 from ba_desktop.files.logs.amounts import is_number, read_weight
 from ba_desktop.files.logs.answers import MEASURES, Choice, Meaning
 from ba_desktop.files.logs.columns import Column, having, headed_columns, id_in
+from ba_desktop.files.logs.dates import lacks_year
 from ba_desktop.files.logs.headings import UNITS, Fit, read_heading
 from ba_desktop.files.logs.sheet import Cell, text_of
 from ba_desktop.files.logs.tables import Table
@@ -25,7 +26,9 @@ def read_columns(table: Table, choices: Mapping[int, Choice]) -> list[Column]:
             columns[at] = replace(column, meaning=choice.meaning, fit=Fit.CHOSEN, unit=unit)
     for infer in (_find_dates, _find_measure, _across_dates, _across_people, _name_values):
         columns = infer(columns, table)
-    return _without_header(columns, table) if table.header_row is None else columns
+    if table.header_row is None:
+        return _without_header(columns, table)
+    return _find_outcome(_find_ids(columns, table), table)
 
 
 def _find_dates(columns: list[Column], table: Table) -> list[Column]:
@@ -81,7 +84,7 @@ def _find_measure(columns: list[Column], table: Table) -> list[Column]:
 
 def _across_dates(columns: list[Column], table: Table) -> list[Column]:
     """A column for each date, each session or each day of the week."""
-    days = {column.index for column in columns if column.weekday is not None}
+    days = {c.index for c in columns if c.weekday is not None or lacks_year(c.title)}
     across = [
         column
         for column in columns
@@ -101,7 +104,10 @@ def _across_dates(columns: list[Column], table: Table) -> list[Column]:
         meaning = _held_by(cells, table, [column.group for column in across[:1]])
     if meaning is None:
         return [c.meant(Meaning.IGNORED, Fit.EXACT) if c in across else c for c in columns]
-    columns = [column.meant(meaning) if column in across else column for column in columns]
+    labels = map(read_heading, [*table.titles, across[0].group, across[0].title])
+    said = any(one.says("weight", "steps", "goal", "visit", "attended", *UNITS) for one in labels)
+    fit = Fit.LIKELY if said or meaning in (Meaning.VALUE, Meaning.VISIT) else Fit.LOOSE
+    columns = [column.meant(meaning, fit) if column in across else column for column in columns]
     if not having(columns, Meaning.PARTICIPANT, Meaning.NAME) and columns[0].unclaimed:
         columns[0] = columns[0].meant(Meaning.PARTICIPANT)
     return columns
@@ -126,7 +132,7 @@ def _held_by(cells: list[Cell], table: Table, labels: list[str]) -> Meaning | No
             return None
         elif heading.says("steps") and steps:
             return Meaning.STEPS
-        elif heading.says("weight", "kg", "lb", "st") and not steps:
+        elif heading.says("weight", *UNITS) and not (steps or heading.says("other")):
             return Meaning.WEIGHT
     return Meaning.STEPS if steps else Meaning.WEIGHT if contents.like_weights(numbers) else None
 
@@ -147,7 +153,9 @@ def _across_people(columns: list[Column], table: Table) -> list[Column]:
                 replace(column, person=owner(column)) if column in measures else column
                 for column in columns
             ]
-    if not having(columns, Meaning.DATE) or any(c.fit < Fit.LOOSE for c in measures):
+    if not having(columns, Meaning.DATE) or any(
+        not _is_name(c.title.split(" (")[0]) for c in measures
+    ):
         return columns
     if any(column.day is not None or column.numbered_period for column in columns):
         return columns
@@ -197,6 +205,35 @@ def _name_values(columns: list[Column], table: Table) -> list[Column]:
     if meaning not in (Meaning.WEIGHT, Meaning.STEPS) or having(columns, meaning):
         meaning = Meaning.IGNORED
     return [column.meant(meaning) if column in values else column for column in columns]
+
+
+def _find_ids(columns: list[Column], table: Table) -> list[Column]:
+    """Under a heading that is not known, ids show themselves by sharing the same dates."""
+    dates = having(columns, Meaning.DATE)
+    if not dates or having(columns, Meaning.PARTICIPANT, Meaning.NAME):
+        return columns
+    days = table.cells(dates[0].index)
+    for column in [column for column in columns if column.unclaimed and column.title][:3]:
+        cells, sample = table.cells(column.index), table.sample(column.index)
+        if not 1 < len(cells.distinct) <= 0.6 * len(table.rows) or not cells.filled.all():
+            continue
+        pairs = len(np.unique(cells.codes * len(days.distinct) + days.codes))
+        shared = pairs > 1.3 * len(days.distinct) and pairs > 0.9 * len(table.rows)
+        coded = contents.mostly(sample, lambda cell: id_in(text_of(cell)) == cell, 0.9)
+        named = contents.mostly(sample, lambda cell: _is_name(text_of(cell)), 0.9)
+        if column.index < dates[0].index and named and (shared or (coded and column is columns[0])):
+            return [c.meant(Meaning.PARTICIPANT, Fit.LOOSE) if c is column else c for c in columns]
+    return columns
+
+
+def _find_outcome(columns: list[Column], table: Table) -> list[Column]:
+    """A `Status` of `Attended` or `No show` is about a visit, whatever its heading."""
+    if having(columns, Meaning.VISIT) or not having(columns, Meaning.DATE):
+        return columns
+    for column in columns:
+        if column.unclaimed and contents.like_outcomes(table.sample(column.index)):
+            return [c.meant(Meaning.VISIT) if c is column else c for c in columns]
+    return columns
 
 
 def _without_header(columns: list[Column], table: Table) -> list[Column]:

@@ -5,8 +5,9 @@ from __future__ import annotations
 import hashlib
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import takewhile
 
 import numpy as np
 
@@ -90,9 +91,22 @@ class Table:
         return ""
 
 
-def find_tables(sheet: Sheet) -> Iterator[Table]:
+def find_tables(sheet: Sheet) -> list[Table]:
+    """A header that is only repeated, as on each page of a report, starts no new table."""
+    pages: list[list[Table]] = []
+    for table in _blocks(sheet):
+        first = pages[-1][0] if pages else None
+        alike = first and (table.headings, table.over) == (first.headings, first.over)
+        if first and alike and table.above in ([], first.above):
+            pages[-1].append(table)
+        else:
+            pages.append([table])
+    return [replace(one[0], rows=np.concatenate([page.rows for page in one])) for one in pages]
+
+
+def _blocks(sheet: Sheet) -> Iterator[Table]:
     filled = np.count_nonzero(sheet.codes, axis=1)
-    comments = np.array([str(value).startswith("#") for value in sheet.values])
+    comments = np.array([isinstance(value, str) and value[:1] == "#" for value in sheet.values])
     used = np.flatnonzero(filled)
     if not len(used):
         return
@@ -131,26 +145,31 @@ def find_tables(sheet: Sheet) -> Iterator[Table]:
         if len(body):
             yield Table(sheet, headings, over, body, lines(preamble), header)
         # A block of details can look like a small table, so the next table may look into it.
-        recent = len(rows) < _PREAMBLE_ROWS and not any(_is_record(sheet, r) for r in rows[1:end])
-        preamble = np.r_[preamble, header, rows] if recent and end < 2 else rows[end:]
+        details = end < _PREAMBLE_ROWS and not any(_is_record(sheet, row) for row in body)
+        preamble = (
+            np.r_[preamble, header, rows]
+            if details and filled[body].max(initial=0) <= 2
+            else rows[end:]
+        )
 
 
 def _headers(sheet: Sheet, candidates: Ints, filled: Ints) -> list[int]:
     """Among rows with no number in them."""
-    telling = np.zeros(len(sheet.values), bool)
+    telling, dated = np.zeros((2, len(sheet.values)), bool)
     for code in np.unique(sheet.codes[candidates]).tolist():
         value = sheet.values[code]
+        dated[code] = is_date(value)
         if isinstance(value, str) and not value[:1].isdigit():
             telling[code] = read_heading(value).meaning is not Meaning.IGNORED
     after_gap = np.r_[True, filled[:-1] <= 1]
     likely = telling[sheet.codes[candidates]].any(axis=1) | after_gap[candidates]
-    verdicts: dict[bytes, bool] = {}
     found: list[int] = []
-    for row in candidates[likely].tolist():
-        key = sheet.codes[row].tobytes()
-        if key not in verdicts:
-            verdicts[key] = _is_header(sheet.row(row))
-        if verdicts[key] or (not found and _heads_dates(sheet, row)):
+    for row in candidates[likely & (candidates < len(filled) - 1)].tolist():
+        # A date with another below it is a record's, whatever words stand beside it.
+        at = np.flatnonzero(dated[sheet.codes[row]]).tolist()
+        if any(is_date(sheet.values[sheet.codes[row + 1, column]]) for column in at):
+            continue
+        if _is_header(sheet.row(row)) or (not found and _heads_dates(sheet, row)):
             second_row = found and found[-1] == row - 1
             if second_row and sheet.codes[row, np.flatnonzero(sheet.codes[row - 1])[0]] == 0:
                 continue
@@ -171,7 +190,9 @@ def _is_header(cells: list[Cell]) -> bool:
     if dated:
         if sure & _WHEN:
             return dated > 1 and dated > len(headings)
-        return bool(sure & _WHO) or (dated > 1 and dated >= len(texts) - 1 > 2 and _ordered(parts))
+        before = [read_heading(rest) for _, rest in takewhile(lambda p: p[0] is None, parts)]
+        who = any(one.meaning in _WHO and not one.says("unknown") for one in before)
+        return who or (dated > 1 and dated >= len(texts) - 1 > 2 and _ordered(parts))
     if labels == len(texts) and not text_of(texts[0]).endswith(":"):
         return False
     periods = sum(one.says("week", "visit", "day", "month") for one in headings)

@@ -18,9 +18,9 @@ _CONCEPTS = {
         paziente utente soggetto pessoa utilizador deelnemer gebruiker deltagare deltager deltaker
         pasient osallistuja potilas henkilo asiakas uczestnik pacjent osoba ucastnik pacient
         resztvevo paciens katilimci hasta участник пациент учасник συμμετεχων ασθενης""",
-    "id": """id identifier code number no nr num ref nummer kennung identifiant numero
-        identificador codigo codice identificativo tunnus numer identyfikator kod cislo azonosito
-        номер код κωδικος""",
+    "id": """id identifier code ref kennung identifiant identificador codigo codice identificativo
+        tunnus identyfikator kod azonosito код κωδικος""",
+    "serial": "number no nr num nummer numero numer cislo номер",
     "name": """name names surname forename firstname lastname nickname who vorname nachname nom
         prenom nombre apellido apellidos nome cognome naam voornaam achternaam namn navn nimi imie
         nazwisko jmeno prijmeni nev nume имя фио ονομα""",
@@ -45,11 +45,12 @@ _CONCEPTS = {
         consultation meeting besuch termin sitzung beratung visite seance rdv visita consulta
         sesion cita seduta incontro sessao bezoek afspraak consult besok besog kaynti wizyta
         navsteva vizit vizita визит επισκεψη""",
-    "attended": """attended attendance attend present anwesend anwesenheit teilgenommen presence
+    "attended": """attended attendance attend seen present anwesend anwesenheit teilgenommen presence
         asistencia asistio presenza presente presenca aanwezig narvaro obecnosc""",
     "start": """start starting baseline initial enrolment enrollment enrol enroll enrolled joined
         intake beginn anfang debut depart inicio inicial inizio iniziale begin poczatkowa""",
-    "late": """end ending to created create updated update modified entered uploaded sync synced
+    "late": """end ending finish to created create creation
+        updated update modified entered uploaded sync synced
         ende fin fine gmt utc""",
     "age": "age alter edad eta idade leeftijd alder ika wiek vek возраст",
     "height": """height ht grosse groesse taille altura estatura talla altezza statura lengte
@@ -78,22 +79,22 @@ _CONCEPTS = {
         tracker der des im pro anzahl messung mess korper tages tabelle blatt de du d l la le par
         mesure corporel feuil feuille del el por corporal medicion diario diarios hoja di corporeo
         misurazione giornalieri giornaliero foglio do da medicao folha planilha aantal van meting
-        blad antal liczba pomiaru ciala arkusz pocet mereni list тела количество""",
+        lichaam blad mass masse masa massa antal liczba pomiaru ciala arkusz pocet mereni
+        list тела количество""",
     "elsewhen": """birth dob born death previous prev next due planned scheduled booked geburt
         geburts naissance nacimiento nascita nascimento geboorte urodzenia narozeni diagnosis""",
+    "not theirs": """coach staff counsellor counselor nurse doctor provider site org group cohort
+        class event instrument instance uuid mac pkg package file row phone email manual state""",
     "other": """fat free lean muscle bone water hydration protein visceral skeletal loss lost gain
         change diff difference delta percent pct index trend smoothed moving min max minimum
-        maximum lowest highest note notes comment comments
-        remarks calories calorie kcal energy distance km miles minutes duration length speed
-        cadence floors elevation heart pulse sleep asleep blood waist hip coach staff counsellor
-        counselor nurse doctor provider site org group cohort class event instrument instance
-        complete met reached achieved remaining left control standard
-        level rating score food meal exercise workout reps lifted excess uuid mac pkg package file
-        row phone email address zip postal state manual metabolic zone offset without fett muskel
-        knochen wasser differenz abnahme verlust veranderung bemerkung kalorien
-        grasse graisse musculaire osseuse maigre perte sans grasa muscular osea magra
-        perdida cambio grassa grasso perdita gordura perda vet spier
-        verschil""",
+        maximum lowest highest note notes comment comments remarks calories calorie kcal energy
+        distance km miles minutes duration length speed cadence floors elevation heart pulse sleep
+        asleep blood glucose systolic diastolic bp waist hip complete met reached achieved
+        remaining left control standard level rating score food meal exercise workout reps lifted
+        excess address zip postal metabolic zone offset fett muskel knochen wasser differenz
+        abnahme verlust veranderung bemerkung kalorien gras grasse graisse musculaire osseuse
+        maigre perte grasa muscular osea magra perdida cambio grassa grasso perdita gordura perda
+        vet spier verschil""",
 }
 CONCEPTS = {
     word: concept for concept, words in _CONCEPTS.items() for word in words.casefold().split()
@@ -102,6 +103,7 @@ CONCEPTS = {
 PHRASES = {
     "body mass index": "bmi",
     "body mass": "weight",
+    "body age": "metabolic age",
     "masse corporelle": "poids",
     "masa corporal": "peso",
     "massa corporea": "peso",
@@ -109,7 +111,7 @@ PHRASES = {
     "масса тела": "вес",
     "nombre de pas": "pas",
     "rendez vous": "rdv",
-    "record id": "participant id",
+    "record id": "study id",
     "study id": "participant id",
     "family members": "name",
     "family member": "name",
@@ -198,6 +200,8 @@ _WORD = re.compile(r"\d+|[^\W\d_]+|[%✓✔☑✅]")
 
 
 def fold(text: str) -> str:
+    if text.isascii():
+        return text.lower()
     letters = unicodedata.normalize("NFKD", text.casefold())
     return "".join(c for c in letters if not unicodedata.combining(c)).translate(_PLAIN_LETTERS)
 

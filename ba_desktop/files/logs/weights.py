@@ -49,6 +49,8 @@ def stated_unit(context: Context, column: Column) -> str | None:
     if table.source.fixed_unit:
         return table.source.fixed_unit
     lines = [" ".join(map(text_of, line)) for line in reversed(table.above)]
+    if len(title := [cell for cell in table.sheet.row(0) if cell != ""]) == 1:
+        lines.append(text_of(title[0]))
     for text in (column.group, *lines, table.sheet.name):
         heading = read_heading(text)
         # "Goal: 80 kg" is one weight, and "St Mary's" is a place.

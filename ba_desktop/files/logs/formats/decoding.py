@@ -15,7 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_LATIN = ("windows-1252", "windows-1250", "mac-roman", "cp850", "windows-1254")
+_LATIN = ("windows-1252", "mac-roman", "windows-1250", "cp850", "windows-1254")
 _OTHER_ALPHABETS = ("windows-1251", "windows-1253")
 _CENTRAL_EUROPEAN = {"waga", "kroki", "uczestnik", "pacjent", "vaha", "kroky", "hmotnost", "suly"}
 _SAMPLE_BYTES = 100_000
@@ -68,7 +68,8 @@ def _code_page(content: bytes) -> str:
         words = words_of(top.decode(encoding, "replace"))
         text = foreign.decode(encoding, "replace")
         inside = re.findall(r"(?<=[A-Za-z])[^\0-\x7f](?=[a-z])|(?<=[a-z])[^\0-\x7f]", text)
-        odd = sum(not (c.islower() or c in "’\xa0°") for c in inside) + text.count("\ufffd")
+        usual = sum((c.islower() and "ß" <= c <= "ž") or c in "’\xa0°" for c in inside)
+        odd = len(inside) - usual + text.count("\ufffd")
         local = encoding == "windows-1250" and not _CENTRAL_EUROPEAN.isdisjoint(words)
         return sum(len(word) > 2 and word in CONCEPTS for word in words), -odd, local
 

@@ -83,12 +83,16 @@ def _separator(text: str) -> str:
 
     present = [one for one in _SEPARATORS if any(one in line for line in lines)]
     best = max(present, key=sense) if len(present) > 1 else "".join(present)
-    dated = [line for line in lines if re.search(r"\d[-/.]\d\d?[-/.]\d|\d{8}", line)]
-    if best and not any(_GAP.search(line.strip()) for line in dated):
-        return best
-    # "2025-03-05 82,5" has a comma, but no cell between commas is a date.
-    if best and any(is_date(cell.strip()) for row in _line_by_line(dated, best) for cell in row):
-        return best
-    spaced = any(is_date(cell) for row in _line_by_line(dated, SPACES) for cell in row)
-    headed = best and sum(best in line for line in lines) == len(lines) and best != ","
-    return SPACES if spaced and not headed and sense(SPACES) > sense(best or ",") else best or ","
+    return SPACES if _spaced(lines, best) else best or ","
+
+
+def _spaced(lines: list[str], rival: str) -> bool:
+    """In `2025-03-05 82,5` the comma is a decimal mark, and the space parts the cells."""
+    dated = [line for line in lines if any(map(is_date, _GAP.split(line.strip())))]
+    if not dated:
+        return False
+    if rival != ",":
+        return not rival or 2 * sum(rival in line for line in dated) < len(dated)
+    cells = (cell.strip() for row in _line_by_line(dated, rival) if len(row) > 1 for cell in row)
+    only_decimal = not any(re.search(r"\D,|,\D|,\d{3}", line) for line in dated)
+    return only_decimal and not any(map(is_date, cells))

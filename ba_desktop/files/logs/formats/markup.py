@@ -29,6 +29,8 @@ class _Tables(HTMLParser):
         self._rows: list[list[str]] = []
         self.sheets = {"": self._rows}
         self._column: int | None = None
+        self._covered: dict[int, int] = {}
+        """For each column, the last row that a cell above reaches down to."""
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         given = {name.rpartition(":")[2]: value or "" for name, value in attrs}
@@ -39,13 +41,18 @@ class _Tables(HTMLParser):
 
         tag = tag.rpartition(":")[2]
         if tag == "worksheet":
-            self._rows = self.sheets.setdefault(given.get("name", ""), [])
+            self._rows, self._covered = self.sheets.setdefault(given.get("name", ""), []), {}
+            self._column = None
         elif tag in ("tr", "row"):
             self._rows.append([])
             self._column = None
         elif tag in ("td", "th", "cell") and self._rows:
             row = self._rows[-1]
             row += [""] * (size("index") - 1 - len(row))
+            while self._covered.get(len(row), 0) >= len(self._rows):
+                row.append(self._rows[-2][len(row)] if len(self._rows[-2]) > len(row) else "")
+            if size("rowspan") > 1:
+                self._covered[len(row)] = len(self._rows) + size("rowspan") - 1
             self._column = len(row)
             row += [""] * max(size("colspan"), size("mergeacross") + 1)
         elif tag == "br":
