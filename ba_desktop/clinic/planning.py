@@ -9,7 +9,7 @@ from ba_desktop.clinic.assessment import Assessment, assess
 from ba_desktop.clinic.cases import Case, cases
 from ba_desktop.clinic.offers import make_offers
 from ba_desktop.clinic.project import Project
-from ba_desktop.clinic.rules import Rules
+from ba_desktop.clinic.rules import RuleConflict, Rules
 from ba_desktop.clinic.safety import Flag, flags
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.clinic.settings import Method
@@ -19,8 +19,10 @@ from ba_desktop.clinic.words import count, listing
 from ba_desktop.framework.errors import InputError
 from ba_desktop.framework.task import Task
 from ba_desktop.weightloss.planning.abma import polish
-from ba_desktop.weightloss.planning.plan import Plan
+from ba_desktop.weightloss.planning.plan import Limits, Plan
 from ba_desktop.weightloss.posterior.forecast import forecast as forecast_plans
+
+Flags = dict[str, tuple[Flag, ...]]
 
 
 def forecast(
@@ -54,11 +56,10 @@ def plan(project: Project, task: Task | None = None, previous: Schedule | None =
     as_of, everyone, assessment = _assess(project, task, previous)
     rules = Rules.of(project, as_of, everyone)
     raised = {case.participant.id: _flags(case, assessment) for case in everyone}
-    limits = {
-        case.participant.id: rules.limits(case, bool(raised[case.participant.id]))
-        for case in everyone
-    }
-    supply = Supply.of(rules, everyone, limits, task)
+    try:
+        limits, supply = _bounds(rules, everyone, raised, task, spread=True)
+    except RuleConflict:
+        limits, supply = _bounds(rules, everyone, raised, task, spread=False)
     offers = make_offers(limits, supply.required, assessment, settings, task, previous)
     task.report("Sharing the budget", 0, 1)
     chosen, shared_well = supply.share(offers, supply.visits, task)
@@ -98,6 +99,17 @@ def plan(project: Project, task: Task | None = None, previous: Schedule | None =
     if not shared_well:
         warnings += ("The solver failed to fill the weeks, so only required visits are planned.",)
     return Schedule(project, as_of, tuple(outlooks), warnings, assessment, offers, supply)
+
+
+def _bounds(
+    rules: Rules, everyone: Sequence[Case], raised: Flags, task: Task, spread: bool
+) -> tuple[dict[str, Limits], Supply]:
+    """Spreading people over the week's visit days is a preference, which yields to any rule."""
+    limits = {
+        (id := case.participant.id): rules.limits(case, bool(raised[id]), turn if spread else 0)
+        for turn, case in enumerate(everyone)
+    }
+    return limits, Supply.of(rules, everyone, limits, task)
 
 
 def _assess(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from ba_desktop.clinic.cases import Case
 from ba_desktop.clinic.project import Project
@@ -40,8 +40,11 @@ class Rules:
         """Where week 0 of `Limits.week_of` begins."""
         return week_start(self.as_of + timedelta(1))
 
-    def limits(self, case: Case, flagged: bool) -> Limits:
-        """What may still be planned for someone. A `flagged` person's goal does not rise."""
+    def limits(self, case: Case, flagged: bool, turn: int = 0) -> Limits:
+        """What may still be planned for someone. A `flagged` person's goal does not rise.
+
+        People take the clinic's visit days by `turn`, or all would come on the week's first.
+        """
         settings, person = self.project.settings, case.participant
         if case.start is None or person.withdrawn or case.day_of(self.as_of) + 1 >= settings.days:
             return Limits(settings.days, (), 0)
@@ -55,6 +58,8 @@ class Rules:
             for day in range(first, settings.days)
             if (day + offset) % WEEK in self.weekdays and day not in barred
         )
+        own_weekday = sorted(self.weekdays)[turn % len(self.weekdays)]
+        open_days = _from_weekday(open_days, offset, own_weekday)
         room = max(settings.most_visits - len(case.held), 0)
         pins = self._pins(case, room)
         for when in self._kept(case):
@@ -138,3 +143,12 @@ class Rules:
                 f"closed dates, pinned and forbidden visits and the minimum spacing of "
                 f"{settings.spacing_days} days. Lower the minimum or open more days."
             )
+
+
+def _from_weekday(days: Sequence[int], offset: int, weekday: int) -> tuple[int, ...]:
+    """Each week's days from this weekday on or, where there are none, its last."""
+    kept: list[int] = []
+    for _, group in groupby(days, lambda day: (day + offset) // WEEK):
+        week = list(group)
+        kept += [day for day in week if (day + offset) % WEEK >= weekday] or week[-1:]
+    return tuple(kept)

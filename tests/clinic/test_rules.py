@@ -133,6 +133,15 @@ def test_a_conflict_names_its_rules(clinic, settings, pins, message):
         plan(project, previous=clinic)
 
 
+def test_people_are_spread_over_the_visit_days_unless_a_rule_needs_otherwise():
+    project = people.project(6, 14).with_settings(visit_budget=42, visit_weekdays=(0, 2, 4))
+    schedule = plan(project)
+    weekdays = Counter(d.weekday() for one in schedule.outlooks for d in one.visits)
+    assert weekdays == {0: 14, 2: 14, 4: 14}
+    tight = project.with_settings(days=57, least_visits=7)
+    assert broken_rules(plan(tight)) == []
+
+
 def test_a_missed_visit_returns_to_the_budget(clinic):
     project = clinic.project.with_settings(visit_budget=clinic.visits_held + 4)
     missed = project.with_participant("P000", attendance={day(28): False})
