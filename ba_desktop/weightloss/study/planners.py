@@ -63,13 +63,15 @@ def on_best_guess(budget: int, review_days: Sequence[int], loss: Loss, fitter: F
     return Policy(review_days, decide)
 
 
-def on_posterior(budget: int, review_days: Sequence[int], fitter: Fitter) -> Policy:
+def on_posterior(
+    budget: int, review_days: Sequence[int], fitter: Fitter, look_ahead: bool = True
+) -> Policy:
     def decide(histories: Sequence[History]) -> Decision:
         allowed, left = list(map(limits, histories)), visits_left(budget, histories)
         solving, aim = fitter.solving, Aim(Loss.STEP, TARGET_SHARE)
         beliefs = infer(fitter(histories), DAYS, solving.constants, solving.seed, _TASK).beliefs
         today = histories[0].today
-        wait = min((day - today for day in review_days if day > today), default=0)
+        wait = min((day - today for day in review_days if look_ahead and day > today), default=0)
         return Decision.of(plan_cohort(beliefs, allowed, left, aim, _TASK, wait))
 
     return Policy(review_days, decide)
