@@ -6,6 +6,8 @@ import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 
+import pytest
+
 _NOBODY = 65534
 
 
@@ -17,11 +19,14 @@ def contents(folder):
 @contextmanager
 def read_only(folder):
     """A copy of `folder` that cannot be written. Root can write anywhere, so it stands down."""
-    with tempfile.TemporaryDirectory() as name:
+    with tempfile.TemporaryDirectory(dir="/tmp") as name:  # Which every user can reach.
         copy = Path(shutil.copytree(folder, name, dirs_exist_ok=True))
         copy.chmod(0o555)
         user = os.geteuid()
-        os.seteuid(user or _NOBODY)
+        try:
+            os.seteuid(user or _NOBODY)
+        except OSError:
+            pytest.skip("root cannot become another user here")
         try:
             yield copy
         finally:

@@ -21,6 +21,13 @@ def version(number):
     return _FIRST.with_settings(seed=number)
 
 
+def saved_twice(path):
+    """Version 2, with version 1 as its backup."""
+    store.save_project(version(1), path)
+    store.save_project(version(2), path)
+    return path
+
+
 def start(job, *arguments):
     if "forkserver" in multiprocessing.get_all_start_methods():
         context = multiprocessing.get_context("forkserver")

@@ -23,11 +23,7 @@ posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX's p
 
 @pytest.fixture
 def path(tmp_path):
-    """Version 2, with version 1 as its backup."""
-    path = tmp_path / "Spring [1] ü.baproj"
-    save_project(version(1), path)
-    save_project(version(2), path)
-    return path
+    return saver.saved_twice(tmp_path / "Spring [1] ü.baproj")
 
 
 def number_in(path, passphrase=None):

@@ -1,12 +1,11 @@
 import pytest
 from PySide6.QtWidgets import QWidget
 
-from ba_desktop.files.store import save_project
 from ba_desktop.gui import dialogs
 from ba_desktop.gui.file_actions import FileActions
 from ba_desktop.gui.saving import autosaver, passphrase
 from ba_desktop.gui.session import Session
-from tests.files.saver import version
+from tests.files.saver import saved_twice, version
 
 
 class User:
@@ -75,8 +74,4 @@ def new_desk(qtbot, user, monkeypatch):
 
 @pytest.fixture
 def path(tmp_path):
-    """Version 2, with version 1 as its backup."""
-    path = tmp_path / "Spring.baproj"
-    save_project(version(1), path)
-    save_project(version(2), path)
-    return path
+    return saved_twice(tmp_path / "Spring.baproj")
