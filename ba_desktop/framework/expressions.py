@@ -125,7 +125,7 @@ class Expression:
         """Let NumPy's numbers and arrays meet expressions, element by element."""
         if ufunc.nin == 1 and ufunc not in (np.negative, np.absolute, np.square):
             raise _not_polynomial(f"{ufunc.__name__}({self})")
-        boxed = (np.array(value, dtype=object) for value in inputs)
+        boxed = (np.asarray(value).astype(object) for value in inputs)
         return getattr(ufunc, method)(*boxed, **options | {"dtype": object})
 
     def __repr__(self) -> str:

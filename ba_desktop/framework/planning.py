@@ -3,23 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ba_desktop.framework.agent import Agent
 from ba_desktop.framework.arrays import Floats
 from ba_desktop.framework.assumptions import AssumptionError
 from ba_desktop.framework.errors import InputError
-from ba_desktop.framework.estimation import Priors, estimate
+from ba_desktop.framework.estimation import estimate
+from ba_desktop.framework.evidence import Priors
 from ba_desktop.framework.expressions import Condition, Expression
 from ba_desktop.framework.linear import concatenate
-from ba_desktop.framework.milp import ScaledModel
 from ba_desktop.framework.piecewise import Piecewise
 from ba_desktop.framework.polyhedra import excesses
-from ba_desktop.framework.reformulation import add_trajectory, best_trajectory
+from ba_desktop.framework.problem import Effort
+from ba_desktop.framework.reformulation import Reformulation
 from ba_desktop.framework.trajectory import Series, Trajectory, Values, bounds, state_columns
-from ba_desktop.framework.variables import Incentive, Signal, Space, Variable, is_integer
+from ba_desktop.framework.variables import Incentive, Space, Variable, is_integer
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,10 +40,8 @@ class Horizon:
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    inputs: dict[Variable, Floats]
-    """Each incentive's and signal's series, as `simulate` takes them."""
     trajectory: Trajectory
-    """What the agent is predicted to do."""
+    """The incentives, and what the agent is predicted to do under them."""
     loss: float
     gap: float
     """How much lower the best loss may be."""
@@ -50,13 +51,13 @@ def best_plan(
     agent: Agent, state: Values, horizon: Horizon, *, seconds: float | None = None
 ) -> Plan:
     """The incentives of least loss (15), for an agent whose state is taken as known."""
-    plan = Design(agent, state, horizon).solve(seconds)
-    if plan is None:
+    found = Design(agent, state, horizon).solve(seconds)
+    if found is None:
         raise InputError(
             "No incentives both keep to the rules and keep the agent within its bounds. "
             "Relax the rules, or widen the bounds."
         )
-    return plan
+    return found[0]
 
 
 def two_stage(
@@ -76,11 +77,10 @@ class Design:
     """Problem (15) as a MILP, built once and solved under different limits."""
 
     def __init__(self, agent: Agent, state: Values, horizon: Horizon) -> None:
-        self._agent, self._model = agent, ScaledModel()
         lower, upper = bounds(agent, horizon.periods, horizon.inputs, chosen=True)
         columns, values = state_columns(agent, state)
         lower[0, columns] = upper[0, columns] = values
-        self._table = add_trajectory(self._model, agent, lower, upper)
+        self._milp = milp = Reformulation.of(agent, lower, upper)
 
         self._unknown = lower < upper
         cells = lower.astype(object)
@@ -89,15 +89,15 @@ class Design:
         self.future = Trajectory(agent.space, cells)
         """The trajectory, with a variable for each value that is not yet known."""
         self.space = Space(cells[self._unknown])
-        self._vector = concatenate([np.ones(1), self._table[self._unknown]])[None]
+        self._vector = concatenate([np.ones(1), milp.table[self._unknown]])[None]
 
         loss = horizon.loss(self.future)
         if np.ndim(loss) or not isinstance(loss, Expression | int | float | np.number):
             raise AssumptionError(7, f"the loss must be one expression, such as a sum: {loss!r}.")
         self._loss = self.read([loss], 7)
-        self._model.minimise(self._loss.add(self._model, self._vector, minimised=True))
+        milp.model.minimise(self._loss.add(milp.model, self._vector, minimised=True))
         rules = self.read(excesses(listed(horizon.rules(self.future)), 1), 1)
-        self._model.require(rules.add(self._model, self._vector, minimised=True) <= 0)
+        milp.model.require(rules.add(milp.model, self._vector, minimised=True) <= 0)
 
     def read(self, values: Sequence[Expression | float], assumption: int) -> Piecewise:
         """Functions of the `future`, which the `assumption` requires to be piecewise affine."""
@@ -108,31 +108,24 @@ class Design:
                 raise AssumptionError(assumption, cause)
         return Piecewise(expressions, self.space, assumption)
 
-    def value(self, function: Piecewise, plan: Plan) -> Floats:
-        return self._at(function, plan.trajectory._table)
-
     def solve(
-        self, seconds: float | None, limited: tuple[Piecewise, Floats] | None = None
-    ) -> Plan | None:
-        """The best plan that also holds some functions to their limits, if there is one."""
-        model, space = self._model.copy(), self._agent.space
-        if limited:
-            model.require(limited[0].add(model, self._vector, minimised=True) <= limited[1])
-        answer = best_trajectory(model, self._agent, self._table, seconds)
-        if answer is None:
+        self, seconds: float | None, use: Piecewise | None = None, level: ArrayLike = ()
+    ) -> tuple[Plan, Floats] | None:
+        """The best plan that holds any `use` to a `level`, and what it uses; or None."""
+        use, space = use or self.read([], 9), self._milp.agent.space
+        model = self._milp.model.copy()
+        model.require(use.add(model, self._vector, minimised=True) <= level)
+        # HiGHS's heuristics cost far more than they save, unless it may have to stop early.
+        effort = Effort(seconds=seconds, known_objective=np.inf if seconds is None else None)
+        answer = replace(self._milp, model=model).solve(effort)
+        if (table := answer.table_if_feasible()) is None:
             return None
-        trajectory, loss = (
-            Trajectory(space, answer.table),
-            self._at(self._loss, answer.table).item(),
-        )
-        inputs = {v: trajectory[v] for v in space.variables if isinstance(v, Incentive | Signal)}
-        return Plan(inputs, trajectory, loss, max(loss - answer.bound, 0.0))
-
-    def _at(self, function: Piecewise, table: Floats) -> Floats:
-        return function.at(np.append(1.0, table[self._unknown]))
+        trajectory, vector = Trajectory(space, table), np.append(1.0, table[self._unknown])
+        loss = self._loss.at(vector).item()
+        return Plan(trajectory, loss, max(loss - answer.bound, 0.0)), use.at(vector)
 
 
-def listed(values: object) -> list:
+def listed(values: object) -> list[Any]:
     """The items of a collection, or the one item that was given in its place."""
     return list(values) if isinstance(values, Iterable) else [values]
 

@@ -14,7 +14,8 @@ from ba_desktop.framework.milp import ScaledModel
 from ba_desktop.framework.solver import solve
 from ba_desktop.framework.variables import Space, is_integer
 
-_SLACK = 1e-6
+SLACK = 1e-6
+"""The share of its range by which a solver's rounding may take a value past a limit."""
 
 
 def excesses(conditions: Iterable[Condition | bool], assumption: int) -> list[Expression]:
@@ -35,7 +36,7 @@ def excesses(conditions: Iterable[Condition | bool], assumption: int) -> list[Ex
 
 def breaches(limits: Floats, vectors: Floats, space: Space) -> Bools:
     """Which limits each vector breaks, by more than a solver's rounding."""
-    return vectors @ limits.T > _SLACK * (np.abs(limits[:, 1:]) @ space.size[1:])
+    return vectors @ limits.T > SLACK * (np.abs(limits[:, 1:]) @ space.size[1:])
 
 
 def add_vectors(model: ScaledModel, space: Space, lower: Floats, upper: Floats) -> Linear:

@@ -12,7 +12,7 @@ from ba_desktop.framework.arrays import Floats
 from ba_desktop.framework.assumptions import SolverError
 from ba_desktop.framework.errors import InputError
 from ba_desktop.framework.linear import Linear
-from ba_desktop.framework.milp import Model, ScaledModel
+from ba_desktop.framework.milp import ScaledModel
 from ba_desktop.framework.polyhedra import add_vectors
 from ba_desktop.framework.problem import Effort, Status
 from ba_desktop.framework.simulation import live
@@ -22,18 +22,62 @@ from ba_desktop.framework.variables import Carried
 _AGREEMENT = 1e-4
 
 
-def add_trajectory(model: ScaledModel, agent: Agent, lower: Floats, upper: Floats) -> Linear:
-    """A table of variables, within the bounds, that obeys the dynamics (1) and the choice (2)."""
-    space, carried = agent.space, agent.space.columns(Carried)
-    table = add_vectors(model, space, *reachable(agent, lower, upper))
-    periods = table[:-1]
-    agent.choice.add(model, periods)
-    model.require(
-        table[1:, carried].equals(agent.motion.add(model, periods)),
-        table @ agent.state_limits.T <= 0,
-        periods @ agent.input_limits.T <= 0,
-    )
-    return table
+@dataclass(frozen=True, eq=False)
+class Answer:
+    status: Status
+    table: Floats | None
+    """Simulated afresh from the solver's first state and inputs."""
+    bound: float
+    """No trajectory has an objective below this."""
+
+    def table_if_feasible(self) -> Floats | None:
+        if self.table is None and self.status is not Status.INFEASIBLE:
+            raise SolverError(
+                f"The solver {self.status} before it found any trajectory. Allow it more seconds, "
+                "tighten the bounds, or use fewer periods."
+            )
+        return self.table
+
+
+@dataclass(frozen=True, eq=False)
+class Reformulation:
+    """A model in which `table` obeys the dynamics (1) and the choice (2). Add any objective."""
+
+    agent: Agent
+    model: ScaledModel
+    table: Linear
+
+    @staticmethod
+    def of(agent: Agent, lower: Floats, upper: Floats) -> Reformulation:
+        model = ScaledModel()
+        table = add_vectors(model, agent.space, *reachable(agent, lower, upper))
+        periods = table[:-1]
+        agent.choice.add(model, periods)
+        model.require(
+            table[1:, agent.space.columns(Carried)].equals(agent.motion.add(model, periods)),
+            table @ agent.state_limits.T <= 0,
+            periods @ agent.input_limits.T <= 0,
+        )
+        return Reformulation(agent, model, table)
+
+    def solve(self, effort: Effort) -> Answer:
+        if effort.seconds is not None and not effort.seconds > 0:
+            raise InputError(f"The time limit must be above 0 seconds, not {effort.seconds}.")
+        solution = solve(self.model, effort)
+        if solution.values is None:
+            return Answer(solution.status, None, solution.bound)
+        # A binary that is 1e-6 from whole lets a big-M constraint leak. Fixing them all stops that.
+        exact, space = solve(self.model.with_integers_at(solution.values)), self.agent.space
+        solved = (exact if exact.found else solution)[self.table].clip(space.lower, space.upper)
+        lived = live(self.agent, solved)
+        if (np.abs(lived - solved) > _AGREEMENT * space.size).any():
+            warnings.warn(
+                "The solver's trajectory differs from its simulation, which is the one reported: "
+                "see its gap. Very loose bounds or unstable dynamics cause this.",
+                RuntimeWarning,
+                stacklevel=2,
+            )
+        return Answer(solution.status, lived, solution.bound)
 
 
 def reachable(agent: Agent, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
@@ -45,40 +89,3 @@ def reachable(agent: Agent, lower: Floats, upper: Floats) -> tuple[Floats, Float
         ends = agent.motion.bounds(lower[period], upper[period])
         lower[later], upper[later] = np.clip(ends, lower[later], upper[later])
     return lower, upper
-
-
-@dataclass(frozen=True, eq=False)
-class Answer:
-    table: Floats
-    """Simulated afresh from the solver's first state and inputs."""
-    bound: float
-    """No trajectory has an objective below this."""
-
-
-def best_trajectory(
-    model: Model, agent: Agent, table: Linear, seconds: float | None
-) -> Answer | None:
-    """Solve a model that holds a trajectory's `table`. None means that it is infeasible."""
-    if seconds is not None and not seconds > 0:
-        raise InputError(f"The time limit must be above 0 seconds, not {seconds}.")
-    solution = solve(model, Effort(seconds=seconds))
-    if solution.status is Status.INFEASIBLE:
-        return None
-    if solution.values is None:
-        raise SolverError(
-            f"The solver {solution.status} before it found any trajectory. Allow it more seconds, "
-            "tighten the bounds, or use fewer periods."
-        )
-    # A binary that is 1e-6 from whole lets a big-M constraint leak. Fixing them all stops that.
-    exact = solve(model.with_integers_at(solution.values))
-    space = agent.space
-    solved = (exact if exact.found else solution)[table].clip(space.lower, space.upper)
-    lived = live(agent, solved)
-    if (np.abs(lived - solved) > _AGREEMENT * space.size).any():
-        warnings.warn(
-            "The solver's trajectory differs from its simulation, which is the one reported: see "
-            "its gap. Very loose bounds or unstable dynamics cause this.",
-            RuntimeWarning,
-            stacklevel=2,
-        )
-    return Answer(lived, solution.bound)

@@ -15,7 +15,8 @@ from ba_desktop.framework.agent import Agent
 from ba_desktop.framework.arrays import Floats
 from ba_desktop.framework.assumptions import AssumptionError, SolverError
 from ba_desktop.framework.errors import InputError
-from ba_desktop.framework.estimation import Priors, estimate
+from ba_desktop.framework.estimation import estimate
+from ba_desktop.framework.evidence import Priors
 from ba_desktop.framework.expressions import Expression
 from ba_desktop.framework.master import allocate
 from ba_desktop.framework.planning import Design, Horizon, Plan, listed
@@ -162,8 +163,8 @@ class _Menu:
                     options.append(_Option(level, known.plan, known.used))
                     break
             else:
-                if plan := self._design.solve(seconds, (self._use, level)):
-                    options.append(_Option(level, plan, self._design.value(self._use, plan)))
+                if found := self._design.solve(seconds, self._use, level):
+                    options.append(_Option(level, *found))
         return options
 
 

@@ -12,7 +12,7 @@ from ba_desktop.framework.assumptions import AssumptionError
 from ba_desktop.framework.errors import InputError
 from ba_desktop.framework.expressions import Expression
 from ba_desktop.framework.milp import ScaledModel
-from ba_desktop.framework.polyhedra import add_vectors, breaches
+from ba_desktop.framework.polyhedra import SLACK, add_vectors, breaches
 from ba_desktop.framework.solver import solve
 from ba_desktop.framework.trajectory import (
     Series,
@@ -22,7 +22,7 @@ from ba_desktop.framework.trajectory import (
     count_periods,
     state_columns,
 )
-from ba_desktop.framework.variables import Carried, Decision, Incentive, Signal, is_integer
+from ba_desktop.framework.variables import Carried, Decision, Incentive, is_integer
 
 Seed = int | np.random.Generator
 
@@ -36,7 +36,8 @@ def simulate(agent: Agent, start: Values, inputs: Series, periods: int | None = 
     columns, values = state_columns(agent, start)
     table[0, columns] = values
     table = live(agent, table)
-    _check_within_sets(agent, table)
+    if error := breach(agent, table):
+        raise error
     return Trajectory(agent.space, table)
 
 
@@ -50,13 +51,14 @@ def live(agent: Agent, table: Floats) -> Floats:
     return table
 
 
-def _check_within_sets(agent: Agent, table: Floats) -> None:
+def breach(agent: Agent, table: Floats) -> AssumptionError | None:
+    """How a trajectory first leaves the declared sets, if it does."""
     space = agent.space
-    outside = np.abs(table - table.clip(space.lower, space.upper)) > 1e-6 * space.size
+    outside = ~(np.abs(table - table.clip(space.lower, space.upper)) <= SLACK * space.size)
     if outside.any():
         period, column = np.argwhere(outside)[0]
         variable = space.variables[column - 1]
-        raise AssumptionError(
+        return AssumptionError(
             3,
             f"the dynamics take {variable} to {table[period, column]:g} in period {period}, "
             f"outside its bounds of {variable.lower:g} to {variable.upper:g}. Widen them.",
@@ -64,7 +66,8 @@ def _check_within_sets(agent: Agent, table: Floats) -> None:
     broken = breaches(agent.state_limits, table, space).any(axis=1)
     if broken.any():
         cause = f"the state in period {broken.argmax()} breaks a constraint on it."
-        raise AssumptionError(3 if broken.argmax() else 1, cause)
+        return AssumptionError(3 if broken.argmax() else 1, cause)
+    return None
 
 
 def observe(
@@ -74,9 +77,7 @@ def observe(
     if not 0 <= missing <= 1:
         raise InputError(f"The share of readings that are missing must be 0 to 1, not {missing}.")
     rng = np.random.default_rng(seed)
-    record: dict[Expression, Floats] = {
-        v: trajectory[v] for v in agent.space.variables if isinstance(v, Incentive | Signal)
-    }
+    record = trajectory.inputs
     for reading, noise in agent.observed.items():
         exact = trajectory[reading][: trajectory.periods]
         noisy = exact + noise.draw(rng, len(exact))

@@ -13,7 +13,7 @@ from ba_desktop.framework.arrays import Floats
 from ba_desktop.framework.assumptions import AssumptionError
 from ba_desktop.framework.errors import InputError
 from ba_desktop.framework.expressions import Expression
-from ba_desktop.framework.polyhedra import breaches
+from ba_desktop.framework.polyhedra import SLACK, breaches
 from ba_desktop.framework.variables import (
     Carried,
     Incentive,
@@ -29,8 +29,6 @@ Values = Mapping[Any, float]
 """A value for each of some variables."""
 Series = Mapping[Any, ArrayLike]
 """A value in each period, for each of some variables or readings."""
-
-_SLACK = 1e-6
 
 
 class Trajectory:
@@ -56,6 +54,11 @@ class Trajectory:
     def end(self) -> dict[Variable, float]:
         """The states and motivations after the last period."""
         return self._state(-1)
+
+    @property
+    def inputs(self) -> dict[Any, Floats]:
+        """Each incentive's and signal's series, as `simulate` takes them."""
+        return {v: self[v] for v in self._space.variables if isinstance(v, Incentive | Signal)}
 
     def __getitem__(self, expression: Expression) -> NDArray[Any]:
         if not (isinstance(expression, Expression) and is_affine(expression, Variable, Next)):
@@ -143,7 +146,7 @@ def _within_bounds(variable: Variable, values: Floats) -> Floats:
     kept = values.clip(variable.lower, variable.upper)
     if is_integer(variable):
         kept = kept.round()
-    wrong = ~(np.abs(kept - values) <= _SLACK * (variable.upper - variable.lower or 1))
+    wrong = ~(np.abs(kept - values) <= SLACK * (variable.upper - variable.lower or 1))
     if wrong.any():
         raise AssumptionError(
             1,
