@@ -1,0 +1,1 @@
+"""The macOS installer: an application frozen by PyInstaller, in a disk image."""

@@ -1,0 +1,168 @@
+"""The installer's test: a user's life with the setup program. It runs on Windows, or under Wine."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from acceptance import AWKWARD_NAME, check_programs, expect, expect_same, use
+from windows.desktop import close, is_loaded, setting, start_menu, wait_for, window_titled
+from workshop import NAME, Failure, say, version
+
+assert sys.platform == "win32"
+
+_ENTRY = rf"Software\Microsoft\Windows\CurrentVersion\Uninstall\{NAME}"
+_EXIT_IN_USE = 3
+_WINDOWED = 2
+_SECONDS_TO_DRAW = 10
+
+
+@dataclass(frozen=True)
+class Installation:
+    setup: Path
+    folder: Path
+
+    @property
+    def ba(self) -> Path:
+        return self.folder / "ba.exe"
+
+    @property
+    def packages(self) -> Path:
+        return self.folder / "ba-runtime" / "packages"
+
+    @property
+    def sample(self) -> Path:
+        return self.packages / "ba_desktop" / "sample_projects" / "sample.baproj"
+
+    def install(self) -> int:
+        # NSIS wants the folder last and unquoted, even with spaces in it.
+        return subprocess.call(f'"{self.setup}" /S /D={self.folder}')
+
+    def is_running(self) -> bool:
+        return is_loaded(self.packages.with_name("python311.dll"))
+
+    def inside(self, step: str, *paths: Path) -> str:
+        script = Path(__file__).with_name("inside.py")
+        return use(sys.executable, "-B", "-s", script, self.packages, step, *paths)
+
+
+def _user_path() -> str:
+    return setting("Environment", "Path") or ""
+
+
+def _subsystem(program: Path) -> int:
+    image = program.read_bytes()
+    return image[int.from_bytes(image[0x3C:0x40], "little") + 0x5C]
+
+
+def install(it: Installation) -> None:
+    say(f"Installing into {it.folder}")
+    expect(it.install() == 0, "/S installs")
+    expect(setting(_ENTRY, "DisplayVersion") == version(), "it is among the user's installed apps")
+    expect((start_menu() / f"{NAME}.lnk").is_file(), "it is in the Start menu")
+    expect(_user_path().split(";").count(str(it.folder)) == 1, "ba is on the user's PATH, once")
+    expect(_subsystem(it.folder / f"{NAME}.exe") == _WINDOWED, "the window has no console")
+
+
+def work(it: Installation, expected: dict[str, Any], with_bonmin: bool) -> None:
+    say(f"Using it, on {os.cpu_count()} cores")
+    expect((os.cpu_count() or 1) > 1, "there are cores for several workers")
+    check_programs(it.ba, it.folder / "ba-desktop.exe", expected, with_bonmin)
+    use(it.folder / f"{NAME}.exe", "--self-check")
+    print("ok      --self-check passes without a console too")
+    it.inside("imports", it.packages / "ba_desktop")
+    print("ok      every import in the product works")
+    packages = len(list(it.packages.glob("*.dist-info")))
+    expect(len(it.inside("licences").split()) == packages, "Python and each package has a licence")
+
+
+def save_and_reopen(it: Installation, project: Path, plan: Any, picture: Path) -> None:
+    say("Saving a project, and opening it as a double-click does")
+    it.inside("save", it.sample, project)
+    reopened = json.loads(use(it.ba, "plan", project, "--json"))
+    expect_same(plan, reopened, "the saved project gives the same plan")
+    os.startfile(project)
+    window = wait_for(lambda: window_titled(project.stem))
+    time.sleep(_SECONDS_TO_DRAW)
+    it.inside("screenshot", picture)
+    expect(window, "the window opens the project")
+    assert window is not None
+    try:
+        expect(it.install() == _EXIT_IN_USE, "setup declines to replace a program that is open")
+    finally:
+        close(window)
+    expect(wait_for(lambda: not it.is_running()), "closing the window ends every process")
+
+
+def upgrade(it: Installation) -> None:
+    install(it)
+    expect(version() in use(it.ba, "--version"), "ba works after the upgrade")
+
+
+def uninstall(it: Installation) -> None:
+    say("Uninstalling")
+    subprocess.call(setting(_ENTRY, "QuietUninstallString") or "")
+    expect(wait_for(lambda: not setting(_ENTRY, "DisplayName")), "it leaves the installed apps")
+    expect(not (start_menu() / f"{NAME}.lnk").exists(), "it leaves the Start menu")
+    expect(not setting(r"Software\Classes\.baproj"), "it no longer claims .baproj files")
+
+
+def live_with(it: Installation, expected: dict[str, Any], picture: Path, with_bonmin: bool) -> None:
+    path_before = _user_path()
+    install(it)
+    work(it, expected, with_bonmin)
+    project = it.folder.with_name("Spring programme – Zoë.baproj")
+    save_and_reopen(it, project, expected["plan"], picture)
+
+    strays = [it.folder / "mine.baproj", it.sample.with_name("mine.baproj")]
+    for stray in strays:
+        stray.write_bytes(project.read_bytes())
+    settings = [f for f in Path(os.environ["LOCALAPPDATA"], NAME).rglob("*") if f.is_file()]
+    expect(settings, "the window keeps its settings where the manual says")
+    users_files = {file: file.read_bytes() for file in (project, *strays, *settings)}
+
+    def untouched() -> bool:
+        return all(file.exists() and file.read_bytes() == was for file, was in users_files.items())
+
+    it.sample.write_bytes(b"an earlier version's file")
+    upgrade(it)
+    expect(it.sample.read_bytes().startswith(b"PK"), "upgrading replaces the program's files")
+    expect(untouched(), "upgrading leaves projects and settings alone")
+    uninstall(it)
+    expect(untouched(), "uninstalling leaves projects and settings alone")
+    left = {file for file in it.folder.rglob("*") if file.is_file()} - set(strays)
+    expect(not left, " ".join(["it leaves none of its own files", *map(str, left)]))
+    expect(_user_path() == path_before, "the user's PATH is as it was")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    for name in ("setup", "expected", "picture"):
+        parser.add_argument(name, type=Path)
+    parser.add_argument("--with-bonmin", action="store_true")
+    given = parser.parse_args()
+    if setting(_ENTRY, "DisplayName"):
+        sys.exit(f"{NAME} is installed, and this test would replace it. Uninstall it first.")
+    os.environ.pop("BA_DESKTOP_HOME", None)
+    expected = json.loads(given.expected.read_text())
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
+        it = Installation(given.setup, Path(home, AWKWARD_NAME, NAME).resolve())
+        try:
+            live_with(it, expected, given.picture, given.with_bonmin)
+        except Failure as failure:
+            sys.exit(f"FAILED  {failure}")
+        finally:
+            if setting(_ENTRY, "DisplayName"):
+                uninstall(it)
+
+
+if __name__ == "__main__":
+    main()
