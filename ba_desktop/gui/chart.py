@@ -105,6 +105,7 @@ class Chart(pg.PlotWidget):
             axis.setLabel(html.escape(title), color=theme.muted)
             axis.showLabel(bool(title))
             axis.setZValue(-1000)
+            axis.resizeEvent()  # Which centres the title.
 
     def line(
         self,

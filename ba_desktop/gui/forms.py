@@ -40,7 +40,10 @@ class DateField(QDateEdit):
     """With the month in letters, so that nobody has to guess the order."""
 
     def __init__(self, name: str) -> None:
-        super().__init__(calendarPopup=True, displayFormat="d MMM yyyy", keyboardTracking=False)
+        super().__init__()
+        self.setCalendarPopup(True)
+        self.setDisplayFormat("d MMM yyyy")
+        self.setKeyboardTracking(False)
         self.setAccessibleName(name)
         self.setCalendarWidget(_calendar())
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("28 May 2028") + 44)
@@ -59,12 +62,15 @@ class NumberField(QDoubleSpinBox):
     def __init__(
         self, name: str, low: float, high: float, decimals: int = 0, step: float = 1, none: str = ""
     ) -> None:
-        super().__init__(decimals=decimals, singleStep=step, keyboardTracking=False)
+        super().__init__(decimals=decimals, singleStep=step)
+        self.setKeyboardTracking(False)
         self._low, self._optional = low, bool(none)
         self.starts_at = low
         """Where the arrows go first from no value."""
         self.setRange(low - step * self._optional, high)
         self.setSpecialValueText(none)
+        if none:
+            self.lineEdit().textEdited.connect(self._show_none_if_emptied)
         self.setAccessibleName(name)
 
     @property
@@ -86,9 +92,10 @@ class NumberField(QDoubleSpinBox):
         either = self.StepEnabledFlag.StepUpEnabled | self.StepEnabledFlag.StepDownEnabled
         return either if self.number is None else super().stepEnabled()
 
-    def fixup(self, text: str) -> str:
-        """Emptying the field gives no value."""
-        return self.specialValueText() if self._optional and not self.cleanText() else text
+    def _show_none_if_emptied(self) -> None:
+        if not self.cleanText():
+            self.setValue(self.minimum())
+            self.lineEdit().selectAll()
 
     def show_number(self, number: float | None) -> None:
         """Without telling those who listen for the user's changes."""

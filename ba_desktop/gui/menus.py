@@ -57,7 +57,7 @@ def _edit(menu: QMenu, window: Window) -> None:
 
 
 def _view(menu: QMenu, window: Window) -> None:
-    for number, title in enumerate(window.pages, start=1):
+    for number, title in enumerate(window.pages.titles, start=1):
         action = menu.addAction(title, QKeySequence(f"Ctrl+{number}"), partial(window.go_to, title))
         action.setMenuRole(QAction.MenuRole.NoRole)
     menu.addSeparator()

@@ -24,7 +24,8 @@ class PlanBar(QFrame):
         self._session = session
         self.title, self.question = label("", 1.4, bold=True, wrap=False), hint(wrap=False)
         self.import_button = Button("Import logs…", import_logs, icon="import")
-        self.budget = QSpinBox(maximum=_MOST_VISITS, keyboardTracking=False)
+        self.budget = QSpinBox(maximum=_MOST_VISITS)
+        self.budget.setKeyboardTracking(False)
         self.budget.setAccessibleName("Visit budget")
         self.budget.setToolTip(Settings.model_fields["visit_budget"].description or "")
         self.plan_button = Button("Plan", self.plan, "primary", "play")
@@ -79,7 +80,7 @@ class PlanBar(QFrame):
 
     def _refresh(self) -> None:
         session = self._session
-        busy, has_data = session.planner.busy, session.project.as_of is not None
+        busy, has_data = session.planner.busy, session.as_of is not None
         if self.budget.value() != session.visit_budget:
             self.budget.blockSignals(True)
             self.budget.setValue(session.visit_budget)

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+import re
 import tempfile
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 
+from PySide6.QtGui import QImage
+
 from ba_desktop.clinic.planning import plan
 from ba_desktop.clinic.project import Project
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.files.bundled import SAMPLE_LOGS, SAMPLE_PROJECT
+from ba_desktop.files.calendar import write_calendar
+from ba_desktop.files.licences import third_party_licences
 from ba_desktop.files.sources import read_project
 from ba_desktop.files.store import save_project
 from ba_desktop.files.workbook import write_schedule
@@ -18,6 +23,8 @@ from ba_desktop.framework.milp import Model
 from ba_desktop.framework.noise import Noise
 from ba_desktop.framework.solver import has_bonmin, solve
 from ba_desktop.framework.task import Task
+from ba_desktop.gui.exporting.report import write_report
+from ba_desktop.gui.help import GUIDE
 from ba_desktop.gui.window import Window
 
 
@@ -30,6 +37,8 @@ def self_check(say: Callable[[str], None] = print) -> bool:
         "Solve with Bonmin": lambda: _solves(Noise.GAUSSIAN, cancel=None),
         "Plan the sample": lambda: _schedule().visits_planned > 0,
         "Draw every page": _draws,
+        "Find the user guide and the licences": _has_help,
+        "Print a report and write a calendar": _hands_out,
         "Export, save and reopen": _exports,
     }
     if not has_bonmin():
@@ -74,12 +83,34 @@ def _draws() -> bool:
         window.session.replace(_sample(), path=None)
         window.session.show_schedule(_schedule())
         drawn = not window.windowIcon().pixmap(32).isNull()
-        for page in window.pages.values():
-            window.go_to(page.title)
+        for title in window.pages.titles:
+            window.pages[
+                title
+            ].refresh()  # Directly, because Qt would swallow a fault in its show event.
+            window.go_to(title)
             drawn &= not window.grab().isNull()
         return drawn
     finally:
         window.close()
+        window.deleteLater()
+
+
+def _has_help() -> bool:
+    pictures = re.findall(r"!\[.*?\]\((.+?)\)", GUIDE.read_text("utf-8"))
+    texts = (licence.text for licence in third_party_licences())
+    return (
+        bool(pictures)
+        and not any(QImage(str(GUIDE.parent / name)).isNull() for name in pictures)
+        and any("GNU LESSER GENERAL PUBLIC LICENSE" in text for text in texts)
+    )
+
+
+def _hands_out() -> bool:
+    with tempfile.TemporaryDirectory() as folder:
+        report, calendar = Path(folder, "report.pdf"), Path(folder, "visits.ics")
+        write_report(_schedule(), report, Task())
+        write_calendar(_schedule(), calendar)
+        return report.read_bytes().startswith(b"%PDF") and b"BEGIN:VEVENT" in calendar.read_bytes()
 
 
 def _exports() -> bool:

@@ -39,6 +39,8 @@ class Session(QObject):
 
     def _start_on(self, project: Project, path: Path | None) -> None:
         self.project, self.path = project, path
+        self.as_of = project.as_of
+        """The project's, which takes a walk through the whole roster to work out."""
         self.schedule: Schedule | None = None
         self.earlier_visits: dict[str, tuple[date, ...]] | None = None
         """Those of the plan before this one."""
@@ -61,9 +63,11 @@ class Session(QObject):
     @property
     def visit_budget(self) -> int:
         """The project's, or else a suggestion."""
-        budget = self.project.settings.visit_budget
-        people = len({*self.project.log.by_participant, *self.project.roster})
-        return _SUGGESTED_VISITS_EACH * people if budget is None else budget
+        if (budget := self.project.settings.visit_budget) is not None:
+            return budget
+        people = {*self.project.log.by_participant, *self.project.roster}
+        held = self.schedule.visits_held if self.schedule else 0
+        return max(_SUGGESTED_VISITS_EACH * len(people), held + len(people))
 
     def replace(self, project: Project, path: Path | None) -> None:
         """Start on another project, with no edits to undo."""
@@ -80,10 +84,14 @@ class Session(QObject):
         """
         self.undo_stack.push(_Edit(self, description, project, merges=merge))
 
+    def record(self, description: str, project: Project) -> None:
+        """Edit, and bring the plan up to date. What happened stands, even if it breaks a rule."""
+        self.undo_stack.push(_Edit(self, description, project, replans=True))
+
     def adjust(self, description: str, project: Project) -> None:
         """Edit, and plan around the edit. If it alone makes planning impossible, it is undone."""
         was_sound = self.has_plan and not self.is_stale
-        self.undo_stack.push(_Edit(self, description, project, replans=True))
+        self.record(description, project)
         self._on_trial = project if was_sound else None
 
     def select(self, id: str) -> None:
@@ -98,14 +106,16 @@ class Session(QObject):
         bound = project if self.keeps_appointments else project.with_settings(keep_days=0)
 
         def job(task: Task) -> Schedule:
-            return replace(planning.plan(bound, task, previous), project=project)
+            schedule = replace(planning.plan(bound, task, previous), project=project)
+            _ = schedule.by_id, schedule.load  # Cached here, off the window's thread.
+            return schedule
 
         self._on_trial = None
         self.planner.start(job)
 
     def update(self) -> None:
         """Plan if there is a budget, and otherwise forecast things as they are."""
-        if self.project.as_of is None:
+        if self.as_of is None:
             return
         if self.project.settings.visit_budget is None:
             self._forecast()
@@ -142,8 +152,8 @@ class Session(QObject):
         self.refused.emit(message)
 
     def _set(self, project: Project, replans: bool = False) -> None:
-        self.project = project
-        if project.as_of is None:
+        self.project, self.as_of = project, project.as_of
+        if self.as_of is None:
             self.planner.cancel()
             self.schedule = self.earlier_visits = None
         self.changed_since_plan, self.is_accepted = [], False

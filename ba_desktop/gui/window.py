@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
+
 from PySide6.QtCore import QByteArray, QSize
 from PySide6.QtGui import QCloseEvent, QGuiApplication, QIcon
-from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget
+from PySide6.QtWidgets import QMainWindow
 
 from ba_desktop.clinic.words import count, listing, long_date
 from ba_desktop.files.bundled import RESOURCES
@@ -13,6 +16,7 @@ from ba_desktop.gui.exporting import ExportActions
 from ba_desktop.gui.file_actions import FileActions
 from ba_desktop.gui.help import Guide
 from ba_desktop.gui.menus import add_menus
+from ba_desktop.gui.page_stack import PageStack
 from ba_desktop.gui.pages.accuracy import AccuracyPage
 from ba_desktop.gui.pages.budget import BudgetPage
 from ba_desktop.gui.pages.cohort import CohortPage
@@ -29,7 +33,17 @@ from ba_desktop.gui.sidebar import Sidebar
 from ba_desktop.gui.theme import Appearance, Tone, apply_theme
 from ba_desktop.gui.widgets import Banner, Button, column, hint, holder, row
 
-_FIRST_SIZE = QSize(1366, 800)
+_FIRST_SIZE, _TITLE_BAR = QSize(1366, 800), QSize(0, 32)
+_ICONS: dict[type[Page], str] = {
+    WelcomePage: "home",
+    CohortPage: "people",
+    ParticipantPage: "person",
+    SchedulePage: "calendar",
+    BudgetPage: "curve",
+    AccuracyPage: "target",
+    StudyPage: "flask",
+    SettingsPage: "sliders",
+}
 
 
 class Window(QMainWindow):
@@ -44,31 +58,16 @@ class Window(QMainWindow):
         self.exports = ExportActions(self, session)
         self.plan_bar = PlanBar(session, self.files.import_logs, self.exports.exports)
         self.guide: Guide | None = None
-        self._cohort = CohortPage(session)
-        icons: dict[Page, str] = {
-            WelcomePage(session, self.files, self.show_guide): "home",
-            self._cohort: "people",
-            ParticipantPage(session): "person",
-            SchedulePage(session): "calendar",
-            BudgetPage(session): "curve",
-            AccuracyPage(session): "target",
-            StudyPage(session): "flask",
-            SettingsPage(session): "sliders",
-        }
-        self.pages = {page.title: page for page in icons}
-        self.sidebar = Sidebar(self.windowIcon(), {page.title: icons[page] for page in icons})
-        self._stack = QStackedWidget()
-        for page in icons:
-            self._stack.addWidget(page)
-            page.wants_page.connect(self.go_to)
-            page.wants_import.connect(self.files.import_logs)
-            page.wants_plan.connect(self.plan_bar.plan)
+        makers: dict[str, Callable[[], Page]] = {one.title: partial(one, session) for one in _ICONS}
+        makers[WelcomePage.title] = partial(WelcomePage, session, self.files, self.show_guide)
+        self.pages = PageStack(makers)
+        self.sidebar = Sidebar(self.windowIcon(), {one.title: _ICONS[one] for one in _ICONS})
 
         self.stale = Banner(Button("Plan now", self.plan_bar.plan, "quiet"))
         self.read_only = Banner(Button("Save a copy…", self.files.save_as, "quiet"))
         self._notices = holder(notices := column(self.read_only, self.stale, gap=6))
         notices.setContentsMargins(16, 10, 16, 0)
-        main = column(self.plan_bar, self._notices, self._stack, gap=0)
+        main = column(self.plan_bar, self._notices, self.pages, gap=0)
         main.setStretch(2, 1)
         self.setCentralWidget(holder(row(self.sidebar, main, gap=0)))
         self.summary = hint(wrap=False)
@@ -78,29 +77,30 @@ class Window(QMainWindow):
         add_menus(self)
 
         self.sidebar.pages.currentRowChanged.connect(self._show_page)
+        self.pages.built.connect(self._connect)
         self.files.loaded.connect(self._show_loaded)
         session.refused.connect(self._tell)
         for signal in (session.changed, session.planner.busy_changed, self.files.changed):
             signal.connect(self._refresh)
         session.undo_stack.cleanChanged.connect(self._refresh)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
-        self._restore_layout()
+        self._restore_geometry()
         self.go_to("Welcome")
 
     @property
     def page(self) -> Page:
-        return list(self.pages.values())[self._stack.currentIndex()]
+        return self.pages[self.pages.titles[self.sidebar.pages.currentRow()]]
 
     @property
     def _is_about_the_plan(self) -> bool:
         return not isinstance(self.page, StudyPage | WelcomePage)
 
     def go_to(self, title: str) -> None:
-        self.sidebar.pages.setCurrentRow(list(self.pages).index(title))
+        self.sidebar.pages.setCurrentRow(self.pages.titles.index(title))
 
     def find_participant(self) -> None:
         if self.page.search is None:
-            self.go_to(self._cohort.title)
+            self.go_to(CohortPage.title)
         if search := self.page.search:
             search.setFocus()
             search.selectAll()
@@ -119,11 +119,11 @@ class Window(QMainWindow):
         event.setAccepted(self.files.close())
         if event.isAccepted():
             if self.isVisible():
-                self._remember_layout()
+                preferences().setValue("window/geometry", self.saveGeometry())
+                self.pages.remember_layout()
             self.session.planner.stop()
             self.exports.stop()
-            for page in self.pages.values():
-                page.stop()
+            self.pages.stop()
 
     def _follow_system(self) -> None:
         apply_theme(self.appearance)
@@ -131,13 +131,18 @@ class Window(QMainWindow):
     def _tell(self, message: str) -> None:
         dialogs.tell(self, message)
 
-    def _show_page(self, position: int) -> None:
-        self._stack.setCurrentIndex(position)
+    def _connect(self, page: Page) -> None:
+        page.wants_page.connect(self.go_to)
+        page.wants_import.connect(self.files.import_logs)
+        page.wants_plan.connect(self.plan_bar.plan)
+
+    def _show_page(self) -> None:
+        self.pages.setCurrentWidget(self.page)
         self.plan_bar.show_page(self.page.title, self.page.question, self._is_about_the_plan)
         self._refresh()
 
     def _show_loaded(self) -> None:
-        self.go_to(self._cohort.title)
+        self.go_to(CohortPage.title)
         self.session.update()
 
     def _refresh(self) -> None:
@@ -158,27 +163,10 @@ class Window(QMainWindow):
             )
         self._notices.setVisible(not (self.stale.isHidden() and self.read_only.isHidden()))
 
-    def _splitters(self) -> dict[str, QSplitter]:
-        return {
-            f"window/{page.title}/splitter{number}": splitter
-            for page in self.pages.values()
-            for number, splitter in enumerate(page.findChildren(QSplitter))
-        }
-
-    def _restore_layout(self) -> None:
-        saved = preferences()
-        geometry = saved.value("window/geometry")
+    def _restore_geometry(self) -> None:
+        geometry = preferences().value("window/geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
-            self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize() - QSize(0, 32)))
-        for key, splitter in self._splitters().items():
-            if isinstance(state := saved.value(key), QByteArray):
-                splitter.restoreState(state)
-
-    def _remember_layout(self) -> None:
-        saved = preferences()
-        saved.setValue("window/geometry", self.saveGeometry())
-        for key, splitter in self._splitters().items():
-            saved.setValue(key, splitter.saveState())
+            self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize() - _TITLE_BAR))
 
 
 def _summary(session: Session) -> str:

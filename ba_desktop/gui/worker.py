@@ -38,6 +38,8 @@ class Worker(QObject):
         return self._task is not None
 
     def start(self, job: Callable[[Task], Any]) -> None:
+        told = "", 0, 0.0
+
         def relay(action: Callable[[], None]) -> None:
             if not task.cancelled:
                 self._relayed.emit(task, action)
@@ -52,7 +54,6 @@ class Worker(QObject):
                 told = stage, total, monotonic()
                 relay(lambda: self.progressed.emit(stage, done, total))
 
-        told = "", 0, 0.0
         if self._task:
             self._task.cancel()
         self._task = task = Task(

@@ -6,6 +6,7 @@ from ba_desktop.files.bundled import SAMPLE_LOGS
 from ba_desktop.gui import dialogs
 from ba_desktop.gui.self_check import self_check
 from tests import people
+from tests.gui.hands import settle
 
 
 def test_from_logs_to_an_excel_schedule(window, qtbot, monkeypatch, tmp_path):
@@ -14,12 +15,15 @@ def test_from_logs_to_an_excel_schedule(window, qtbot, monkeypatch, tmp_path):
     monkeypatch.setattr(dialogs, "file_to_save", lambda _, title, name, kind: tmp_path / name)
     session.planner.partial.connect(arrived.append)
     window.files.import_logs()
+    settle(qtbot, window)
+    assert len(arrived) == window.page.table.model().rowCount() == 30
     bar.budget.setValue(50)
-    with qtbot.waitSignal(session.planner.finished, timeout=120_000):
-        bar.plan_button.click()
-    assert len(arrived) == window.pages["Cohort"].table.model().rowCount() == 30
-    bar.export_button.click()
-    assert load_workbook(tmp_path / "Schedule.xlsx")["Visits"].max_row == 1 + 50 - 30
+    bar.plan_button.click()
+    settle(qtbot, window)
+    with qtbot.waitSignal(window.exports.exported, timeout=60_000) as exported:
+        window.exports.workbook.trigger()
+    dates = load_workbook(exported.args[0])["Visits"]["A"][1:]
+    assert sum(cell.value is not None for cell in dates) == 50 - 30
 
 
 def start_an_exact_solve(window, qtbot):

@@ -103,7 +103,7 @@ class ResultsPage(Page):
             self.show_content()
             self.show_results(schedule)
             return
-        has_data, busy = session.project.as_of is not None, session.planner.busy
+        has_data, busy = session.as_of is not None, session.planner.busy
         self._import.setVisible(not has_data)
         self._plan.setVisible(has_data and not busy)
         if not has_data:

@@ -26,7 +26,7 @@ def draw_weight(chart: Chart, schedule: Schedule, outlook: Outlook, tried: WhatI
     target = unit.from_kg(history.baseline_kg * settings.aim.target_share)
     weighed, future = history.weighed_days, slice(history.today - 1, None)
     readings = unit.from_kg(history.weights_kg[weighed])
-    extremes = [readings, [target]]
+    extremes = [readings, np.array([target])]
     chart.dots(days[weighed], readings, theme.muted, "Weigh-ins", size=6)
     if ahead:
         low, kg, high = map(unit.from_kg, (ahead.low_kg, ahead.kg, ahead.high_kg))

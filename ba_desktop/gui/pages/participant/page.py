@@ -122,13 +122,13 @@ class ParticipantPage(ResultsPage):
         outlook = self.outlook
         if changes := ask_details(self, self.session.project, outlook.case):
             changed = self.session.project.with_participant(outlook.id, **changes)
-            self.session.adjust("change a participant's details", changed)
+            self.session.record("change a participant's details", changed)
 
     def _withdraw(self) -> None:
         project, id = self.session.project, self.outlook.id
         leaving = not project.participant(id).withdrawn
         description = "withdraw a participant" if leaving else "bring a participant back"
-        self.session.adjust(description, edits.withdraw(project, id, leaving))
+        self.session.record(description, edits.withdraw(project, id, leaving))
 
 
 def _facts(schedule: Schedule, outlook: Outlook) -> str:

@@ -7,7 +7,6 @@ from datetime import date
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from ba_desktop.clinic import edits
-from ba_desktop.clinic.project import Project
 from ba_desktop.clinic.schedule import Outlook
 from ba_desktop.clinic.status import QUIET_DAYS, last_weigh_in
 from ba_desktop.clinic.units import WeightUnit
@@ -43,7 +42,7 @@ class RecordPanel(QWidget):
 
     @property
     def today(self) -> date:
-        return max(date.today(), self.session.project.as_of or date.min)
+        return max(date.today(), self.session.as_of or date.min)
 
 
 class VisitsPanel(RecordPanel):
@@ -54,14 +53,14 @@ class VisitsPanel(RecordPanel):
         self._start = date.min
         buttons = QGridLayout()
         buttons.setSpacing(5)
-        for place, button in enumerate(self.commands.buttons()):
+        for place, button in enumerate(self.commands.buttons.values()):
             buttons.addWidget(button, *divmod(place, 3))
         self.setLayout(column(self.table, row(self.add_button, STRETCH), buttons, gap=4))
 
     def show_person(self, outlook: Outlook) -> None:
         chosen, self.id = self.table.current_item, outlook.id
         self._start = outlook.case.start or self.today
-        visits = visits_of(outlook, self.session.project)
+        visits = visits_of(outlook, self.session.project, self.session.as_of)
         columns = [
             Column("Date", lambda slot: Cell(f"{slot.day:%a} {long_date(slot.day)}")),
             Column("Visit", _visit_cell),
@@ -75,18 +74,15 @@ class VisitsPanel(RecordPanel):
         self.commands.aim_at([slot] if (slot := self.table.current_item) else [])
 
     def _add(self) -> None:
-        as_of = self.session.project.as_of or date.min
+        as_of = self.session.as_of or date.min
         question = f"A day after {long_date(as_of)} is pinned. Any other is recorded as held."
         day = forms.ask_date(self, "Add a visit", question, as_of, self._start)
 
-        def added(project: Project) -> Project:
-            assert day is not None
-            if day > as_of:
-                return edits.pin_visit(project, self.id, day)
-            return edits.mark_visit(project, self.id, day, held=True)
-
-        if day:
-            self.commands.adjust("add a visit", added)
+        if day and day > as_of:
+            self.session.adjust("add a visit", edits.pin_visit(self.session.project, self.id, day))
+        elif day:
+            held = edits.mark_visit(self.session.project, self.id, day, held=True)
+            self.session.record("add a visit", held)
 
 
 def _visit_cell(slot: Slot) -> Cell:
@@ -120,7 +116,7 @@ class WeighInsPanel(RecordPanel):
             self.weight.setSuffix(f" {unit}")
             self.weight.setDecimals(2 if unit is WeightUnit.ST else 1)
             self.weight.show_number(unit.from_kg(last[1] if last else 0.0))
-            as_of = project.as_of or self.today
+            as_of = self.session.as_of or self.today
             is_live = project.settings.as_of is None and (self.today - as_of).days < QUIET_DAYS
             self.day.show_day(self.today if is_live else as_of)
         columns = [
@@ -149,15 +145,15 @@ class WeighInsPanel(RecordPanel):
         except InputError as error:
             dialogs.tell(self, str(error))
         else:
-            self.session.adjust("enter a weigh-in", entered)
+            self.session.record("enter a weigh-in", entered)
 
     def _set_aside(self) -> None:
         project = edits.enter_weight(self.session.project, self.id, self._chosen_day, None)
-        self.session.adjust("set a weigh-in aside", project)
+        self.session.record("set a weigh-in aside", project)
 
     def _restore(self) -> None:
         project = edits.restore_weight(self.session.project, self.id, self._chosen_day)
-        self.session.adjust("restore a weigh-in", project)
+        self.session.record("restore a weigh-in", project)
 
     @property
     def _chosen_day(self) -> date:

@@ -104,7 +104,8 @@ class Grid(QTableView):
         if old and new:
             same_weekday = old.day + timedelta(weeks=target.column() - source.column())
             self.setCurrentIndex(target)
-            self.dragged.emit(old, same_weekday if same_weekday in new.span else new.day)
+            fits = same_weekday in new.span and same_weekday > self.weeks.as_of
+            self.dragged.emit(old, same_weekday if fits else new.day)
 
 
 class _VisitPainter(QStyledItemDelegate):

@@ -72,7 +72,7 @@ class SchedulePage(ResultsPage):
         main = Card("", self.grid, key)
         main.body.setContentsMargins(10, 10, 8, 10)
         advice = hint("Choose a visit or a week, or drag a visit.")
-        tools = row(*self.commands.buttons(), advice, self._search, gap=6)
+        tools = row(*self.commands.buttons.values(), advice, self._search, gap=6)
         tools.setStretch(tools.indexOf(advice), 1)
         advice.setContentsMargins(8, 0, 0, 0)
         self.lay_out(tools, side_by_side(main, aside, 0.27))
@@ -140,14 +140,13 @@ class SchedulePage(ResultsPage):
             self.session.select(slots[0].id)
 
     def _move(self, slot: Slot, day: date) -> None:
-        self.commands.adjust(
-            "move a visit", lambda old: edits.move_visit(old, slot.id, slot.day, day)
-        )
+        moved = edits.move_visit(self.session.project, slot.id, slot.day, day)
+        self.session.adjust("move a visit", moved)
 
     def _toggle_pin(self, index: QModelIndex) -> None:
         found = self.grid.weeks.visit(index.row(), index.column())
         pinned = found is not None and found[1] is Visit.PINNED
-        (self.commands.clear if pinned else self.commands.pin).trigger()
+        self.commands.actions["Clear" if pinned else "Pin"].trigger()
 
 
 class _Swatch(QWidget):

@@ -1,0 +1,86 @@
+from datetime import timedelta
+
+import pytest
+
+from ba_desktop.clinic import edits
+from ba_desktop.clinic.cases import cases
+from ba_desktop.clinic.visits import Visit, visits_of
+from ba_desktop.clinic.weigh_ins import Source, weigh_ins
+from ba_desktop.framework.errors import InputError
+from tests import people, small
+from tests.people import MONDAY
+from tests.small import AS_OF, monday
+
+
+@pytest.fixture
+def project():
+    return small.schedule().project
+
+
+def test_a_moved_visit_is_planned_on_its_new_day_and_not_its_old(project):
+    one = small.most_visited()
+    moved = small.replanned(edits.move_visit(project, one.id, one.visits[0], monday(10)))
+    assert monday(10) in moved.by_id[one.id].visits
+    assert one.visits[0] not in moved.by_id[one.id].visits
+
+
+def test_a_day_is_pinned_or_forbidden_but_never_both(project):
+    forbidden = edits.forbid_visit(edits.pin_visit(project, "P000", monday(1)), "P000", monday(1))
+    pinned = edits.pin_visit(forbidden, "P000", monday(1))
+    released = edits.release_visit(pinned, "P000", monday(1))
+    states = [one.participant("P000") for one in (forbidden, pinned, released)]
+    assert [(len(one.pinned), len(one.forbidden)) for one in states] == [(0, 1), (1, 0), (0, 0)]
+
+
+def test_a_visit_cannot_be_pinned_in_the_past(project):
+    with pytest.raises(InputError, match="mark it as held"):
+        edits.pin_visit(project, "P000", AS_OF)
+
+
+def test_a_mark_stands_over_the_log_until_it_is_taken_back(project):
+    day = MONDAY + timedelta(14)
+    missed = edits.mark_visit(project, "P000", day, held=False)
+    assert day in cases(missed, AS_OF)[0].missed
+    assert day in cases(edits.mark_visit(missed, "P000", day, None), AS_OF)[0].held
+
+
+def test_an_impossible_weight_is_refused_in_the_users_unit(project):
+    with pytest.raises(InputError, match=r"cannot have weighed 17\.6 lb"):
+        edits.enter_weight(project.with_settings(weight_unit="lb"), "P000", AS_OF, 8.0)
+
+
+def test_weigh_ins_say_where_each_came_from():
+    project = people.project_of(*(("A", day, 8.0 if day == 3 else 80.0) for day in range(6)))
+    for day, kg in ((1, 79.0), (2, None), (6, 78.0), (7, 77.0)):
+        project = edits.enter_weight(project, "A", MONDAY + timedelta(day), kg)
+    project = edits.restore_weight(project, "A", MONDAY + timedelta(4))
+    project = project.with_settings(as_of=MONDAY + timedelta(6))
+    found = weigh_ins(cases(project, project.as_of)[0], project)[::-1]
+    assert [(one.kg, one.source) for one in found] == [
+        (80, Source.LOGGED),
+        (79, Source.CORRECTED),
+        (80, Source.SET_ASIDE),
+        (8, Source.IMPLAUSIBLE),
+        (80, Source.LOGGED),
+        (80, Source.LOGGED),
+        (78, Source.TYPED),
+        (77, Source.OUTSIDE),
+    ]
+
+
+def test_a_visit_goes_from_proposed_to_booked_to_unmarked_to_held(project):
+    one = small.most_visited()
+    day = one.visits[0]
+    booked = project.model_copy(update={"accepted": (small.schedule().accept(AS_OF),)})
+    passed = booked.with_settings(as_of=day)
+    held = edits.mark_visit(passed, one.id, day, held=True)
+    states = [visits_of(one, stage)[day] for stage in (project, booked, passed, held)]
+    assert states == [Visit.PROPOSED, Visit.BOOKED, Visit.UNMARKED, Visit.HELD]
+    assert day not in visits_of(one, edits.forbid_visit(passed, one.id, day))
+
+
+def test_notes_are_added_and_removed_by_position(project):
+    for text in ("first", " second "):
+        project = edits.add_note(project, "P000", text, AS_OF)
+    kept = edits.remove_note(project, "P000", 0).participant("P000").notes
+    assert [note.text for note in kept] == ["second"]

@@ -1,0 +1,85 @@
+import re
+
+import numpy as np
+import pytest
+
+from ba_desktop.clinic import edits
+from ba_desktop.clinic.budget import budget_curve
+from ba_desktop.clinic.fairness import cost_of_the_line, other_aim_curve
+from ba_desktop.clinic.reasons import reasons
+from ba_desktop.clinic.what_if import most_visits, what_if
+from ba_desktop.clinic.words import percent, points, signed, spelt
+from tests import small
+from tests.small import HELD
+
+
+def test_what_if_with_the_plans_own_visits_is_the_plans_own_forecast():
+    for one in small.schedule().outlooks:
+        tried = what_if(small.schedule(), one.id, len(one.visits))
+        np.testing.assert_allclose(tried.forecast.kg, one.forecast.kg)
+
+
+def test_what_if_foretells_what_pinning_those_visits_does():
+    schedule = small.schedule()
+    one = min(schedule.outlooks, key=lambda one: len(one.visits))
+    tried, project = what_if(schedule, one.id, len(one.visits) + 2), schedule.project
+    for day in tried.visits:
+        project = edits.pin_visit(project, one.id, day)
+    pinned = small.replanned(project.with_settings(visit_budget=HELD + len(tried.visits)))
+    assert pinned.by_id[one.id].visits == tried.visits
+    assert pinned.by_id[one.id].forecast.chance == pytest.approx(tried.forecast.chance, abs=0.005)
+
+
+def test_what_if_stops_at_the_maximum_per_person():
+    assert most_visits(small.schedule(), "P000") == 7 - 2
+    with pytest.raises(ValueError, match="6 visits"):
+        what_if(small.schedule(), "P000", 6)
+
+
+def test_a_goal_that_asks_for_nothing_loses_less():
+    one = small.most_visited()
+    idle = what_if(small.schedule(), one.id, len(one.visits), goal_steps=1000)
+    assert idle.forecast.kg[-1] > one.forecast.kg[-1]
+
+
+def test_the_reason_quotes_the_models_own_chances():
+    one = small.most_visited()
+    before, after = percent(one.without_visits.chance), percent(one.forecast.chance)
+    assert reasons(small.schedule(), one.id)[0].endswith(f"the chance from {before} to {after}.")
+
+
+@pytest.mark.parametrize(
+    ("settings", "ending"),
+    [
+        ({}, "and is worth more to someone else."),
+        ({"visit_budget": HELD}, "but the budget is spent."),
+        ({"most_visits": 2}, "Nobody may have more than 2 visits in all."),
+        ({"spacing_days": 300}, "No open day is left for a further visit."),
+        ({"weekly_capacity": 0}, "but the weeks when it would help are full."),
+    ],
+)
+def test_the_reason_names_what_stands_in_the_way_of_another_visit(settings, ending):
+    schedule = small.replanned(small.schedule().project.with_settings(**settings))
+    assert any(reasons(schedule, id)[1].endswith(ending) for id in schedule.by_id)
+    if settings:
+        assert not any("someone else" in reasons(schedule, id)[1] for id in schedule.by_id)
+
+
+def test_someone_withdrawn_has_only_that_reason():
+    schedule = small.replanned(edits.withdraw(small.schedule().project, "P000"))
+    assert reasons(schedule, "P000") == ["Withdrawn."]
+
+
+def test_aiming_at_the_line_buys_successes_at_the_cost_of_the_rest(sample_schedule):
+    line, partial = budget_curve(sample_schedule), other_aim_curve(sample_schedule)
+    said = cost_of_the_line(line, partial, sample_schedule.project.settings.visit_budget)
+    successes, missed, other_successes, other_missed = map(float, re.findall(r"\d+\.\d", said))
+    assert successes == pytest.approx(sample_schedule.expected_successes, abs=0.1)
+    assert successes > other_successes
+    assert missed < other_missed
+
+
+def test_words_for_numbers():
+    assert (spelt(1, "visit"), spelt(12, "visit")) == ("One visit", "12 visits")
+    assert (signed(-0.04), signed(-1.26), signed(1200, 0)) == ("0.0", "−1.3", "+1,200")
+    assert (points(0.396, 0.214), points(0.5, 0.501)) == ("19 points", "less than a point")

@@ -1,0 +1,50 @@
+from datetime import timedelta
+
+import pytest
+
+from ba_desktop.clinic import edits
+from ba_desktop.clinic.planning import forecast
+from ba_desktop.clinic.status import Status, lost_percent, status
+from ba_desktop.clinic.triage import triage
+from tests import people
+from tests.people import MONDAY
+
+KG_A_DAY = {"flat": 0.0, "steady": -0.06, "there": -0.12, "fast": -0.3, "gone": -0.06}
+
+
+@pytest.fixture(scope="module")
+def schedule():
+    """Eight weeks of people whose weight moves in straight lines from 100 kg."""
+    rows = [(id, day, 100 + pace * day) for id, pace in KG_A_DAY.items() for day in range(56)]
+    rows += [("quiet", day, 100 - 0.2 * day) for day in range(42)]
+    rows += [("steps only", day, None, 5000) for day in range(56)]
+    project = edits.withdraw(people.project_of(*rows), "gone")
+    return forecast(project.with_participant("later", start=MONDAY + timedelta(70)))
+
+
+def test_each_kind_of_person_gets_their_word(schedule):
+    assert {one.id: status(one, schedule) for one in schedule.outlooks} == {
+        "flat": Status.AT_RISK,
+        "steady": Status.ON_TRACK,
+        "there": Status.REACHED,
+        "fast": Status.REACHED,
+        "gone": Status.WITHDRAWN,
+        "quiet": Status.NO_RECENT_DATA,
+        "steps only": Status.NO_RECENT_DATA,
+        "later": Status.NOT_STARTED,
+    }
+    assert lost_percent(schedule.by_id["steady"]) == pytest.approx(0.06 * 55, abs=0.3)
+
+
+def test_a_safety_flag_comes_first_and_needs_attention_even_in_a_success(schedule):
+    standings = triage(schedule)
+    assert standings[0].outlook.id == "fast"
+    pressing = [one.outlook.id for one in standings if one.needs_attention]
+    assert pressing == [one.outlook.id for one in standings[:4]]
+    assert set(pressing) == {"fast", "quiet", "steps only", "flat"}
+
+
+def test_once_the_programme_is_over_people_have_reached_or_finished(schedule):
+    over = forecast(schedule.project.with_settings(days=54))
+    words = [status(over.by_id[id], over) for id in ("there", "steady", "flat")]
+    assert words == [Status.REACHED, Status.FINISHED, Status.FINISHED]

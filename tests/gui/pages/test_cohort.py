@@ -1,0 +1,63 @@
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from ba_desktop.clinic import edits
+from ba_desktop.clinic.status import Status, status
+from tests import small
+from tests.gui.hands import choose, click, texts, visit
+
+CHANCE, NEXT_VISIT = 4, 6
+
+
+def test_the_roster_sorts_by_value_with_blanks_last(planned):
+    table, outlooks = visit(planned, "Cohort").table, small.schedule().outlooks
+    table.sortByColumn(CHANCE, Qt.SortOrder.DescendingOrder)
+    assert texts(table, 0) == [one.id for one in sorted(outlooks, key=lambda o: -o.forecast.chance)]
+    for order in Qt.SortOrder:
+        table.sortByColumn(NEXT_VISIT, order)
+        filled = [bool(text) for text in texts(table, NEXT_VISIT)]
+        assert filled == sorted((bool(one.visits) for one in outlooks), reverse=True)
+
+
+def test_a_filter_narrows_the_roster_and_the_chart(planned):
+    page, schedule = visit(planned, "Cohort"), small.schedule()
+    at_risk = {one.id for one in schedule.outlooks if status(one, schedule) is Status.AT_RISK}
+    assert 0 < len(at_risk) < 6
+    click(page.filters["At risk"])
+    assert page.filters["At risk"].text().endswith(str(len(at_risk)))
+    assert set(texts(page.table, 0)) == at_risk
+    assert {path.case.participant.id for path in page.chart.paths} == at_risk
+
+
+def test_search_finds_a_name_by_its_words_in_any_order(planned):
+    named = small.replanned(planned.session.project.with_participant("P003", name="Zoë van Dijk"))
+    planned.session.replace(named.project, path=None)
+    planned.session.show_schedule(named)
+    planned.find_participant()
+    QTest.keyClicks(planned.page.search, "DIJK zo")
+    assert texts(planned.page.table, 0) == ["Zoë van Dijk (P003)"]
+
+
+def test_enter_opens_the_chosen_person(planned):
+    table = visit(planned, "Cohort").table
+    choose(table, 2)
+    id = texts(table, 0)[2]
+    QTest.keyClick(table, Qt.Key.Key_Return)
+    assert planned.page.outlook.id == id
+
+
+def test_the_chosen_person_stays_chosen_through_a_new_plan(planned):
+    table = visit(planned, "Cohort").table
+    choose(table, 3)
+    id = texts(table, 0)[3]
+    planned.session.show_schedule(replace(small.schedule()))
+    assert table.current_item.outlook.id == id
+
+
+def test_a_note_shows_without_a_new_plan(planned):
+    session, table = planned.session, visit(planned, "Cohort").table
+    session.edit("note", edits.add_note(session.project, "P001", "Away in May", small.AS_OF))
+    assert "Away in May" in texts(table, 7)
+    assert not session.is_stale

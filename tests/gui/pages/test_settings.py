@@ -1,0 +1,81 @@
+from dataclasses import fields
+
+import pytest
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QCalendarWidget
+
+from ba_desktop.clinic.settings import Settings
+from ba_desktop.gui.forms import to_qt
+from ba_desktop.gui.pages.settings.editors import Number
+from ba_desktop.weightloss.constants import Constants
+from tests import small
+from tests.gui.hands import answer_next_dialog, click, texts, type_into, visit
+
+
+@pytest.fixture
+def page(planned):
+    return visit(planned, "Settings")
+
+
+def test_every_setting_has_an_editor_and_showing_them_changes_nothing(page):
+    assert {*page.editors, "constants"} == set(Settings.model_fields)
+    assert set(page.constants) == {field.name for field in fields(Constants)}
+    assert page.session.undo_stack.count() == 0
+
+
+def test_both_ends_of_every_number_are_accepted(page, messages):
+    for name, editor in (page.editors | page.constants).items():
+        for end in (
+            (editor.field.maximum(), editor.field.minimum()) if isinstance(editor, Number) else ()
+        ):
+            editor.field.setValue(end)
+            settings = page.session.project.settings
+            holder = settings.constants if name in page.constants else settings
+            assert getattr(holder, name) == editor.field.number
+    assert messages == []
+
+
+def test_an_optional_number_can_be_emptied_again(page):
+    field = page.editors["weekly_capacity"].field
+    type_into(field, "12")
+    assert page.session.project.settings.weekly_capacity == 12
+    field.selectAll()
+    QTest.keyClick(field, Qt.Key.Key_Delete)
+    QTest.keyClick(field, Qt.Key.Key_Return)
+    assert page.session.project.settings.weekly_capacity is None
+
+
+def test_days_and_dates(page):
+    day = small.monday(3)
+    click(page.editors["visit_weekdays"].days[3])
+    click(page.editors["as_of"].latest)
+    answer_next_dialog(lambda box: box.findChild(QCalendarWidget).setSelectedDate(to_qt(day)))
+    click(page.editors["closed_dates"].add_button)
+    settings = page.session.project.settings
+    assert (settings.visit_weekdays, settings.closed_dates) == ((3,), (day,))
+    assert settings.as_of == small.AS_OF
+
+
+def test_a_run_of_steps_is_one_undo(page):
+    for _ in range(3):
+        QTest.keyClick(page.editors["days"].field, Qt.Key.Key_Up)
+    assert page.session.project.settings.days == 153
+    page.session.undo_stack.undo()
+    assert page.editors["days"].field.value() == 150
+    assert not page.session.is_stale
+
+
+def test_scrolling_past_a_field_leaves_it_alone(page):
+    here, buttons, keys = QPointF(5, 5), Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
+    turn = QWheelEvent(here, here, QPoint(), QPoint(0, 120), buttons, keys, Qt.NoScrollPhase, False)
+    QApplication.sendEvent(page.editors["days"].field, turn)
+    assert page.session.project.settings.days == 150
+
+
+def test_advanced_shows_the_selected_persons_fit(page):
+    page.session.select("P004")
+    fit = small.schedule().by_id["P004"].finding.fit
+    assert f"{fit.traits.usual_steps:,.0f} steps" in texts(page.fit.table, 2)
+    assert str(fit.proof.status) in page.fit.proofs.text()
