@@ -10,13 +10,15 @@ import tempfile
 from datetime import timedelta
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, QTimer
-from PySide6.QtGui import QFont
+import numpy as np
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtGui import QFont, QImage
 
 from ba_desktop.clinic import edits
 from ba_desktop.files.folders import HOME_VARIABLE
 from ba_desktop.gui.app import make_application
 from ba_desktop.gui.pages.budget import BudgetPage
+from ba_desktop.gui.pages.cohort import CohortPage
 from ba_desktop.gui.pages.participant import ParticipantPage
 from ba_desktop.gui.theme import Appearance
 from ba_desktop.gui.window import Window
@@ -38,7 +40,20 @@ def wait(*workers: Worker) -> None:
 def save(window: Window, title: str) -> None:
     window.go_to(title)
     wait(window.session.planner)
-    window.grab().save(str(IMAGES / f"{title.lower()}.png"), quality=0)
+    in_256_colours(window.grab().toImage()).save(str(IMAGES / f"{title.lower()}.png"), quality=0)
+
+
+def in_256_colours(picture: QImage) -> QImage:
+    """A third of the size. Each next colour is the one that the palette so far serves worst."""
+    picture = picture.convertToFormat(QImage.Format.Format_ARGB32)
+    used, uses = np.unique(np.frombuffer(picture.constBits(), np.uint32), return_counts=True)
+    channels = used.view(np.uint8).reshape(-1, 4).astype(float)
+    palette, error = [], np.full(len(used), 1e9)
+    for _ in range(256):
+        worst = (error * uses).argmax()
+        palette.append(int(used[worst]))
+        error = np.minimum(error, ((channels - channels[worst]) ** 2).sum(axis=1))
+    return picture.convertToFormat(QImage.Format.Format_Indexed8, palette)
 
 
 def walk_through(window: Window) -> None:
@@ -50,6 +65,9 @@ def walk_through(window: Window) -> None:
     assert session.schedule is not None
     first, second, *_ = (one for one in session.schedule.outlooks if 2 <= len(one.visits) <= 3)
     session.select(first.id)
+    assert isinstance(window.page, CohortPage)
+    window.page.table.sortByColumn(0, Qt.SortOrder.AscendingOrder)
+    window.page.table.scrollToTop()
     save(window, "Cohort")
 
     window.go_to("Participant")
@@ -75,7 +93,9 @@ def main() -> None:
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
     IMAGES.mkdir(exist_ok=True)
     application = make_application()
-    application.setFont(QFont("Inter", 9))
+    font = QFont("Inter", 9)
+    font.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)
+    application.setFont(font)
     with tempfile.TemporaryDirectory() as home:
         os.environ[HOME_VARIABLE] = home
         window = Window()

@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPoint, QSize, Qt
-from PySide6.QtGui import QBrush, QColor, QMouseEvent, QPen, QWheelEvent
+from PySide6.QtCore import QEvent, QPoint, QSize, Qt, Signal
+from PySide6.QtGui import QBrush, QColor, QGuiApplication, QMouseEvent, QPen, QWheelEvent
 from PySide6.QtWidgets import QFrame
 
 from ba_desktop.framework.arrays import Floats
 from ba_desktop.gui.legend import Entry, Legend
 from ba_desktop.gui.theme import Colours, colours, faded
-from ba_desktop.gui.widgets import Card, label
+from ba_desktop.gui.widgets import Card, column, hint, label
 
 Values = Floats | Sequence[float]
 Colour = str | QColor
@@ -31,7 +31,10 @@ def times(start: date, count: int) -> Floats:
 
 
 def pen(colour: Colour, width: float = 2.0, dashed: bool = False) -> QPen:
-    result: QPen = pg.mkPen(colour, width=width, dash=[4, 4] if dashed else None)
+    """A width of 0 is a hairline, which is by far the fastest to draw."""
+    screen = QGuiApplication.primaryScreen()
+    pixels = max(width * screen.devicePixelRatio(), 1)  # A chart's pens ignore the screen's scale.
+    result: QPen = pg.mkPen(colour, width=pixels, dash=[4, 4] if dashed else None)
     return result
 
 
@@ -62,6 +65,9 @@ class _DayAxis(pg.AxisItem):
 class Chart(pg.PlotWidget):
     """Call `reset`, then draw. Whatever is given a `name` appears in the key."""
 
+    pressed = Signal(float)
+    """With the x under the pointer, while its button is down."""
+
     def __init__(self, name: str, dated: bool = True) -> None:
         bottom = _DayAxis("bottom") if dated else _NumberAxis("bottom")
         super().__init__(
@@ -76,6 +82,10 @@ class Chart(pg.PlotWidget):
             overlay.setParent(self)
             overlay.setObjectName(style)
             overlay.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.message = hint()
+        self.message.setObjectName("chartMessage")
+        self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.setLayout(column(self.message))
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumSize(200, 90)
@@ -91,6 +101,7 @@ class Chart(pg.PlotWidget):
         self.clear()
         self.key.show_entries([])
         self._hide_read_out()
+        self.message.hide()
         if self._dressed == (theme, left, bottom):
             return
         self._dressed = theme, left, bottom
@@ -106,6 +117,12 @@ class Chart(pg.PlotWidget):
             axis.showLabel(bool(title))
             axis.setZValue(-1000)
             axis.resizeEvent()  # Which centres the title.
+
+    def say(self, text: str) -> None:
+        """Show words in place of the chart, until the next `reset`."""
+        self.reset()
+        self.message.setText(text)
+        self.message.show()
 
     def line(
         self,
@@ -159,15 +176,22 @@ class Chart(pg.PlotWidget):
     def sizeHint(self) -> QSize:
         return QSize(200, 90)
 
-    def place_of(self, event: QMouseEvent) -> Any:
+    def _place_of(self, event: QMouseEvent) -> Any:
         """In the chart's own units."""
         return self.getViewBox().mapSceneToView(self.mapToScene(event.position().toPoint()))
 
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.buttons() & Qt.MouseButton.LeftButton:
+            self.pressed.emit(self._place_of(event).x())
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        """pyqtgraph's scene never saw the press."""
+
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        super().mouseMoveEvent(event)
+        self.mousePressEvent(event)
         pointer, box = event.position().toPoint(), self.getPlotItem().getViewBox()
         area = self.mapFromScene(box.sceneBoundingRect()).boundingRect()
-        place = self.place_of(event)
+        place = self._place_of(event)
         inside = area.contains(pointer)
         text = self.read_out(place.x(), place.y()) if self.read_out and inside else ""
         if not text:

@@ -93,6 +93,9 @@ class About(QDialog):
         self.libraries.fill(_LIBRARIES, third_party_licences())
         self.libraries.selectRow(0)
         name = column(label("BA Desktop", 1.6, bold=True), hint(f"Version {__version__}"), gap=0)
+        licences = row(self.libraries, self.terms)
+        licences.setStretch(0, 2)
+        licences.setStretch(1, 3)
         layout = column(
             row(QLabel(pixmap=parent.windowIcon().pixmap(52)), name, STRETCH, gap=12),
             label(
@@ -102,13 +105,13 @@ class About(QDialog):
             ),
             label(LIMITS),
             label("Third-party licences", bold=True),
-            row(self.libraries, self.terms),
+            licences,
             row(STRETCH, Button("Close", self.close)),
             gap=10,
         )
         layout.setContentsMargins(18, 18, 18, 14)
         self.setLayout(layout)
-        self.resize(900, 560)
+        self.resize(1000, 560)
 
     def _show_terms(self) -> None:
         if licence := self.libraries.current_item:

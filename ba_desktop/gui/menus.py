@@ -5,13 +5,14 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QAbstractButton, QDialog, QMenu
 
 from ba_desktop.gui.help import About
 from ba_desktop.gui.theme import Appearance
 from ba_desktop.gui.unexpected import show_log_folder
+from ba_desktop.gui.widgets import commit_typing
 
 if TYPE_CHECKING:
     from ba_desktop.gui.window import Window
@@ -20,6 +21,9 @@ Keys = QKeySequence.StandardKey
 
 
 def add_menus(window: Window) -> None:
+    typing_first = _TypingFirst(window)
+    for action in window.exports.exports:
+        action.installEventFilter(typing_first)
     for title, fill in (
         ("&File", _file),
         ("&Edit", _edit),
@@ -27,7 +31,19 @@ def add_menus(window: Window) -> None:
         ("&Plan", _plan),
         ("&Help", _help),
     ):
-        fill(window.menuBar().addMenu(title), window)
+        fill(menu := window.menuBar().addMenu(title), window)
+        menu.aboutToShow.connect(commit_typing)
+        for action in menu.actions():
+            action.installEventFilter(typing_first)
+
+
+class _TypingFirst(QObject):
+    """Ctrl+S must save the number that is still being typed."""
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Shortcut:
+            commit_typing()
+        return False
 
 
 def _file(menu: QMenu, window: Window) -> None:
@@ -88,13 +104,13 @@ def _plan(menu: QMenu, window: Window) -> None:
 
 
 def _help(menu: QMenu, window: Window) -> None:
-    menu.addAction("&User guide", Keys.HelpContents, window.show_guide)
+    menu.addAction("&User guide", QKeySequence("F1"), window.show_guide)
     menu.addAction("Show the diagnostic &log", show_log_folder)
     menu.addSeparator()
-    about = menu.addAction("&About BA Desktop", lambda: show_once(About(window)))
+    about = menu.addAction("&About BA Desktop", lambda: _show_once(About(window)))
     about.setMenuRole(QAction.MenuRole.AboutRole)
 
 
-def show_once(dialog: QDialog) -> None:
+def _show_once(dialog: QDialog) -> None:
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.show()

@@ -16,7 +16,7 @@ class PersonChooser(QWidget):
         super().__init__()
         self._session, self._ids = session, list[str]()
         self._labels = QStringListModel(self)
-        self.list = QComboBox(minimumContentsLength=16, maxVisibleItems=16)
+        self.list = QComboBox(minimumContentsLength=20, maxVisibleItems=16)
         self.list.setView(QListView(uniformItemSizes=True))
         self.list.setModel(self._labels)
         self.list.setSizeAdjustPolicy(

@@ -71,7 +71,7 @@ class Rows(QAbstractTableModel):
 
     def fill(self, columns: Sequence[Column], items: Sequence[Any]) -> None:
         self.beginResetModel()
-        self.columns, self._given, self._cells = columns, items, {}
+        self.columns, self._given, self._cells = columns, list(items), {}
         self.items = self._sorted()
         self.endResetModel()
 
@@ -105,7 +105,13 @@ class Rows(QAbstractTableModel):
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._sorting = column, order == Qt.SortOrder.DescendingOrder
-        self.fill(self.columns, self._given)
+        self.layoutAboutToBeChanged.emit()
+        before, self.items, self._cells = self.items, self._sorted(), {}
+        rows = {id(item): row for row, item in enumerate(self.items)}
+        for index in self.persistentIndexList():  # The selection follows its item.
+            row = rows[id(before[index.row()])]
+            self.changePersistentIndex(index, self.index(row, index.column()))
+        self.layoutChanged.emit()
 
     def _sorted(self) -> list[Any]:
         column, backwards = self._sorting
@@ -142,6 +148,7 @@ class Table(QTableView):
         header = self.horizontalHeader()
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         header.setHighlightSections(False)
+        header.setSortIndicatorClearable(True)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.setSortingEnabled(sortable)
         self.activated.connect(lambda index: self.opened.emit(self.rows.items[index.row()]))

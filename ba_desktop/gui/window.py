@@ -31,7 +31,7 @@ from ba_desktop.gui.preferences import preferences
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.sidebar import Sidebar
 from ba_desktop.gui.theme import Appearance, Tone, apply_theme
-from ba_desktop.gui.widgets import Banner, Button, column, hint, holder, row
+from ba_desktop.gui.widgets import Banner, Button, column, commit_typing, hint, holder, row
 
 _FIRST_SIZE, _TITLE_BAR = QSize(1366, 800), QSize(0, 32)
 _ICONS: dict[type[Page], str] = {
@@ -116,6 +116,7 @@ class Window(QMainWindow):
         apply_theme(appearance)
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        commit_typing()
         event.setAccepted(self.files.close())
         if event.isAccepted():
             if self.isVisible():

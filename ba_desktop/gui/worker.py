@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from time import monotonic
 from typing import Any
 
@@ -31,6 +31,7 @@ class Worker(QObject):
         super().__init__(parent)
         self._thread = ThreadPoolExecutor(1)
         self._task: Task | None = None
+        self._latest: list[Future[Any]] = []
         self._relayed.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     @property
@@ -62,6 +63,7 @@ class Worker(QObject):
         )
         self.busy_changed.emit(True)
         future = self._thread.submit(job, task)
+        self._latest = [future]
         future.add_done_callback(lambda _: relay(lambda: self._finish(future)))
 
     def cancel(self) -> None:
@@ -74,14 +76,14 @@ class Worker(QObject):
     def stop(self) -> None:
         """Cancel, and wait until the thread is idle, so that the window can be destroyed."""
         self.cancel()
-        self._thread.submit(lambda: None).result()
+        wait(self._latest)
 
     def _deliver(self, task: Task, action: Callable[[], None]) -> None:
         if task is self._task:
             action()
 
     def _finish(self, future: Future[Any]) -> None:
-        self._task = None
+        self._task, self._latest = None, []
         self.busy_changed.emit(False)
         try:
             result = future.result()

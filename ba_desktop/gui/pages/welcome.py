@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QWidget
 
 from ba_desktop.clinic.totals import LIMITS
@@ -92,6 +92,8 @@ class WelcomePage(Page):
         self.recent.placeholder = "Projects that you save or open will be listed here."
         self.recent.horizontalHeader().hide()
         self.recent.opened.connect(self._open)
+        self.recent.clicked.connect(lambda: self._open(self.recent.current_item))
+        self.recent.setCursor(Qt.CursorShape.PointingHandCursor)
         files.recent_changed.connect(self.invalidate)
 
         steps = Card(

@@ -48,12 +48,13 @@ def test_enter_opens_the_chosen_person(planned):
     assert planned.page.outlook.id == id
 
 
-def test_the_chosen_person_stays_chosen_through_a_new_plan(planned):
+def test_the_chosen_person_stays_chosen_through_a_new_plan_and_a_sort(planned):
     table = visit(planned, "Cohort").table
     choose(table, 3)
     id = texts(table, 0)[3]
     planned.session.show_schedule(replace(small.schedule()))
-    assert table.current_item.outlook.id == id
+    table.sortByColumn(0, Qt.SortOrder.DescendingOrder)
+    assert table.current_item.outlook.id == planned.session.selected_id == id
 
 
 def test_a_note_shows_without_a_new_plan(planned):

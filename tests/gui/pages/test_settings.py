@@ -11,7 +11,7 @@ from ba_desktop.gui.forms import to_qt
 from ba_desktop.gui.pages.settings.editors import Number
 from ba_desktop.weightloss.constants import Constants
 from tests import small
-from tests.gui.hands import answer_next_dialog, click, texts, type_into, visit
+from tests.gui.hands import answer_next_dialog, click, settle, texts, type_into, visit
 
 
 @pytest.fixture
@@ -79,3 +79,18 @@ def test_advanced_shows_the_selected_persons_fit(page):
     fit = small.schedule().by_id["P004"].finding.fit
     assert f"{fit.traits.usual_steps:,.0f} steps" in texts(page.fit.table, 2)
     assert str(fit.proof.status) in page.fit.proofs.text()
+
+
+@pytest.mark.parametrize("by_key", [False, True])
+def test_a_number_typed_without_enter_counts_when_plan_is_pressed(page, planned, qtbot, by_key):
+    field = page.editors["most_visits"].field
+    planned.activateWindow()
+    field.setFocus()
+    qtbot.waitUntil(field.hasFocus)
+    field.selectAll()
+    QTest.keyClicks(field, "3")
+    if by_key:
+        QTest.keyClick(field, Qt.Key.Key_F5)
+    else:
+        click(planned.plan_bar.plan_button)
+    assert settle(qtbot, planned).project.settings.most_visits == 3

@@ -5,8 +5,6 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QMouseEvent
 
 from ba_desktop.clinic.budget import BudgetCurve
 from ba_desktop.clinic.words import count
@@ -18,17 +16,11 @@ _POINTS = 200
 
 
 class CurveChart(Chart):
-    picked = Signal(int)
-    """With the budget under the pointer, while its button is down."""
-
     def __init__(self) -> None:
         super().__init__("What each budget buys", dated=False)
         self._curve: BudgetCurve | None = None
         self._markers: list[tuple[Any, Floats]] = []
         self.read_out = self._describe
-
-    def show_nothing(self) -> None:
-        self._begin(None, "")
 
     def show_successes(self, curve: BudgetCurve, other: BudgetCurve | None, other_aim: str) -> None:
         theme = colours()
@@ -59,19 +51,10 @@ class CurveChart(Chart):
             for marker, values in self._markers:
                 marker.setData([curve.budgets[place]], [values[place]])
 
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.picked.emit(round(self.place_of(event).x()))
-
-    def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        super().mouseMoveEvent(event)
-        if event.buttons() & Qt.MouseButton.LeftButton:
-            self.mousePressEvent(event)
-
-    def _begin(self, curve: BudgetCurve | None, left: str) -> None:
+    def _begin(self, curve: BudgetCurve, left: str) -> None:
         self._curve, self._markers = curve, []
         self.reset(left, "Visits in the whole programme")
-        if curve:
-            self.setXRange(curve.budgets[0], max(curve.budgets[-1], curve.budgets[0] + 1), 0.014)
+        self.setXRange(curve.budgets[0], max(curve.budgets[-1], curve.budgets[0] + 1), 0.014)
 
     def _own(self, curve: BudgetCurve, values: Floats, colour: str, name: str) -> None:
         self.line(*_thinned(curve.budgets, values), colour, name, 2.5).setZValue(1)

@@ -55,10 +55,12 @@ class BudgetPage(ResultsPage):
         self.use_button = Button("Use this budget", self._use, "primary")
         self.movers, self.aims = Table("Who gains or loses a visit"), Aims(session)
 
+        self._progress = JobProgress(self.worker)
+
         under = row(self.slider)
         under.setContentsMargins(AXIS_WIDTH, 0, 0, 0)
         tools = row(self.views, STRETCH, self.use_button)
-        curves = Card("", tools, self.chart.key, self.chart, under, JobProgress(self.worker))
+        curves = Card("", tools, self.chart.key, self.chart, under, self._progress)
         aside = column(Card("Who gains or loses a visit", self.movers), self.aims, gap=GAP)
         aside.setStretch(0, 1)
         figures = equal_row(self.budget, self.successes, self.mean_loss, self.missed_loss)
@@ -66,11 +68,12 @@ class BudgetPage(ResultsPage):
 
         self.views.currentChanged.connect(self._draw)
         self.slider.valueChanged.connect(self._show_budget)
-        self.chart.picked.connect(self.slider.move_near)
+        self.chart.pressed.connect(self.slider.move_near)
         self.movers.opened.connect(lambda mover: self.open_participant(mover[0].id))
         self.worker.partial.connect(self._show_curve)
         self.worker.finished.connect(self._show_other)
         self.worker.busy_changed.connect(self._show_cost)
+        self._progress.cancel_button.clicked.connect(self._give_up)
 
     def stop(self) -> None:
         self.worker.stop()
@@ -87,6 +90,11 @@ class BudgetPage(ResultsPage):
             self._schedule, self.curve, self._other = schedule, None, None
             self.worker.start(lambda task: _both_curves(schedule, task))
         self._draw()
+
+    def _give_up(self) -> None:
+        if self.curve is None:
+            self._schedule = None
+            self.chart.say("Cancelled. Press Plan to work the curve out again.")
 
     def _show_curve(self, curve: object) -> None:
         if isinstance(curve, BudgetCurve):
@@ -110,7 +118,7 @@ class BudgetPage(ResultsPage):
         self.slider.setEnabled(self.curve is not None)
         other_aim = "Crediting every loss" if self._aims_at_line else "Aiming at the line"
         if self.curve is None:
-            self.chart.show_nothing()
+            self.chart.say("Working out what each budget would buy…")
             self.use_button.setEnabled(False)
             self.movers.fill(MOVER_COLUMNS, [])
             for figure in (self.budget, self.successes, self.mean_loss, self.missed_loss):
@@ -119,6 +127,9 @@ class BudgetPage(ResultsPage):
         draw = self.chart.show_losses if self.views.currentIndex() else self.chart.show_successes
         draw(self.curve, self._other, other_aim)
         self.chart.mark_plan(self._planned_budget)
+        if len(self.curve.budgets) == 1:
+            self.slider.setEnabled(False)
+            self.chart.say("No budget would change this plan: the rules leave no visit to add.")
         self._show_budget()
 
     def _show_budget(self) -> None:

@@ -21,7 +21,7 @@ class BudgetSlider(QSlider):
         self.setRange(int(budgets[0]), int(budgets[-1]))
         self.setValue(int(budgets[place]))
 
-    def move_near(self, budget: int) -> None:
+    def move_near(self, budget: float) -> None:
         self.setValue(self._nearest(budget, self._budgets))
 
     def _snap(self) -> None:
@@ -32,5 +32,5 @@ class BudgetSlider(QSlider):
         self.setSliderPosition(self._nearest(wanted, onward if stepping else stops))
 
     @staticmethod
-    def _nearest(budget: int, stops: Ints) -> int:
+    def _nearest(budget: float, stops: Ints) -> int:
         return int(stops[np.abs(stops - budget).argmin()])

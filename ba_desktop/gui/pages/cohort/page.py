@@ -78,7 +78,7 @@ class CohortPage(ResultsPage):
         roster = Card("", self.table)
         roster.body.setContentsMargins(8, 4, 4, 6)
         tools = row(*self.filters.values(), STRETCH, self._search, gap=6)
-        self.lay_out(figures, self.warnings, tools, side_by_side(roster, self._plot, 0.32))
+        self.lay_out(figures, self.warnings, tools, side_by_side(roster, self._plot, 0.3))
 
         self._search.textChanged.connect(self._list)
         self._search.returnPressed.connect(self._open_first)
@@ -87,6 +87,8 @@ class CohortPage(ResultsPage):
         self.table.selectionModel().currentRowChanged.connect(self._select)
         self.chart.picked.connect(session.select)
         session.selection_changed.connect(self._follow_selection)
+        session.replaced.connect(self._search.clear)
+        session.replaced.connect(self.filters["All"].click)
         session.planner.partial.connect(self._add_trajectory)
         session.planner.busy_changed.connect(self._forget_arrivals)
 

@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QMouseEvent
 
 from ba_desktop.clinic.cases import Case
 from ba_desktop.clinic.words import signed
@@ -19,7 +18,7 @@ from ba_desktop.gui.theme import colours, faded
 
 MOST_LINES = 100
 """More would only be a blur, and slow to draw."""
-_POINTS = 10
+_FEW_LINES, _POINTS = 40, 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +46,7 @@ class PathsChart(Chart):
         self._pointed_at: Path | None = None
         self._chosen: Any = None
         self.read_out = self._describe
+        self.pressed.connect(self._pick)
 
     def show_paths(self, paths: Sequence[Path], target_percent: float) -> None:
         theme, self.paths = colours(), paths
@@ -60,7 +60,7 @@ class PathsChart(Chart):
             for place, path in enumerate(paths):
                 days = path.days(ahead)
                 x[place, :-1], y[place, :-1] = days / 7, path.percent[days]
-            self.line(x.ravel(), y.ravel(), colour, name, width=1)
+            self.line(x.ravel(), y.ravel(), colour, name, width=int(len(paths) <= _FEW_LINES))
         self.level(-target_percent, theme.green, f"{target_percent:g}% target")
         self._chosen = self.line([], [], theme.orange, width=3)
 
@@ -68,7 +68,7 @@ class PathsChart(Chart):
         percent = path.percent if path else np.array([])
         self._chosen.setData(np.arange(len(percent)) / 7, percent)
 
-    def mousePressEvent(self, event: QMouseEvent) -> None:
+    def _pick(self) -> None:
         if self._pointed_at and self.tip.isVisible():
             self.picked.emit(self._pointed_at.case.participant.id)
 

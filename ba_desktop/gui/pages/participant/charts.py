@@ -21,6 +21,7 @@ def draw_weight(chart: Chart, schedule: Schedule, outlook: Outlook, tried: WhatI
     chart.reset(f"Weight ({unit})")
     chart.read_out = partial(_describe_weight, schedule, outlook, tried)
     if not (case.history and case.start):
+        chart.say("There are no weigh-ins to show. You can enter one under Weigh-ins.")
         return
     history, days = case.history, times(case.start, settings.days + 1)
     target = unit.from_kg(history.baseline_kg * settings.aim.target_share)

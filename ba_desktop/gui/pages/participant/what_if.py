@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QWidget
 
 from ba_desktop.clinic import edits
@@ -44,6 +44,7 @@ class WhatIfPanel(QWidget):
         self.setLayout(column(form, self.result, self.detail, self.chances, buttons, gap=6))
         self.visits.valueChanged.connect(self._try)
         self.goal.valueChanged.connect(self._try)
+        self.chances.pressed.connect(self.visits.setValue)
 
     def show_person(self, schedule: Schedule, outlook: Outlook) -> None:
         if self._shown and self._shown[1] is outlook:
@@ -57,12 +58,9 @@ class WhatIfPanel(QWidget):
         )
         self.setEnabled(running)
         self.goal.setEnabled(bool(history and history.has_steps))
-        for field, most in (
-            (self.visits, most_visits(schedule, outlook.id) if running else 0),
-            (self.goal, settings.goal_cap_steps),
-        ):
-            field.blockSignals(True)
-            field.setMaximum(most)
+        with QSignalBlocker(self.visits), QSignalBlocker(self.goal):
+            self.visits.setMaximum(most_visits(schedule, outlook.id) if running else 0)
+            self.goal.setMaximum(settings.goal_cap_steps)
         self.goal.starts_at = next(iter(outlook.plan.weekly_goal_steps), 6000)
         self._show_plan(outlook)
 
@@ -95,7 +93,7 @@ class WhatIfPanel(QWidget):
             self.detail.setText(
                 "Change either number to see the forecast move. The plan stays as it is."
                 if self._is_running
-                else "There is nothing left to plan for this person."
+                else "There is no forecast to try changes on."
             )
             return
         ahead, unit = self.tried.forecast, schedule.project.settings.weight_unit
@@ -110,9 +108,10 @@ class WhatIfPanel(QWidget):
         self, schedule: Schedule, outlook: Outlook, visits: int, goal_steps: int | None
     ) -> None:
         theme, chart = colours(), self.chances
-        counts = (
-            range(min(round(self.visits.maximum()), _MOST_BARS) + 1) if self._is_running else ()
-        )
+        if not self._is_running:
+            chart.say("")
+            return
+        counts = range(min(round(self.visits.maximum()), _MOST_BARS) + 1)
         chances = {n: what_if(schedule, outlook.id, n, goal_steps).forecast.chance for n in counts}
         chart.reset("Chance (%)", "More visits")
         chart.bars(list(chances), [100 * one for one in chances.values()], faded(theme.blue, 0.3))

@@ -78,6 +78,7 @@ class SchedulePage(ResultsPage):
         self.lay_out(tools, side_by_side(main, aside, 0.27))
 
         self._search.textChanged.connect(self.invalidate)
+        session.replaced.connect(self._search.clear)
         self.keep.clicked.connect(session.keep_appointments)
         self.grid.selectionModel().selectionChanged.connect(self._aim)
         self.grid.dragged.connect(self._move)

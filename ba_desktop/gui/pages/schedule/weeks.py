@@ -38,7 +38,7 @@ class Weeks(QAbstractTableModel):
         cases = [one.case for one in schedule.outlooks]
         starts = [case.start for case in cases if case.start] or [schedule.as_of]
         end = max(starts) + timedelta(project.settings.days - 1)
-        first = week_start(min([*schedule.load, max(min(starts), min(schedule.as_of, end))]))
+        first = week_start(min(starts))
         mondays = [first + timedelta(days) for days in range(0, (end - first).days + 1, 7)]
         same = mondays == self.mondays and [p.id for p in people] == [p.id for p in self.people]
         if not same:
