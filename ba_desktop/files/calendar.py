@@ -79,5 +79,5 @@ def _days_by_uid(path: Path) -> dict[str, date]:
     with contextlib.suppress(OSError, ValueError):
         calendar = Calendar.from_ical(path.read_bytes())
         if calendar.get("prodid") == _PRODUCT:
-            return {event.uid: event.start for event in calendar.events}
+            return {str(event.get("uid")): event.start for event in calendar.events}
     return {}

@@ -126,6 +126,7 @@ def write_table(
     # Giving each cell its style part by part would take most of the time of a large export.
     styles: dict[tuple[int, Look], Any] = {}
     plain, number = Look(), top
+    wrapped = [place for place, column in enumerate(columns) if column.wrapped]
     for number, row in enumerate(rows, start=top + 1):
         for place, (column, entry) in enumerate(zip(columns, row, strict=True), start=1):
             value, look = entry if isinstance(entry, Styled) else (entry, plain)
@@ -134,6 +135,9 @@ def write_table(
                 cell._style = copy(styles[place, look])
             else:
                 styles[place, look] = copy(_dress(cell, column, look)._style)
+        height = height_for((row[place], columns[place].width) for place in wrapped)
+        if height > 2 * _LINE_POINTS:
+            sheet.row_dimensions[number].height = height
     return number
 
 

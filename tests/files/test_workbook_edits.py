@@ -4,7 +4,7 @@ import random
 import shutil
 import subprocess
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date, time, timedelta
 
 import pytest
 
@@ -154,7 +154,7 @@ def test_a_visit_moved_again_in_the_same_workbook_is_not_doubled(path, schedule)
     with Editor(path) as book:
         book.change("A", SECOND + DAY, date=THIRD)
     (change,) = review_workbook(path, project, TODAY).changes
-    assert change.doubt == "It has been moved to 4 Feb 2025 since the export."
+    assert change.doubt == "It has been moved to Tue 4 Feb 2025 since the export."
     assert apply_changes(project, [change]).participant("A").pinned == (THIRD,)
 
 
@@ -183,6 +183,7 @@ def test_weights_are_read_in_the_workbooks_unit_and_not_the_projects(schedule, t
         ({"date": "03/02/2025"}, "day first or month first"),
         ({"date": "next week"}, "is not a date"),
         ({"date": None}, "has no date"),
+        ({"date": None, "status": "Cancelled", "weight": 89}, "has no date"),
         ({"date": date(2052, 1, 27)}, "outside the programme"),
         ({"date": date(2025, 1, 22)}, "Choose a later day, or mark it as held"),
         ({"status": "maybe"}, "is not a status"),
@@ -201,6 +202,28 @@ def test_a_row_that_is_not_understood_is_named_and_the_rest_goes_in(path, schedu
     project, review = imported(path, schedule.project)
     assert said in dict(review.problems)[f"Visits, row {row}"]
     assert project == edits.mark_visit(schedule.project, "007", FIRST, False)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_whatever_is_typed_the_advised_changes_settle_after_one_import(path, schedule, seed):
+    rng = random.Random(seed)
+    days = [FIRST + n * DAY for n in (-30, -3, 0, 1, 7, 14, 300)]
+    junk = [None, True, -1, 0, 1e300, time(9), timedelta(2), " ", "#REF!", "31 Feb 2025", "Z"]
+    sensible = {
+        "date": days,
+        "status": ["Held", "missed", "Pinned", "Planned", "Cancelled", "Not marked"],
+        "weight": [89, 90.5, "14 st"],
+        "participant": ["A", "B", 7, "new"],
+        "appointment": [1, 2, 3],
+        "note": ["Well", 5],
+    }
+    with Editor(path) as book:
+        for name in rng.choices(list(sensible), k=30):
+            values = junk if rng.random() < 0.2 else sensible[name]
+            book.type(rng.randint(2, 14), **{name: rng.choice(values)})
+    project, review = imported(path, schedule.project.with_participant("new"))
+    assert review.changes
+    assert imported(path, project)[0] == project
 
 
 def test_what_is_not_read_is_never_ignored_in_silence(path, schedule):
@@ -237,6 +260,7 @@ def test_an_older_workbook_does_not_undo_later_work(path, schedule):
     with Editor(path) as book:
         book.change("A", FIRST, status="Held", weight=89)
         book.change("007", FIRST, status="Held")
+        book.change("B", FIRST, date=THIRD)
     later = edits.forbid_visit(edits.mark_visit(schedule.project, "A", FIRST, False), "B", FIRST)
     later = edits.enter_weight(later, "A", FIRST, 89.9)
     project, review = imported(path, later)

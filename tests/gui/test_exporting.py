@@ -2,7 +2,7 @@ from threading import Event
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMainWindow
+from PySide6.QtWidgets import QMainWindow, QPushButton
 
 from ba_desktop.clinic import edits
 from ba_desktop.clinic.planning import plan
@@ -128,8 +128,9 @@ def test_ticked_edits_are_one_step_to_undo(qtbot, frame, session, edited, monkey
     def act(preview):
         assert preview.apply_button.text() == "Make 3 changes"
         assert "“perhaps” is not a status" in preview.problems.toPlainText()
-        (held,) = preview.list.findItems("as held", Qt.MatchFlag.MatchContains, 1)
-        held.setCheckState(0, Qt.CheckState.Unchecked)
+        (held,) = preview.list.findItems("as held", Qt.MatchFlag.MatchContains)
+        preview.list.setCurrentCell(held.row(), 0)
+        qtbot.keyClick(preview.list, Qt.Key.Key_Space)
         assert preview.apply_button.text() == "Make 2 changes"
         qtbot.mouseClick(preview.apply_button, Qt.MouseButton.LeftButton)
 
@@ -141,6 +142,19 @@ def test_ticked_edits_are_one_step_to_undo(qtbot, frame, session, edited, monkey
     assert (list(person.attendance.values()), person.notes[0].text) == ([False], "<b>Ill</b>")
     session.undo_stack.undo()
     assert session.project is before
+
+
+def test_doubtful_edits_can_be_ticked(qtbot, frame, session, edited, monkeypatch):
+    def act(preview):
+        buttons = {button.text(): button for button in preview.findChildren(QPushButton)}
+        buttons["Tick none"].click()
+        assert not preview.apply_button.isEnabled()
+        buttons["Tick all"].click()
+        qtbot.keyClick(preview, Qt.Key.Key_Return)
+
+    in_preview(monkeypatch, act)
+    assert import_edits(frame, session, edited)
+    assert list(session.project.participant("P001").entered_weights_kg.values()) == [390]
 
 
 def test_cancelling_the_preview_changes_nothing(qtbot, frame, session, edited, monkeypatch):

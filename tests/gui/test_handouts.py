@@ -109,6 +109,15 @@ def test_the_report_lists_everyone_over_as_many_pages_as_it_takes(
     assert printed.count(sample_schedule.project.name) == pages(tmp_path / "r.pdf") > 1
 
 
+@pytest.mark.parametrize("days", [7, 23, 1100])
+def test_programmes_that_are_over_or_very_long_can_be_drawn(tmp_path, days):
+    schedule = forecast(project(3, 22, stagger_days=9).with_settings(days=days))
+    write_handouts(schedule, tmp_path / "h.pdf", Task())
+    write_report(schedule, tmp_path / "r.pdf", Task())
+    assert pages(tmp_path / "h.pdf") == 3
+    assert pages(tmp_path / "r.pdf") <= 2
+
+
 def test_the_report_copes_with_no_forecasts(tmp_path, printed):
     write_report(forecast(project_of(("A", 0, None, 5000))), tmp_path / "r.pdf", Task())
     assert "0.0 of 0" in printed

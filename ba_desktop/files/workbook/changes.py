@@ -58,27 +58,27 @@ class Reader:
     def changes(self, row: Entry) -> list[Change]:
         if row.fault:
             raise NotUnderstood(row.fault)
-        was = row.was
-        if row.status == CANCELLED and (day := was.day if was else row.day):
-            found = [self._cancel(row, day)]
-        elif row.day is None and (row.sheet == VISITS or row.kg is not None):
-            raise NotUnderstood("The row has no date. Type one.")
-        else:
-            found = list(self._visit(row, row.day)) if row.day and row.sheet == VISITS else []
-        if row.day and row.kg is not None:
-            found.append(self._weigh(row, row.day, row.kg))
+        found: list[Change] = []
+        if row.status == CANCELLED and row.was:
+            found.append(self._cancel(row, row.was.day))
+        elif row.sheet == VISITS:
+            found += self._visit(row, _day_of(row))
+        if row.kg is not None:
+            found.append(self._weigh(row, _day_of(row), row.kg))
         if row.note:
             found.append(self._note(row))
         return found
 
     def _visit(self, row: Entry, day: date) -> Iterator[Change]:
         was, person = row.was, self.case.participant
-        if row.status in (Visit.HELD, Visit.MISSED):
+        if row.status == CANCELLED:
+            yield self._cancel(row, day)
+        elif row.status in (Visit.HELD, Visit.MISSED):
             yield self._mark(row, day, held=row.status == Visit.HELD)
         elif was is None or day != was.day or Visit.PINNED == row.status != was.status:
             yield self._pin(row, day)
         elif was.status == Visit.PINNED and row.status == PLANNED:
-            text = f"Unpin the visit on {long_date(day)}"
+            text = f"Unpin the visit on {_dated(day)}"
             steps = [lambda project: edits.release_visit(project, row.id, day)]
             yield Change(row, Kind.FREE, text, steps, done=day not in person.pinned)
         elif row.kg is not None and not self._marked_since(day):
@@ -87,23 +87,25 @@ class Reader:
 
     def _cancel(self, row: Entry, day: date) -> Change:
         self._check_in_programme(day)
-        text, steps = f"Cancel the visit on {long_date(day)}", self._vacate(row, day)
+        text, steps = f"Cancel the visit on {_dated(day)}", self._vacate(row, day)
         done = not steps or day in self.case.participant.forbidden
         return Change(row, Kind.FREE, text, steps, self._marked_since(day), done)
 
     def _pin(self, row: Entry, day: date) -> Change:
         self._check_in_programme(day)
         person, old = self.case.participant, row.was.day if row.was else None
-        text = f"{'Pin the' if old else 'Add a'} visit on {long_date(day)}"
+        text = f"{'Pin the' if old else 'Add a'} visit on {_dated(day)}"
         steps: list[Edit] = []
-        doubt = "This day has been ruled out for them." * (day in person.forbidden)
+        doubt = "This day has been ruled out for them." if day in person.forbidden else ""
         if old and old != day:
-            text = f"Move the visit from {long_date(old)} to {long_date(day)}"
+            text = f"Move the visit from {_dated(old)} to {_dated(day)}"
             steps, later = self._vacate(row, old), self._moved_since(old)
             doubt = doubt or self._marked_since(old)
             if later:
                 steps.append(lambda project: edits.release_visit(project, row.id, later))
-                doubt = f"It has been moved to {long_date(later)} since the export."
+                doubt = f"It has been moved to {_dated(later)} since the export."
+            elif old in person.forbidden:
+                doubt = doubt or "It has been cancelled since the export."
         steps.append(partial(edits.pin_visit, id=row.id, day=day))
         done = day in (*person.pinned, *self.case.held, *self.case.missed)
         if person.withdrawn:
@@ -114,11 +116,11 @@ class Reader:
         self._check_in_programme(day)
         marks = dict.fromkeys(self.case.missed, False) | dict.fromkeys(self.case.held, True)
         marks |= self.case.participant.attendance
-        text = f"Mark the visit on {long_date(day)} as {'held' if held else 'missed'}"
+        text = f"Mark the visit on {_dated(day)} as {'held' if held else 'missed'}"
         steps: list[Edit] = [partial(edits.mark_visit, id=row.id, day=day, held=held)]
         doubt = self._marked_since(day) or (self._in_future(day) if held else "")
         if row.was and row.was.day != day:
-            text += f", in place of {long_date(row.was.day)}"
+            text += f", in place of {_dated(row.was.day)}"
             steps += self._vacate(row, row.was.day)
             doubt = doubt or self._marked_since(row.was.day)
         return Change(row, Kind.RECORD, text, steps, doubt, done=marks.get(day) == held)
@@ -127,10 +129,10 @@ class Reader:
         self._check_in_programme(day)
         unit, typed = self.project.settings.weight_unit, self.case.participant.entered_weights_kg
         known = self._weights_kg()
-        text, doubt = f"Record {unit.text(kg)} on {long_date(day)}", self._in_future(day)
+        text, doubt = f"Record {unit.text(kg)} on {_dated(day)}", self._in_future(day)
         nearest = min(known, key=lambda other: abs(other - day), default=None)
         if nearest and abs(kg - known[nearest]) > _SURPRISING_SHARE * known[nearest]:
-            doubt = f"They weighed {unit.text(known[nearest])} on {long_date(nearest)}."
+            doubt = f"They weighed {unit.text(known[nearest])} on {_dated(nearest)}."
         if day in known:
             text += f", in place of {unit.text(known[day])}"
         if day in typed:
@@ -163,7 +165,7 @@ class Reader:
 
     def _marked_since(self, day: date) -> str:
         mark = "held" if day in self.case.held else "missed" if day in self.case.missed else ""
-        return mark and f"The visit on {long_date(day)} is already marked as {mark}."
+        return mark and f"The visit on {_dated(day)} is already marked as {mark}."
 
     def _in_future(self, day: date) -> str:
         return "That day has not come yet." if day > self.today else ""
@@ -176,9 +178,22 @@ class Reader:
 
     def _check_in_programme(self, day: date) -> None:
         case, days = self.case, self.project.settings.days
+        if not case.start and abs(day - self.stamp.as_of).days > days:
+            raise NotUnderstood(f"{_dated(day)} is far from the programme's dates. Check it.")
         if case.start and not 0 <= case.day_of(day) <= days:
             raise NotUnderstood(
-                f"{long_date(day)} is outside the programme of {case.participant.label}, which "
-                f"runs from {long_date(case.start)} to {long_date(case.date_of(days))}. "
+                f"{_dated(day)} is outside the programme of {case.participant.label}, which "
+                f"runs from {_dated(case.start)} to {_dated(case.date_of(days))}. "
                 "Check the date."
             )
+
+
+def _day_of(row: Entry) -> date:
+    if row.day is None:
+        raise NotUnderstood("The row has no date. Type one.")
+    return row.day
+
+
+def _dated(day: date) -> str:
+    """With its weekday, so that a visit moved to a Sunday by mistake is noticed."""
+    return f"{day:%a} {long_date(day)}"

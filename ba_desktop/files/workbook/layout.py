@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import re
+import zlib
 from pathlib import Path
-
-from python_calamine import CalamineWorkbook
+from zipfile import BadZipFile, ZipFile
 
 SUMMARY, VISITS, WEIGH_INS = "Summary", "Visits", "Weigh-ins"
 WEEKS, GOALS, FORECASTS, SETTINGS = "Weeks", "Goals", "Forecasts", "Settings"
@@ -14,18 +15,17 @@ DAY, PARTICIPANT, NAME, NUMBER = "Date", "Participant", "Name", "Appointment"
 STATUS, WEIGHT, NOTE = "Status", "Weight", "New note"
 PLANNED, CANCELLED = "Planned", "Cancelled"
 
-_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+_SHEET_LISTS = {".xlsx": "xl/workbook.xml", ".xlsm": "xl/workbook.xml", ".ods": "content.xml"}
+_MOST_BYTES = 8_000_000
 
 
 def is_schedule_workbook(path: Path | str) -> bool:
-    """Whether this is an exported schedule, and so not a log. It never raises."""
-    if Path(path).suffix.lower() not in _SUFFIXES:
-        return False
+    """Whether this is an exported schedule, and so not a log. It reads only the sheets' names."""
     try:
-        with Path(path).open("rb") as file:
-            names = set(CalamineWorkbook.from_filelike(file).sheet_names)
-    except (KeyboardInterrupt, SystemExit):
-        raise
-    except BaseException:  # A panic in the Rust reader is not an Exception.
+        member = _SHEET_LISTS[Path(path).suffix.lower()]
+        with ZipFile(path) as archive, archive.open(member) as sheets:
+            text = sheets.read(_MOST_BYTES).decode(errors="replace")
+    except (OSError, LookupError, ValueError, RuntimeError, EOFError, BadZipFile, zlib.error):
         return False
+    names = set(re.findall('name="([^"]*)"', text))
     return STAMP in names or {VISITS, WEEKS, GOALS, FORECASTS} <= names

@@ -39,23 +39,19 @@ class ExportActions(QObject):
         self.notice = ExportNotice(self.worker)
         window.statusBar().addPermanentWidget(self.notice)
 
-        def saving(name: str, write: Writer) -> Callable[[], None]:
-            return lambda: self._save(
-                name.format(session.schedule and session.schedule.as_of), write
-            )
-
-        action = self._action
-        self.workbook = action("Excel &workbook…", saving("Schedule {}.xlsx", _workbook), "Ctrl+E")
+        action, saving = self._action, self._saving
+        self.workbook = action("Excel &workbook…", saving("Schedule", ".xlsx", _workbook), "Ctrl+E")
         self.handouts = action(
-            "&Handouts, in one PDF to print…", saving("Handouts {}.pdf", write_handouts), "Ctrl+P"
+            "&Handouts, in one PDF to print…", saving("Handouts", ".pdf", write_handouts), "Ctrl+P"
         )
         self.handout_files = action("Handouts, a PDF for &each person…", self._save_handout_files)
         self.handout = action("Handout for this &participant…", self._save_handout)
         self.sign_in_sheets = action(
-            "&Sign-in sheets…", saving("Sign-in sheets {}.pdf", write_sign_in_sheets)
+            "&Sign-in sheets…", saving("Sign-in sheets", ".pdf", write_sign_in_sheets)
         )
-        self.report = action("Cohort &report…", saving("Cohort report {}.pdf", write_report))
-        self.calendar = action("&Calendar of visits…", saving("Visits.ics", _calendar))
+        self.report = action("Cohort &report…", saving("Cohort report", ".pdf", write_report))
+        # Undated, because an export that replaces the last can cancel the visits that have gone.
+        self.calendar = action("&Calendar of visits…", partial(self._save, "Visits.ics", _calendar))
         self.exports = [
             *(self.workbook, self.handouts, self.handout_files, self.handout),
             *(self.sign_in_sheets, self.report, self.calendar),
@@ -77,6 +73,10 @@ class ExportActions(QObject):
         action.triggered.connect(lambda: do())
         return action
 
+    def _saving(self, name: str, suffix: str, write: Writer) -> Callable[[], None]:
+        """Suggests a name that has the date of the data in it."""
+        return lambda: self._save(f"{name} {self._session.project.as_of}{suffix}", write)
+
     def _enable(self) -> None:
         session, schedule = self._session, self._session.schedule
         for action in self.exports:
@@ -85,7 +85,7 @@ class ExportActions(QObject):
             action.setEnabled(ready and not self.worker.busy)
         if not schedule or session.selected_id not in schedule.by_id:
             self.handout.setEnabled(False)
-        self.import_workbook.setEnabled(schedule is not None or bool(session.project.as_of))
+        self.import_workbook.setEnabled(session.project.as_of is not None)
 
     def _save(self, suggested: str, write: Writer) -> None:
         kind = _KINDS[Path(suggested).suffix]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -58,6 +59,7 @@ class Paper:
         self.bottom = float(writer.height() - _MARGIN - _FOOT)
         self.y = 0.0
         self._title, self._page = "", 0
+        self._font = cache(_font)
 
     def begin(self, title: str, subtitle: str) -> None:
         """Start a part on a new page. Its further pages are numbered, and repeat the title."""
@@ -196,7 +198,7 @@ class Paper:
         self.painter.drawText(box, printable(text), _option(side))
 
     def _use(self, style: Style) -> None:
-        self.painter.setFont(_font(style.size, style.bold))
+        self.painter.setFont(self._font(style.size, style.bold))
         self.painter.setPen(QColor(style.colour))
 
 

@@ -35,6 +35,7 @@ class Plot:
     ):
         self._paper, self._painter, self._days, self._ticks = paper, paper.painter, days, ticks
         self._area = area = paper.take(height).adjusted(_AXIS_WIDTH, 6, -4, -32)
+        self._frame = area.x(), area.y(), area.width(), area.height()
         self._key = QPointF(area.left(), area.bottom() + 25)
         for tick in ticks:
             y = self._point(0, tick).y()
@@ -77,10 +78,11 @@ class Plot:
             self._painter.drawLine(key - QPointF(7, 0), key + QPointF(7, 0))
 
     def upright(self, day: float, name: str) -> None:
-        """A line from top to bottom, named at the top."""
-        top = self._point(day, self._ticks[-1])
-        self._paper.line(QLineF(top, self._point(day, self._ticks[0])), MUTED)
-        self._paper.text(QRectF(top.x() - 60, top.y() - 12, 120, 12), name, SMALL, CENTRE)
+        """A line from top to bottom, named at its foot."""
+        foot, width = self._point(day, self._ticks[0]), self._paper.measure(name, SMALL) + 8
+        self._paper.line(QLineF(foot, self._point(day, self._ticks[-1])), MUTED)
+        left = foot.x() - (width if foot.x() + width > self._area.right() else 0)
+        self._paper.text(QRectF(left, foot.y() - 13, width, 12), name, SMALL, CENTRE)
 
     def band(self, days: Numbers, low: Numbers, high: Numbers, colour: str, name: str) -> None:
         outline = self._points(days, low) + self._points(days, high)[::-1]
@@ -136,8 +138,7 @@ class Plot:
         return [self._point(day, value) for day, value in pairs if math.isfinite(value)]
 
     def _point(self, day: float, value: float) -> QPointF:
-        area, low, high = self._area, self._ticks[0], self._ticks[-1]
-        return QPointF(
-            area.left() + area.width() * day / self._days,
-            area.bottom() - area.height() * (value - low) / (high - low),
-        )
+        left, top, width, height = self._frame
+        low, high = self._ticks[0], self._ticks[-1]
+        down = (high - float(value)) / (high - low)
+        return QPointF(left + width * float(day) / self._days, top + height * down)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 from pathlib import Path
@@ -10,11 +11,10 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import (
     QDialog,
-    QDialogButtonBox,
     QHeaderView,
     QPlainTextEdit,
-    QTreeWidget,
-    QTreeWidgetItem,
+    QTableWidget,
+    QTableWidgetItem,
     QWidget,
 )
 
@@ -29,7 +29,7 @@ from ba_desktop.gui import dialogs
 from ba_desktop.gui.saving.waiting import wait_for
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.theme import Tone, colours
-from ba_desktop.gui.widgets import STRETCH, Banner, Button, column, hint, label, plain_tip, row
+from ba_desktop.gui.widgets import STRETCH, Banner, Button, column, hint, label, row
 
 Check = Qt.CheckState
 
@@ -83,18 +83,13 @@ class EditsPreview(QDialog):
     def __init__(self, parent: QWidget, path: Path, review: Review, project: Project) -> None:
         super().__init__(parent)
         self.setWindowTitle("Import an edited workbook")
-        self._changes = review.changes
-        self._items = [_item(change, project) for change in review.changes]
-        self.list = _list_of(self._items)
+        self._changes = sorted(review.changes, key=lambda change: not change.doubt)
+        self.list = _ChangeList(self._changes, project)
         self.problems = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.problems.setPlainText("\n".join(f"{place}: {text}" for place, text in review.problems))
         self.problems.setAccessibleName("Not imported")
         self.banner = Banner()
         self.apply_button = Button("", self.accept, "primary")
-        self.apply_button.setDefault(True)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        buttons.addButton(self.apply_button, QDialogButtonBox.ButtonRole.ActionRole)
-        buttons.rejected.connect(self.reject)
 
         heading = label(f"{count(len(review.changes), 'change')} in {path.name}", 1.3, bold=True)
         self.setLayout(body := column(heading, hint(_advice(review)), self.banner, gap=10))
@@ -111,20 +106,22 @@ class EditsPreview(QDialog):
             title = f"Not imported ({len(review.problems):,})"
             body.addWidget(label(title, bold=True, tone=Tone.WARNING))
             body.addWidget(self.problems, stretch=1)
-        body.addLayout(row(*ticks, STRETCH, buttons))
+        body.addLayout(row(*ticks, STRETCH, Button("Cancel", self.reject), self.apply_button))
         self.list.itemChanged.connect(self._show_count)
+        self.apply_button.setDefault(True)
         self._show_count()
         self.resize(1000, 600 if review.changes else 340)
 
     @property
     def chosen(self) -> list[Change]:
-        pairs = zip(self._changes, self._items, strict=True)
-        return [change for change, item in pairs if item.checkState(0) == Check.Checked]
+        pairs = zip(self._changes, self.list.ticks, strict=True)
+        return [change for change, item in pairs if item.checkState() == Check.Checked]
 
     def _tick(self, state: Qt.CheckState) -> None:
-        with QSignalBlocker(self.list):
-            for item in self._items:
-                item.setCheckState(0, state)
+        with QSignalBlocker(self.list.model()):
+            for item in self.list.ticks:
+                item.setCheckState(state)
+        self.list.viewport().update()
         self._show_count()
 
     def _show_count(self) -> None:
@@ -142,36 +139,41 @@ def _advice(review: Review) -> str:
     if review.already_made:
         parts.append(f"Already in the project, and not listed: {review.already_made:,}.")
     if review.problems:
-        parts.append("Mend what is not imported in Excel, then import again; nothing is doubled.")
+        parts.append("Correct the rest in Excel and import again: nothing is added twice.")
     return " ".join(parts)
 
 
-def _item(change: Change, project: Project) -> QTreeWidgetItem:
-    who = project.participant(change.entry.id).label
-    texts = [
-        printable(who),
-        "\n".join(filter(None, [change.text, change.doubt])),
-        change.entry.place,
-    ]
-    item = QTreeWidgetItem(texts)
-    item.setCheckState(0, Check.Unchecked if change.doubt else Check.Checked)
-    for place, text in enumerate(texts):
-        item.setToolTip(place, plain_tip(text))
-    if change.doubt:
-        item.setForeground(1, QColor(colours().warning))
-    return item
+class _ChangeList(QTableWidget):
+    """A row to tick for each change. Rows grow to show the whole of a doubt."""
 
+    def __init__(self, changes: Sequence[Change], project: Project) -> None:
+        super().__init__(len(changes), 3)
+        self.setAccessibleName("Changes")
+        self.setHorizontalHeaderLabels(["Participant", "Change", "Found in"])
+        self.setShowGrid(False)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.setEditTriggers(self.EditTrigger.NoEditTriggers)
+        self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
+        self.setSelectionMode(self.SelectionMode.SingleSelection)
+        self.ticks = [self._fill(place, change, project) for place, change in enumerate(changes)]
+        header, metrics = self.horizontalHeader(), self.fontMetrics()
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        header.setHighlightSections(False)
+        header.setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
+        for place, letters in ((0, 28), (2, 19)):
+            self.setColumnWidth(place, metrics.horizontalAdvance("0" * letters))
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(metrics.height() + 14)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
 
-def _list_of(items: list[QTreeWidgetItem]) -> QTreeWidget:
-    tree = QTreeWidget()
-    tree.setRootIsDecorated(False)
-    tree.setWordWrap(True)
-    tree.setAlternatingRowColors(True)
-    tree.setAccessibleName("Changes")
-    tree.setHeaderLabels(["Participant", "Change", "Found in"])
-    tree.addTopLevelItems(items)
-    tree.header().setStretchLastSection(False)
-    tree.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
-    for place, letters in ((0, 26), (2, 20)):
-        tree.setColumnWidth(place, tree.fontMetrics().horizontalAdvance("0" * letters))
-    return tree
+    def _fill(self, place: int, change: Change, project: Project) -> QTableWidgetItem:
+        who = printable(project.participant(change.entry.id).label)
+        what = f"{change.text}. Check: {change.doubt}" if change.doubt else change.text
+        items = [QTableWidgetItem(text) for text in (who, what, change.entry.place)]
+        items[0].setCheckState(Check.Unchecked if change.doubt else Check.Checked)
+        if change.doubt:
+            items[1].setForeground(QColor(colours().warning))
+        for section, item in enumerate(items):
+            self.setItem(place, section, item)
+        return items[0]

@@ -18,6 +18,7 @@ from ba_desktop.gui.exporting.plot import Plot, round_ticks
 from ba_desktop.gui.theme import LIGHT
 
 _NOTE, _TABLE = Style(9, MUTED), Style(9)
+_ALWAYS_COUNTED = Status.NO_RECENT_DATA, Status.AT_RISK, Status.ON_TRACK, Status.REACHED
 
 
 def write_report(schedule: Schedule, path: Path, task: Task) -> None:
@@ -49,7 +50,8 @@ def _headline(paper: Paper, schedule: Schedule, totals: Totals) -> None:
     )
     counts = Counter(status(one, schedule) for one in schedule.outlooks)
     paper.heading("Where people stand")
-    paper.tiles([(str(word), f"{counts[word]:,}") for word in Status if counts[word]])
+    shown = [word for word in Status if counts[word] or word in _ALWAYS_COUNTED]
+    paper.tiles([(str(word), f"{counts[word]:,}") for word in shown])
 
 
 def _course(paper: Paper, schedule: Schedule) -> None:
