@@ -48,7 +48,7 @@ def seconds_of(cell: Cell) -> float:
 def like_weights(cells: Sequence[Cell]) -> bool:
     amounts = [read_weight(cell) for cell in cells]
     numbers = [amount.number for amount in amounts if amount.number > 0]
-    if 2 * len(numbers) <= len(cells):
+    if not numbers or 2 * sum(amount.number >= 0 for amount in amounts) <= len(cells):
         return False
     return any(amount.suffix for amount in amounts) or _WEIGHTS[0] <= median(numbers) <= _WEIGHTS[1]
 

@@ -54,7 +54,7 @@ class Spelt(NamedTuple):
 
     def days(self, order: DateOrder | None = None) -> float:
         """Since 1970, or NaN if there is no such date."""
-        swap = order is DateOrder.DMY and not self.settled
+        swap = order == DateOrder.DMY and not self.settled
         month, day = (self.day, self.month) if swap else (self.month, self.day)
         try:
             return (date(self.year, month, day) - EPOCH).days if self.year in YEARS else math.nan

@@ -21,6 +21,7 @@ from ba_desktop.files.logs.sheet import Cell, text_of
 from ba_desktop.files.logs.vocabulary import MONTHS, fold, words_of
 from ba_desktop.framework.arrays import Floats
 
+_DAYS_TO_1904 = 1462
 _ORDER_NAMES = {DateOrder.DMY: "day first", DateOrder.MDY: "month first"}
 
 
@@ -34,6 +35,9 @@ class Days:
         cells = [column.day for column in columns if column.day is not None]
         cells += [cell for column in self._dated for cell in context.cells(column).distinct]
         self._moments = {cell: read_moment(cell) for cell in cells}
+        if context.table.sheet.counts_from_1904:
+            serials = (cell for cell in cells if isinstance(cell, float) and cell < 1e5)
+            self._moments |= {cell: read_moment(cell + _DAYS_TO_1904) for cell in serials}
         self._spelt = {moment.date: cell for cell, moment in self._moments.items() if moment.date}
         self._year_first = _years_come_first(list(self._spelt))
         self.proofs = Counter(spelt.proves for spelt in self._spelt if spelt.proves)

@@ -114,7 +114,7 @@ def understand(opened: Opened, answers: Answers, task: Task, known: Iterable[str
         contexts.append(Context(table, layout, answers.about(table.sheet.origin.key)))
     days = _settled_days([one for one in contexts if one.layout.series or has_roster(one)])
     nameless = [one for one in contexts if one.layout.series]
-    owner = dict(zip(nameless, owners([one.table for one in nameless]), strict=True))
+    owner = dict(zip(nameless, owners(nameless), strict=True))
 
     readings: list[Readings] = []
     details: dict[str, dict[str, Any]] = defaultdict(dict)

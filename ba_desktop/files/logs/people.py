@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
@@ -16,7 +17,7 @@ from ba_desktop.files.logs.context import Context, filled_down
 from ba_desktop.files.logs.dates import is_date
 from ba_desktop.files.logs.headings import Fit, read_heading
 from ba_desktop.files.logs.notices import Verdict, quoted
-from ba_desktop.files.logs.sheet import Cell, text_of
+from ba_desktop.files.logs.sheet import Cell, Origin, text_of
 from ba_desktop.files.logs.tables import Table
 from ba_desktop.files.logs.vocabulary import MONTHS, words_of
 
@@ -76,12 +77,15 @@ def _by_block(context: Context) -> Ids | None:
     ids = np.full(len(codes), "", object)
     for row in np.flatnonzero(np.count_nonzero(codes, axis=1) == 1).tolist():
         cell = table.sheet.values[codes[row].max()]
-        if isinstance(cell, str) and not cell[:1].isdigit() and not is_date(cell):
-            label, _, value = cell.partition(":")
-            named = read_heading(label).meaning in (Meaning.PARTICIPANT, Meaning.NAME)
-            ids[row] = value.strip() if named and value else _as_person(cell)
-    if not ids[0] and ids.any():
-        ids[0] = _detail(table)
+        if not isinstance(cell, str) or cell[:1].isdigit() or is_date(cell):
+            continue
+        label, _, value = cell.partition(":")
+        if value and read_heading(label).meaning in (Meaning.PARTICIPANT, Meaning.NAME):
+            ids[0] = ids[0] or _detail(table)
+            ids[row] = value.strip()
+        else:
+            # A name cannot be told from a note such as "Holiday", so the user's word decides.
+            ids[row] = _whole_id(cell) if context.answers.participant else _as_person(cell)
     return ids[filled_down(ids != "")] if ids[0] and len(set(ids) - {""}) > 1 else None
 
 
@@ -95,17 +99,18 @@ def names_by_row(context: Context, column: Column) -> Ids:
     return np.array([" ".join(filter(None, row)) for row in zip(*columns, strict=True)], object)
 
 
-def owners(tables: Sequence[Table]) -> list[str]:
+def owners(contexts: Sequence[Context]) -> list[str]:
     """For tables with no ids: a sheet, a titled block, a file or a folder for each person."""
+    tables = [context.table for context in contexts]
     found = [""] * len(tables)
-    by_file: dict[str, list[int]] = {}
+    by_file: dict[Origin, list[int]] = defaultdict(list)
     for at, table in enumerate(tables):
-        by_file.setdefault(table.sheet.origin.label, []).append(at)
+        by_file[table.sheet.origin].append(at)
     for together in by_file.values():
         for label in (_detail, _sheet_name, _title):
-            names = [label(tables[at]) for at in together]
-            if len(set(names) - {""}) > 1:
-                for at, name in zip(together, names, strict=True):
+            names = {at: label(tables[at]) for at in together}
+            if _are_people({contexts[at]: name for at, name in names.items() if name}):
+                for at, name in names.items():
                     found[at] = name
                 break
     paths = [_id_in_path(table) for table in tables]
@@ -114,10 +119,22 @@ def owners(tables: Sequence[Table]) -> list[str]:
     return found
 
 
+def _are_people(names: dict[Context, str]) -> bool:
+    """`Ann` and `Bob` each hold weights. `Bathroom` with weights and `Wrist` with steps do not."""
+    holders = defaultdict(set)
+    for context, name in names.items():
+        for series in context.layout.series:
+            holders[series.column.meaning].add(name)
+    ids = len(set(names.values())) > 1 and all(map(_whole_id, names.values()))
+    return ids or any(len(different) > 1 for different in holders.values())
+
+
 def _owner(context: Context, owner: str) -> str:
     table, said = context.table, context.answers.participant
     by_place = owner and owner != _id_in_path(table)
     if by_place or (owner and not said):
+        if said and said != owner:
+            context.note(Verdict.ASSUMED, f"These logs were taken to be those of {quoted(owner)}.")
         return owner
     pattern = table.source.id_in_file_name
     in_name = re.fullmatch(pattern, table.sheet.origin.stem) if pattern else None
@@ -147,7 +164,7 @@ def _as_person(label: str) -> str:
     heading, words = read_heading(label), words_of(label)
     if _whole_id(label) or (heading.says("person") and heading.says("number", "unknown")):
         return label
-    if all(word in MONTHS or word.isdecimal() for word in words):
+    if words and all(word in MONTHS or word.isdecimal() for word in words):
         return "" if any(len(word) == 4 or word in MONTHS for word in words) else label
     if heading.says("weight", "steps", "visit", "goal"):
         return _lettered(id_in(label))

@@ -136,7 +136,8 @@ class _Reader:
         if hopeless and (asked is None or asked.answered):
             row = int(np.argmax(unreadable if unreadable.any() else lost))
             context.refusal = f"In row {context.table.rows[row] + 1}, {_no_date(cells[row])}"
-        self._skip(lost, lambda row: _sentence(_no_date(cells[row])))
+        garbled = self._usable & np.isnan(days) & cells.map(_starts_with_digit, bool)
+        self._skip(lost | garbled, lambda row: _sentence(_no_date(cells[row])))
         if column.weekday is not None:
             days = days + (column.weekday - days - 3) % 7  # 1 January 1970 was a Thursday.
         elif column.heading.number is not None and not column.numbered_period:
@@ -256,6 +257,10 @@ def _not_daily_steps(
     if totals and _apart(ids[walked], days[walked]) and (by_period or walked.sum() > 2):
         return f"{title} seems to hold {_TOTALS}"
     return ""
+
+
+def _starts_with_digit(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell[:1].isdigit()
 
 
 def _written_mark(cell: Cell) -> float | None:

@@ -17,7 +17,7 @@ from ba_desktop.files.logs.context import Context
 from ba_desktop.files.logs.dates import date_of
 from ba_desktop.files.logs.days import Days
 from ba_desktop.files.logs.notices import Notice, Verdict, quoted
-from ba_desktop.files.logs.people import ids_by_row, is_summary, names_by_row
+from ba_desktop.files.logs.people import ids_by_row, is_summary, names_by_row, read_id
 from ba_desktop.files.logs.sheet import Cell, text_of
 from ba_desktop.files.logs.vocabulary import SEXES, fold
 from ba_desktop.files.logs.weights import read_kg
@@ -92,7 +92,7 @@ def _values(context: Context, column: Column, days: Days, rows: np.ndarray) -> l
             return list(cells.map(lambda cell: read_amount(cell).number).tolist())
         case Meaning.HEIGHT:
             return list(cells.map(_height_cm).tolist())
-    words = [fold(text_of(cell)).rstrip(".") for cell in cells.distinct]
+    words = [fold(read_id(cell)).rstrip(".") for cell in cells.distinct]
     sexes = _SEX_OF | dict(context.table.source.sexes)
     if "h" in words and "f" not in words:
         sexes["m"] = "female"  # Hombre and mujer.

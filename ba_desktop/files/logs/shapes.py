@@ -187,7 +187,7 @@ def _alike(columns: list[Column], table: Table) -> bool:
 
 def _name_values(columns: list[Column], table: Table) -> list[Column]:
     """A column called `value` holds what its unit, its neighbour or the file's name says."""
-    values = having(columns, Meaning.VALUE)
+    values = having(columns, Meaning.VALUE) or _lone_numbers(columns, table)
     if not values or having(columns, Meaning.MEASURE):
         return columns
     titles = [read_heading(re.sub(r"[\d-]+", " ", title)) for title in table.titles]
@@ -204,7 +204,20 @@ def _name_values(columns: list[Column], table: Table) -> list[Column]:
         meaning = Meaning.STEPS
     if meaning not in (Meaning.WEIGHT, Meaning.STEPS) or having(columns, meaning):
         meaning = Meaning.IGNORED
-    return [column.meant(meaning) if column in values else column for column in columns]
+    if values[0].unclaimed:
+        like = contents.like_weights if meaning is Meaning.WEIGHT else contents.like_steps
+        if meaning is Meaning.IGNORED or not like(table.sample(values[0].index)):
+            return columns
+    fit = Fit.LOOSE if values[0].unclaimed else Fit.LIKELY
+    return [column.meant(meaning, fit) if column in values else column for column in columns]
+
+
+def _lone_numbers(columns: list[Column], table: Table) -> list[Column]:
+    """The only column of numbers, in a table whose headings name no reading."""
+    if having(columns, *MEASURES) or not having(columns, Meaning.DATE) or table.header_row is None:
+        return []
+    free = [c for c in columns if c.unclaimed and contents.mostly(table.sample(c.index), is_number)]
+    return free if len(free) == 1 else []
 
 
 def _find_ids(columns: list[Column], table: Table) -> list[Column]:

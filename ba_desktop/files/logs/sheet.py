@@ -83,6 +83,8 @@ class Sheet:
     lengths: NDArray[np.int32]
     """How many cells each row was written with."""
     separator: str = ""
+    counts_from_1904: bool = False
+    """As old Mac workbooks do, which matters for a date that shows as a plain number."""
 
     @classmethod
     def of(

@@ -33,7 +33,7 @@ _CONCEPTS = {
         viikko tydzien tyden неделя""",
     "month": "month months monthly monat mois mes mese maand manad maned kuukausi miesiac mesic",
     "year": "year jahr annee ano anno jaar ar vuosi rok",
-    "weight": """weight weights wt wgt weigh weighin weighins weighed bodyweight gewicht poids
+    "weight": """weight weights wt wgt bw weigh weighin weighins weighed bodyweight gewicht poids
         pesee peso gewogen vikt vaegt vekt paino waga vaha hmotnost suly testsuly testtomeg
         greutate tezina teza kilosu agirlik вес вага βαρος""",
     "steps": """steps step stepcount pedometer schritte schritt schrittzahl pas pasos passi
@@ -76,7 +76,7 @@ _CONCEPTS = {
         today todays scale home clinic self reported morning evening am pm study full first last
         family given held status type was did has have is what many how cm m inch inches ft years
         yrs yyyy yy mm dd hh ss ms y n yes hk sheet table export report summary aggregates merged
-        tracker der des im pro anzahl messung mess korper tages tabelle blatt de du d l la le par
+        tracker fitbit garmin withings apple health der des im pro anzahl messung mess korper tages tabelle blatt de du d l la le en par
         mesure corporel feuil feuille del el por corporal medicion diario diarios hoja di corporeo
         misurazione giornalieri giornaliero foglio do da medicao folha planilha aantal van meting
         lichaam blad mass masse masa massa antal liczba pomiaru ciala arkusz pocet mereni

@@ -169,6 +169,7 @@ def test_what_cannot_be_known_is_refused_with_its_cause(read, content, cause):
 def test_answers_fill_gaps_but_do_not_overrule_the_file(read):
     answers = {"participant": "X", "weight_unit": "lb", "date_order": "mdy"}
     assert short(read("date,weight\n04/03/2025,176.4", **answers)) == "X 04-03 80kg"
+    assert short(read("id,date,kg\nA,04/03/2025,80", date_order="dmy")) == "A 03-04 80kg"
     found = read("id,date,weight_kg\nA,04/03/2025,80\nA,13/03/2025,79", **answers)
     assert short(found) == "A 03-04 80kg; A 03-13 79kg"
 

@@ -51,7 +51,18 @@ def _lines(text: str) -> Iterator[str]:
 def _rows(text: str, separator: str) -> Iterator[list[str]]:
     if separator == SPACES:
         return _line_by_line(_lines(text), separator)
-    return csv.reader(_lines(text), delimiter=separator, skipinitialspace=True, strict=True)
+    rows = csv.reader(_lines(text), delimiter=separator, skipinitialspace=True, strict=True)
+    return (row if len(row) > 2 or any(row[1:]) else _retyped(row) for row in rows)
+
+
+def _retyped(row: list[str]) -> list[str]:
+    """In a file that is kept by hand, some lines have spaces or another mark for the separator."""
+    for separator in (*_SEPARATORS, SPACES) if row and len(row[0]) < 200 else ():
+        cells = [cell.strip() for cell in next(_line_by_line(row[:1], separator))]
+        dated = any(map(is_date, cells[:2])) and not cells[0].startswith("#")
+        if dated and any(is_number(c) and not is_date(c) for c in cells[1:]):
+            return cells
+    return row
 
 
 def _line_by_line(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
@@ -89,7 +100,7 @@ def _separator(text: str) -> str:
 def _spaced(lines: list[str], rival: str) -> bool:
     """In `2025-03-05 82,5` the comma is a decimal mark, and the space parts the cells."""
     dated = [line for line in lines if any(map(is_date, _GAP.split(line.strip())))]
-    if not dated:
+    if 2 * len(dated) <= sum(any(map(str.isdigit, line)) for line in lines):
         return False
     if rival != ",":
         return not rival or 2 * sum(rival in line for line in dated) < len(dated)

@@ -7,6 +7,7 @@ import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from itertools import chain, repeat
 from typing import Any
 
@@ -30,13 +31,15 @@ _MANIFEST = "META-INF/manifest.xml"
 _CHUNK_BYTES = 8_000_000
 _FAR_CELL = re.compile(rb' r="([A-Z]{2,3})\d+"[^>/]*>')
 _FILLED_CELL = re.compile(rb' r="[A-Z]+(\d+)"[^>/]*>')
+_FROM_1904 = re.compile(rb'date1904="(1|true)"')
 _PADDED_FORMAT = re.compile(rb'formatCode="00+"')
 
 
 def read_workbook(content: bytes, origin: Origin, notices: list[Notice]) -> Iterator[Sheet]:
     if not content.startswith(b"PK") and "EncryptedPackage".encode("utf-16-le") in content:
         raise InputError(_PROTECTED)
-    padded = content.startswith(b"PK") and _inspect(content, origin)
+    styles, settings = _inspect(content, origin) if content.startswith(b"PK") else (b"", b"")
+    padded, from_1904 = _PADDED_FORMAT.search(styles), bool(_FROM_1904.search(settings))
     with _faults():
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     if STAMP in book.sheet_names:
@@ -58,7 +61,7 @@ def read_workbook(content: bytes, origin: Origin, notices: list[Notice]) -> Iter
                 rows = _with_leading_zeros(rows, content, about.name)
             sheet = Sheet.of(origin, about.name, rows)
             _unmerge(sheet, source)
-        yield split_again(sheet)
+        yield split_again(replace(sheet, counts_from_1904=from_1904))
 
 
 @contextmanager
@@ -75,8 +78,8 @@ def _faults() -> Iterator[None]:
         ) from error
 
 
-def _inspect(content: bytes, origin: Origin) -> bool:
-    """Check sizes before the reader allocates them. Say whether any format pads with zeros."""
+def _inspect(content: bytes, origin: Origin) -> tuple[bytes, bytes]:
+    """Check sizes before the reader allocates them, and return an xlsx's styles and settings."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         unpacked = sum(member.file_size for member in archive.infolist())
         limits.check_bytes(origin.label, unpacked, limits.UNPACKED_BYTES, "unpacks to")
@@ -88,8 +91,9 @@ def _inspect(content: bytes, origin: Origin) -> bool:
         for name in names:
             if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
                 limits.check_grid(origin.label, *_extent(archive, name))
-        styled = "xl/styles.xml" in names
-        return styled and bool(_PADDED_FORMAT.search(archive.read("xl/styles.xml")))
+        parts = "xl/styles.xml", "xl/workbook.xml"
+        styles, settings = (archive.read(part) if part in names else b"" for part in parts)
+        return styles, settings
 
 
 def _extent(archive: zipfile.ZipFile, name: str) -> tuple[int, int]:

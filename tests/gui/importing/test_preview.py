@@ -1,0 +1,141 @@
+import threading
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel, QWidget
+
+from ba_desktop.gui import dialogs, importing
+from ba_desktop.gui.importing import preview as module
+from ba_desktop.gui.importing.preview import ImportPreview
+from ba_desktop.gui.session import Session
+from tests.files.logs.short import short
+from tests.gui.importing.driving import accept, settle
+
+
+@pytest.fixture
+def session(qtbot, monkeypatch, tmp_path):
+    monkeypatch.setenv("BA_DESKTOP_HOME", str(tmp_path / "home"))
+    return Session()
+
+
+@pytest.fixture
+def run(session, qtbot, monkeypatch, tmp_path):
+    """Import files of these texts, doing `work` in the preview before pressing Import."""
+    qtbot.addWidget(parent := QWidget())
+
+    def run(*texts, work=lambda preview: None):
+        def exec(preview):
+            settle(preview)
+            work(preview)
+            return accept(preview)
+
+        monkeypatch.setattr(ImportPreview, "exec", exec)
+        paths = [tmp_path / f"log {letter}.csv" for letter in "abc"[: len(texts)]]
+        for path, text in zip(paths, texts, strict=True):
+            path.write_text(text, "utf-8")
+        return importing.import_files(parent, session, paths)
+
+    return run
+
+
+def choose(preview, column, meaning):
+    box = preview.columns.boxes[column]
+    box.setCurrentText(meaning)
+    box.textActivated.emit(meaning)
+    settle(preview)
+
+
+def test_an_import_is_one_step_that_can_be_undone(run, session):
+    assert run("id,date,kg,age\nA,2025-03-13,80,54", "id,date,steps\nA,2025-03-13,7000")
+    assert short(session.project) == "A 03-13 80kg 7000"
+    assert session.project.participant("A").age_years == 54
+    session.undo_stack.undo()
+    assert not session.project.participants
+    assert not session.undo_stack.canUndo()
+
+
+def test_cancel_changes_nothing(run, session):
+    def cancel(preview):
+        preview.import_button.setEnabled(False)
+        preview.reject()
+
+    assert not run("id,date,kg\nA,2025-03-13,80", work=cancel)
+    assert session.undo_stack.count() == 0
+
+
+def test_import_waits_until_every_question_is_answered(run, session, qtbot):
+    def answer(preview):
+        boxes = {topic: box for (_, topic), box in preview.questions.boxes.items()}
+        qtbot.keyClicks(boxes["participant"].lineEdit(), "007")
+        boxes["weight_unit"].setCurrentText("Pounds")
+        settle(preview)
+        assert preview.headline.text() == "1 question to answer first"
+        assert not preview.import_button.isEnabled()
+        boxes["date_order"].setCurrentIndex(0)
+
+    assert run("date,weight\n04/03/2025,176.4", work=answer)
+    assert short(session.project) == "007 03-04 80kg"
+
+
+@pytest.mark.parametrize("shared", [True, False])
+def test_each_file_has_its_own_answer_unless_it_is_shared(run, session, shared):
+    def answer(preview):
+        (key, first), (_, second) = preview.questions.boxes.items()
+        first.setCurrentText("A")
+        preview.questions.for_all[key].click() if shared else second.setCurrentText("B")
+
+    run("date,kg\n2025-03-13,80", "date,kg\n2025-03-14,81", work=answer)
+    assert short(session.project) == f"A 03-13 80kg; {'A' if shared else 'B'} 03-14 81kg"
+
+
+def test_a_changed_meaning_is_remembered_until_it_is_forgotten(run, session, tmp_path):
+    header = "id,date,Xq,Zz,steps\n"
+
+    def correct(preview):
+        choose(preview, 3, "Weight in pounds")
+        choose(preview, 4, "Not imported")
+
+    run(header + "A,2025-03-13,99,176.4,7000", work=correct)
+    run(header + "A,2025-03-14,99,174.2,7000")
+    assert short(session.project) == "A 03-13 80kg; A 03-14 79kg"
+    assert "Zz" not in (tmp_path / "home/settings.ini").read_text("utf-8")
+    run(header + "B,2025-03-15,99,172,5000", work=lambda p: p.columns.forget_button.click())
+    run(header + "B,2025-03-16,99,172,6000")
+    assert short(session.project).endswith("B 03-15 5000; B 03-16 6000")
+
+
+def test_it_lists_changes_and_skipped_rows_as_plain_text(run):
+    def look(preview):
+        def first_row(table):
+            return [table.rows.cell(0, at).text for at in range(table.rows.columnCount())]
+
+        assert first_row(preview.changed) == ["A", "13 Mar 2025", "Weight", "80.0 kg", "81.0 kg"]
+        reason = "'<b>?x</b>' under 'kg' is not a weight."
+        assert first_row(preview.notices) == ["Skipped", "log a.csv", "4", reason]
+        assert "New to this project: <i>B</i>" in preview.detail.text()
+        labels = preview.findChildren(QLabel)
+        assert {label.textFormat() for label in labels} == {Qt.TextFormat.PlainText}
+
+    run("id,date,kg\nA,2025-03-13,80")
+    rows = "A,2025-03-13,81\n<i>B</i>,2025-03-13,90\nA,2025-03-14,<b>?x</b>"
+    assert run(f"id,date,kg\n{rows}", work=look)
+
+
+def test_files_are_read_off_the_windows_thread(run, monkeypatch):
+    threads, open_logs = [], module.open_logs
+
+    def spy(*arguments):
+        threads.append(threading.current_thread())
+        return open_logs(*arguments)
+
+    monkeypatch.setattr(module, "open_logs", spy)
+    run("id,date,kg\nA,2025-03-13,80", work=lambda preview: choose(preview, 2, "Weight in stones"))
+    assert len(threads) == 1
+    assert threads[0] is not threading.main_thread()
+
+
+def test_a_file_that_cannot_be_opened_gets_a_message(run, monkeypatch):
+    said = []
+    monkeypatch.setattr(dialogs, "tell", lambda parent, message: said.append(message))
+    assert not run("")
+    assert said == ["log a.csv: The file is empty. Export it again."]
