@@ -69,7 +69,9 @@ def _answers(
         for belief, allowed, tried in zip(beliefs, limits, timings, strict=True)
         for days in tried
     ]
-    answers = iter(choose_goals(requests, beliefs[0].constants, task) if requests else ())
+    answers = iter(
+        choose_goals(requests, beliefs[0].constants, task, steady=True) if requests else ()
+    )
     return [[next(answers) for _ in tried] for tried in timings]
 
 

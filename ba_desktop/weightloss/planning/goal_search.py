@@ -23,6 +23,8 @@ from ba_desktop.weightloss.simulator import State, advance
 
 _REACH_WORTH_DAYS = 9.0
 """Reach that is lost at a week's end costs about this many days of it before it is rebuilt."""
+_CHANGE_WORTH_DAYS = 2.0
+"""A steady goal changes only if that adds its own size in steps on this many days."""
 _SAFE_QUANTILES = (0.0, 0.15, 0.3, 0.45, 0.6)
 _BATCH_SAMPLES = 4000
 
@@ -42,8 +44,13 @@ class Answer(NamedTuple):
     """One for each sample."""
 
 
-def choose_goals(requests: Sequence[Request], constants: Constants, task: Task) -> list[Answer]:
-    """Complete each request with the goals that add most steps, on average over its samples."""
+def choose_goals(
+    requests: Sequence[Request], constants: Constants, task: Task, steady: bool = False
+) -> list[Answer]:
+    """Complete each request with the goals that add most steps, on average over its samples.
+
+    `steady` gives up a few steps for goals that neither zigzag nor jump in the last week.
+    """
     alike = defaultdict(list)
     for index, (state, today, limits, _) in enumerate(requests):
         first_goal = limits.goals.first_day if limits.goals else limits.end_day
@@ -53,13 +60,20 @@ def choose_goals(requests: Sequence[Request], constants: Constants, task: Task) 
         size = _BATCH_SAMPLES // samples
         for batch in (indices[first : first + size] for first in range(0, len(indices), size)):
             task.check()
-            found = _search([requests[i] for i in batch], today, first_goal, end_day, constants)
+            found = _search(
+                [requests[i] for i in batch], today, first_goal, end_day, constants, steady
+            )
             answers.update(zip(batch, found, strict=True))
     return [answers[index] for index in range(len(requests))]
 
 
 def _search(
-    requests: Sequence[Request], today: int, first_goal: int, end_day: int, constants: Constants
+    requests: Sequence[Request],
+    today: int,
+    first_goal: int,
+    end_day: int,
+    constants: Constants,
+    steady: bool,
 ) -> list[Answer]:
     state = State.stack([request.state for request in requests])
     visits = np.zeros((end_day, len(requests), 1))
@@ -71,11 +85,13 @@ def _search(
     ceiling = np.array([limits.first_ceiling_steps for limits in allowed], dtype=float)
     cap = np.array([limits.cap_steps for limits in allowed])
     rise = np.array([limits.weekly_rise for limits in allowed])
-    goals = []
+    goals: list[Floats] = []
     for first in range(first_goal, end_day, WEEK):
         week = visits[first : first + WEEK]
-        days_left = end_day - first - len(week)
-        goal, state = _best_goal(state, week, ceiling, days_left, constants)
+        days_left = np.inf if steady else end_day - first - len(week)
+        reach_days = min(days_left, _REACH_WORTH_DAYS)
+        last = goals[-1] if steady and goals else None
+        goal, state = _best_goal(state, week, ceiling, reach_days, last, constants)
         ceiling = round_goal(np.minimum(goal * (1 + rise), cap))
         goals.append(goal)
     table = np.array(goals, dtype=int).reshape(-1, len(requests)).T.tolist()
@@ -86,11 +102,20 @@ def _search(
 
 
 def _best_goal(
-    state: State, visits: Floats, ceiling: Floats, days_left: int, constants: Constants
+    state: State,
+    visits: Floats,
+    ceiling: Floats,
+    reach_days: float,
+    last: Floats | None,
+    constants: Constants,
 ) -> tuple[Floats, State]:
     goals = np.clip(round_goal(_candidates(state, visits, constants)), GOAL_UNIT_STEPS, ceiling)
+    if last is not None:
+        goals = np.vstack([goals, last])
     after, steps = _live(state, goals[..., None], visits, constants)
-    worth = (steps + min(days_left, _REACH_WORTH_DAYS) * after.reach_steps).mean(axis=-1)
+    worth = (steps + reach_days * after.reach_steps).mean(axis=-1)
+    if last is not None:
+        worth -= _CHANGE_WORTH_DAYS * np.abs(goals - last)
     # Of goals that do equally well, the lowest is the one most often met.
     best = (worth - 1e-6 * goals).argmax(axis=0)
     rows = np.arange(len(best))
