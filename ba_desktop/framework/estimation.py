@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import time
 import warnings
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from ba_desktop.framework.agent import Agent
+from ba_desktop.framework.arrays import Floats
 from ba_desktop.framework.assumptions import AssumptionError, broken
 from ba_desktop.framework.errors import InputError
 from ba_desktop.framework.evidence import Evidence, Priors
@@ -18,6 +20,8 @@ from ba_desktop.framework.trajectory import Series, Trajectory, Values, state_co
 
 _QUICK_NODES = 200
 """Most fits are proved within this many nodes. The others are worth a search first."""
+_SAME = 3e-6
+"""A state within this share of its range counts as reached. Solvers cannot resolve less."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +44,8 @@ class Estimate:
         if not np.isfinite(values).all():
             raise InputError(f"The state {dict(state)} must be finite.")
         milp = _milp(self._evidence)
-        milp.model.require(milp.table[-1, columns].equals(values))
+        miss, allowed = milp.table[-1, columns] - values, _SAME * milp.agent.space.size[columns]
+        milp.model.require(miss <= allowed, miss >= -allowed)
         table = milp.solve(Effort(seconds=seconds, known_objective=np.inf)).table_if_feasible()
         return -np.inf if table is None else self._evidence.log_density(table)
 
@@ -58,24 +63,40 @@ def estimate(
     A warning says when it leaves a variable undetermined.
     """
     evidence = Evidence(agent, record, priors or {})
-    milp, starts = _milp(evidence), Starts(evidence)
-    answer = milp.solve(Effort(nodes=_QUICK_NODES, seconds=seconds, known_objective=np.inf))
-    found, bound = [answer.table], answer.bound
-    if answer.status not in (Status.OPTIMAL, Status.INFEASIBLE):
-        found += starts.search()
-        known = min((evidence.cost(table) for table in found if table is not None), default=np.inf)
-        answer = milp.solve(Effort(seconds=seconds, known_objective=known))
-        found, bound = [answer.table, *found], max(bound, answer.bound)
-    table = min((each for each in found if each is not None), key=evidence.cost, default=None)
-    if table is None:
-        answer.table_if_feasible()
-        cause = "with these inputs, every start leads a state or motivation out of its bounds."
-        raise AssumptionError(3, cause)
-    if names := ", ".join(variable.name for variable in starts.undetermined(table)):
+    table, bound, status = _likeliest(evidence, seconds)
+    gap = max(evidence.cost(table) - bound, 0.0)
+    if status is not Status.OPTIMAL:
+        message = f"The solver {status}, so this estimate is only the best found (gap {gap:.3g})."
+        warnings.warn(message, RuntimeWarning, stacklevel=2)
+    if names := ", ".join(variable.name for variable in Starts(evidence).undetermined(table)):
         cause = f"other values of {names} fit as well. Dither the incentives, or give a prior."
         warnings.warn(broken(6, cause), stacklevel=2)
-    gap = max(evidence.cost(table) - bound, 0.0)
     return Estimate(Trajectory(agent.space, table), evidence.log_density(table), gap, evidence)
+
+
+def _likeliest(evidence: Evidence, seconds: float | None) -> tuple[Floats, float, Status]:
+    """The best table found, a bound on the least cost, and how the last solve ended."""
+    milp, began = _milp(evidence), time.monotonic()
+    # Bonmin can make no use of a known objective, so it is not interrupted for a search.
+    nodes = None if milp.model.is_quadratic else _QUICK_NODES
+    answer = milp.solve(Effort(nodes=nodes, seconds=seconds, known_objective=np.inf))
+    bound, found = answer.bound, [] if answer.table is None else [answer.table]
+    if answer.status is not Status.OPTIMAL:
+        found += Starts(evidence).search()
+        left = None if seconds is None else seconds - (time.monotonic() - began)
+        if answer.status is Status.STOPPED and (left is None or left > 0):
+            known = min(map(evidence.cost, found), default=np.inf)
+            answer = milp.solve(Effort(seconds=left, known_objective=known))
+            bound = max(bound, answer.bound)
+            found += [] if answer.table is None else [answer.table]
+    if found:
+        # "Infeasible" is the solver's mistake when simulation has found a trajectory.
+        status = Status.FAILED if answer.status is Status.INFEASIBLE else answer.status
+        return min(found, key=evidence.cost), bound, status
+    if answer.status is not Status.INFEASIBLE:
+        raise answer.failure()
+    cause = "with these inputs, every start leads a state or motivation out of its bounds."
+    raise AssumptionError(3, cause)
 
 
 def _milp(evidence: Evidence) -> Reformulation:

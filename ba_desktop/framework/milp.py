@@ -99,6 +99,10 @@ class Model:
         self.require(terms.equals(twin))
         self._squared.append(twin)
 
+    @property
+    def is_quadratic(self) -> bool:
+        return any(twin.constant.size for twin in self._squared)
+
     def copy(self) -> Self:
         """A model that starts out the same, and can be added to without changing this one."""
         other = copy.copy(self)

@@ -32,11 +32,14 @@ class Answer:
 
     def table_if_feasible(self) -> Floats | None:
         if self.table is None and self.status is not Status.INFEASIBLE:
-            raise SolverError(
-                f"The solver {self.status} before it found any trajectory. Allow it more seconds, "
-                "tighten the bounds, or use fewer periods."
-            )
+            raise self.failure()
         return self.table
+
+    def failure(self) -> SolverError:
+        return SolverError(
+            f"The solver {self.status} before it found any trajectory. Allow it more seconds, "
+            "tighten the bounds, or use fewer periods."
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,6 +7,7 @@ from scipy.optimize import least_squares
 
 from ba_desktop.framework.arrays import Floats
 from ba_desktop.framework.evidence import Evidence
+from ba_desktop.framework.noise import Gaussian
 from ba_desktop.framework.simulation import breach, live
 from ba_desktop.framework.variables import Carried
 
@@ -33,8 +34,10 @@ class Starts:
         evidence = self._evidence
         draws = np.random.default_rng(0).random((_DRAWS, len(self._columns)))
         best = sorted(draws, key=lambda shares: evidence.cost(self._table(shares)))[:_DESCENTS]
+        gaussian = all(isinstance(noise, Gaussian) for noise in evidence.agent.observed.values())
+        loss = "linear" if gaussian else "soft_l1"
         descents = [
-            least_squares(self._residuals, shares, bounds=(0, 1), loss="soft_l1", max_nfev=_STEPS).x
+            least_squares(self._residuals, shares, bounds=(0, 1), loss=loss, max_nfev=_STEPS).x
             for shares in best
             if shares.size and self._residuals(shares).size
         ]
