@@ -103,7 +103,7 @@ class Session(QObject):
         if self.project.settings.visit_budget is None:
             self.edit("set the budget", self.project.with_settings(visit_budget=self.visit_budget))
         project, previous = self.project, self.schedule
-        bound = project if self.keeps_appointments else project.with_settings(keep_days=0)
+        bound = self.as_planned(project)
 
         def job(task: Task) -> Schedule:
             schedule = replace(planning.plan(bound, task, previous), project=project)
@@ -112,6 +112,10 @@ class Session(QObject):
 
         self._on_trial = None
         self.planner.start(job)
+
+    def as_planned(self, project: Project) -> Project:
+        """What the planner is given: without kept appointments, if staff have let them move."""
+        return project if self.keeps_appointments else project.with_settings(keep_days=0)
 
     def update(self) -> None:
         """Plan if there is a budget, and otherwise forecast things as they are."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from time import monotonic
@@ -13,6 +14,8 @@ from ba_desktop.framework.errors import Cancelled, InputError
 from ba_desktop.framework.task import Task
 
 _REPORT_SECONDS = 0.1
+_SWITCH_SECONDS = 0.001
+"""Each call from Qt into Python waits this long for a busy worker, and a repaint makes hundreds."""
 
 
 class Worker(QObject):
@@ -29,6 +32,7 @@ class Worker(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
+        sys.setswitchinterval(_SWITCH_SECONDS)
         self._thread = ThreadPoolExecutor(1)
         self._task: Task | None = None
         self._latest: list[Future[Any]] = []

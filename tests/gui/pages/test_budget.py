@@ -37,6 +37,14 @@ def test_the_fairer_choices_change_the_plan(page, planned, qtbot):
     assert page.slider.minimum() == HELD + 6
 
 
+def test_once_a_plan_is_accepted_the_slider_stops_at_the_booked_visits(page, planned, qtbot):
+    assert page.slider.minimum() == HELD
+    click(planned.plan_bar.accept_button)
+    qtbot.waitUntil(lambda: page.curve is not None, timeout=60_000)
+    near = sum(day <= small.monday(1) for one in small.schedule().outlooks for day in one.visits)
+    assert page.slider.minimum() == HELD + near > HELD
+
+
 def test_keys_step_between_uneven_budgets(qtbot):
     slider, stops = BudgetSlider(), []
     slider.offer(np.array([10, 11, 30, 90]), place=1)

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from functools import partial
+
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QTabBar
 
 from ba_desktop.clinic.budget import BudgetCurve, budget_curve
 from ba_desktop.clinic.fairness import cost_of_the_line, other_aim_curve
+from ba_desktop.clinic.planning import plan
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.words import count, signed
 from ba_desktop.framework.task import Task
@@ -45,6 +49,7 @@ class BudgetPage(ResultsPage):
         self.curve: BudgetCurve | None = None
         self._other: BudgetCurve | None = None
         self._schedule: Schedule | None = None
+        self._was_accepted = False
         self.budget, self.successes = Figure("Visit budget"), Figure("Expected successes")
         self.mean_loss, self.missed_loss = Figure("Average loss"), Figure("Loss of those who miss")
         self.views, self.chart = QTabBar(expanding=False, usesScrollButtons=False), CurveChart()
@@ -86,9 +91,13 @@ class BudgetPage(ResultsPage):
 
     def show_results(self, schedule: Schedule) -> None:
         self.aims.refresh()
-        if self._schedule is None or schedule.offers is not self._schedule.offers:
-            self._schedule, self.curve, self._other = schedule, None, None
-            self.worker.start(lambda task: _both_curves(schedule, task))
+        accepted = self.session.is_accepted
+        same = self._schedule and schedule.offers is self._schedule.offers
+        if not same or accepted != self._was_accepted:
+            self._schedule, self._was_accepted = schedule, accepted
+            self.curve = self._other = None
+            bound = replace(schedule, project=self.session.as_planned(schedule.project))
+            self.worker.start(partial(_both_curves, bound, accepted))
         self._draw()
 
     def _give_up(self) -> None:
@@ -178,7 +187,9 @@ class BudgetPage(ResultsPage):
         self.session.adjust("change the budget", changed)
 
 
-def _both_curves(schedule: Schedule, task: Task) -> BudgetCurve:
+def _both_curves(schedule: Schedule, accepted: bool, task: Task) -> BudgetCurve:
     """The plan's own curve is published first, so that the slider need not wait for the other."""
+    if accepted:  # Its nearest visits are now booked, and no other budget may drop them.
+        schedule = plan(schedule.project, task, schedule)
     task.publish(budget_curve(schedule, task))
     return other_aim_curve(schedule, task)
