@@ -6,7 +6,6 @@ from pathlib import Path
 
 from ba_desktop.clinic.log import Log
 from ba_desktop.clinic.project import Project
-from ba_desktop.files.sheets import TENTHS, TEXT, Column, add_table, new_workbook, save_workbook
 
 _ISO_DATE = "yyyy-mm-dd"
 _HOW_TO = (
@@ -30,6 +29,9 @@ def clean_csv(log: Log) -> str:
 
 def write_log_workbook(project: Project, path: Path | str) -> None:
     """The project's log and roster, ready to import. An empty project gives the template."""
+    # `ba read` prints from this module, and should not wait for openpyxl to load.
+    from ba_desktop.files.sheets import TENTHS, TEXT, Column, add_table, new_workbook, save_workbook
+
     book = new_workbook()
     frame = project.log.frame.assign(date=project.log.frame["date"].dt.date)
     log_columns = [

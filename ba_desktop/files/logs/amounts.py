@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from ba_desktop.clinic.units import WeightUnit
@@ -13,7 +14,7 @@ from ba_desktop.files.logs.headings import UNITS
 from ba_desktop.files.logs.sheet import Cell, text_of
 from ba_desktop.files.logs.vocabulary import CONCEPTS, words_of
 
-KG_PER = {"g": 0.001} | {unit.value: unit.kg for unit in WeightUnit}
+KG_PER = {"g": 0.001, "oz": WeightUnit.LB.kg / 16} | {unit.value: unit.kg for unit in WeightUnit}
 POUNDS_PER_STONE = 14
 
 _LARGEST = 1e9
@@ -34,6 +35,7 @@ class Amount(NamedTuple):
     """The concept of the word after it, such as `kg` or `steps`."""
 
 
+@lru_cache(maxsize=8192)
 def read_amount(cell: Cell, grouping: str = "") -> Amount:
     """A lone mark before three digits is a decimal mark, unless it is among `grouping`."""
     if isinstance(cell, float):
@@ -60,23 +62,26 @@ def read_weight(cell: Cell, unit: str | None = None) -> Amount:
         pounds = float(match[3].replace(",", "."))
         if pounds < POUNDS_PER_STONE and (match[2][0] in "sS" or match[4] or unit == "st"):
             return Amount(int(match[1]) + pounds / POUNDS_PER_STONE, "st")
-    amount = read_amount(cell, ".," if unit == "g" else "")
+    amount = read_amount(cell, {"g": ".,", "oz": ","}.get(unit or "", ""))
     if amount.suffix == "g":
         return read_amount(cell, ".,")
     return amount if amount.suffix in ("", *UNITS) else Amount()
 
 
 def read_counts(cells: Sequence[Cell]) -> list[float]:
-    """A column of steps. They are whole, so 8.415 is thousands, unless 8415.000 is there too."""
-    texts = [cell for cell in cells if isinstance(cell, str)]
-    grouping = "".join(
-        mark
-        for mark in ".,"
-        if not any(map(re.compile(rf"(\d{{4,}}|0)[{mark}]\d{{3}}").fullmatch, texts))
-    )
+    """A column of steps. They are whole, so 8.415 is thousands, unless its neighbours say not."""
+    texts = [cell for cell in cells if isinstance(cell, str) and not cell.isdecimal()]
+    grouping = "".join(mark for mark in ".," if not _is_decimal_mark(mark, texts))
     scales = {"": 1, "steps": 1, "thousands": 1000}
     amounts = (read_amount(cell, grouping) for cell in cells)
     return [number * scales.get(suffix, math.nan) for number, suffix in amounts]
+
+
+def _is_decimal_mark(mark: str, texts: Sequence[str]) -> bool:
+    """As 8415.000 proves it to be, and as many like 12.5 or 103.2789 do."""
+    parts = [m for text in texts if (m := re.fullmatch(rf"(\d+)[{mark}](\d+)", text))]
+    proved = any(len(part[2]) == 3 and (len(part[1]) > 3 or part[1] == "0") for part in parts)
+    return proved or 5 * sum(len(part[2]) != 3 for part in parts) > len(parts)
 
 
 def is_number(cell: Cell) -> bool:

@@ -13,6 +13,7 @@ from ba_desktop.files.logs.amounts import is_gap, is_number
 from ba_desktop.files.logs.answers import MEASURES, Meaning
 from ba_desktop.files.logs.dates import find_date
 from ba_desktop.files.logs.headings import UNITS, Fit, Heading, read_heading
+from ba_desktop.files.logs.notices import quoted
 from ba_desktop.files.logs.quirks import squashed
 from ba_desktop.files.logs.sheet import Cell, text_of
 from ba_desktop.files.logs.tables import Table
@@ -21,7 +22,7 @@ from ba_desktop.files.logs.vocabulary import WEEKDAYS, fold
 _ID = re.compile(r"(?<![^\W_])[^\W\d_]{0,4}-?\d{1,10}(?![^\W_])")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Column:
     index: int
     title: str
@@ -38,6 +39,10 @@ class Column:
 
     def meant(self, meaning: Meaning, fit: Fit = Fit.LIKELY) -> Column:
         return self if self.fit is Fit.CHOSEN else replace(self, meaning=meaning, fit=fit)
+
+    @property
+    def name(self) -> str:
+        return f"The column {quoted(self.title)}" if self.title else f"Column {self.index + 1}"
 
     @property
     def unclaimed(self) -> bool:
@@ -71,6 +76,14 @@ def id_in(text: str) -> str:
         } | _letter(found):
             return str(found)
     return ""
+
+
+def is_name(text: str) -> bool:
+    """Whether a heading could be a person: `Ann`, `Patient 7` or `A01`."""
+    heading = read_heading(text)
+    plain = heading.says("unknown") and heading.concepts <= {"unknown", "filler", "number"}
+    numbered = heading.number is not None and heading.meaning is Meaning.IGNORED
+    return plain or (numbered and heading.says("person")) or id_in(text) == text != ""
 
 
 def _letter(found: str) -> frozenset[str]:
@@ -148,10 +161,10 @@ def _confirmed(column: Column, table: Table) -> Column:
         if meaning is Meaning.VISIT:
             return column.meant(Meaning.DATE, Fit.LOOSE)
         return doubted if meaning in MEASURES or meaning is Meaning.MONTH else column
-    unsure = {
-        Meaning.VISIT: column.fit > Fit.EXACT and not contents.like_marks(cells),
-        Meaning.STEP_GOAL: column.fit > Fit.EXACT and not contents.like_steps(cells),
-        Meaning.STEPS: column.fit >= Fit.LOOSE and not contents.like_steps(cells),
-        Meaning.WEIGHT: heading.says("unknown") and not contents.like_weights(cells),
-    }
-    return doubted if unsure.get(meaning) and not column.numbered_period else column
+    like = {
+        Meaning.VISIT: column.fit > Fit.EXACT and contents.like_marks,
+        Meaning.STEP_GOAL: column.fit > Fit.EXACT and contents.like_steps,
+        Meaning.STEPS: column.fit >= Fit.LOOSE and contents.like_steps,
+        Meaning.WEIGHT: heading.says("unknown") and contents.like_weights,
+    }.get(meaning)
+    return doubted if like and not like(cells) and not column.numbered_period else column

@@ -12,8 +12,10 @@ from ba_desktop.clinic.screening import implausible_steps, implausible_weights
 from ba_desktop.clinic.words import long_date
 from ba_desktop.files.logs.answers import MEASURES, Meaning
 from ba_desktop.files.logs.dates import date_of
+from ba_desktop.files.logs.layout import Series
 from ba_desktop.files.logs.notices import Notice, Verdict
 from ba_desktop.files.logs.readings import Readings
+from ba_desktop.framework.arrays import Bools, Floats, Ints
 
 _DAY = "key"
 _DAYS_PER_PERSON = 1 << 16
@@ -25,10 +27,12 @@ _KEPT = "It is kept, but left out of forecasts."
 
 
 class Daily:
-    """`renamed` gives the id to use for each other spelling of it."""
+    """`renamed` gives the id to use for each other spelling. `earlier` is the project's log."""
 
-    def __init__(self, readings: Sequence[Readings], renamed: Mapping[str, str]) -> None:
-        self._readings = readings
+    def __init__(
+        self, readings: Sequence[Readings], renamed: Mapping[str, str], earlier: Log
+    ) -> None:
+        self._readings, self._earlier = readings, earlier
         self.notices: list[Notice] = []
         codes, spellings = pd.factorize(np.concatenate([one.ids for one in readings]))
         merged, self._ids = pd.factorize(np.array([renamed.get(s, s) for s in spellings], object))
@@ -66,7 +70,6 @@ class Daily:
                     "value": one.values,
                     "stream": stream,
                     "table": np.full(size, tables.setdefault(context, len(tables))),
-                    "running": np.full(size, one.running),
                     "source": np.full(size, at),
                     "row": one.rows,
                 }
@@ -84,14 +87,26 @@ class Daily:
         daily = frame.groupby(_DAY)["value"].median()
         people, days = np.divmod(daily.index.to_numpy(), _DAYS_PER_PERSON)
         cuts = np.flatnonzero(np.diff(people)) + 1
-        each = zip(np.split(days, cuts), np.split(daily.to_numpy(), cuts), strict=True)
-        wrong = np.concatenate([implausible_weights(*one) for one in each])
+        ids = self._ids[people[np.r_[0, cuts]]]
+        each = zip(ids, np.split(days, cuts), np.split(daily.to_numpy(), cuts), strict=True)
+        wrong = np.concatenate([self._implausible(*one) for one in each])
         at = daily.index.get_indexer(frame[_DAY])
         self._doubt(frame[wrong[at]], lambda kg: f"{kg:,.1f} kg is implausible here. {_KEPT}")
         apart = np.abs(frame["value"] / daily.to_numpy()[at] - 1) > _SAME_DAY_SHARE
         reason = "is far from that day's other weights. The day's median is used."
         self._doubt(frame[apart & ~wrong[at]], lambda kg: f"{kg:,.1f} kg {reason}")
         return daily
+
+    def _implausible(self, id: str, days: Ints, kg: Floats) -> Bools:
+        """Among the person's earlier weigh-ins too, since a week's file may hold only one."""
+        rows = self._earlier.by_participant.get(id)
+        if rows is None:
+            return implausible_weights(days, kg)
+        before = rows["date"].astype(np.int64)
+        kept = (rows["weight_kg"] > 0) & ~np.isin(before, days)
+        all_days, all_kg = np.r_[days, before[kept]], np.r_[kg, rows["weight_kg"][kept]]
+        order = np.argsort(all_days)
+        return implausible_weights(all_days[order], all_kg[order])[np.argsort(order)[: len(days)]]
 
     def _steps(self, frame: pd.DataFrame) -> pd.Series:
         """Parts of a day add up within a stream: one device's, in files of one layout.
@@ -114,10 +129,9 @@ class Daily:
         within = part.groupby([_DAY, "table"])["value"].agg(["size", "min", "max"])
         several = within[within["size"] > 1]
         varied = several["min"] < several["max"]
-        # A day's total, written beside each of its few weigh-ins.
-        few = several["size"].median() <= _MOST_REPEATS
-        repeated = few and varied.mean() < 0.5 and several["max"].median() >= _FEWEST_DAILY_STEPS
-        if repeated or part["running"].any() or _only_rises(part):
+        if varied.mean() < 0.5 and self._repeats_totals(part, several):
+            return self._largest(part, [_DAY])
+        if self._series_of(part).column.heading.says("running") or _only_rises(part):
             return self._largest(part, [_DAY])
         alone = (everything["stream"] == part["stream"].iloc[0]).sum() - len(part)
         untimed = part.groupby(_DAY)["seconds"].nunique().max() == 1
@@ -125,6 +139,20 @@ class Daily:
             # Most days have several different counts, so each is a walk and not a correction.
             return part.groupby([_DAY, "table"])["value"].sum().groupby(level=0).max()
         return self._largest(part, [_DAY, "seconds"]).groupby(level=0).sum()
+
+    def _series_of(self, part: pd.DataFrame) -> Series:
+        return self._readings[part["source"].iloc[0]].series
+
+    def _repeats_totals(self, part: pd.DataFrame, several: pd.DataFrame) -> bool:
+        """Whether equal counts are a day's total beside each weigh-in or sync, not equal hours."""
+        if several["max"].median() < _FEWEST_DAILY_STEPS:
+            return False
+        if self._readings[part["source"].iloc[0]].context.layout.one(Meaning.WEIGHT):
+            return True
+        series = self._series_of(part)
+        hourly = series.when is not None and "hour" in series.when.title.casefold()
+        gaps = part.sort_values([_DAY, "seconds"]).groupby(_DAY)["seconds"].diff()
+        return not hourly and several["size"].median() <= _MOST_REPEATS and gaps.median() != 3600
 
     def _largest(self, part: pd.DataFrame, keys: list[str]) -> pd.Series:
         groups = part.groupby(keys)["value"]

@@ -114,15 +114,20 @@ class Days:
                 return DateOrder.DMY
             if "mm dd y" in spelling:
                 return DateOrder.MDY
-        if self._context.answers.date_order:
-            return None
+        usual, said = table.source.date_order, self._context.answers.date_order
         # Wherever dots meet semicolons or the word Datum, the day comes first.
         continental = table.sheet.separator == ";" or any(
             word in fold(column.title) for column in self._dated for word in ("datum", "дата")
         )
         if continental and all(spelt.dotted for spelt in unclear):
-            return DateOrder.DMY
-        return table.source.date_order
+            usual = DateOrder.DMY
+        if usual and said != usual:
+            verdict = Verdict.DOUBTFUL if said else Verdict.ASSUMED
+            order = _ORDER_NAMES[said or usual]
+            self._context.note(
+                verdict, f"Its dates were read {order}. Such files are {_ORDER_NAMES[usual]}."
+            )
+        return None if said else usual
 
     def _question(self, spelt: Spelt) -> str:
         one, other = date(2000, spelt.day, spelt.month), date(2000, spelt.month, spelt.day)

@@ -10,7 +10,7 @@ from functools import lru_cache
 from ba_desktop.files.logs.answers import Meaning
 from ba_desktop.files.logs.vocabulary import CONCEPTS, PHRASES, words_of
 
-UNITS = ("kg", "lb", "st", "g")
+UNITS = ("kg", "lb", "st", "g", "oz")
 _LONGEST = 160
 _ORDINAL = re.compile(r"(?<=\d)(st|nd|rd|th)\b")
 _TAGGING = {"unknown", "number", "start", "week", "month"}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -105,8 +105,14 @@ def open_logs(paths: Sequence[Path], task: Task) -> Opened:
     return Opened(tuple(path.name or str(path) for path in paths), tuple(tables), tuple(notices))
 
 
-def understand(opened: Opened, answers: Answers, task: Task, known: Iterable[str] = ()) -> Import:
-    """`known` are the ids already in the project."""
+def understand(
+    opened: Opened,
+    answers: Answers,
+    task: Task,
+    known: Iterable[str] = (),
+    earlier: Log | None = None,
+) -> Import:
+    """`known` are the ids already in the project, and `earlier` is its log."""
     contexts = []
     for table in opened.tables:
         task.check()
@@ -136,11 +142,14 @@ def understand(opened: Opened, answers: Answers, task: Task, known: Iterable[str
             for id, given in people.items():
                 details[id] |= given
 
-    names = {given["name"]: id for id, given in details.items() if "name" in given}
+    namesakes = Counter(given.get("name") for given in details.values())
+    names = {
+        d["name"]: id for id, d in details.items() if "name" in d and namesakes[d["name"]] == 1
+    }
     renamed, respelt = same_people(readings, names, [*known, *details])
     log = Log()
     if readings:
-        daily = Daily(readings, renamed)
+        daily = Daily(readings, renamed, earlier or Log())
         log = daily.log()
         notices += daily.notices
     # A list of names and ages is a roster only if those people have logs.

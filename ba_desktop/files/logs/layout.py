@@ -86,8 +86,15 @@ def read_layout(table: Table, choices: Mapping[int, Choice]) -> Layout:
     return Layout(
         [column.meant(Meaning.IGNORED) if column in idle else column for column in columns],
         series,
-        [c for c in having(idle, Meaning.WEIGHT, Meaning.STEPS) if series and c.fit <= Fit.LIKELY],
+        [column for column in columns if series and _might_matter(column, idle, table)],
     )
+
+
+def _might_matter(column: Column, idle: list[Column], table: Table) -> bool:
+    if table.header_row is None:
+        return column.meaning is Meaning.IGNORED and column.fit is not Fit.CHOSEN
+    weighty = column.meaning in (Meaning.WEIGHT, Meaning.STEPS) and column.fit <= Fit.LIKELY
+    return weighty and column in idle
 
 
 def _dates_of_visits(columns: list[Column], series: list[Series], table: Table) -> list[Series]:

@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ba_desktop.files.logs.amounts import is_gap
 from ba_desktop.files.logs.answers import Meaning, Topic
 from ba_desktop.files.logs.columns import Column, having, id_in
 from ba_desktop.files.logs.context import Context, filled_down
@@ -19,7 +18,7 @@ from ba_desktop.files.logs.headings import Fit, read_heading
 from ba_desktop.files.logs.notices import Verdict, quoted
 from ba_desktop.files.logs.sheet import Cell, Origin, text_of
 from ba_desktop.files.logs.tables import Table
-from ba_desktop.files.logs.vocabulary import MONTHS, words_of
+from ba_desktop.files.logs.vocabulary import MONTHS, fold, words_of
 
 Ids = NDArray[Any]
 """Strings, with the empty one for nobody."""
@@ -34,14 +33,6 @@ def read_id(cell: Cell) -> str:
     if not any(map(str.isalnum, text)) or text.casefold() in ("n/a", "nan", "null"):
         return ""
     return re.sub(r"^(\d+)[.,]0$", r"\1", text)
-
-
-def is_summary(cell: Cell) -> bool:
-    """Such as `Total`, `Group average` or `A01 Total`."""
-    if not isinstance(cell, str) or is_gap(cell):
-        return False
-    ends = {read_heading(word).concepts for word in (*words_of(cell)[:1], *words_of(cell)[-1:])}
-    return not ends.isdisjoint([frozenset({"total"}), frozenset({"average"})])
 
 
 def ids_by_row(context: Context, column: Column | None, owner: str) -> Ids:
@@ -111,7 +102,9 @@ def owners(contexts: Sequence[Context]) -> list[str]:
             names = {at: label(tables[at]) for at in together}
             if _are_people({contexts[at]: name for at, name in names.items() if name}):
                 for at, name in names.items():
-                    found[at] = name
+                    # Beside Ann and Bob, May is a person too.
+                    month = label is _sheet_name and fold(tables[at].sheet.name) in MONTHS
+                    found[at] = tables[at].sheet.name if month else name
                 break
     paths = [_id_in_path(table) for table in tables]
     if len(set(paths) - {""}) > 1:
@@ -164,15 +157,15 @@ def _as_person(label: str) -> str:
     heading, words = read_heading(label), words_of(label)
     if _whole_id(label) or (heading.says("person") and heading.says("number", "unknown")):
         return label
-    if words and all(word in MONTHS or word.isdecimal() for word in words):
-        return "" if any(len(word) == 4 or word in MONTHS for word in words) else label
+    if all(word in MONTHS or word.isdecimal() for word in words):
+        return ""
     if heading.says("weight", "steps", "visit", "goal"):
         return _lettered(id_in(label))
     return label if heading.says("unknown") and not heading.says("week", "month", "other") else ""
 
 
 def _whole_id(label: str) -> str:
-    period = re.fullmatch(r"(19|20)\d\d|(wk?|q|kw)\d\d?", label, re.I)
+    period = re.fullmatch(r"20[123]\d|(wk?|q|kw)\d\d?", label, re.I)
     month = any(word in MONTHS for word in words_of(label))
     return label if id_in(label) == label and not (period or month) else ""
 

@@ -74,7 +74,7 @@ SOURCES = (
     Source(
         "A list of workouts",
         ("activityname steps", "activitytype title steps", "activitytype distance steps"),
-        refusal="it lists workouts, whose steps are not a whole day's. Export daily steps instead",
+        refusal="It lists workouts, whose steps are not a whole day's. Export daily steps instead.",
     ),
     Source(
         "Garmin",

@@ -17,7 +17,8 @@ from ba_desktop.files.logs.context import Context
 from ba_desktop.files.logs.dates import date_of
 from ba_desktop.files.logs.days import Days
 from ba_desktop.files.logs.notices import Notice, Verdict, quoted
-from ba_desktop.files.logs.people import ids_by_row, is_summary, names_by_row, read_id
+from ba_desktop.files.logs.people import ids_by_row, names_by_row, read_id
+from ba_desktop.files.logs.rows import summary_rows
 from ba_desktop.files.logs.sheet import Cell, text_of
 from ba_desktop.files.logs.vocabulary import SEXES, fold
 from ba_desktop.files.logs.weights import read_kg
@@ -48,7 +49,7 @@ def read_roster(context: Context, days: Days) -> Iterator[tuple[str, dict[str, A
     who = layout.one(Meaning.PARTICIPANT) or layout.one(Meaning.NAME)
     assert who is not None
     ids = ids_by_row(context, who, "")
-    real = (ids != "") & ~context.cells(who).map(is_summary, bool)
+    real = (ids != "") & ~summary_rows(context)
     if not layout.series:
         real &= context.cells(who).filled
     people: dict[str, dict[str, Any]] = {id: {} for id in pd.unique(ids[real])}

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import re
+from functools import partial
 
 import numpy as np
 
 from ba_desktop.files.logs.answers import MEASURES, Meaning
 from ba_desktop.files.logs.columns import having
 from ba_desktop.files.logs.context import Context
+from ba_desktop.files.logs.dates import is_date
 from ba_desktop.files.logs.formats.delimited import SPACES
 from ba_desktop.files.logs.notices import Verdict
-from ba_desktop.files.logs.people import is_summary
 from ba_desktop.files.logs.sheet import Cell, text_of
+from ba_desktop.files.logs.vocabulary import CONCEPTS, words_of
 from ba_desktop.framework.arrays import Bools
 
+_STATISTICS = ("count", "sd", "std", "stdev", "minimum", "maximum", "attendance", "attended")
 _SPLIT = (
     "It has more cells than the header: a comma inside a number seems to have split it. "
     "Save the file from Excel, or put such numbers in quotes."
@@ -23,16 +26,33 @@ _SLIPPED = "Its cells do not line up with the other rows'. Save the file as CSV.
 
 
 def summary_rows(context: Context) -> Bools:
-    def in_place_of_a_date(cell: Cell) -> bool:
-        return isinstance(cell, str) and not cell[:1].isdigit() and is_summary(cell)
-
-    labels = having(context.layout.columns, Meaning.PARTICIPANT, Meaning.NAME, Meaning.DATE)
-    found = np.zeros(len(context.table.rows), bool)
-    for column in labels:
-        test = in_place_of_a_date if column.meaning is Meaning.DATE else is_summary
-        found |= context.cells(column).map(test, bool)
+    columns = context.layout.columns
+    found, plain = np.zeros((2, len(context.table.rows)), bool)
+    dates = having(columns, Meaning.DATE)
+    for column in having(columns, Meaning.PARTICIPANT, Meaning.NAME):
+        cells = context.cells(column)
+        extremes = {"min", "max"} <= {text_of(cell).casefold() for cell in cells.distinct}
+        found |= cells.map(partial(_is_summary, extremes=extremes), bool)
+        plain |= cells.map(lambda cell: text_of(cell).casefold() in ("total", "average"), bool)
+    for row in np.flatnonzero(found).tolist() if dates else ():
+        # Suma is a name as well as a total, but a total has no date.
+        found[row] = plain[row] or not is_date(context.cells(dates[0])[row])
+    for column in dates:
+        found |= context.cells(column).map(_is_summary_for_a_date, bool)
     context.note_rows(Verdict.SKIPPED, found, lambda row: "It is a row of totals or averages.")
     return found
+
+
+def _is_summary(cell: Cell, extremes: bool = False) -> bool:
+    """Such as `Total`, `Group average` or `A01 Total`. `Max` is one only if `Min` is there too."""
+    words = words_of(cell) if isinstance(cell, str) else ()
+    if len(words) == 1 and (words[0] in _STATISTICS or (extremes and words[0] in ("min", "max"))):
+        return True
+    return any(CONCEPTS.get(word) in ("total", "average") for word in (*words[:1], *words[-1:]))
+
+
+def _is_summary_for_a_date(cell: Cell) -> bool:
+    return isinstance(cell, str) and not cell[:1].isdigit() and _is_summary(cell, extremes=True)
 
 
 def misshapen_rows(context: Context) -> Bools:

@@ -10,12 +10,13 @@ import numpy as np
 
 from ba_desktop.files.logs import contents
 from ba_desktop.files.logs.amounts import is_number, read_weight
-from ba_desktop.files.logs.answers import MEASURES, Choice, Meaning
-from ba_desktop.files.logs.columns import Column, having, headed_columns, id_in
-from ba_desktop.files.logs.dates import lacks_year
-from ba_desktop.files.logs.headings import UNITS, Fit, read_heading
-from ba_desktop.files.logs.sheet import Cell, text_of
+from ba_desktop.files.logs.answers import DETAILS, MEASURES, Choice, Meaning
+from ba_desktop.files.logs.columns import Column, having, headed_columns, id_in, is_name
+from ba_desktop.files.logs.dates import find_date, is_date, is_period
+from ba_desktop.files.logs.headings import Fit, read_heading
+from ba_desktop.files.logs.sheet import text_of
 from ba_desktop.files.logs.tables import Table
+from ba_desktop.files.logs.wide import across_dates, across_people
 
 
 def read_columns(table: Table, choices: Mapping[int, Choice]) -> list[Column]:
@@ -24,11 +25,13 @@ def read_columns(table: Table, choices: Mapping[int, Choice]) -> list[Column]:
         if choice := choices.get(column.index):
             unit = choice.unit or column.unit
             columns[at] = replace(column, meaning=choice.meaning, fit=Fit.CHOSEN, unit=unit)
-    for infer in (_find_dates, _find_measure, _across_dates, _across_people, _name_values):
+    for infer in (_find_dates, _find_measure, across_dates, across_people, _name_values):
         columns = infer(columns, table)
     if table.header_row is None:
         return _without_header(columns, table)
-    return _find_outcome(_find_ids(columns, table), table)
+    for infer in (_find_ids, _date_in_title, _find_outcome):
+        columns = infer(columns, table)
+    return columns
 
 
 def _find_dates(columns: list[Column], table: Table) -> list[Column]:
@@ -47,6 +50,13 @@ def _find_dates(columns: list[Column], table: Table) -> list[Column]:
             else column
             for column in columns
         ]
+    if (
+        not having(columns, Meaning.DATE)
+        and not columns[0].title
+        and having(columns, Meaning.VALUE, Meaning.STEPS)
+    ):
+        periods = contents.mostly(table.sample(columns[0].index), is_period)
+        return [columns[0].meant(Meaning.DATE, Fit.POOR), *columns[1:]] if periods else columns
     return [
         column.meant(Meaning.TIME, Fit.LOOSE) if _unnamed_times(column, table) else column
         for column in columns
@@ -80,109 +90,6 @@ def _find_measure(columns: list[Column], table: Table) -> list[Column]:
         if contents.like_measures(table.cells(column.index).distinct[:400], valued):
             return [*columns[:at], column.meant(Meaning.MEASURE), *columns[at + 1 :]]
     return columns
-
-
-def _across_dates(columns: list[Column], table: Table) -> list[Column]:
-    """A column for each date, each session or each day of the week."""
-    days = {c.index for c in columns if c.weekday is not None or lacks_year(c.title)}
-    across = [
-        column
-        for column in columns
-        if (column.unclaimed or column.meaning in (Meaning.VISIT, Meaning.DATE))
-        and (column.day is not None or column.numbered_period or column.index in days)
-        and not contents.like_dates(table.sample(column.index), headed=False)
-    ]
-    if sum(column.day is not None for column in across) == 0 and len(across) < 3:
-        return columns
-    cells = [cell for column in across[:60] for cell in table.sample(column.index)[:60]]
-    beside = having([column for column in columns if column not in across], Meaning.WEIGHT)
-    if having(columns, Meaning.MEASURE):
-        meaning: Meaning | None = Meaning.VALUE
-    elif any(column.day is not None for column in beside):
-        meaning = Meaning.VISIT
-    else:
-        meaning = _held_by(cells, table, [column.group for column in across[:1]])
-    if meaning is None:
-        return [c.meant(Meaning.IGNORED, Fit.EXACT) if c in across else c for c in columns]
-    labels = map(read_heading, [*table.titles, across[0].group, across[0].title])
-    said = any(one.says("weight", "steps", "goal", "visit", "attended", *UNITS) for one in labels)
-    fit = Fit.LIKELY if said or meaning in (Meaning.VALUE, Meaning.VISIT) else Fit.LOOSE
-    columns = [column.meant(meaning, fit) if column in across else column for column in columns]
-    if not having(columns, Meaning.PARTICIPANT, Meaning.NAME) and columns[0].unclaimed:
-        columns[0] = columns[0].meant(Meaning.PARTICIPANT)
-    return columns
-
-
-def _held_by(cells: list[Cell], table: Table, labels: list[str]) -> Meaning | None:
-    """What unnamed columns hold: what a title says, if the numbers agree."""
-    numbers = [
-        cell for cell in cells if read_weight(cell).number > 1 or not contents.like_marks([cell])
-    ]
-    numbers = [cell for cell in numbers if text_of(cell)[:1].isdigit()]
-    if not numbers:
-        return Meaning.VISIT if contents.like_marks(cells) else None
-    steps = contents.like_steps(numbers)
-    for heading in map(read_heading, [*labels, *table.titles]):
-        if heading.says("other") and not heading.says("unknown", "weight", "steps"):
-            if not heading.says("number"):
-                return None
-        elif heading.says("goal"):
-            return Meaning.STEP_GOAL if steps else None
-        elif heading.says("bmi", "height"):
-            return None
-        elif heading.says("steps") and steps:
-            return Meaning.STEPS
-        elif heading.says("weight", *UNITS) and not (steps or heading.says("other")):
-            return Meaning.WEIGHT
-    return Meaning.STEPS if steps else Meaning.WEIGHT if contents.like_weights(numbers) else None
-
-
-def _across_people(columns: list[Column], table: Table) -> list[Column]:
-    """A column, or a group of columns, for each person."""
-    if having(columns, Meaning.PARTICIPANT, Meaning.NAME) and all(
-        column.heading.number is None for column in having(columns, Meaning.PARTICIPANT)
-    ):
-        return columns
-    measures = having(columns, *MEASURES)
-    for owner in (lambda column: column.group, lambda column: id_in(column.title)):
-        owners = {owner(column) for column in measures}
-        repeated = len(measures) > len({column.meaning for column in measures})
-        named = all(name and (id_in(name) or _is_name(name)) for name in owners)
-        if repeated and len(owners) > 1 and named and not all(map(str.isdecimal, owners)):
-            return [
-                replace(column, person=owner(column)) if column in measures else column
-                for column in columns
-            ]
-    if not having(columns, Meaning.DATE) or any(
-        not _is_name(c.title.split(" (")[0]) for c in measures
-    ):
-        return columns
-    if any(column.day is not None or column.numbered_period for column in columns):
-        return columns
-    names = {c.index: re.sub(r"\s*\(.*\)$", "", c.title) for c in columns}
-    people = [c for c in columns if c.meaning is not Meaning.DATE and _is_name(names[c.index])]
-    cells = [cell for column in people[:60] for cell in table.sample(column.index)[:60]]
-    hinted = any(read_heading(title).says("weight", "steps", *UNITS) for title in table.titles)
-    ids = all(id_in(column.title) or column.unit for column in people)
-    meaning = _held_by(cells, table, [column.group for column in people[:1]]) if cells else None
-    if len(people) < 2 or meaning is None or not (ids or (hinted and _alike(people, table))):
-        return columns
-    return [
-        replace(column.meant(meaning), person=names[column.index]) if column in people else column
-        for column in columns
-    ]
-
-
-def _is_name(text: str) -> bool:
-    heading = read_heading(text)
-    plain = heading.says("unknown") and heading.concepts <= {"unknown", "filler", "number"}
-    numbered = heading.number is not None and heading.meaning is Meaning.IGNORED
-    return plain or (numbered and heading.says("person")) or id_in(text) == text != ""
-
-
-def _alike(columns: list[Column], table: Table) -> bool:
-    samples = [table.sample(column.index) for column in columns]
-    return any(all(map(like, samples)) for like in (contents.like_weights, contents.like_steps))
 
 
 def _name_values(columns: list[Column], table: Table) -> list[Column]:
@@ -233,10 +140,27 @@ def _find_ids(columns: list[Column], table: Table) -> list[Column]:
         pairs = len(np.unique(cells.codes * len(days.distinct) + days.codes))
         shared = pairs > 1.3 * len(days.distinct) and pairs > 0.9 * len(table.rows)
         coded = contents.mostly(sample, lambda cell: id_in(text_of(cell)) == cell, 0.9)
-        named = contents.mostly(sample, lambda cell: _is_name(text_of(cell)), 0.9)
+        named = contents.mostly(sample, lambda cell: is_name(text_of(cell)), 0.9)
         if column.index < dates[0].index and named and (shared or (coded and column is columns[0])):
             return [c.meant(Meaning.PARTICIPANT, Fit.LOOSE) if c is column else c for c in columns]
     return columns
+
+
+def _date_in_title(columns: list[Column], table: Table) -> list[Column]:
+    """A sheet, a block or a file for each day: a row for each person, or for each time."""
+    measures = having(columns, *MEASURES)
+    if having(columns, Meaning.DATE, *DETAILS) or any(c.day or c.numbered_period for c in measures):
+        return columns
+    who = having(columns, Meaning.PARTICIPANT, Meaning.NAME)
+    if who and len(table.cells(who[0].index).distinct) < len(table.rows) - 1:
+        return columns
+    # A file's name more often has the day of the export in it.
+    *titles, file = table.titles or [""]
+    days = [find_date(title)[0] for title in titles if who] + [file] * is_date(file)
+    day = next(filter(None, days), None)
+    if day is None or not (who or having(columns, Meaning.TIME)):
+        return columns
+    return [replace(column, day=day) if column in measures else column for column in columns]
 
 
 def _find_outcome(columns: list[Column], table: Table) -> list[Column]:

@@ -24,45 +24,44 @@ _CONCEPTS = {
     "name": """name names surname forename firstname lastname nickname who vorname nachname nom
         prenom nombre apellido apellidos nome cognome naam voornaam achternaam namn navn nimi imie
         nazwisko jmeno prijmeni nev nume имя фио ονομα""",
-    "date": """date dates datetime timestamp dt dat dte when datum zeitstempel zeitpunkt
-        horodatage fecha data dato paivamaara pvm tarih дата ημερομηνια""",
-    "time": """time hour minute epoch unix zeit uhrzeit heure hora tiempo ora orario tijd
-        tijdstip tid klockslag aika godzina czas cas ido saat время ωρα""",
+    "date": """date dates datetime timestamp dt dat dte when datum zeitstempel zeitpunkt horodatage
+        fecha data dato paivamaara pvm tarih дата ημερομηνια""",
+    "time": """time hour minute epoch unix zeit uhrzeit heure hora tiempo ora orario tijd tijdstip
+        tid klockslag aika godzina czas cas ido saat время ωρα""",
     "day": "day tag jour dia giorno dag paiva dzien den nap день",
-    "week": """week weeks weekly wk woche kw semaine semana semanal settimana vecka uge uke
-        viikko tydzien tyden неделя""",
+    "week": """week weeks weekly wk woche kw semaine semana semanal settimana vecka uge uke viikko
+        tydzien tyden неделя""",
     "month": "month months monthly monat mois mes mese maand manad maned kuukausi miesiac mesic",
     "year": "year jahr annee ano anno jaar ar vuosi rok",
     "weight": """weight weights wt wgt bw weigh weighin weighins weighed bodyweight gewicht poids
-        pesee peso gewogen vikt vaegt vekt paino waga vaha hmotnost suly testsuly testtomeg
-        greutate tezina teza kilosu agirlik вес вага βαρος""",
-    "steps": """steps step stepcount pedometer schritte schritt schrittzahl pas pasos passi
-        passos stappen steg skridt skritt askeleet askelta askelmaara kroki krokow kroky kroku
-        lepesek lepes lepesszam pasi koraci adim шаги шагов кроки βηματα""",
+        pesee peso gewogen vikt vaegt vekt paino waga vaha hmotnost suly testsuly testtomeg greutate
+        tezina teza kilosu agirlik вес вага βαρος""",
+    "steps": """steps step stepcount pedometer schritte schritt schrittzahl pas pasos passi passos
+        stappen steg skridt skritt askeleet askelta askelmaara kroki krokow kroky kroku lepesek
+        lepes lepesszam pasi koraci adim шаги шагов кроки βηματα""",
     "goal": """goal goals target ideal desired ziel vorgabe soll objectif cible objetivo meta
         obiettivo doel mal maal tavoite cel cil obiectiv hedef цель στοχος""",
-    "visit": """visit visits session sessions appointment appt counselling counseling
-        consultation meeting besuch termin sitzung beratung visite seance rdv visita consulta
-        sesion cita seduta incontro sessao bezoek afspraak consult besok besog kaynti wizyta
-        navsteva vizit vizita визит επισκεψη""",
-    "attended": """attended attendance attend seen present anwesend anwesenheit teilgenommen presence
-        asistencia asistio presenza presente presenca aanwezig narvaro obecnosc""",
+    "visit": """visit visits session sessions appointment appt counselling counseling consultation
+        meeting besuch termin sitzung beratung visite seance rdv visita consulta sesion cita seduta
+        incontro sessao bezoek afspraak consult besok besog kaynti wizyta navsteva vizit vizita
+        визит επισκεψη""",
+    "attended": """attended attendance attend seen present anwesend anwesenheit teilgenommen
+        presence asistencia asistio presenza presente presenca aanwezig narvaro obecnosc""",
     "start": """start starting baseline initial enrolment enrollment enrol enroll enrolled joined
         intake beginn anfang debut depart inicio inicial inizio iniziale begin poczatkowa""",
-    "late": """end ending finish to created create creation
-        updated update modified entered uploaded sync synced
-        ende fin fine gmt utc""",
+    "late": """end ending finish to created create creation updated update modified entered uploaded
+        sync synced ende fin fine gmt utc""",
     "age": "age alter edad eta idade leeftijd alder ika wiek vek возраст",
-    "height": """height ht grosse groesse taille altura estatura talla altezza statura lengte
-        langd hojde hoyde pituus wzrost vyska рост""",
+    "height": """height ht grosse groesse taille altura estatura talla altezza statura lengte langd
+        hojde hoyde pituus wzrost vyska рост""",
     "sex": "sex gender geschlecht sexe genre sexo genero sesso geslacht kon kjonn sukupuoli plec",
     "unit": "unit units uom einheit unite unidad unita unidade eenheid enhet jednostka",
-    "value": """value values val amount actual result qty quantity count wert ist tatsachlich
-        valeur reel valor real valore effettivo waarde werkelijk varde wartosc""",
+    "value": """value values val amount actual result qty quantity count wert ist tatsachlich valeur
+        reel valor real valore effettivo waarde werkelijk varde wartosc""",
     "device": "device source quelle gerat appareil dispositivo fuente",
     "bmi": "bmi imc",
-    "average": """average avg mean median durchschnitt mittelwert moyenne moyen promedio media
-        medio gemiddelde gemiddeld""",
+    "average": """average avg mean median durchschnitt mittelwert moyenne moyen promedio media medio
+        gemiddelde gemiddeld""",
     "total": """total totals subtotal sum overall summe gesamt insgesamt totale totaal totalt summa
         suma razem celkem yhteensa итого всего""",
     "running": "cumulative running kumuliert cumul acumulado",
@@ -70,31 +69,32 @@ _CONCEPTS = {
     "lb": "lb lbs pound pounds libras libra livres libbre",
     "st": "st stone stones",
     "g": "g gram grams gramm grammes",
+    "oz": "oz ounces",
     "thousands": "k thousands",
     "filler": """of the in on at per a and or my your s body daily measured measurement measure
         recorded record reading log logs logged entry taken walked activity calendar local current
         today todays scale home clinic self reported morning evening am pm study full first last
         family given held status type was did has have is what many how cm m inch inches ft years
-        yrs yyyy yy mm dd hh ss ms y n yes hk sheet table export report summary aggregates merged
-        tracker fitbit garmin withings apple health der des im pro anzahl messung mess korper tages tabelle blatt de du d l la le en par
-        mesure corporel feuil feuille del el por corporal medicion diario diarios hoja di corporeo
-        misurazione giornalieri giornaliero foglio do da medicao folha planilha aantal van meting
-        lichaam blad mass masse masa massa antal liczba pomiaru ciala arkusz pocet mereni
-        list тела количество""",
+        yrs yyyy yy mm dd hh ss ms y n v yes this you hk sheet table export report summary
+        aggregates merged tracker fitbit garmin withings apple health der des im pro anzahl messung
+        mess korper tages tabelle blatt de du d l la le en par mesure corporel feuil feuille del el
+        por corporal medicion diario diarios hoja di corporeo misurazione giornalieri giornaliero
+        foglio do da medicao folha planilha aantal van meting lichaam blad mass masse masa massa
+        antal liczba pomiaru ciala arkusz pocet mereni list тела количество""",
     "elsewhen": """birth dob born death previous prev next due planned scheduled booked geburt
         geburts naissance nacimiento nascita nascimento geboorte urodzenia narozeni diagnosis""",
     "not theirs": """coach staff counsellor counselor nurse doctor provider site org group cohort
         class event instrument instance uuid mac pkg package file row phone email manual state""",
     "other": """fat free lean muscle bone water hydration protein visceral skeletal loss lost gain
-        change diff difference delta percent pct index trend smoothed moving min max minimum
-        maximum lowest highest note notes comment comments remarks calories calorie kcal energy
-        distance km miles minutes duration length speed cadence floors elevation heart pulse sleep
-        asleep blood glucose systolic diastolic bp waist hip complete met reached achieved
-        remaining left control standard level rating score food meal exercise workout reps lifted
-        excess address zip postal metabolic zone offset fett muskel knochen wasser differenz
-        abnahme verlust veranderung bemerkung kalorien gras grasse graisse musculaire osseuse
-        maigre perte grasa muscular osea magra perdida cambio grassa grasso perdita gordura perda
-        vet spier verschil""",
+        change diff difference delta percent pct index trend smoothed moving min max minimum maximum
+        lowest highest note notes comment comments remarks calories calorie kcal energy distance km
+        miles meters metres cal mins minutes duration length speed cadence floors elevation heart
+        pulse sleep asleep blood glucose systolic diastolic bp waist hip complete met reached
+        achieved remaining left control standard level rating score food meal exercise workout reps
+        lifted excess address zip postal metabolic zone offset fett muskel knochen wasser differenz
+        abnahme verlust veranderung bemerkung kalorien gras grasse graisse musculaire osseuse maigre
+        perte grasa muscular osea magra perdida cambio grassa grasso perdita gordura perda vet spier
+        verschil""",
 }
 CONCEPTS = {
     word: concept for concept, words in _CONCEPTS.items() for word in words.casefold().split()

@@ -11,6 +11,7 @@ from ba_desktop.files.logs.answers import Meaning, Topic
 from ba_desktop.files.logs.columns import Column
 from ba_desktop.files.logs.context import Context
 from ba_desktop.files.logs.headings import read_heading
+from ba_desktop.files.logs.layout import Series
 from ba_desktop.files.logs.notices import Verdict, quoted
 from ba_desktop.files.logs.sheet import Cell, Cells, text_of
 from ba_desktop.framework.arrays import Bools, Floats
@@ -20,10 +21,21 @@ _WEIGHT_PER_BMI = {"st": (0.28, 0.7), "kg": (1.8, 3.7), "lb": (5.0, 9.5)}
 _GRAMS = (25_000, 400_000)
 
 
-def read_kg(context: Context, column: Column, rows: Bools, unit: str | None = None) -> Floats:
+def read_weights(context: Context, series: Series, rows: Bools) -> Floats:
+    kg = read_kg(context, series.column, rows)
+    if series.pounds:
+        pounds = context.cells(series.pounds).map(lambda cell: read_amount(cell).number)
+        kg += KG_PER["lb"] * np.nan_to_num(pounds)
+    for other in series.stand_ins:
+        spare = read_kg(context, other, rows & ~(kg > 0))
+        kg = np.where(spare >= 0, spare, kg)
+    return kg
+
+
+def read_kg(context: Context, column: Column, rows: Bools) -> Floats:
     """NaN where a cell is no weight, 0 where it is marked as missing. Only `rows` count."""
     cells = context.cells(column)
-    stated = column.unit or stated_unit(context, column) or unit
+    stated = column.unit or _stated(context, column)
     amounts = [read_weight(cell, stated or context.answers.weight_unit) for cell in cells.distinct]
     numbers = np.where(rows, cells.spread([amount.number for amount in amounts]), np.nan)
     numbers[np.isin(numbers, context.table.source.missing)] = 0
@@ -35,6 +47,10 @@ def read_kg(context: Context, column: Column, rows: Bools, unit: str | None = No
 
     bare = np.isnan(scales) & (numbers > 0)
     if bare.any():
+        units = context.layout.one(Meaning.UNIT)
+        if units and not column.unit and len(set(context.cells(units).codes[bare])) > 1:
+            reason = f"{units.name} has units that are not kg, lb or st. Check that they are alike."
+            context.note(Verdict.DOUBTFUL, reason)
         alike = len(typed) == 1 and bare.sum() < (numbers > 0).sum() / 2
         stated = stated or (typed.pop() if alike else _unstated(context, column, numbers, bare))
         if stated == "st":
@@ -43,7 +59,7 @@ def read_kg(context: Context, column: Column, rows: Bools, unit: str | None = No
     return np.where(numbers > 0, numbers * scales, numbers)
 
 
-def stated_unit(context: Context, column: Column) -> str | None:
+def _stated(context: Context, column: Column) -> str | None:
     """By the source, the group of columns, the preamble, or the name of the sheet."""
     table = context.table
     if table.source.fixed_unit:

@@ -120,7 +120,7 @@ class ImportPreview(QDialog):
             opened = already or open_logs(paths, task)
             if not opened.tables:
                 raise opened.no_logs()
-            found = understand(opened, answers, task, known)
+            found = understand(opened, answers, task, known, log)
             return opened, found, changes(log, found.log)
 
         self.import_button.setEnabled(False)

@@ -4,6 +4,7 @@ from datetime import date, datetime
 
 import pytest
 from openpyxl import load_workbook
+from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from ba_desktop.files.logs import Answers, read_logs
 from tests.files.logs.short import short
@@ -98,6 +99,34 @@ WEIGHTS = {
         ID,Start date,Weight week 0 (kg),Weight week 1 (kg)
         A1,2025-03-13,80,79
         B2,2025-03-13,90,89""",
+    "a row of dates under the sessions' numbers": """
+        No.,1,2
+        Date,2025-03-13,2025-03-20
+        A1,80 kg,79 kg
+        B2,90 kg,89 kg
+        Count,2,2""",
+    "a block for each date": """
+        Weigh-in 13/03/2025
+        Name,Weight (kg)
+        A1,80
+        B2,90
+
+        Weigh-in 20/03/2025
+        Name,Weight (kg)
+        A1,79
+        B2,89""",
+    "comments above, and some lines typed with spaces": """
+        # Exported: 2025-04-01
+        id;date;kg
+        A1;2025-03-13;80
+        A1 2025-03-20 79
+        # on holiday
+        B2;2025-03-13;90
+        B2;2025-03-20;89""",
+    "a list inside each person": """[
+        {"id": "A1", "log": [{"date": "2025-03-13", "kg": 80}, {"date": "2025-03-20", "kg": 79}]},
+        {"id": "B2", "log": [{"date": "2025-03-13", "kg": 90}, {"date": "2025-03-20", "kg": 89}]}
+        ]""",
     "pairs of date and weight": """
         ID,Date 1,Weight 1 (kg),Date 2,Weight 2 (kg)
         A1,2025-03-13,80,2025-03-20,79
@@ -389,3 +418,28 @@ def test_a_sheet_of_visits_beside_the_log(read, visits):
 def test_a_row_of_words_among_the_records_is_no_header(read):
     rows = "Ann,2025-03-06,no\nAnn,2025-03-13,visit\nAnn,2025-03-20,no\nAnn,2025-03-27,yes"
     assert short(read(f"name,date,visit\n{rows}")) == "Ann 03-13 held; Ann 03-27 held"
+
+
+def test_notes_and_device_names_are_not_people(read):
+    notes = "Name: Ann\nDate,kg\n2025-03-13,80\nHoliday\n2025-03-20,79\nEnd of report"
+    assert short(read(notes, participant="A")) == "A 03-13 80kg; A 03-20 79kg"
+    book = {"Bathroom": [["Date", "kg"], [FIRST, 80]], "Wrist": [["Date", "Steps"], [FIRST, 7000]]}
+    assert short(read(book, "log.xlsx", participant="A")) == "A 03-13 80kg 7000"
+
+
+def test_plain_numbers_for_dates_in_a_workbook_that_counts_from_1904(write):
+    path = write({"Log": [["ID", "Date", "kg"], ["A", 44267, 80]]}, "log.xlsx")
+    book = load_workbook(path)
+    book.epoch = CALENDAR_MAC_1904
+    book.save(path)
+    assert short(read_logs([path], Answers())) == "A 03-13 80kg"
+
+
+def test_a_register_with_nothing_over_the_names_keeps_its_first_row(read):
+    found = read(",2025-03-13,2025-03-20\nAnn,attended,no\nBob,no,attended")
+    assert short(found) == "Ann 03-13 held; Ann 03-20 missed; Bob 03-13 missed; Bob 03-20 held"
+
+
+def test_records_above_the_only_header_are_not_lost(read):
+    rows = "".join(f"2025-03-1{day},80 kg\n" for day in range(5))
+    assert len(read(f"{rows}date,kg\n2025-03-20,79", participant="A").log) == 6

@@ -8,7 +8,10 @@ from ba_desktop.files.bundled import SAMPLE_LOGS
 from ba_desktop.files.clean_log import write_log_workbook, write_template
 from ba_desktop.files.logs import Answers, limits, read_logs
 from ba_desktop.files.logs.changes import Change, changes
+from ba_desktop.files.logs.importing import open_logs, understand
+from ba_desktop.files.workbook.layout import STAMP
 from ba_desktop.framework.errors import InputError
+from ba_desktop.framework.task import Task
 from tests.files.logs.short import short
 from tests.files.logs.test_sources import zipped
 
@@ -91,3 +94,15 @@ def test_a_stray_cell_in_the_far_corner_is_refused_before_memory_is_taken(tmp_pa
     book.save(tmp_path / "far.xlsx")
     with pytest.raises(InputError, match="stray cells"):
         read_logs([tmp_path / "far.xlsx"], Answers())
+
+
+def test_one_new_weigh_in_is_judged_against_the_projects(read, write):
+    earlier = read("id,date,kg\n" + "".join(f"A,2025-03-1{day},80\n" for day in range(5))).log
+    opened = open_logs([write("id,date,kg\nA,2025-03-20,176")], Task())
+    (notice,) = understand(opened, Answers(), Task(), ["A"], earlier).notices
+    assert (notice.verdict, notice.row) == ("Doubtful", 2)
+
+
+def test_an_exported_schedule_is_not_a_log(read):
+    with pytest.raises(InputError, match="exported schedule"):
+        read({"Visits": [["Participant", "Date"], ["A", "2025-03-13"]], STAMP: [["x"]]})

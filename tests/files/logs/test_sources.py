@@ -109,7 +109,7 @@ ONE_PERSON = {
         "A 03-05 94.9kg",
     ),
     "BODY_1741.csv": (
-        "time,weight,height,bmi,fatRate,muscleRate\n2025-03-05 07:00:00+0000,80.5,170,27.8,null,null",
+        "time,weight,height,bmi,fatRate\n2025-03-05 07:00:00+0000,80.5,170,27.8,null",
         "A 03-05 80.5kg",
     ),
     "libra.csv": (
@@ -178,7 +178,8 @@ MANY_PEOPLE = {
         "1 03-05 40",
     ),
     "minuteStepsWide_merged.csv": (
-        f"Id,ActivityHour,{MINUTES}\n1,3/5/2025 8:00:00 AM{',2' * 60}\n1,3/5/2025 9:00:00 AM{',1' * 60}",
+        f"Id,ActivityHour,{MINUTES}\n1,3/5/2025 8:00:00 AM{',2' * 60}\n"
+        f"1,3/5/2025 9:00:00 AM{',1' * 60}",
         "1 03-05 180",
     ),
     "P7_dailySteps_20250301_20250331.csv": ("ActivityDay,StepTotal\n3/5/2025,700", "P7 03-05 700"),
@@ -300,7 +301,7 @@ def test_an_account_export_gives_only_weights_and_steps(read):
         "aggregates_calories_passive.csv": "date,value\n2025-03-06,1800",
         "height.csv": 'Date,"Height (m)"\n"2025-03-05 07:00:00",1.7',
         "raw_tracker_steps.csv": 'start,duration,value\n2025-03-05T08:00:00+01:00,[60],"[4,5]"',
-        "exercise-0.json": '[{"activityName": "Walk", "startTime": "03/07/25 08:00", "steps": 900}]',
+        "exercise-0.json": '[{"activityName": "Walk", "startTime": "03/07/25", "steps": 900}]',
         "calories-2025-03-01.json": '[{"dateTime": "03/08/25 08:00:00", "value": "1.2"}]',
         "README.txt": "Your data.\n\nSteps are counted daily, and weight is in kg.",
         "broken.xlsx": "PK\x03\x04",

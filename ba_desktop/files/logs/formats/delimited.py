@@ -17,6 +17,7 @@ from ba_desktop.framework.errors import InputError
 SPACES = " "
 _SEPARATORS = "\t;,|"
 _SAMPLE_LINES = 60
+_TWO_NUMBERS = re.compile(r".{6,80}[\s;,|]\d")
 _GAP = re.compile(r"\s+(?![(\[]|(?:kg|lbs?|[ap]m)\b)", re.I)
 
 
@@ -57,7 +58,7 @@ def _rows(text: str, separator: str) -> Iterator[list[str]]:
 
 def _retyped(row: list[str]) -> list[str]:
     """In a file that is kept by hand, some lines have spaces or another mark for the separator."""
-    for separator in (*_SEPARATORS, SPACES) if row and len(row[0]) < 200 else ():
+    for separator in (*_SEPARATORS, SPACES) if row and _TWO_NUMBERS.match(row[0]) else ():
         cells = [cell.strip() for cell in next(_line_by_line(row[:1], separator))]
         dated = any(map(is_date, cells[:2])) and not cells[0].startswith("#")
         if dated and any(is_number(c) and not is_date(c) for c in cells[1:]):

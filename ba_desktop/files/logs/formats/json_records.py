@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 import json
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
+from ba_desktop.files.logs.answers import Meaning
 from ba_desktop.files.logs.dates import is_date
+from ba_desktop.files.logs.headings import Fit, read_heading
 from ba_desktop.files.logs.sheet import Origin, Sheet
 from ba_desktop.framework.errors import InputError
+
+Record = dict[str, Any]
 
 
 def read_json(text: str, origin: Origin) -> Iterator[Sheet]:
     try:
-        for name, records in _lists(_parsed(text), ""):
+        for name, records in _lists(_parsed(text), "", {}):
             flat = [dict(_flattened(record, "")) for record in records]
             keys = list(dict.fromkeys(chain.from_iterable(flat)))
             rows = ([record.get(key, "") for key in keys] for record in flat)
@@ -34,19 +39,33 @@ def _parsed(text: str) -> Any:
     return [json.loads(line, parse_int=float) for line in text.split("\n") if line.strip()]
 
 
-def _lists(node: Any, name: str) -> Iterator[tuple[str, list[dict[str, Any]]]]:
+def _lists(node: Any, name: str, whose: Record) -> Iterator[tuple[str, list[Record]]]:
+    """`whose` is the participant's id, if it is written once around the list."""
     if isinstance(node, list):
-        if records := [item for item in node if isinstance(item, dict)]:
-            yield name, records
+        records = [whose | item for item in node if isinstance(item, dict)]
+        inner: dict[str, list[Record]] = defaultdict(list)
+        for record in records:
+            for key, found in _lists(record, name, {}) if _participant(record) else ():
+                inner[key] += found
+        yield from [(name, records)] * bool(records) + list(inner.items())
+    elif isinstance(node, dict) and node and all(map(is_date, node)):
+        yield name, [whose | {"date": day, "": value} for day, value in node.items()]
     elif isinstance(node, dict):
-        if node and all(map(is_date, node)):
-            yield name, [{"date": day, "": value} for day, value in node.items()]
-        else:
-            for key, value in node.items():
-                yield from _lists(value, key)
+        for key, value in node.items():
+            if isinstance(value, list | dict):
+                yield from _lists(value, key, whose | _participant(node))
 
 
-def _flattened(record: dict[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
+def _participant(record: Record) -> Record:
+    return {
+        key: value
+        for key, value in record.items()
+        if isinstance(value, str | float) and read_heading(key).meaning is Meaning.PARTICIPANT
+        if read_heading(key).fit < Fit.LOOSE
+    }
+
+
+def _flattened(record: Record, prefix: str) -> Iterator[tuple[str, Any]]:
     for key, value in record.items():
         path = f"{prefix} {key}".strip()
         if isinstance(value, dict):

@@ -1,0 +1,60 @@
+"""A column of steps, which must be a day's or part of a day's."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ba_desktop.files.logs import contents
+from ba_desktop.files.logs.amounts import read_amount, read_counts
+from ba_desktop.files.logs.answers import Meaning
+from ba_desktop.files.logs.notices import Verdict, quoted
+from ba_desktop.files.logs.placed import Placed
+from ba_desktop.framework.arrays import Bools, Floats
+
+_WEEK_OF_STEPS = 20_000
+_THOUSANDS_BELOW = 60
+
+
+def read_steps(placed: Placed, rows: Bools, measure: Meaning) -> Floats:
+    """NaN where a cell is no count. A column that is left out whole is all 0, as if empty."""
+    context = placed.context
+    cells = context.cells(placed.series.column)
+    counts = np.where(rows, cells.spread(read_counts(cells.distinct)), np.nan)
+    fault = measure is Meaning.STEPS and (counts > 0).any() and _fault(placed, counts)
+    if not fault:
+        # Among whole days' counts, 8.415 has lost its thousands to a spreadsheet.
+        slipped = (counts < _THOUSANDS_BELOW) & (counts % 1 > 0)
+        daily = slipped.any() and np.nanmedian(counts) > 1000
+        return np.where(slipped & daily, np.nan, counts)
+    if all(one.column.meaning is not Meaning.WEIGHT for one in context.layout.series):
+        context.refusal = fault
+    context.note(Verdict.SKIPPED, fault)
+    return np.zeros(len(counts))
+
+
+def _fault(placed: Placed, counts: Floats) -> str:
+    walked, column = counts > 0, placed.series.column
+    typical, title = float(np.median(counts[walked])), quoted(column.title)
+    fractions = typical < _THOUSANDS_BELOW and np.mean(counts[walked] % 1 > 0) > 0.5
+    if fractions and np.sum(placed.gaps(walked) == 0) < walked.sum() / 2:
+        example = quoted(placed.context.cells(column)[int(np.argmax(walked))])
+        return f"{title} has steps such as {example}. If those are thousands, retype them in full."
+    if _are_totals(placed, walked, typical):
+        return f"{title} seems to hold totals for a week or another range. Export steps day by day."
+    return ""
+
+
+def _are_totals(placed: Placed, walked: Bools, typical: float) -> bool:
+    column, when, table = placed.series.column, placed.series.when, placed.context.table
+    counts_days = any(
+        other.title.casefold() == "days"
+        and contents.mostly(table.sample(other.index), lambda cell: read_amount(cell).number > 1)
+        for other in placed.context.layout.columns
+    )
+    by_period = counts_days or any(c and c.heading.says("week", "month") for c in (column, when))
+    by_day = column.heading.says("average", "day") or "daily" in column.title.casefold()
+    if column.day is not None or column.numbered_period or column.weekday is not None:
+        return typical > 2 * _WEEK_OF_STEPS
+    if typical > _WEEK_OF_STEPS:
+        return (by_period or bool(placed.gaps(walked).any())) and placed.far_apart(walked)
+    return by_period and not by_day and placed.far_apart(walked)

@@ -1,0 +1,109 @@
+"""Wide tables: a column for each date, session or weekday, or a column for each person."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from ba_desktop.files.logs import contents
+from ba_desktop.files.logs.amounts import read_weight
+from ba_desktop.files.logs.answers import MEASURES, Meaning
+from ba_desktop.files.logs.columns import Column, having, id_in, is_name
+from ba_desktop.files.logs.dates import lacks_year
+from ba_desktop.files.logs.headings import UNITS, Fit, read_heading
+from ba_desktop.files.logs.sheet import Cell
+from ba_desktop.files.logs.tables import Table
+
+_SAMPLE = 60
+
+
+def across_dates(columns: list[Column], table: Table) -> list[Column]:
+    dated = [column for column in columns if column.day is not None]
+    if having(dated, Meaning.WEIGHT, Meaning.STEPS):
+        return _ids_first(columns)
+    across = [column for column in columns if _is_occasion(column, table)]
+    if not across or (not dated and len(across) < 3):
+        return columns
+    by_row = having(columns, Meaning.MEASURE)
+    meaning = Meaning.VALUE if by_row else _held_by(across, table)
+    if meaning is None:
+        return [c.meant(Meaning.IGNORED, Fit.EXACT) if c in across else c for c in columns]
+    fit = Fit.LIKELY if by_row or meaning is Meaning.VISIT or _said(across, table) else Fit.LOOSE
+    return _ids_first([c.meant(meaning, fit) if c in across else c for c in columns])
+
+
+def across_people(columns: list[Column], table: Table) -> list[Column]:
+    if having(columns, Meaning.PARTICIPANT, Meaning.NAME) or not having(columns, Meaning.DATE):
+        return columns
+    measures = having(columns, *MEASURES)
+    repeated = len(measures) > len({column.meaning for column in measures})
+    for owners in ({c: c.group for c in measures}, {c: id_in(c.title) for c in measures}):
+        names = set(owners.values())
+        if repeated and len(names) > 1 and all(is_name(n) and not n.isdecimal() for n in names):
+            return [replace(column, person=owners.get(column, "")) for column in columns]
+
+    titles = {column: re.sub(r"\s*\(.*\)$", "", column.title) for column in columns}
+    people = [c for c in columns if c.meaning is not Meaning.DATE and is_name(titles[c])]
+    if len(people) < 2 or not {*measures} <= {*people}:
+        return columns
+    meaning = _held_by(people, table)
+    if meaning is None or meaning is Meaning.VISIT:
+        return columns
+    said = _said(people, table)
+    if not all(id_in(column.title) or column.unit for column in people):
+        like = contents.like_weights if meaning is Meaning.WEIGHT else contents.like_steps
+        # Weights with no word for them are safe to try, since their unit will be asked for.
+        alone = meaning is Meaning.WEIGHT and len(people) == len(columns) - 1
+        if not ((said or alone) and all(like(table.sample(c.index)) for c in people)):
+            return columns
+    fit = Fit.LIKELY if said else Fit.LOOSE
+    return [replace(c.meant(meaning, fit), person=titles[c]) if c in people else c for c in columns]
+
+
+def _is_occasion(column: Column, table: Table) -> bool:
+    if not (column.unclaimed or column.meaning in (Meaning.VISIT, Meaning.DATE)):
+        return False
+    named = column.numbered_period or column.weekday is not None or lacks_year(column.title)
+    return (column.day is not None or named) and not contents.like_dates(
+        table.sample(column.index), headed=False
+    )
+
+
+def _ids_first(columns: list[Column]) -> list[Column]:
+    """The corner of a wide table is often empty, or names the dates beside it."""
+    first = columns[0]
+    free = first.unclaimed or (first.meaning is Meaning.DATE and first.fit is Fit.POOR)
+    if not free or first.day is not None or having(columns, Meaning.PARTICIPANT, Meaning.NAME):
+        return columns
+    return [first.meant(Meaning.PARTICIPANT), *columns[1:]]
+
+
+def _labels(columns: list[Column], table: Table) -> list[str]:
+    return [columns[0].group, *table.titles]
+
+
+def _said(columns: list[Column], table: Table) -> bool:
+    headings = [columns[0].heading, *map(read_heading, _labels(columns, table))]
+    return any(heading.says("weight", "steps", "goal", "visit", *UNITS) for heading in headings)
+
+
+def _held_by(columns: list[Column], table: Table) -> Meaning | None:
+    """What unnamed columns hold: what a title says, if the numbers agree."""
+    cells: list[Cell] = []
+    for column in columns[:_SAMPLE]:
+        cells += table.sample(column.index)[:_SAMPLE]
+    numbers = [cell for cell in cells if read_weight(cell, "st").number > 1]
+    if not numbers:
+        return Meaning.VISIT if contents.like_marks(cells) else None
+    steps = contents.like_steps(numbers)
+    for heading in map(read_heading, _labels(columns, table)):
+        about_ours = heading.says("unknown", "weight", "steps", "number")
+        if heading.says("bmi", "height") or (heading.says("other") and not about_ours):
+            return None
+        if heading.says("goal"):
+            return Meaning.STEP_GOAL if steps else None
+        if heading.says("steps") and steps:
+            return Meaning.STEPS
+        if heading.says("weight", *UNITS) and not (steps or heading.says("other")):
+            return Meaning.WEIGHT
+    return Meaning.STEPS if steps else Meaning.WEIGHT if contents.like_weights(numbers) else None
