@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 _BATCH = 100
 _SECOND_BEST_SHARE = 1e-6
+_BOOKED_LOSS = 0.03
+"""Moving an appointment takes a phone call, so it must gain this much of a success."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +29,7 @@ class Offer:
     required: Timing
     """Days for the visits that the rules require, which fit beside everyone else's."""
     menu: list[Option]
-    """The chosen method's option for each number of visits that helps."""
+    """The method's option for each number of visits that helps, and those that keep bookings."""
     retimed: list[Option] = field(default_factory=list)
     """The same visits in other weeks, for when a week is full."""
     by_visits: dict[int, Option] = field(default_factory=dict)
@@ -57,6 +59,7 @@ def make_offers(
             offers[id] = known[id]
             continue
         runs = [] if settings.weekly_capacity is None else staggered(own, place, len(limits))
+        runs += [_around_booked(own)] * bool(own.booked_days)
         timings = sorted({required[id], *(days for run in runs for days in run.values())})
         offers[id] = _required_only(own, required[id], timings)
         if id in assessment.findings:
@@ -74,13 +77,23 @@ def _valuing(settings: Settings) -> object:
     return settings.method, settings.aim, settings.review_days, settings.weekly_capacity is None
 
 
+def _around_booked(limits: Limits) -> dict[int, Timing]:
+    """The first few appointments as they stand, or all of them and some more."""
+    fewer = replace(limits, open_days=limits.booked_days)
+    more = replace(limits, pinned_days=limits.pinned_days + limits.booked_days)
+    return fewer.timings() | more.timings()
+
+
+def _loyal(option: Option, limits: Limits) -> Option:
+    kept = sum(day in limits.booked_days for day in option.plan.visit_days)
+    return replace(option, loss=option.loss - _BOOKED_LOSS * kept) if kept else option
+
+
 def _required_only(limits: Limits, required: Timing, timings: Sequence[Timing]) -> Offer:
     """Someone who cannot be forecast gets the visits that the rules require, and no more."""
-    options = [
-        Option(Plan(days), loss=0.0, final_share=1 + _SECOND_BEST_SHARE * sum(days), chance=0.0)
-        for days in timings
-        if len(days) == len(required)
-    ]
+    plans = [Plan(days) for days in timings if len(days) == len(required)]
+    options = [Option(p, 0.0, 1 + _SECOND_BEST_SHARE * sum(p.visit_days), 0.0) for p in plans]
+    options = sorted((_loyal(option, limits) for option in options), key=cost)
     return Offer(limits, required, options[:1], options[1:])
 
 
@@ -125,7 +138,8 @@ def _offer(
     retimed: list[Option],
     believed: dict[Timing, Option],
 ) -> Offer:
-    lowest_share = blank.limits.lowest_kg / finding.fit.history.baseline_kg
+    limits = blank.limits
+    lowest_share = limits.lowest_kg / finding.fit.history.baseline_kg
 
     def safe(option: Option) -> bool:
         final_share = believed[option.plan.visit_days].final_share
@@ -133,14 +147,17 @@ def _offer(
 
     first_choice = {option.visits: option for option in menu}
     fewest = [option for option in retimed if option.plan.visit_days == blank.required]
+    booked = set(_around_booked(limits).values()) if limits.booked_days else set()
+    as_booked = [option for option in retimed if option.plan.visit_days in booked]
+    others = [
+        _second_best(option, first_choice.get(option.visits, option))
+        for option in retimed
+        if helps(option, fewest)
+    ]
     return replace(
         blank,
-        menu=helpful([option for option in menu if safe(option)]),
-        retimed=[
-            _second_best(option, first_choice[option.visits])
-            for option in retimed
-            if safe(option) and helps(option, fewest)
-        ],
+        menu=helpful([_loyal(option, limits) for option in menu + as_booked if safe(option)]),
+        retimed=[_loyal(option, limits) for option in others if safe(option)],
         by_visits={0: believed[()]} | {one.visits: believed[one.plan.visit_days] for one in menu},
         believed=believed,
     )

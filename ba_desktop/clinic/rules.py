@@ -62,12 +62,13 @@ class Rules:
         open_days = _from_weekday(open_days, offset, own_weekday)
         room = max(settings.most_visits - len(case.held), 0)
         pins = self._pins(case, room)
-        for when in self._kept(case):
-            day = case.day_of(when)
-            clear = all(abs(day - pin) >= settings.spacing_days for pin in pins)
+        booked: list[int] = []
+        for when in self.project.appointments(person.id):
+            day, taken = case.day_of(when), pins + booked
+            clear = all(abs(day - other) >= settings.spacing_days for other in taken)
             allowed = first <= day < settings.days and day not in barred and self._on_weekday(when)
-            if allowed and clear and len(pins) < room:
-                pins.append(day)
+            if allowed and clear and len(taken) < room:
+                (pins if (when - self.as_of).days <= settings.keep_days else booked).append(day)
 
         goals = None
         if case.history:
@@ -82,6 +83,7 @@ class Rules:
             spacing_days=settings.spacing_days,
             goals=goals,
             days_into_calendar=(case.start - self.first_monday).days,
+            booked_days=tuple(booked),
             lowest_kg=lowest_healthy_kg(person),
         )
         self._check_minimum(case, limits)
@@ -90,10 +92,6 @@ class Rules:
     def _on_weekday(self, when: date) -> bool:
         """Only visit days that the clinic chose bind a pin; the default weekday does not."""
         return not self.project.settings.visit_weekdays or when.weekday() in self.weekdays
-
-    def _kept(self, case: Case) -> list[date]:
-        horizon = self.as_of + timedelta(self.project.settings.keep_days)
-        return [day for day in self.project.appointments(case.participant.id) if day <= horizon]
 
     def _pins(self, case: Case, room: int) -> list[int]:
         settings, person = self.project.settings, case.participant

@@ -142,6 +142,19 @@ def test_people_are_spread_over_the_visit_days_unless_a_rule_needs_otherwise():
     assert broken_rules(plan(tight)) == []
 
 
+@pytest.mark.parametrize(
+    "settings", [{}, {"weekly_capacity": 2}, {"visit_weekdays": (0, 3)}, {"method": "abma"}]
+)
+def test_planning_again_after_accepting_moves_nothing_until_the_budget_is_cut(clinic, settings):
+    first = plan(clinic.project.with_settings(**settings), previous=clinic)
+    accepted = first.project.model_copy(update={"accepted": (first.accept(day(31)),)})
+    again = plan(accepted, previous=first)
+    assert [one.plan for one in again.outlooks] == [one.plan for one in first.outlooks]
+    cut = plan(accepted.with_settings(visit_budget=first.visits_held + first.visits_planned - 1))
+    assert cut.visits_planned == first.visits_planned - 1
+    assert broken_rules(cut) == []
+
+
 def test_a_missed_visit_returns_to_the_budget(clinic):
     project = clinic.project.with_settings(visit_budget=clinic.visits_held + 4)
     missed = project.with_participant("P000", attendance={day(28): False})

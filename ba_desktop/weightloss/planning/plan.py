@@ -81,6 +81,8 @@ class Limits:
     goals: GoalLimits | None = None
     days_into_calendar: int = 0
     """Where day 0 falls on the calendar that capacity is counted on."""
+    booked_days: Timing = ()
+    """Appointments that fit beside the pins, and that may be moved for a good reason."""
     lowest_kg: float = 0.0
     """No visit is added that is expected to take the person below this weight."""
 
