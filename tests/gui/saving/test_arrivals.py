@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QDialog
 
@@ -22,7 +22,7 @@ def drop(widget, urls):
     data.setUrls(urls)
     actions = Qt.DropAction.MoveAction | Qt.DropAction.CopyAction
     for kind in (QDragEnterEvent, QDropEvent):
-        event = kind(QPointF(5, 5), actions, data, Qt.LeftButton, Qt.ShiftModifier)
+        event = kind(QPoint(5, 5), actions, data, Qt.LeftButton, Qt.ShiftModifier)
         QApplication.sendEvent(widget, event)
     return event.dropAction() if event.isAccepted() else None
 
