@@ -20,7 +20,7 @@ _CONCEPTS = {
         resztvevo paciens katilimci hasta участник пациент учасник συμμετεχων ασθενης""",
     "id": """id identifier code ref kennung identifiant identificador codigo codice identificativo
         tunnus identyfikator kod azonosito код κωδικος""",
-    "serial": "number no nr num nummer numero numer cislo номер",
+    "serial": "number no nr num serial sr lfd nummer numero numer cislo номер",
     "name": """name names surname forename firstname lastname nickname who vorname nachname nom
         prenom nombre apellido apellidos nome cognome naam voornaam achternaam namn navn nimi imie
         nazwisko jmeno prijmeni nev nume имя фио ονομα""",
@@ -84,7 +84,8 @@ _CONCEPTS = {
     "elsewhen": """birth dob born death previous prev next due planned scheduled booked geburt
         geburts naissance nacimiento nascita nascimento geboorte urodzenia narozeni diagnosis""",
     "not theirs": """coach staff counsellor counselor nurse doctor provider site org group cohort
-        class event instrument instance uuid mac pkg package file row phone email manual state""",
+        class event instrument instance uuid mac pkg package file row phone email manual state
+        mobile""",
     "other": """fat free lean muscle bone water hydration protein visceral skeletal loss lost gain
         change diff difference delta percent pct index trend smoothed moving min max minimum maximum
         lowest highest note notes comment comments remarks calories calorie kcal energy distance km

@@ -22,7 +22,8 @@ from ba_desktop.gui.importing.memory import Choices
 from ba_desktop.gui.importing.questions import Questions
 from ba_desktop.gui.progress import JobProgress
 from ba_desktop.gui.table import Table
-from ba_desktop.gui.widgets import GAP, STRETCH, Button, Card, column, hint, label, row
+from ba_desktop.gui.theme import Tone
+from ba_desktop.gui.widgets import GAP, STRETCH, Button, Card, column, hint, label, row, set_tone
 from ba_desktop.gui.worker import Worker
 
 _SIZE = 1040, 620
@@ -150,6 +151,8 @@ class ImportPreview(QDialog):
         headline, detail = _in_words(found, effect, len(waiting), bool(self._known))
         self.headline.setText(headline)
         self.detail.setText(detail)
+        look_first = effect.changed or any(one.refusal for one in found.tables)
+        set_tone(self.detail, Tone.WARNING if look_first else Tone.NEUTRAL)
         self.import_button.setEnabled(not waiting and bool(len(found.log) or found.roster))
         if first:
             next(iter(self.questions.boxes.values()), self.import_button).setFocus()

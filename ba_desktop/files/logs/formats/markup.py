@@ -18,7 +18,7 @@ def read_markup(text: str, origin: Origin) -> Iterator[Sheet]:
     except AssertionError:  # How the parser refuses a malformed declaration.
         parser.sheets.clear()
     if not any(parser.sheets.values()):
-        raise InputError("It holds no table. Save the logs as xlsx or CSV.")
+        raise InputError("It holds no table that can be read. Save the logs as xlsx or CSV.")
     for name, rows in parser.sheets.items():
         yield Sheet.of(origin, name, rows)
 
