@@ -34,7 +34,13 @@ PUPIL = ba.Agent(
     observed={practice: ba.Laplace(0.3)},
 )
 PRIORS = {habit: ba.Laplace(1, mean=0.5), response: ba.Laplace(1, mean=0.5)}
-WEEK = ba.Horizon(4, lambda week: abs(week[practice] - 1.2).sum() + 0.5 * week[prize].sum())
+
+
+def distance_and_cost(week: ba.Trajectory) -> Any:
+    return abs(week[practice] - 1.2).sum() + 0.5 * week[prize].sum()
+
+
+WEEK = ba.Horizon(4, distance_and_cost)
 LESSONS = ba.Budget(PUPILS, lambda week: week[lesson].sum())
 
 
@@ -49,7 +55,7 @@ class Errors(NamedTuple):
 
 def true_loss(states: Sequence[dict[Any, float]], plans: Sequence[ba.Plan]) -> float:
     lived = (ba.simulate(PUPIL, s, p.trajectory.inputs) for s, p in zip(states, plans, strict=True))
-    return float(np.mean([WEEK.loss(trajectory) for trajectory in lived]))
+    return float(np.mean([distance_and_cost(week) for week in lived]))
 
 
 def one_class(periods: int, dithered: bool, rng: np.random.Generator) -> Errors:

@@ -26,6 +26,8 @@ from ba_desktop.framework.variables import Decision, Space, span
 _RIDGE = 1e-13
 """Makes every set of active limits solvable, even one that repeats itself."""
 _ROUNDING = 1e-11
+_NO_ROOM = 1e-9
+"""A limit with less room than this is an equality, whose multiplier needs no bound."""
 _MOST_PIVOTS = 10_000
 _NARROWINGS = 3
 
@@ -38,7 +40,9 @@ class Choice:
         unit = np.eye(len(space))
         from_lower = unit[own] - np.outer(space.lower[own], unit[0])
         from_upper = np.outer(space.upper[own], unit[0]) - unit[own]
-        self._walls = np.vstack([from_lower, from_upper, -limits])
+        walls = np.vstack([from_lower, from_upper, -limits])
+        reach = np.abs(walls[:, own]) @ space.size[own]
+        self._walls = walls / np.where(reach > 0, reach, 1)[:, None]
         self._coupled = limits[:, own].any(axis=0)
         self._farthest = [least_point(-wall, limits, space) for wall in self._walls if len(limits)]
         self._curvature = -utility.gradient[:, own].diagonal()
@@ -129,8 +133,9 @@ class Choice:
             span(self._walls, lower, upper)[1],
         )
         # A decision with only its own bounds presses on one with its whole marginal utility.
-        most[:, : len(own)] = self._curvature * space.lower[own] - least_pull
-        most[:, len(own) : 2 * len(own)] = most_pull - self._curvature * space.upper[own]
+        down = self._curvature * space.lower[own] - least_pull
+        up = most_pull - self._curvature * space.upper[own]
+        most[:, : 2 * len(own)] = np.hstack([down * space.size[own], up * space.size[own]])
 
         # For any allowed v, the multipliers times v's slacks sum to marginal utility · (u − v).
         # No term is negative, so the v that is farthest from a wall bounds that wall's multiplier.
@@ -140,7 +145,7 @@ class Choice:
             if not wall[own][self._coupled].any():
                 continue
             room = wall @ point
-            if room > 1e-9 * (np.abs(wall) @ space.size):
+            if room > _NO_ROOM:
                 gain = (marginal[:, None] * (ends - point[own])).max(axis=(0, 1))
                 most[:, place], most_slack[:, place] = gain @ self._coupled / room, room
             else:

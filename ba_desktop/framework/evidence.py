@@ -15,13 +15,11 @@ from ba_desktop.framework.errors import InputError
 from ba_desktop.framework.expressions import Expression
 from ba_desktop.framework.linear import Linear
 from ba_desktop.framework.milp import Model
-from ba_desktop.framework.noise import Gaussian, Laplace
-from ba_desktop.framework.priors import Histogram, PiecewiseLinear
+from ba_desktop.framework.noise import Density, Gaussian, Laplace
 from ba_desktop.framework.trajectory import Series, bounds, count_periods, numbers
 from ba_desktop.framework.variables import Carried, is_affine
 
-Prior = Laplace | Gaussian | Histogram | PiecewiseLinear
-Priors = Mapping[Any, Prior]
+Priors = Mapping[Any, Density]
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +84,7 @@ class Evidence:
         peak = sum(density.log_peak * values.size for density, values in self._terms(table))
         return peak - self.cost(table)
 
-    def _terms(self, table: Any) -> list[tuple[Prior, Any]]:
+    def _terms(self, table: Any) -> list[tuple[Density, Any]]:
         column = self.agent.space.column
         return [
             *((each.noise, each.errors(table)) for each in self._readings),
@@ -97,7 +95,7 @@ class Evidence:
 def _check_prior(agent: Agent, variable: object, prior: object) -> None:
     if not (isinstance(variable, Carried) and variable in agent.space.column):
         raise AssumptionError(5, f"{variable!r} is not a state or motivation of this agent.")
-    if not isinstance(prior, Prior):
+    if not isinstance(prior, Density):
         cause = f"{prior!r} is not a Histogram, Laplace, Gaussian or PiecewiseLinear."
         raise AssumptionError(5, cause)
     first, last = variable.start

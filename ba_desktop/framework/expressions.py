@@ -10,7 +10,7 @@ import itertools
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 import numpy as np
 
@@ -110,7 +110,7 @@ class Expression:
     def __eq__(self, other: object) -> Condition:  # type: ignore[override]
         if not isinstance(other, Expression | Real):
             return NotImplemented
-        return Condition(self - other, "==")  # type: ignore[operator]
+        return Condition(self - cast("Expression | float", other), "==")
 
     def __ne__(self, other: object) -> bool:
         raise InputError("Conditions cannot use !=. Use ==, and swap the branches of where().")

@@ -15,7 +15,7 @@ from ba_desktop.framework.problem import Problem
 
 Shape = int | tuple[int, ...]
 
-_NARROWEST = 1e-3
+_NARROWEST = 1e-6
 """A unit is at least this share of a variable's size, or rounding errors would be magnified."""
 
 
@@ -116,6 +116,9 @@ class Model:
         other._upper = np.where(self._integer, values, self._upper)
         return other
 
+    def drop_objective(self) -> None:
+        self._objective, self._squared = Linear.of(0.0), []
+
     def problem(self) -> Problem:
         size = len(self._lower)
         cost, curvature = np.zeros(size), np.zeros(size)
@@ -159,12 +162,15 @@ class Model:
 class ScaledModel(Model):
     """A model in any units. Solvers' tolerances are absolute, so it keeps all numbers near 1."""
 
+    edges: tuple[tuple[Linear, Linear], ...] = ()
+    """Where something jumps: binaries, and the expressions that are at most 0 when they are 1."""
+
     def between(self, lower: Floats, upper: Floats, size: Floats) -> Linear:
         """A table of variables within bounds. `size` is each column's widest conceivable range."""
         width = upper - lower
         unit = np.maximum(width.max(axis=0), _NARROWEST * size)
-        unit = np.where((unit > 0) & (unit < np.inf), unit, 1.0)
-        return lower + unit * self.variables(lower.shape, 0, width / unit)
+        unit = np.where(unit < np.inf, unit, np.sqrt(_NARROWEST))
+        return lower + unit * self.variables(lower.shape, 0, width / np.where(unit > 0, unit, 1))
 
     def require(self, *constraints: Constraint) -> None:
         for constraint in constraints:

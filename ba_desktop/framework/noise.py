@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import ClassVar
@@ -31,22 +32,41 @@ class Noise(StrEnum):
             model.minimise_squares(residuals / np.sqrt(2))
 
 
+class Density(ABC):
+    """A probability density that can be an estimation's objective."""
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return -np.inf, np.inf
+
+    @property
+    @abstractmethod
+    def log_peak(self) -> float:
+        """The log-density at the mode."""
+
+    @abstractmethod
+    def cost(self, values: Floats) -> Floats:
+        """How far the log-density is below `log_peak`."""
+
+    @abstractmethod
+    def add_cost(self, model: Model, value: Linear, /) -> None:
+        """Add `cost` to a model's objective."""
+
+
 @dataclass(frozen=True)
-class _Spread:
+class _Spread(Density):
     """A shape of noise in a variable's own units, for its readings or as its prior."""
 
     sd: float
     mean: float = field(default=0.0, kw_only=True)
 
     shape: ClassVar[Noise]
-    support: ClassVar[tuple[float, float]] = (-np.inf, np.inf)
 
     def __post_init__(self) -> None:
         if not (0 < self.sd < np.inf and np.isfinite(self.mean)):
             raise AssumptionError(4, f"{self} needs a finite mean, and a finite sd above 0.")
 
     def cost(self, values: Floats) -> Floats:
-        """How far the log-density is below `log_peak`."""
         return self.shape.cost((values - self.mean) / self.sd)
 
     def add_cost(self, model: Model, values: Linear) -> None:

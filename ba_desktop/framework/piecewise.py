@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ba_desktop.framework.arrays import Floats
+from ba_desktop.framework.arrays import Bools, Floats
 from ba_desktop.framework.assumptions import AssumptionError
 from ba_desktop.framework.expressions import Atom, Expression, Minimum, Product, Switch, where
 from ba_desktop.framework.linear import Linear, concatenate
@@ -15,9 +15,10 @@ from ba_desktop.framework.milp import ScaledModel
 from ba_desktop.framework.variables import Incentive, Space, is_integer, span
 
 _ROUNDING = 1e-7
-"""A condition that fails by less than this share of its range counts as met."""
+"""A condition that fails by less than this share of what it compares counts as met."""
 _MARGIN = 1e-5
 """A MILP has no strict inequalities, so there a condition must fail by this share, if at all."""
+_BLUR = 0.01
 _MOST_STEPS = 32
 
 
@@ -43,23 +44,37 @@ class _Either:
     rows: Floats
     """The condition's excess, as a share of its range; the value if it is met; and if not."""
 
+    def magnitude(self, lower: Floats, upper: Floats) -> Floats:
+        """How large the terms that the condition compares may be."""
+        return np.minimum(np.maximum(-lower, upper) @ np.abs(self.rows[0]), 1)
+
+    def outcomes(self, lower: Floats, upper: Floats) -> tuple[Bools, Bools]:
+        """Whether the condition may be met, and whether it may fail."""
+        least, most = span(self.rows[0], lower, upper)
+        rounding = _ROUNDING * (self.magnitude(lower, upper) + _MARGIN)
+        return least <= rounding, most > rounding
+
+    def margin(self, lower: Floats, upper: Floats) -> float:
+        return float(_MARGIN * (self.magnitude(lower, upper).max() + _MARGIN))
+
     def bounds(self, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
-        least, most = span(self.rows, lower, upper)
-        possible = np.stack([least[..., 0] <= _ROUNDING, most[..., 0] > _ROUNDING], axis=-1)
+        least, most = span(self.rows[1:], lower, upper)
+        possible = np.stack(self.outcomes(lower, upper), axis=-1)
         return (
-            np.where(possible, least[..., 1:], np.inf).min(axis=-1),
-            np.where(possible, most[..., 1:], -np.inf).max(axis=-1),
+            np.where(possible, least, np.inf).min(axis=-1),
+            np.where(possible, most, -np.inf).max(axis=-1),
         )
 
     def add(self, model: ScaledModel, vector: Linear, value: Linear, pushed_up: bool) -> None:
         excess, then, otherwise = (vector @ row for row in self.rows)
-        least, most = model.bounds(excess)
-        must, may = most <= _ROUNDING, least <= _ROUNDING
-        met, open_ = model.binaries(len(excess), must, may), may & ~must
+        ends = model.bounds(vector)
+        may, may_fail = self.outcomes(*ends)
+        met, open_ = model.binaries(len(excess), ~may_fail, may), may & may_fail
+        model.edges += ((met[open_], excess[open_]),)
         model.require_if(met[open_], excess[open_] <= 0)
-        model.require_if(1 - met[open_], excess[open_] >= _MARGIN)
+        model.require_if(1 - met[open_], excess[open_] >= self.margin(*ends))
         model.require_if(met[may], value[may].equals(then[may]))
-        model.require_if(1 - met[~must], value[~must].equals(otherwise[~must]))
+        model.require_if(1 - met[may_fail], value[may_fail].equals(otherwise[may_fail]))
 
 
 class Piecewise:
@@ -97,12 +112,21 @@ class Piecewise:
         lower, upper = self._extend(*model.bounds(vectors))
         kinks = model.between(lower[:, own], upper[:, own], (self._upper - self._lower)[own])
         wide = concatenate([vectors, kinks], axis=1)
-        pushed_up = minimised & (self._rows <= 0).all(axis=0)
+        pushed_up = minimised & (self._rows.max(axis=0, initial=0) <= 0)
         for column, kink in reversed(self._kinks.items()):
             kink.add(model, wide, wide[:, column], pushed_up[column])
             passes_on = isinstance(kink, _Least) and pushed_up[column]
             pushed_up &= ((kink.rows >= 0) if passes_on else (kink.rows == 0)).all(axis=0)
         return wide @ self._rows.T
+
+    def is_blurred(self, vectors: Floats, lower: Floats, upper: Floats) -> bool:
+        """Whether bounds are so loose that a condition's margin is large beside these vectors."""
+        actual, allowed = self._extend(vectors, vectors), self._extend(lower, upper)
+        return any(
+            0 < kink.magnitude(*actual).max() < kink.margin(*allowed) / _BLUR
+            for kink in self._kinks.values()
+            if isinstance(kink, _Either)
+        )
 
     def _extend(self, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
         spare = np.zeros((*lower.shape[:-1], len(self._kinks)))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -92,7 +93,7 @@ class Design:
         self._vector = concatenate([np.ones(1), milp.table[self._unknown]])[None]
 
         loss = horizon.loss(self.future)
-        if np.ndim(loss) or not isinstance(loss, Expression | int | float | np.number):
+        if not isinstance(loss, Expression | Real):
             raise AssumptionError(7, f"the loss must be one expression, such as a sum: {loss!r}.")
         self._loss = self.read([loss], 7)
         milp.model.minimise(self._loss.add(milp.model, self._vector, minimised=True))

@@ -11,6 +11,7 @@ from ba_desktop.framework.arrays import Floats, Ints
 from ba_desktop.framework.assumptions import AssumptionError
 from ba_desktop.framework.linear import Linear
 from ba_desktop.framework.milp import Model
+from ba_desktop.framework.noise import Density
 
 _EDGE_TOLERANCE = 1e-6
 _NEAR_EDGE = 0.05
@@ -35,7 +36,7 @@ def _rising(points: ArrayLike, name: str) -> Floats:
 
 
 @dataclass(frozen=True, eq=False, init=False)
-class Histogram:
+class Histogram(Density):
     """A density that is flat in each bin and positive in all of them (C.25-C.28)."""
 
     edges: Floats
@@ -94,7 +95,7 @@ class Histogram:
 
 
 @dataclass(frozen=True, eq=False, init=False)
-class PiecewiseLinear:
+class PiecewiseLinear(Density):
     """A density whose logarithm runs straight from knot to knot. It need not integrate to 1."""
 
     knots: Floats
@@ -122,7 +123,6 @@ class PiecewiseLinear:
         return float(-np.log(mean_density @ np.diff(self.knots)))
 
     def cost(self, values: Floats) -> Floats:
-        """How far the log-density is below `log_peak`."""
         return np.interp(values, self.knots, self._costs)
 
     def add_cost(self, model: Model, value: Linear) -> None:

@@ -11,7 +11,7 @@ from ba_desktop.framework.agent import Agent
 from ba_desktop.framework.arrays import Floats
 from ba_desktop.framework.assumptions import SolverError
 from ba_desktop.framework.errors import InputError
-from ba_desktop.framework.linear import Linear
+from ba_desktop.framework.linear import Linear, concatenate
 from ba_desktop.framework.milp import ScaledModel
 from ba_desktop.framework.polyhedra import add_vectors
 from ba_desktop.framework.problem import Effort, Status
@@ -20,6 +20,7 @@ from ba_desktop.framework.solver import solve
 from ba_desktop.framework.variables import Carried
 
 _AGREEMENT = 1e-4
+_STEP = 1e-8
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,18 +70,42 @@ class Reformulation:
         solution = solve(self.model, effort)
         if solution.values is None:
             return Answer(solution.status, None, solution.bound)
-        # A binary that is 1e-6 from whole lets a big-M constraint leak. Fixing them all stops that.
-        exact, space = solve(self.model.with_integers_at(solution.values)), self.agent.space
-        solved = (exact if exact.found else solution)[self.table].clip(space.lower, space.upper)
+        space = self.agent.space
+        solved = self.table.at(_polished(self.model, solution.values)).clip(
+            space.lower, space.upper
+        )
         lived = live(self.agent, solved)
-        if (np.abs(lived - solved) > _AGREEMENT * space.size).any():
+        blurred = self.agent.motion.is_blurred(lived[:-1], *self.model.bounds(self.table[:-1]))
+        if blurred or (np.abs(lived - solved) > _AGREEMENT * space.size).any():
             warnings.warn(
-                "The solver's trajectory differs from its simulation, which is the one reported: "
-                "see its gap. Very loose bounds or unstable dynamics cause this.",
+                "The bounds are too loose, or the dynamics too unstable, for the solver to be "
+                "precise. This answer is simulated, but may not be the best: tighten the bounds.",
                 RuntimeWarning,
                 stacklevel=2,
             )
         return Answer(solution.status, lived, solution.bound)
+
+
+def _polished(model: ScaledModel, values: Floats) -> Floats:
+    """A solution with the same binaries that does not rest on the solver's tolerances."""
+    # A binary that is 1e-6 from whole lets a big-M constraint leak. Fixing them all stops that.
+    fixed = model.with_integers_at(values)
+    if (exact := solve(fixed).values) is not None:
+        values = exact
+
+    # An optimum often lies just where a condition is met, and rounding could tip it back. The
+    # rest of the problem is convex, so a tiny step towards a point well inside stays feasible.
+    tight = [gap[(met.at(values) > 0.5) & (gap.at(values) > -_STEP)] for met, gap in model.edges]
+    if not any(map(len, tight)):
+        return values
+    fixed.drop_objective()
+    room = fixed.variables(sum(map(len, tight)), 0, 0.01)
+    fixed.require(concatenate(tight) + room <= 0)
+    fixed.minimise(-room)
+    inside = solve(fixed)
+    if inside.values is None or inside[room].max() < _STEP:
+        return values
+    return values + _STEP * (inside.values[: len(values)] - values)
 
 
 def reachable(agent: Agent, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:

@@ -25,7 +25,7 @@ from ba_desktop.framework.task import Task
 from ba_desktop.framework.trajectory import Series, Trajectory, Values
 from ba_desktop.framework.variables import Incentive, Variable, is_integer
 
-_MOST_LEVELS = 1000
+_MOST_LEVELS = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -170,14 +170,14 @@ class _Menu:
 
 def _every_amount(uses: list[Expression]) -> Floats:
     """Every combination of the values that sums of integer incentives can take."""
-    too_many = AssumptionError(9, f"`use` takes over {_MOST_LEVELS} values. Give the levels.")
+    too_many = AssumptionError(9, "`use` takes too many values to try them all. Give the levels.")
     amounts = []
     for use in uses:
         sums = np.array([use.terms.get((), 0.0)])
         for product, factor in use.terms.items():
             match product:
                 case (Incentive() as incentive,) if is_integer(incentive):
-                    if incentive.upper - incentive.lower > _MOST_LEVELS or len(sums) > _MOST_LEVELS:
+                    if (incentive.upper - incentive.lower) * len(sums) > _MOST_LEVELS:
                         raise too_many
                     steps = factor * np.arange(incentive.lower, incentive.upper + 1)
                     sums = np.unique(np.add.outer(sums, steps).round(10))

@@ -58,7 +58,7 @@ class Utility:
     def _check_states_matter(self, expression: Expression, space: Space) -> None:
         """The paper's f takes the next state, so a forgotten `.next` is an easy slip."""
         own = space.columns(Decision)
-        felt = self.gradient.any(axis=0)
+        felt = np.count_nonzero(self.gradient, axis=0) > 0
         for kink in self.kinks:
             if kink.pieces[:, own].any():
                 felt |= kink.pieces.any(axis=0) | (kink.weight != 0)

@@ -59,8 +59,7 @@ def test_no_point_of_a_fine_grid_beats_the_mle_or_the_map(prior, log_prior):
     def log_density(start):
         return log_likelihood(record, start) + log_prior(start[response])
 
-    nudged = {each: value + 1e-10 for each, value in fit.trajectory.start.items()}
-    assert fit.log_density == pytest.approx(log_density(nudged), abs=1e-5)
+    assert fit.log_density == pytest.approx(log_density(fit.trajectory.start), abs=1e-5)
     assert -1e-6 < fit.log_density - log_density(GRID).max() < 0.3
     assert fit.gap < 1e-4
 
@@ -142,3 +141,19 @@ def test_a_record_without_excitation_is_named_unless_a_prior_settles_it(recwarn)
     fit = ba.estimate(agent, record, {response: ba.Laplace(0.2, mean=0.9)})
     assert fit.trajectory.start[response] == pytest.approx(0.9)
     assert not recwarn
+
+
+def loosely_bounded_fit(most, start):
+    drive, hours = ba.Motivation("drive", 0, most, start=start), ba.Decision("hours", 0, most)
+    agent = ba.Agent(
+        dynamics={drive: 0.5 * drive + ba.where(hours >= 1, 0.6, 0)},
+        utility=-((hours - drive) ** 2),
+        observed={hours: ba.Laplace(0.1)},
+    )
+    return ba.estimate(agent, {hours: [0.9, 0.45, 0.225]}).trajectory.start[drive]
+
+
+def test_loose_bounds_are_harmless_if_the_start_is_not_loose_and_are_pointed_out_if_it_is():
+    assert loosely_bounded_fit(1e6, start=(0, 2)) == pytest.approx(0.9)
+    with pytest.warns(RuntimeWarning, match="tighten the bounds"):
+        loosely_bounded_fit(1e6, start=None)

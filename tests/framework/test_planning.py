@@ -69,6 +69,19 @@ def test_a_plan_keeps_settled_incentives_and_the_agents_constraints():
     assert plan.loss == pytest.approx(every_loss("linear", STARTS[1])[allowed].min())
 
 
+@pytest.mark.parametrize("target", np.linspace(2.01, 2.9, 8))
+def test_a_plan_that_only_just_reaches_a_target_still_reaches_it_when_simulated(target):
+    pay = ba.Incentive("pay", 0, 3)
+    agent = pupil(
+        dynamics={skill: 0.8 * skill + practice, response: response},
+        utility=(keenness + 0.37 * pay) * practice - practice**2 / 2,
+    )
+    ahead = ba.Horizon(3, lambda t: ba.where(t[skill][-1] >= target, -50, 0) + t[pay].sum())
+    plan = ba.best_plan(agent, STARTS[0], ahead)
+    reached = ba.simulate(agent, STARTS[0], plan.trajectory.inputs).end[skill]
+    assert target <= reached < target + 1e-6
+
+
 @pytest.mark.parametrize("seed", range(8))
 def test_no_random_plan_beats_a_random_agents_best(seed):
     case = RandomAgent(seed)
