@@ -9,8 +9,6 @@ import shutil
 import subprocess
 import sys
 import tomllib
-import venv
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -57,10 +55,7 @@ def programs(environment: Path) -> Path:
 def make_environment(folder: Path) -> Path:
     """The Python of a virtual environment, which is made unless it is there already."""
     if not shutil.which("pip", path=programs(folder)):
-        try:
-            venv.create(folder, with_pip=True, symlinks=os.name != "nt")
-        except subprocess.CalledProcessError:
-            raise Failure("This Python cannot make environments: install python3-venv.") from None
+        run(sys.executable, "-m", "venv", folder)
     return programs(folder) / "python"
 
 
@@ -77,10 +72,10 @@ def build_wheel() -> Path:
     return next(folder.glob("*.whl"))
 
 
-def install_here(wheel: Path, its_needs: Iterable[Path] = ()) -> Path:
+def install_here(wheel: Path, *what_it_needs: str | Path) -> Path:
     """Install the product beside the build's tools, and return the folder of its programs."""
-    pip("install", "--no-deps", "--force-reinstall", wheel, *its_needs)
-    pip("install", *PINNED, *dependencies())
+    pip("install", *what_it_needs)
+    pip("install", "--no-deps", "--force-reinstall", wheel)
     return programs(Path(sys.prefix))
 
 

@@ -42,10 +42,14 @@ def main(test: bool, with_bonmin: bool, identity: str | None, notary_profile: st
         )
 
 
+def _mac(architecture: str) -> wheels.System:
+    tag = f"macosx_{bundle.OLDEST_MACOS[0]}_0_{architecture}"
+    return wheels.System(tag, "darwin", "Darwin", architecture)
+
+
 def _checked_wheels(architecture: str) -> dict[str, Path]:
     say(f"Checking the pinned wheels for {architecture}")
-    tag = "macosx_{}_{}_{}".format(*bundle.OLDEST_MACOS, architecture)
-    found = wheels.resolve(wheels.System(tag, "darwin", "Darwin", architecture))
+    found = wheels.resolve(_mac(architecture))
     libraries.check(found, architecture)
     return found
 
@@ -57,7 +61,7 @@ def _build(test: bool, with_bonmin: bool, identity: str | None, notary_profile: 
     architecture = platform.machine()
     needed = _checked_wheels(architecture)
     # Those very files: pip might prefer others, built for this Mac's newer macOS.
-    programs = install_here(build_wheel(), needed.values())
+    programs = install_here(build_wheel(), "--no-deps", "--force-reinstall", *needed.values())
     say("Freezing")
     application = freeze(WORK, needed, with_bonmin, identity)
     DIST.mkdir(exist_ok=True)
@@ -73,11 +77,14 @@ def _build(test: bool, with_bonmin: bool, identity: str | None, notary_profile: 
 
 
 def _check_without_a_mac(with_bonmin: bool) -> None:
-    needed = {name for each in bundle.ARCHITECTURES for name in _checked_wheels(each)}
+    _checked_wheels("arm64")
+    # Where the two Macs' pins differ, Intel's are the older.
+    needed = _checked_wheels("x86_64")
+    pins = wheels.pins(_mac("x86_64"))
+    programs = install_here(build_wheel(), *(f"{name}=={pins[name]}" for name in needed))
     need("objdump", "binutils")
-    programs = install_here(build_wheel())
     qt_libraries.ensure(programs / "python", platform="offscreen")
-    say("Freezing for Linux, by the same recipe")
+    say("Freezing for Linux, by the same recipe and from the same versions")
     application = freeze(WORK, needed, with_bonmin, identity=None)
     expect(any(application.rglob("libQt6Core.so*")), "Qt is in files of its own")
     with tempfile.TemporaryDirectory() as elsewhere:

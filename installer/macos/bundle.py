@@ -7,7 +7,7 @@ from typing import Any
 from workshop import NAME, version
 
 IDENTIFIER = "org.ba-desktop.BADesktop"
-OLDEST_MACOS = (14, 0)
+OLDEST_MACOS = (13, 0)
 ARCHITECTURES = {"arm64": "apple-silicon", "x86_64": "intel"}
 ICON = "icon.icns"
 _PROJECT_TYPE = f"{IDENTIFIER}.project"

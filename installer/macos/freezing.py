@@ -42,7 +42,7 @@ def freeze(work: Path, shipped: Iterable[str], with_bonmin: bool, identity: str 
     }
     recipe.write_text(json.dumps(given, default=str, indent=1))
     run(
-        *(sys.executable, "-m", "PyInstaller", "--log-level", "WARN"),
+        *(sys.executable, "-m", "PyInstaller", "--log-level", "ERROR"),
         *("--workpath", work / "parts", "--distpath", work),
         *(Path(__file__).with_name("application.spec"), "--", recipe),
         cwd=work,

@@ -13,7 +13,7 @@ from macholib.MachO import MachO
 
 from acceptance import expect
 from contents import is_metis, reachable, solver_plugins
-from macos.bundle import OLDEST_MACOS
+from macos.bundle import OLDEST_MACOS, information
 
 _MAGIC = (b"\xcf\xfa\xed\xfe", b"\xca\xfe\xba\xbe")
 _PROCESSORS = {"arm64": 0x0100000C, "x86_64": 0x01000007}
@@ -31,8 +31,9 @@ def check(wheels: dict[str, Path], architecture: str) -> None:
     unfit = [
         p for p, library in every.items() if not library or library.oldest_macos > OLDEST_MACOS
     ]
-    claim = f"all {len(every)} libraries are built for {architecture} and macOS {OLDEST_MACOS[0]}"
-    expect(every and not unfit, " ".join([claim, *unfit]))
+    oldest = information()["LSMinimumSystemVersion"]
+    claim = f"all {len(every)} libraries are built for {architecture} and macOS {oldest}"
+    expect(every and not unfit, " ".join([claim, *unfit[:10]]))
 
     casadi = {PurePosixPath(path).name: lib for path, lib in found["casadi"].items() if lib}
     starts = ["_casadi.so", *(f"{name}.dylib" for name in solver_plugins(with_bonmin=False))]

@@ -22,9 +22,11 @@ from workshop import (
     BUILD,
     DIST,
     INSTALLER,
+    PINNED,
     Failure,
     announce,
     build_wheel,
+    dependencies,
     fresh,
     install_here,
     need,
@@ -121,7 +123,8 @@ def _pack(makensis: str, icon: Path, quick: bool) -> Path:
 def _test(setup: Path, python: Path, product: Path, with_bonmin: bool) -> None:
     say(f"Working out the reference results on {sys.platform}")
     expected = WORK / "expected.json"
-    expected.write_text(json.dumps(results(install_here(product) / "ba")))
+    programs = install_here(product, *PINNED, *dependencies())
+    expected.write_text(json.dumps(results(programs / "ba")))
     tester = WORK / "tester"
     unpack(python, fresh(tester))
     next(tester.glob("*._pth")).unlink()

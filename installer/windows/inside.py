@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 
@@ -23,6 +24,20 @@ def licences() -> None:
     from ba_desktop.files.licences import third_party_licences
 
     print(*(licence.name for licence in third_party_licences() if len(licence.text) > 500))
+
+
+def threads() -> None:
+    """A thread that ends after running HiGHS corrupts the heap, but seldom crashes at once."""
+    from ba_desktop.framework.milp import Model
+    from ba_desktop.framework.solver import solve
+
+    model = Model()
+    whole = model.variables(2, 0, 9, integer=True)
+    model.require(whole.sum() <= 8)
+    model.minimise(-whole[0])
+    for _ in range(300):
+        with ThreadPoolExecutor(1) as thread:
+            assert thread.submit(solve, model).result()[whole][0] == 8
 
 
 def save(source: str, copy: str) -> None:

@@ -23,11 +23,13 @@ static int fail(void)
 
 static int launch(int argc, wchar_t **argv)
 {
-    static const wchar_t library[] = L"\\" RUNTIME L"\\" PYTHON_DLL;
-    static wchar_t path[LONGEST_PATH + COUNT(library)];
+    static wchar_t path[LONGEST_PATH + COUNT(L"\\" RUNTIME L"\\" PYTHON_DLL)];
     if (!GetModuleFileNameW(NULL, path, LONGEST_PATH))
         return fail();
-    wcscpy(wcsrchr(path, L'\\'), library);
+    wcscpy(wcsrchr(path, L'\\'), L"\\" RUNTIME);
+    /* Packages expect Microsoft's C runtime beside python.exe, and Windows may have no other. */
+    AddDllDirectory(path);
+    wcscat(path, L"\\" PYTHON_DLL);
 
     HMODULE python = LoadLibraryExW(path, NULL, LOAD_WITH_ALTERED_SEARCH_PATH);
     FARPROC py_main = python ? GetProcAddress(python, "Py_Main") : NULL;

@@ -80,6 +80,8 @@ def work(it: Installation, expected: dict[str, Any], with_bonmin: bool) -> None:
     print("ok      --self-check passes without a console too")
     it.inside("imports", it.packages / "ba_desktop")
     print("ok      every import in the product works")
+    it.inside("threads")
+    print("ok      threads that solve can come and go")
     packages = len(list(it.packages.glob("*.dist-info")))
     expect(len(it.inside("licences").split()) == packages, "Python and each package has a licence")
 
