@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from ba_desktop.gui.theme import colours
 
-_SWATCH, _GAP = 22, 14
+_SWATCH, _GAP = 21, 11
 
 
 class Entry(NamedTuple):

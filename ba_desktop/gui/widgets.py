@@ -24,7 +24,7 @@ from PySide6.QtWidgets import (
 )
 
 from ba_desktop.gui.icons import icon, paint_icon
-from ba_desktop.gui.theme import Tone, colours
+from ba_desktop.gui.theme import Colours, Tone, colours
 
 GAP = 12
 """Between cards."""
@@ -131,6 +131,7 @@ class Button(QPushButton):
     ) -> None:
         super().__init__(text)
         self._icon, self._tone = icon, tone
+        self._theme: Colours | None = None
         self.setProperty("kind", kind)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._colour_icon()
@@ -144,8 +145,8 @@ class Button(QPushButton):
             self._colour_icon()
 
     def _colour_icon(self) -> None:
-        if self._icon:
-            theme = colours()
+        if self._icon and self._theme is not colours():
+            self._theme = theme = colours()
             by_kind = {"primary": theme.on_accent, "quiet": theme.accent}
             colour = by_kind.get(self.property("kind"), theme.of(self._tone or Tone.NEUTRAL))
             space = 3 if self.text() else 0

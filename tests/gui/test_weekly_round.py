@@ -9,7 +9,6 @@ from PySide6.QtTest import QTest
 
 from ba_desktop.clinic.log import Log
 from ba_desktop.files.clean_log import clean_csv
-from ba_desktop.files.store import open_project
 from ba_desktop.gui import dialogs
 from tests import people
 from tests.gui.hands import LEFT, cell, choose, click, drag, settle, texts, type_into, visit
@@ -121,7 +120,11 @@ def test_three_weeks_of_the_round(window, qtbot, monkeypatch, messages, tmp_path
 
     assert len(texts(visit(window, "Schedule").history, 0)) == 3
     assert window.files.save()
-    saved = open_project(session.path)
-    assert saved == session.project
-    assert saved.participant(absent).notes[0].text == "Rang to rebook"
+    saved = session.project
+    window.files.new()
+    choose(visit(window, "Welcome").recent, 0)
+    settle(qtbot, window)
+    assert session.project == saved
+    assert session.project.participant(absent).notes[0].text == "Rang to rebook"
+    assert bar.accept_button.text() == "Accepted"
     assert messages == []

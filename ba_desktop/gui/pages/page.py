@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QLineEdit, QSplitter, QStackedLayout, QWidget
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.gui.icons import icon
 from ba_desktop.gui.session import Session
-from ba_desktop.gui.theme import LIGHT
+from ba_desktop.gui.theme import LIGHT, colours
 from ba_desktop.gui.widgets import GAP, Button, EmptyState, Part, column, holder
 
 
@@ -32,7 +32,7 @@ class Page(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
-        self._outdated = True
+        self._outdated, self._theme = True, colours()
         session.changed.connect(self.invalidate)
 
     def lay_out(self, *parts: Part) -> None:
@@ -64,7 +64,8 @@ class Page(QWidget):
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
-        if event.type() == QEvent.Type.StyleChange:
+        if event.type() == QEvent.Type.StyleChange and self._theme is not colours():
+            self._theme = colours()
             QTimer.singleShot(0, self, self.invalidate)
 
 
