@@ -3,7 +3,7 @@
 Invented pupils practise more after a lesson, each by an unknown amount. A tutor wants each to
 practise 1.2 hours a day, pays for prizes, and has one lesson a pupil to share out. Regret is the
 true loss of a plan made from the record, less that of an oracle who knows the true states.
-Without a dither the record holds no lessons, Assumption 6 fails, and more data does not help.
+Without a dither the record holds no lessons, Assumption 6 fails, and responses are never learnt.
 
     python sample_projects/consistency.py [--classes 10] [--seed 0]
 """

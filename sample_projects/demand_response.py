@@ -177,6 +177,7 @@ def report(outcomes: dict[str, Outcome]) -> str:
         "",
         f"Rebound is the most by which load exceeds no rebate's from {HOURS[LATER_HOURS][0]}:00.",
         "The oracle is ABMA given each home's true state. The others see only meter readings.",
+        "Both minimise the sum of the homes' own peaks, so the oracle's total need not be least.",
     ]
     return "\n".join(lines)
 

@@ -15,7 +15,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ba_desktop.framework.arrays import Bools, Floats
+from ba_desktop.framework.arrays import Floats
 from ba_desktop.framework.assumptions import SolverError
 from ba_desktop.framework.linear import Linear
 from ba_desktop.framework.milp import ScaledModel
@@ -83,7 +83,7 @@ class Choice:
                 best = vector[own] + self._response @ (basic * active / self._scale)
                 return best.clip(self._space.lower[own], self._space.upper[own])
             active[wrong.argmax()] ^= True
-            basic = np.linalg.solve(np.where(active, -self._matrix, unit), slack)
+            basic = np.linalg.solve(np.where(active, -self._matrix, unit), slack).astype(float)
         raise SolverError("The agent's choice was not found: its utility is too nearly flat.")
 
     def narrow(self, lower: Floats, upper: Floats) -> None:
@@ -105,8 +105,8 @@ class Choice:
         # The decisions' own bounds already keep them inside the first walls.
         beyond_bounds = slice(2 * len(self._own), None)
         model.require(pull.equals(0), slack[:, beyond_bounds] >= 0)
-        shut: Bools = (most > 0) & (most_slack <= 0)
-        open_: Bools = (most > 0) & (most_slack > 0)
+        shut = (most > 0) & (most_slack <= 0)
+        open_ = (most > 0) & (most_slack > 0)
         active = model.binaries(int(open_.sum()))
         model.require(
             slack[shut] <= 0,
@@ -128,10 +128,8 @@ class Choice:
     def _wall_bounds(self, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
         own, space = self._own, self._space
         least_pull, most_pull = self._pull(lower, upper)
-        most, most_slack = (
-            np.zeros((len(lower), len(self._walls))),
-            span(self._walls, lower, upper)[1],
-        )
+        most_slack = span(self._walls, lower, upper)[1]
+        most = np.zeros_like(most_slack)
         # A decision with only its own bounds presses on one with its whole marginal utility.
         down = self._curvature * space.lower[own] - least_pull
         up = most_pull - self._curvature * space.upper[own]

@@ -46,8 +46,11 @@ class Estimate:
         milp = _milp(self._evidence)
         miss, allowed = milp.table[-1, columns] - values, _SAME * milp.agent.space.size[columns]
         milp.model.require(miss <= allowed, miss >= -allowed)
-        table = milp.solve(Effort(seconds=seconds, known_objective=np.inf)).table_if_feasible()
-        return -np.inf if table is None else self._evidence.log_density(table)
+        answer = milp.solve(Effort(seconds=seconds, known_objective=np.inf))
+        if (table := answer.table_if_feasible()) is None:
+            return -np.inf
+        _warn_unless_proved(answer.status)
+        return self._evidence.log_density(table)
 
     def posterior(self, state: Values, *, seconds: float | None = None) -> float:
         """The scaled posterior (10) of the current state, which is 1 at the estimate."""
@@ -65,9 +68,7 @@ def estimate(
     evidence = Evidence(agent, record, priors or {})
     table, bound, status = _likeliest(evidence, seconds)
     gap = max(evidence.cost(table) - bound, 0.0)
-    if status is not Status.OPTIMAL:
-        message = f"The solver {status}, so this estimate is only the best found (gap {gap:.3g})."
-        warnings.warn(message, RuntimeWarning, stacklevel=2)
+    _warn_unless_proved(status)
     if names := ", ".join(variable.name for variable in Starts(evidence).undetermined(table)):
         cause = f"other values of {names} fit as well. Dither the incentives, or give a prior."
         warnings.warn(broken(6, cause), stacklevel=2)
@@ -103,3 +104,9 @@ def _milp(evidence: Evidence) -> Reformulation:
     milp = Reformulation.of(evidence.agent, evidence.lower, evidence.upper)
     evidence.add_cost(milp.model, milp.table)
     return milp
+
+
+def _warn_unless_proved(status: Status) -> None:
+    if status is not Status.OPTIMAL:
+        message = f"The solver {status}, so this answer is only the best found."
+        warnings.warn(message, RuntimeWarning, stacklevel=3)

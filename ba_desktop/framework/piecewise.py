@@ -123,7 +123,7 @@ class Piecewise:
         """Whether bounds are so loose that a condition's margin is large beside these vectors."""
         actual, allowed = self._extend(vectors, vectors), self._extend(lower, upper)
         return any(
-            0 < kink.magnitude(*actual).max() < kink.margin(*allowed) / _BLUR
+            _ROUNDING < kink.magnitude(*actual).max() / kink.margin(*allowed) < 1 / _BLUR
             for kink in self._kinks.values()
             if isinstance(kink, _Either)
         )
