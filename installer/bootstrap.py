@@ -63,7 +63,8 @@ def test() -> int:
     checks = [
         ("ruff", "check", "."),
         ("ruff", "format", "--check", "."),
-        ("mypy",),
+        ("mypy", "--platform", "linux"),
+        ("mypy", "--platform", "win32"),
         ("lint-imports",),
         ("pytest", "-q", "-n", "auto"),
     ]

@@ -46,7 +46,8 @@ def sample_project() -> Project:
             "visit": np.where(visits, 1, np.nan),
         }
         logs.append(pd.DataFrame(columns))
-        details = {"age_years": round(person.age_years), "height_cm": round(person.height_cm)}
+        measured = {"age_years": person.age_years, "height_cm": person.height_cm}
+        details = {name: round(value) for name, value in measured.items() if value}
         roster.append(Participant(id=id).changed(sex=person.sex, **details))
     project = Project(name="Sample programme (synthetic data)")
     return project.with_import(Log(pd.concat(logs)), roster).with_settings(visit_budget=90)

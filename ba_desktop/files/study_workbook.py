@@ -97,7 +97,7 @@ def _add_results(book: Workbook, study: Study) -> None:
         other = equal.get(summary.arm.visits_per_person)
         return summary.gain_over(other) if other and other.arm != summary.arm else None
 
-    measures = [
+    measures: list[tuple[str, str, list[Estimate | None]]] = [
         (_SUCCESSES, TENTHS, [one.successes for one in summaries]),
         (_MISSED, TENTHS, [one.unsuccessful_loss_percent for one in summaries]),
         ("Mean loss, %", TENTHS, [one.mean_loss_percent for one in summaries]),

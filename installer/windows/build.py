@@ -128,10 +128,16 @@ def _test(setup: Path, python: Path, product: Path, with_bonmin: bool) -> None:
     tester = WORK / "tester"
     unpack(python, fresh(tester))
     next(tester.glob("*._pth")).unlink()
-    command: tuple[str | Path, ...] = (
-        *(tester / "python.exe", "-E", "-s", "-B", "-X", "utf8", "-m", "windows.trial"),
-        *(setup, expected, WORK / "window.png", *["--with-bonmin"] * with_bonmin),
-    )
+    flags = ["-E", "-s", "-B", "-X", "utf8", "-m", "windows.trial"]
+    command: list[str | Path] = [
+        tester / "python.exe",
+        *flags,
+        setup,
+        expected,
+        WORK / "window.png",
+    ]
+    if with_bonmin:
+        command.append("--with-bonmin")
     if sys.platform == "win32":
         run(*command, cwd=INSTALLER)
     else:

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from acceptance import AWKWARD_NAME, check_programs, expect, expect_same, use
-from windows.desktop import close, is_loaded, setting, start_menu, wait_for, window_titled
+from windows import desktop
 from workshop import NAME, Failure, say, version
 
 assert sys.platform == "win32"
@@ -47,7 +47,7 @@ class Installation:
         return subprocess.call(f'"{self.setup}" /S /D={self.folder}')
 
     def is_running(self) -> bool:
-        return is_loaded(self.packages.with_name("python311.dll"))
+        return desktop.is_loaded(self.packages.with_name("python311.dll"))
 
     def inside(self, step: str, *paths: Path) -> str:
         script = Path(__file__).with_name("inside.py")
@@ -55,7 +55,7 @@ class Installation:
 
 
 def _user_path() -> str:
-    return setting("Environment", "Path") or ""
+    return desktop.setting("Environment", "Path") or ""
 
 
 def _subsystem(program: Path) -> int:
@@ -66,8 +66,11 @@ def _subsystem(program: Path) -> int:
 def install(it: Installation) -> None:
     say(f"Installing into {it.folder}")
     expect(it.install() == 0, "/S installs")
-    expect(setting(_ENTRY, "DisplayVersion") == version(), "it is among the user's installed apps")
-    expect((start_menu() / f"{NAME}.lnk").is_file(), "it is in the Start menu")
+    expect(
+        desktop.setting(_ENTRY, "DisplayVersion") == version(),
+        "it is among the user's installed apps",
+    )
+    expect((desktop.start_menu() / f"{NAME}.lnk").is_file(), "it is in the Start menu")
     expect(_user_path().split(";").count(str(it.folder)) == 1, "ba is on the user's PATH, once")
     expect(_subsystem(it.folder / f"{NAME}.exe") == _WINDOWED, "the window has no console")
 
@@ -92,7 +95,7 @@ def save_and_reopen(it: Installation, project: Path, plan: Any, picture: Path) -
     reopened = json.loads(use(it.ba, "plan", project, "--json"))
     expect_same(plan, reopened, "the saved project gives the same plan")
     os.startfile(project)
-    window = wait_for(lambda: window_titled(project.stem))
+    window = desktop.wait_for(lambda: desktop.window_titled(project.stem))
     time.sleep(_SECONDS_TO_DRAW)
     it.inside("screenshot", picture)
     expect(window, "the window opens the project")
@@ -100,8 +103,8 @@ def save_and_reopen(it: Installation, project: Path, plan: Any, picture: Path) -
     try:
         expect(it.install() == _EXIT_IN_USE, "setup declines to replace a program that is open")
     finally:
-        close(window)
-    expect(wait_for(lambda: not it.is_running()), "closing the window ends every process")
+        desktop.close(window)
+    expect(desktop.wait_for(lambda: not it.is_running()), "closing the window ends every process")
 
 
 def upgrade(it: Installation) -> None:
@@ -111,10 +114,13 @@ def upgrade(it: Installation) -> None:
 
 def uninstall(it: Installation) -> None:
     say("Uninstalling")
-    subprocess.call(setting(_ENTRY, "QuietUninstallString") or "")
-    expect(wait_for(lambda: not setting(_ENTRY, "DisplayName")), "it leaves the installed apps")
-    expect(not (start_menu() / f"{NAME}.lnk").exists(), "it leaves the Start menu")
-    expect(not setting(r"Software\Classes\.baproj"), "it no longer claims .baproj files")
+    subprocess.call(desktop.setting(_ENTRY, "QuietUninstallString") or "")
+    expect(
+        desktop.wait_for(lambda: not desktop.setting(_ENTRY, "DisplayName")),
+        "it leaves the installed apps",
+    )
+    expect(not (desktop.start_menu() / f"{NAME}.lnk").exists(), "it leaves the Start menu")
+    expect(not desktop.setting(r"Software\Classes\.baproj"), "it no longer claims .baproj files")
 
 
 def live_with(it: Installation, expected: dict[str, Any], picture: Path, with_bonmin: bool) -> None:
@@ -151,7 +157,7 @@ def main() -> None:
         parser.add_argument(name, type=Path)
     parser.add_argument("--with-bonmin", action="store_true")
     given = parser.parse_args()
-    if setting(_ENTRY, "DisplayName"):
+    if desktop.setting(_ENTRY, "DisplayName"):
         sys.exit(f"{NAME} is installed, and this test would replace it. Uninstall it first.")
     os.environ.pop("BA_DESKTOP_HOME", None)
     expected = json.loads(given.expected.read_text())
@@ -162,7 +168,7 @@ def main() -> None:
         except Failure as failure:
             sys.exit(f"FAILED  {failure}")
         finally:
-            if setting(_ENTRY, "DisplayName"):
+            if desktop.setting(_ENTRY, "DisplayName"):
                 uninstall(it)
 
 

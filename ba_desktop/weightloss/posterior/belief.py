@@ -91,7 +91,6 @@ def infer(
     task, variation = task or Task(), variation or Variation()
     if not fits:
         return Posterior(Population.built_in(variation), [])
-    shared = kernels(end_day, constants, variation)
 
     def examine(first: int) -> list[tuple[Walking, Evidence]]:
         batch = fits[first : first + _BATCH]
@@ -102,8 +101,9 @@ def infer(
             for fit, walk in zip(batch, walks, strict=True)
         ]
 
-    # The matrices are small, and BLAS's own threads would only fight the task's.
+    # BLAS's own threads would fight the task's, and make the last digits depend on the cores.
     with threadpool_limits(1):
+        shared = kernels(end_day, constants, variation)
         batches = task.map(_STAGE, examine, range(0, len(fits), _BATCH))
     examined = [pair for batch in batches for pair in batch]
     log_determinants = np.array([evidence.log_determinant for _, evidence in examined])

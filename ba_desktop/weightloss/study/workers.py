@@ -9,11 +9,15 @@ import threading
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
-from multiprocessing.connection import Connection
+from typing import Protocol
 
 from ba_desktop.framework.task import cores
 
 _MOST_ON_WINDOWS = 61
+
+
+class _Pipe(Protocol):
+    def recv_bytes(self) -> bytes: ...
 
 
 @contextmanager
@@ -32,7 +36,7 @@ def processes(count: int | None = None) -> Iterator[Executor]:
         lifeline.close()
 
 
-def _start_worker(lifeline: Connection) -> None:
+def _start_worker(lifeline: _Pipe) -> None:
     def leave_with_parent() -> None:
         with suppress(EOFError, OSError):
             lifeline.recv_bytes()
