@@ -17,6 +17,9 @@ def reasons(schedule: Schedule, id: str) -> list[str]:
     said = [_worth(schedule, outlook)]
     if id in schedule.offers:
         said += [_one_more(schedule, outlook), _required(schedule, outlook)]
+    if outlook.visits and not case.held:
+        source = "the others' visits" if schedule.visits_held else "a published trial"
+        said.append(f"They have had no visit yet, so its effect is judged from {source}.")
     if outlook.flags:
         said.append("Their step goal does not rise, because of the safety flag.")
     if not outlook.finding.belief.history.has_steps:

@@ -6,10 +6,11 @@ import pytest
 from ba_desktop.clinic import edits
 from ba_desktop.clinic.budget import budget_curve
 from ba_desktop.clinic.fairness import cost_of_the_line, other_aim_curve
+from ba_desktop.clinic.planning import plan
 from ba_desktop.clinic.reasons import reasons
 from ba_desktop.clinic.what_if import most_visits, what_if
 from ba_desktop.clinic.words import percent, points, signed, spelt
-from tests import small
+from tests import people, small
 from tests.small import HELD
 
 
@@ -63,6 +64,13 @@ def test_the_reason_names_what_stands_in_the_way_of_another_visit(settings, endi
     assert any(reasons(schedule, id)[1].endswith(ending) for id in schedule.by_id)
     if settings:
         assert not any("someone else" in reasons(schedule, id)[1] for id in schedule.by_id)
+
+
+def test_the_reason_says_where_the_effect_of_a_first_visit_comes_from():
+    unvisited = plan(people.project(3, 14).with_settings(visit_budget=21))
+    assert any("from a published trial" in said for said in reasons(unvisited, "P000"))
+    visited = reasons(small.schedule(), small.most_visited().id)
+    assert not any("no visit yet" in said for said in visited)
 
 
 def test_someone_withdrawn_has_only_that_reason():

@@ -85,3 +85,24 @@ def test_replanning_the_day_after_a_rise_cannot_raise_the_goal_again():
     goals = np.where(np.arange(29) == 28, 6000.0, 5000.0)
     keen = replace(history, steps=np.full(29, 9000.0), goal_steps=goals)
     assert GoalLimits.of(keen, 14, 12_000, 0.2).first_ceiling_steps == 6000
+
+
+def test_erratic_walkers_are_not_asked_for_less_than_they_walk():
+    rng = np.random.default_rng(0)
+    erratic = [
+        replace(
+            history,
+            steps=7000 * rng.lognormal(0, 0.7, history.today),
+            goal_steps=np.full(history.today, np.nan),
+        )
+        for history in people.histories(12, 14)[1]
+    ]
+    beliefs = infer(
+        estimate(erratic, Solving(route=Route.SEARCH)).map, END, people.CONSTANTS
+    ).beliefs
+    limits = limits_of(beliefs)
+    chosen = expected.plan_cohort(beliefs, limits, 0, Aim())
+    for belief, allowed, option in zip(beliefs, limits, chosen, strict=True):
+        goals, ceiling = option.plan.weekly_goal_steps, allowed.goals.first_ceiling_steps
+        assert goals[0] <= ceiling
+        assert min(goals) > min(np.median(belief.walking.state.usual_steps), ceiling) - 100

@@ -49,7 +49,8 @@ def choose_goals(
 ) -> list[Answer]:
     """Complete each request with the goals that add most steps, on average over its samples.
 
-    `steady` gives up a few steps for goals that neither zigzag nor jump in the last week.
+    `steady` gives up a few steps for goals that neither zigzag, nor jump in the last week, nor
+    ask for less than the person already walks.
     """
     alike = defaultdict(list)
     for index, (state, today, limits, _) in enumerate(requests):
@@ -85,13 +86,15 @@ def _search(
     ceiling = np.array([limits.first_ceiling_steps for limits in allowed], dtype=float)
     cap = np.array([limits.cap_steps for limits in allowed])
     rise = np.array([limits.weekly_rise for limits in allowed])
+    usual = round_goal(np.median(state.usual_steps, axis=-1))
+    floor = np.maximum(usual * steady, GOAL_UNIT_STEPS)
     goals: list[Floats] = []
     for first in range(first_goal, end_day, WEEK):
         week = visits[first : first + WEEK]
         days_left = np.inf if steady else end_day - first - len(week)
         reach_days = min(days_left, _REACH_WORTH_DAYS)
         last = goals[-1] if steady and goals else None
-        goal, state = _best_goal(state, week, ceiling, reach_days, last, constants)
+        goal, state = _best_goal(state, week, (floor, ceiling), reach_days, last, constants)
         ceiling = round_goal(np.minimum(goal * (1 + rise), cap))
         goals.append(goal)
     table = np.array(goals, dtype=int).reshape(-1, len(requests)).T.tolist()
@@ -104,12 +107,13 @@ def _search(
 def _best_goal(
     state: State,
     visits: Floats,
-    ceiling: Floats,
+    bounds: tuple[Floats, Floats],
     reach_days: float,
     last: Floats | None,
     constants: Constants,
 ) -> tuple[Floats, State]:
-    goals = np.clip(round_goal(_candidates(state, visits, constants)), GOAL_UNIT_STEPS, ceiling)
+    # Where the bounds cross, the ceiling wins.
+    goals = np.clip(round_goal(_candidates(state, visits, constants)), *bounds)
     if last is not None:
         goals = np.vstack([goals, last])
     after, steps = _live(state, goals[..., None], visits, constants)
