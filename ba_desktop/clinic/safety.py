@@ -11,6 +11,7 @@ from ba_desktop.weightloss.history import History
 
 FASTEST_KG_PER_WEEK = 1.5
 LOWEST_BMI = 18.5
+_SHORT_CM = 150
 _FIRST_MONTH_DAYS = 30
 _TREND_DAYS = 22
 
@@ -22,8 +23,8 @@ class Flag(StrEnum):
 
 
 def lowest_healthy_kg(person: Participant) -> float:
-    """The weight at BMI 18.5, or 0 when the height is not known."""
-    return LOWEST_BMI * ((person.height_cm or 0) / 100) ** 2
+    """The weight at BMI 18.5, for a short adult when the height is not known."""
+    return LOWEST_BMI * ((person.height_cm or _SHORT_CM) / 100) ** 2
 
 
 def trend_kg_per_week(history: History) -> float | None:

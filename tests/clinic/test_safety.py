@@ -30,3 +30,9 @@ def test_a_safe_pace_raises_no_flag_and_lets_goals_rise():
     assert one.flags == ()
     assert one.goals[0].steps <= 7200
     assert max(goal.steps for goal in one.goals) > 6000
+
+
+def test_a_very_light_person_is_protected_even_without_a_height():
+    rows = [("A", day, 41.0, 6000) for day in range(28)]
+    one = plan(project_of(*rows).with_settings(visit_budget=7)).by_id["A"]
+    assert (one.flags, one.visits) == ((Flag.LOW_BMI,), ())

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from scipy.stats import multivariate_normal
 
+from ba_desktop.clinic.planning import forecast as forecast_project
 from ba_desktop.weightloss.fitting.estimate import estimate
 from ba_desktop.weightloss.history import History
 from ba_desktop.weightloss.physiology import Physiology
@@ -117,3 +118,13 @@ def test_a_stray_reading_hardly_moves_the_forecast(day):
     belief, disturbed = outlook(log | {day: log[day] + 4.5}, 58)
     assert belief.stray_days == (day,)
     assert disturbed.kg[-1] == pytest.approx(clean.kg[-1], abs=0.7)
+
+
+@pytest.mark.parametrize("kg", [50, 85, 160])
+def test_a_few_days_rest_on_the_prior_at_any_body_size(kg):
+    def rests_on_prior(days):
+        project = people.project_of(*(("A", day, kg + 0.3 * (-1) ** day) for day in range(days)))
+        return forecast_project(project).by_id["A"].finding.belief.rests_on_prior
+
+    assert rests_on_prior(3)
+    assert not rests_on_prior(70)

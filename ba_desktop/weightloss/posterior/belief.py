@@ -14,6 +14,7 @@ from ba_desktop.weightloss.constants import Constants
 from ba_desktop.weightloss.fitting.estimate import Fit
 from ba_desktop.weightloss.history import History
 from ba_desktop.weightloss.posterior.evidence import (
+    TYPICAL_KG,
     Evidence,
     Kernels,
     Variation,
@@ -117,9 +118,8 @@ def infer(
         weights, balance, slope, balance_variance = own
         per_balance = evidence.per_balance_kcal
         variance = evidence.variance + balance_variance[:, None] * per_balance**2
-        before = (
-            evidence.prior_variance + (population.balance_sd_kcal * shared.per_balance[-1]) ** 2
-        )
+        balance_sd_kcal = population.balance_sd_kcal * fit.history.reference_kg / TYPICAL_KG
+        before = evidence.prior_variance + (balance_sd_kcal * shared.per_balance[-1]) ** 2
         beliefs.append(
             Belief(
                 history=fit.history,
