@@ -20,6 +20,8 @@ from ba_desktop.files.logs.tables import Table
 from ba_desktop.files.logs.vocabulary import WEEKDAYS, fold
 
 _ID = re.compile(r"(?<![^\W_])[^\W\d_]{0,4}-?\d{1,10}(?![^\W_])")
+_COUNTING = {"day", "week", "serial", "value", "total", "average", "filler"}
+"""What a row of units may say under a heading of steps."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,6 +109,7 @@ def headed_columns(table: Table) -> list[Column]:
             parts = [upper]
         elif (
             own.concepts <= {*UNITS, "filler"}
+            or (own.concepts <= _COUNTING and read_heading(text_of(upper)).says("steps"))
             or find_date(group)[0] is not None
             or (repeats[lower] > 1 and read_heading(text_of(group)).says("goal", "other", "start"))
         ):

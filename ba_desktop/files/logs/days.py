@@ -197,4 +197,4 @@ def _years_come_first(dates: list[Spelt]) -> bool:
     if any(math.isnan(_as_year_first(spelt).days()) for spelt in short):
         return False
     firsts, lasts = {spelt.month for spelt in short}, {spelt.year for spelt in short}
-    return bool(short) and max(firsts) - min(firsts) + 2 < max(lasts) - min(lasts)
+    return bool(short) and max(firsts) - min(firsts) + 1 < max(lasts) - min(lasts)

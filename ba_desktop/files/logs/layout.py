@@ -10,12 +10,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from ba_desktop.files.logs import contents
-from ba_desktop.files.logs.amounts import POUNDS_PER_STONE, read_weight
+from ba_desktop.files.logs.amounts import POUNDS_PER_STONE, is_number, read_weight
 from ba_desktop.files.logs.answers import DETAILS, MEASURES, Choice, Meaning
 from ba_desktop.files.logs.columns import Column, having
 from ba_desktop.files.logs.headings import Fit, read_heading
 from ba_desktop.files.logs.shapes import read_columns
 from ba_desktop.files.logs.tables import Table
+from ba_desktop.files.logs.vocabulary import KINDS, words_of
 
 _MOST_REPEAT_WEIGHINGS = 3
 _FEWEST_PARTS_OF_A_DAY = 24
@@ -136,11 +137,18 @@ def _one_of_each(columns: list[Column], table: Table) -> list[Column]:
         counts_rows = column.fit in (Fit.LIKELY, Fit.LOOSE) and _counts_rows(column, columns, table)
         (beaten if counts_rows else ids).append(column)
     if ids:
-        best = min(ids, key=lambda column: column.fit)
+        best = min(ids, key=lambda column: (_describes_people(column, table), column.fit))
         numbered = best.fit is not Fit.CHOSEN and best.heading.concepts == {"serial"}
         named = numbered and having(columns, Meaning.NAME)
         beaten += [column for column in ids if column.title != best.title or named]
     return [replace(c, meaning=Meaning.IGNORED) if c in beaten else c for c in columns]
+
+
+def _describes_people(column: Column, table: Table) -> bool:
+    """Such as `Patient type`, or `Member?` over yes and no."""
+    cells = table.sample(column.index)
+    ticks = contents.like_marks(cells) and not any(map(is_number, cells))
+    return column.fit is not Fit.CHOSEN and (ticks or not KINDS.isdisjoint(words_of(column.title)))
 
 
 def _counts_rows(column: Column, columns: list[Column], table: Table) -> bool:

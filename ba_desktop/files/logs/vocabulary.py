@@ -17,7 +17,7 @@ _CONCEPTS = {
         sujet utilisateur membre paciente persona sujeto usuario cliente miembro partecipante
         paziente utente soggetto pessoa utilizador deelnemer gebruiker deltagare deltager deltaker
         pasient osallistuja potilas henkilo asiakas uczestnik pacjent osoba ucastnik pacient
-        resztvevo paciens katilimci hasta участник пациент учасник συμμετεχων ασθενης""",
+        subj resztvevo paciens katilimci hasta участник пациент учасник συμμετεχων ασθενης""",
     "id": """id identifier code ref kennung identifiant identificador codigo codice identificativo
         tunnus identyfikator kod azonosito код κωδικος""",
     "serial": "number no nr num serial sr lfd nummer numero numer cislo номер",
@@ -40,7 +40,8 @@ _CONCEPTS = {
         stappen steg skridt skritt askeleet askelta askelmaara kroki krokow kroky kroku lepesek
         lepes lepesszam pasi koraci adim шаги шагов кроки βηματα""",
     "goal": """goal goals target ideal desired ziel vorgabe soll objectif cible objetivo meta
-        obiettivo doel mal maal tavoite cel cil obiectiv hedef цель στοχος""",
+        obiettivo doel mal maal tavoite cel cil obiectiv hedef цель στοχος prescribed
+        recommended""",
     "visit": """visit visits session sessions appointment appt counselling counseling consultation
         meeting besuch termin sitzung beratung visite seance rdv visita consulta sesion cita seduta
         incontro sessao bezoek afspraak consult besok besog kaynti wizyta navsteva vizit vizita
@@ -82,7 +83,8 @@ _CONCEPTS = {
         foglio do da medicao folha planilha aantal van meting lichaam blad mass masse masa massa
         antal liczba pomiaru ciala arkusz pocet mereni list тела количество""",
     "elsewhen": """birth dob born death previous prev next due planned scheduled booked geburt
-        geburts naissance nacimiento nascita nascimento geboorte urodzenia narozeni diagnosis""",
+        geburts naissance nacimiento nascita nascimento geboorte urodzenia narozeni diagnosis
+        missed cancelled canceled verpasst abgesagt annule manque cancelada gemist""",
     "not theirs": """coach staff counsellor counselor nurse doctor provider site org group cohort
         class event instrument instance uuid mac pkg package file row phone email manual state
         mobile""",
@@ -101,6 +103,9 @@ CONCEPTS = {
     word: concept for concept, words in _CONCEPTS.items() for word in words.casefold().split()
 }
 
+KINDS = frozenset(["type", "status", "typ", "art", "statut", "tipo", "estado", "stato", "soort"])
+"""`Patient type` describes people, and does not name them."""
+
 PHRASES = {
     "body mass index": "bmi",
     "body mass": "weight",
@@ -112,6 +117,9 @@ PHRASES = {
     "масса тела": "вес",
     "nombre de pas": "pas",
     "rendez vous": "rdv",
+    "so far": "total",
+    "in person": "visit",
+    "face to face": "visit",
     "record id": "study id",
     "study id": "participant id",
     "family members": "name",

@@ -191,3 +191,25 @@ def test_answers_fill_gaps_but_do_not_overrule_the_file(read):
 def test_encodings(read, name, encoding):
     found = read(f"id,date,kg\r\n{name},2025-03-13,80\r\n".encode(encoding))
     assert short(found) == f"{name} 03-13 80kg"
+
+
+@pytest.mark.parametrize("unit", ["per day", "count", "(number)", "steps/day"])
+def test_a_row_of_units_keeps_the_steps(read, unit):
+    found = read(f"ID,Date,Weight,Steps\n,,kg,{unit}\nA,2025-03-13,80,8000")
+    assert short(found) == "A 03-13 80kg 8000"
+
+
+def test_in_person_is_a_visit_and_prescribed_steps_are_a_goal(read):
+    found = read("Subj,Date,Steps,Prescribed steps,In person\nA,2025-03-13,8000,7000,yes")
+    assert short(found) == "A 03-13 8000 goal7000 held"
+
+
+@pytest.mark.parametrize(("heading", "cell"), [("Patient type", "new"), ("Member?", "Y")])
+def test_a_column_that_describes_people_is_not_their_id(read, heading, cell):
+    found = read(f"{heading},ID,Date,kg\n{cell},A,2025-03-13,80\n{cell},B,2025-03-13,95")
+    assert short(found) == "A 03-13 80kg; B 03-13 95kg"
+
+
+@pytest.mark.parametrize("heading", ["Missed visit", "Visit cancelled", "Visits so far"])
+def test_a_column_about_other_visits_marks_none_as_held(read, heading):
+    assert short(read(f"ID,Date,kg,{heading}\nA,2025-03-13,80,1")) == "A 03-13 80kg"
