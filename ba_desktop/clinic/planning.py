@@ -1,4 +1,4 @@
-""" "Plan this project": the one path that the window and the command line share."""
+"""Planning a project: the one path that the window and the command line share."""
 
 from __future__ import annotations
 
