@@ -5,12 +5,14 @@ from __future__ import annotations
 import os
 import sys
 import threading
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import casadi
 import numpy as np
 
+from ba_desktop.framework import lasting_threads
 from ba_desktop.framework.arrays import Floats
 from ba_desktop.framework.problem import Effort, Problem, Solution, Status
 
@@ -40,8 +42,9 @@ def has_bonmin() -> bool:
 
 def run(problem: Problem, effort: Effort) -> Solution:
     """Solve in this process. Bonmin prints to standard output, whatever its options say."""
+    solve = partial(_bonmin if problem.is_quadratic else _highs, problem, effort)
     try:
-        return (_bonmin if problem.is_quadratic else _highs)(problem, effort)
+        return lasting_threads.call(solve) if sys.platform == "win32" else solve()
     except RuntimeError:
         return Solution(Status.FAILED)
 
