@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import ctypes
+import os
+import subprocess
 import sys
 import time
 import winreg
@@ -10,6 +12,8 @@ from collections.abc import Callable
 from ctypes import wintypes
 from pathlib import Path
 from typing import TypeVar
+
+from workshop import Failure
 
 assert sys.platform == "win32"
 
@@ -32,6 +36,18 @@ def start_menu() -> Path:
     folder = ctypes.create_unicode_buffer(wintypes.MAX_PATH)
     ctypes.windll.shell32.SHGetFolderPathW(None, _CSIDL_PROGRAMS, None, 0, folder)
     return Path(folder.value)
+
+
+def double_click(file: Path) -> None:
+    """Wine's shell ignores a user's own file types, so there their command is run directly."""
+    if setting(file.suffix, root=winreg.HKEY_CLASSES_ROOT):
+        os.startfile(file)
+    else:
+        kind = setting(rf"Software\Classes\{file.suffix}")
+        command = setting(rf"Software\Classes\{kind}\shell\open\command")
+        if not command:
+            raise Failure(f"No program opens {file.suffix} files.")
+        subprocess.Popen(command.replace("%1", str(file)))
 
 
 def window_titled(words: str) -> wintypes.HWND | None:

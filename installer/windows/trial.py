@@ -94,7 +94,7 @@ def save_and_reopen(it: Installation, project: Path, plan: Any, picture: Path) -
     it.inside("save", it.sample, project)
     reopened = json.loads(use(it.ba, "plan", project, "--json"))
     expect_same(plan, reopened, "the saved project gives the same plan")
-    os.startfile(project)
+    desktop.double_click(project)
     window = desktop.wait_for(lambda: desktop.window_titled(project.stem))
     time.sleep(_SECONDS_TO_DRAW)
     it.inside("screenshot", picture)
