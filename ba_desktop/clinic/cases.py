@@ -13,6 +13,7 @@ from ba_desktop.clinic.project import Project
 from ba_desktop.clinic.screening import implausible_steps, implausible_weights
 from ba_desktop.clinic.words import long_date
 from ba_desktop.framework.arrays import Floats
+from ba_desktop.framework.task import Task
 from ba_desktop.weightloss.history import History
 from ba_desktop.weightloss.physiology import Physiology
 
@@ -39,8 +40,12 @@ class Case:
         return (when - self.start).days
 
 
-def cases(project: Project, as_of: date) -> list[Case]:
-    return [case_of(project, person, as_of) for person in project.participants]
+def cases(project: Project, as_of: date, task: Task | None = None) -> list[Case]:
+    task, everyone = task or Task(), []
+    for person in project.participants:
+        task.check()
+        everyone.append(case_of(project, person, as_of))
+    return everyone
 
 
 def case_of(project: Project, person: Participant, as_of: date) -> Case:

@@ -118,7 +118,7 @@ def _assess(
     as_of = project.as_of
     if as_of is None:
         raise InputError("There are no logs yet. Import some, then plan.")
-    everyone = cases(project, as_of)
+    everyone = cases(project, as_of, task)
     earlier = previous.assessment if previous else None
     return as_of, everyone, assess(everyone, project.settings, task, earlier)
 

@@ -54,6 +54,8 @@ def _collect_garbage_on_this_thread(application: QApplication) -> None:
             gc.collect(max(due))
 
     gc.disable()
+    # What start-up made lives to the end, and searching it again would stall the window.
+    QTimer.singleShot(0, gc.freeze)
     timer = QTimer(application, interval=1000)
     timer.timeout.connect(collect)
     timer.start()

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import sys
+import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from time import monotonic
+from time import monotonic, sleep
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -16,6 +17,18 @@ from ba_desktop.framework.task import Task
 _REPORT_SECONDS = 0.1
 _SWITCH_SECONDS = 0.001
 """Each call from Qt into Python waits this long for a busy worker, and a repaint makes hundreds."""
+_WORK_SECONDS, _REST_SECONDS = 0.005, 0.0002
+_rested = threading.local()
+
+
+class _GivingWay(Task):
+    """A loop of small NumPy calls drops and retakes the GIL too fast for the window to get it."""
+
+    def check(self) -> None:
+        super().check()
+        if monotonic() > getattr(_rested, "at", 0) + _WORK_SECONDS:
+            sleep(_REST_SECONDS)
+            _rested.at = monotonic()
 
 
 class Worker(QObject):
@@ -61,7 +74,7 @@ class Worker(QObject):
 
         if self._task:
             self._task.cancel()
-        self._task = task = Task(
+        self._task = task = _GivingWay(
             on_progress=report,
             on_partial=lambda result: relay(lambda: self.partial.emit(result)),
         )

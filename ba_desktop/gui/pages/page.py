@@ -82,6 +82,7 @@ class ResultsPage(Page):
         self._import = Button("Import logs…", self.wants_import.emit, "primary", "import")
         self._plan = Button("Plan", self.wants_plan.emit, "primary", "play")
         self.empty = EmptyState(icon, "", "", self._import, self._plan)
+        self.empty.setParent(self)  # The layout shows it at once, and it would flash as a window.
         self._faces = QStackedLayout()
         self._faces.addWidget(self.empty)
         session.planner.busy_changed.connect(self._show_busy)

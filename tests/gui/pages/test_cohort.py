@@ -1,10 +1,15 @@
 from dataclasses import replace
 
+import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLabel
 
 from ba_desktop.clinic import edits
+from ba_desktop.clinic.assessment import Trajectory
+from ba_desktop.clinic.participant import Participant
 from ba_desktop.clinic.status import Status, status
+from ba_desktop.gui.pages.cohort.paths import MOST_LINES
 from tests import small
 from tests.gui.hands import choose, click, texts, visit
 
@@ -29,6 +34,24 @@ def test_a_filter_narrows_the_roster_and_the_chart(planned):
     assert page.filters["At risk"].text().endswith(str(len(at_risk)))
     assert set(texts(page.table, 0)) == at_risk
     assert {path.case.participant.id for path in page.chart.paths} == at_risk
+
+
+def test_forecasts_appear_as_they_arrive_and_a_full_chart_goes_on_counting(window, qtbot):
+    window.session.replace(small.schedule().project, path=None)
+    page, case = visit(window, "Cohort"), small.schedule().outlooks[0].case
+
+    def arrive(numbers):
+        for number in numbers:
+            another = replace(case, participant=Participant(id=str(number)))
+            window.session.planner.partial.emit(Trajectory(another, np.ones(151)))
+
+    window.session.planner.stop()
+    arrive(range(3))
+    qtbot.waitUntil(lambda: page.chart.isVisible() and len(page.chart.paths) == 3)
+    for total in (MOST_LINES + 1, MOST_LINES + 7):
+        arrive(range(len(page.chart.paths), total))
+        said = f"Showing {MOST_LINES} of {total} people."
+        qtbot.waitUntil(lambda s=said: s in [one.text() for one in page.findChildren(QLabel)])
 
 
 def test_search_finds_a_name_by_its_words_in_any_order(planned):

@@ -4,7 +4,7 @@ import itertools
 from datetime import timedelta
 
 import pytest
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QColor, QTextDocumentFragment
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -136,3 +136,19 @@ def test_text_has_the_contrast_that_wcag_asks_for(theme):
     for pair in [*pairs, (theme.on_accent, theme.accent)]:
         darker, lighter = sorted(map(luminance, pair))
         assert lighter / darker >= 4.5, pair
+
+
+def test_no_part_of_a_page_flashes_up_as_a_window_of_its_own(window, qapp):
+    flashed = []
+
+    class Watcher(QObject):
+        def eventFilter(self, part, event):
+            if event.type() == QEvent.Type.Show and isinstance(part, QWidget) and part.isWindow():
+                flashed.append(type(part).__name__)
+            return False
+
+    qapp.installEventFilter(watcher := Watcher())
+    for title in window.pages.titles:
+        visit(window, title)
+    qapp.removeEventFilter(watcher)
+    assert flashed == []

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable
+from itertools import islice
 from math import ceil
 from typing import NamedTuple
 
@@ -147,8 +148,12 @@ class CohortPage(ResultsPage):
 
     def _draw(self, paths: list[Path], out_of: int) -> None:
         self.chart.show_paths(paths, self.session.project.settings.target_percent)
-        self._shown.setText(f"Showing {len(paths):,} of {out_of:,} people.")
-        self._shown.setVisible(len(paths) < out_of)
+        self._count_shown(out_of)
+
+    def _count_shown(self, out_of: int) -> None:
+        shown = len(self.chart.paths)
+        self._shown.setText(f"Showing {shown:,} of {out_of:,} people.")
+        self._shown.setVisible(shown < out_of)
 
     def _select(self) -> None:
         if standing := self.table.current_item:
@@ -174,9 +179,13 @@ class CohortPage(ResultsPage):
     def _draw_arrivals(self) -> None:
         if not (self._arriving and self.isVisible()):
             return
-        if self.session.schedule is None:
+        first = list(islice(self._arriving.values(), MOST_LINES))
+        if self.empty.isVisible():
             self._show_waiting()
-        self._draw(list(self._arriving.values())[-MOST_LINES:], len(self._arriving))
+        elif first == self.chart.paths:  # The chart is full, and drawing competes with planning.
+            self._count_shown(len(self._arriving))
+            return
+        self._draw(first, len(self._arriving))
 
     def _show_waiting(self) -> None:
         """The first forecasts are in, and nothing else yet."""
