@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFrame, QMenu, QSizePolicy, QSpinBox
+from PySide6.QtWidgets import QFrame, QGridLayout, QMenu, QSizePolicy, QSpinBox, QWidget
 
 from ba_desktop.clinic.settings import Settings
 from ba_desktop.gui.progress import JobProgress
@@ -43,16 +43,15 @@ class PlanBar(QFrame):
 
         caption = label("Visit budget", wrap=False)
         caption.setBuddy(self.budget)
-        heading = holder(column(self.title, self.question, self.stage, gap=0))
+        heading = holder(column(self.title, _in_turn(self.question, self.stage), gap=0))
         heading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         # Progress takes the very place of these two, so that no button moves under the pointer.
         self._results = holder(row(self.accept_button, self.export_button))
         self.accept_button.setMinimumWidth(self.accept_button.sizeHint().width())
         self.progress.setFixedWidth(self._results.sizeHint().width())
         planning = row(caption, self.budget, self.plan_button)
-        self._round = holder(
-            row(self.import_button, planning, self._results, self.progress, gap=18)
-        )
+        outcome = _in_turn(self._results, self.progress)
+        self._round = holder(row(self.import_button, planning, outcome, gap=18))
         self.setLayout(line := row(heading, self._round, gap=18))
         line.setContentsMargins(18, 7, 16, 8)
         line.setStretch(0, 1)
@@ -94,3 +93,11 @@ class PlanBar(QFrame):
         self._results.setVisible(not busy)
         self.question.setVisible(not busy)
         self.stage.setVisible(busy)
+
+
+def _in_turn(*widgets: QWidget) -> QGridLayout:
+    """One place for them all, so that swapping them does not lay the whole window out twice."""
+    place = QGridLayout()
+    for widget in widgets:
+        place.addWidget(widget, 0, 0)
+    return place

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 
 from PySide6.QtCore import QByteArray, QSize
 from PySide6.QtGui import QCloseEvent, QGuiApplication, QIcon
@@ -17,14 +18,7 @@ from ba_desktop.gui.file_actions import FileActions
 from ba_desktop.gui.help import Guide
 from ba_desktop.gui.menus import add_menus
 from ba_desktop.gui.page_stack import PageStack
-from ba_desktop.gui.pages.accuracy import AccuracyPage
-from ba_desktop.gui.pages.budget import BudgetPage
-from ba_desktop.gui.pages.cohort import CohortPage
 from ba_desktop.gui.pages.page import Page
-from ba_desktop.gui.pages.participant import ParticipantPage
-from ba_desktop.gui.pages.schedule import SchedulePage
-from ba_desktop.gui.pages.settings import SettingsPage
-from ba_desktop.gui.pages.study import StudyPage
 from ba_desktop.gui.pages.welcome import WelcomePage
 from ba_desktop.gui.plan_bar import PlanBar
 from ba_desktop.gui.preferences import preferences
@@ -34,15 +28,15 @@ from ba_desktop.gui.theme import Appearance, Tone, apply_theme
 from ba_desktop.gui.widgets import Banner, Button, column, commit_typing, hint, holder, row
 
 _FIRST_SIZE, _TITLE_BAR = QSize(1366, 800), QSize(0, 32)
-_ICONS: dict[type[Page], str] = {
-    WelcomePage: "home",
-    CohortPage: "people",
-    ParticipantPage: "person",
-    SchedulePage: "calendar",
-    BudgetPage: "curve",
-    AccuracyPage: "target",
-    StudyPage: "flask",
-    SettingsPage: "sliders",
+_ICONS = {
+    "Welcome": "home",
+    "Cohort": "people",
+    "Participant": "person",
+    "Schedule": "calendar",
+    "Budget": "curve",
+    "Accuracy": "target",
+    "Study": "flask",
+    "Settings": "sliders",
 }
 
 
@@ -58,10 +52,12 @@ class Window(QMainWindow):
         self.exports = ExportActions(self, session)
         self.plan_bar = PlanBar(session, self.files.import_logs, self.exports.exports)
         self.guide: Guide | None = None
-        makers: dict[str, Callable[[], Page]] = {one.title: partial(one, session) for one in _ICONS}
+        makers: dict[str, Callable[[], Page]] = {
+            title: partial(_make_page, title, session) for title in _ICONS
+        }
         makers[WelcomePage.title] = partial(WelcomePage, session, self.files, self.show_guide)
         self.pages = PageStack(makers)
-        self.sidebar = Sidebar(self.windowIcon(), {one.title: _ICONS[one] for one in _ICONS})
+        self.sidebar = Sidebar(self.windowIcon(), _ICONS)
 
         self.stale = Banner(Button("Plan now", self.plan_bar.plan, "quiet"))
         self.read_only = Banner(Button("Save a copy…", self.files.save_as, "quiet"))
@@ -93,14 +89,14 @@ class Window(QMainWindow):
 
     @property
     def _is_about_the_plan(self) -> bool:
-        return not isinstance(self.page, StudyPage | WelcomePage)
+        return self.page.title not in ("Study", "Welcome")
 
     def go_to(self, title: str) -> None:
         self.sidebar.pages.setCurrentRow(self.pages.titles.index(title))
 
     def find_participant(self) -> None:
         if self.page.search is None:
-            self.go_to(CohortPage.title)
+            self.go_to("Cohort")
         if search := self.page.search:
             search.setFocus()
             search.selectAll()
@@ -143,7 +139,7 @@ class Window(QMainWindow):
         self._refresh()
 
     def _show_loaded(self) -> None:
-        self.go_to(CohortPage.title)
+        self.go_to("Cohort")
         self.session.update()
 
     def _refresh(self) -> None:
@@ -168,6 +164,13 @@ class Window(QMainWindow):
         geometry = preferences().value("window/geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize() - _TITLE_BAR))
+
+
+def _make_page(title: str, session: Session) -> Page:
+    """Imported only now, so that the window need not wait for the charts' library."""
+    module = import_module(f"ba_desktop.gui.pages.{title.lower()}")
+    page: Page = getattr(module, f"{title}Page")(session)
+    return page
 
 
 def _summary(session: Session) -> str:

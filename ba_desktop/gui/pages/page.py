@@ -85,7 +85,8 @@ class ResultsPage(Page):
         self.empty.setParent(self)  # The layout shows it at once, and it would flash as a window.
         self._faces = QStackedLayout()
         self._faces.addWidget(self.empty)
-        session.planner.busy_changed.connect(self._show_busy)
+        # Queued, so that a result arrives first and the page is drawn only once.
+        session.planner.busy_changed.connect(self._show_busy, Qt.ConnectionType.QueuedConnection)
 
     def lay_out(self, *parts: Part) -> None:
         content = column(*parts, gap=GAP)

@@ -8,7 +8,7 @@ from itertools import islice
 from math import ceil
 from typing import NamedTuple
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QButtonGroup
 
 from ba_desktop.clinic.assessment import Trajectory
@@ -91,10 +91,12 @@ class CohortPage(ResultsPage):
         session.replaced.connect(self._search.clear)
         session.replaced.connect(self.filters["All"].click)
         session.planner.partial.connect(self._add_trajectory)
-        session.planner.busy_changed.connect(self._forget_arrivals)
+        after_any_result = Qt.ConnectionType.QueuedConnection
+        session.planner.busy_changed.connect(self._forget_arrivals, after_any_result)
 
     def show_results(self, schedule: Schedule) -> None:
         if schedule is not self._triaged:
+            self._arriving = {}
             self._standings, self._triaged = triage(schedule), schedule
         self._show_figures(schedule)
         self._show_warnings(schedule)
@@ -182,13 +184,16 @@ class CohortPage(ResultsPage):
         first = list(islice(self._arriving.values(), MOST_LINES))
         if self.empty.isVisible():
             self._show_waiting()
+            self._redraw.start()  # Both at once would stall the window.
         elif first == self.chart.paths:  # The chart is full, and drawing competes with planning.
             self._count_shown(len(self._arriving))
-            return
-        self._draw(first, len(self._arriving))
+        else:
+            self._draw(first, len(self._arriving))
 
     def _show_waiting(self) -> None:
         """The first forecasts are in, and nothing else yet."""
+        self.chart.reset()
+        self.chart.paths = ()
         self.show_content()
         self.warnings.say("")
         for figure in (self.successes, self.attention, self.visits, self.next_day):
