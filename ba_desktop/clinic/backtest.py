@@ -127,7 +127,8 @@ def backtest(project: Project, task: Task | None = None) -> Backtest:
     followed, as a plan would be.
     """
     task = task or Task()
-    everyone = [c for c in cases(project, project.as_of) if c.history] if project.as_of else []
+    enrolled = cases(project, project.as_of, task) if project.as_of else []
+    everyone = [case for case in enrolled if case.history]
     spans = [case.history.weighed_days[-1] + 1 for case in everyone if case.history]
     usual_weeks = np.percentile(spans, 75) / WEEK if spans else 0
     days = sorted({WEEK * max(round(share * usual_weeks), 1) for share in _CUT_SHARES})

@@ -20,7 +20,7 @@ def own_people(project: Project, task: Task, previous: Assessment | None = None)
     """The fits of everyone whose weigh-ins show a trend. `previous` saves fitting them again."""
     fits = []
     if project.as_of:
-        assessment = assess(cases(project, project.as_of), project.settings, task, previous)
+        assessment = assess(cases(project, project.as_of, task), project.settings, task, previous)
         fits = [finding.fit for finding in assessment.findings.values()]
     people = tuple(one for one in map(_person, fits) if np.isfinite(one.traits.habit_kcal))
     if not people:

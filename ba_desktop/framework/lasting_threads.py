@@ -10,9 +10,10 @@ import queue
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
-from typing import Any, TypeVar
+from typing import Any
 
-Result = TypeVar("Result")
+from ba_desktop.framework.task import Result
+
 _Inbox = queue.SimpleQueue[tuple[Callable[[], Any], Future[Any]]]
 
 _idle: queue.SimpleQueue[_Inbox] = queue.SimpleQueue()

@@ -192,8 +192,7 @@ class CohortPage(ResultsPage):
 
     def _show_waiting(self) -> None:
         """The first forecasts are in, and nothing else yet."""
-        self.chart.reset()
-        self.chart.paths = ()
+        self._draw([], 0)
         self.show_content()
         self.warnings.say("")
         for figure in (self.successes, self.attention, self.visits, self.next_day):
