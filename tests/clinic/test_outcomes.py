@@ -1,6 +1,6 @@
 """Outcomes against worked examples. `tests/cli/test_outcomes.py` has the standard's edges."""
 
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 
@@ -135,3 +135,18 @@ def test_published_programmes_are_of_this_length_and_size():
     assert "US National DPP (Ely 2017)" in [one.trial for one in year]
     short = PROGRAMME.changed(days=84, core=[{"contact": "class", "weeks": "0-11"}])
     assert programmes_like(short, [])[0].day == 91
+
+
+@pytest.mark.parametrize(
+    ("month", "first_day"), [(4, date(2025, 4, 7)), (7, date(2025, 7, 7)), (10, date(2025, 10, 7))]
+)
+def test_retention_is_counted_from_the_first_day_of_its_month(month, first_day):
+    """The class begins on 7 January, so its fourth month begins on 7 April."""
+    rows = [one for id in "ABC" for one in came(id, range(4))]
+    rows += [row("A", first_day, 199, visit=1, contact="class")]
+    rows += [row("B", first_day - timedelta(1), 199, visit=1, contact="class")]
+    outcomes = judged(project(*rows, as_of=week(53)))
+    found = {
+        one.name: one.found for one in criteria(list(outcomes.completions.values()), Standard())
+    }
+    assert found[f"Retained at the start of month {month} (full plus)"] == "1 of 3 (33%)"

@@ -128,3 +128,15 @@ def test_extras_keep_within_the_staffs_time():
     minutes = 15 * np.bincount([one.day // WEEK for own in held.extras_held for one in own])
     assert 0 < minutes.max() <= 150
     assert minutes[:4].max() <= 150 - 120
+
+
+def test_a_kinds_own_attendance_sets_how_many_are_held_and_paid_for():
+    def result(attendance):
+        kinds = KINDS | {"visit": KINDS["visit"] | {"attendance": attendance}}
+        brief = BRIEF.changed(assumptions=Assumptions(weekly_dropout=0))
+        return evaluate(programme(140, [("visit", "4-13")], contacts=kinds), brief)
+
+    for attendance in (0.4, 0.95):
+        assert result(attendance).contacts_attended == pytest.approx(10 * attendance, rel=0.02)
+        assert result(attendance).cost == pytest.approx(150 * (40 + 600 * attendance), rel=0.02)
+    assert result(0.4).mean_loss_percent.mean < result(0.95).mean_loss_percent.mean
