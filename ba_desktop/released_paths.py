@@ -28,6 +28,7 @@ _MOVED = {
     "files.workbook": ["files.exports.workbook"],
     "framework.errors": ["core.errors"],
     "framework.task": ["core.task"],
+    "models.calibrated.steps": ["models.steps"],
     "weightloss": [],
     "weightloss.constants": ["models.paper.constants"],
     "weightloss.history": ["programme.history"],

@@ -24,7 +24,7 @@ from ba_desktop.files.project.store import save_project
 from ba_desktop.models.calibrated.model import CalibratedModel
 from ba_desktop.programme.contact import WEEK, Contact, Timing, merged
 from ba_desktop.programme.history import History
-from ba_desktop.programme.programme import Capacity, Setting
+from ba_desktop.programme.programme import Capacity
 
 AS_OF = date(2026, 12, 17)
 CLOSED = (date(2026, 11, 26), date(2026, 12, 24), date(2026, 12, 25), date(2026, 12, 31))
@@ -42,6 +42,7 @@ NAMES = """
 PROGRAMME = templates()[0].changed(capacity=Capacity(weekly_minutes_per_coach=300))
 BUDGET = 16_000
 _CALLED_SHARE, _CALL_WEEKS = 0.25, (5, 9)
+_MOST_LOST_PERCENT, _MOST_GAINED_PERCENT = 11, 4
 
 
 def classes_project() -> Project:
@@ -70,20 +71,26 @@ def _histories(start: date, rng: np.random.Generator, seed: int) -> list[History
     sessions = core_sessions(PROGRAMME, start, CLOSED, {})
     core = [Contact((one.day - start).days, one.kind, True) for one in sessions]
     offered: list[Timing] = []
-    for called in rng.random(PEOPLE_IN_A_CLASS) < _CALLED_SHARE:
+    for called in rng.random(2 * PEOPLE_IN_A_CLASS) < _CALLED_SHARE:
         call = Contact(WEEK * int(rng.integers(*_CALL_WEEKS)) + 1, "call")
         offered.append(merged(core, [call] if called else []))
-    everyday = PROGRAMME.changed(setting=Setting.NATIONAL_ROLLOUT)  # Weaker than trials are.
-    cohort = CalibratedModel().draw_cohort(everyday, PEOPLE_IN_A_CLASS, seed)
-    no_goals = np.full(((AS_OF - start).days + 1, PEOPLE_IN_A_CLASS), np.nan)
-    return cohort.histories(offered, no_goals)
+    days = (AS_OF - start).days + 1
+    cohort = CalibratedModel().draw_cohort(PROGRAMME, len(offered), seed)
+    histories = cohort.histories(offered, np.full((days, len(offered)), np.nan))
+    return list(filter(_is_ordinary, histories))[:PEOPLE_IN_A_CLASS]
+
+
+def _is_ordinary(history: History) -> bool:
+    """The model has a few people who lose or gain a great deal. A small sample should not."""
+    losses = 100 * (1 - history.weights_kg[history.weighed_days] / history.first_kg)
+    return bool(losses.min() > -_MOST_GAINED_PERCENT and losses.max() < _MOST_LOST_PERCENT)
 
 
 def _rows(id: str, start: date, history: History) -> Iterator[dict[str, Any]]:
-    """The register. People are weighed at sessions, and everyone enrols by coming to the first."""
+    """The register. People are weighed at sessions."""
     held, missed, _ = history.attendance
     for contact in merged(held, missed):
-        came = contact in held or contact.day == 0
+        came = contact in held
         yield {
             "participant": id,
             "date": start + timedelta(contact.day),

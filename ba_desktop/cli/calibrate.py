@@ -14,15 +14,23 @@ from ba_desktop.cli.report import aligned
 from ba_desktop.cli.terminal import progress
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.processes import processes
-from ba_desktop.models.calibrated import calibrate as fitting
-from ba_desktop.models.calibrated.published import (
-    RESULTS_FILE,
-    Scores,
-    forecast_result,
-    held_out_forecasts,
-    published_results,
-    score,
+from ba_desktop.models.calibrated.parameters import Parameters
+from ba_desktop.models.calibration import fitting
+from ba_desktop.models.calibration.attendance_figures import (
+    ATTENDANCE_FILE,
+    FigureSimulator,
+    attendance_figures,
 )
+from ba_desktop.models.calibration.predictions import Scores, predict, predict_held_out, score
+from ba_desktop.models.calibration.published import RESULTS_FILE, published_results
+
+_COLUMNS = {
+    "fitted": "Schedule alone",
+    "each_trial_left_out": "Trial left out",
+    "fitted_as_reported": "With setting and measure",
+    "each_trial_left_out_as_reported": "Trial left out",
+}
+"""The title of each set of scores, by its key in the JSON."""
 
 
 def calibrate(
@@ -32,6 +40,14 @@ def calibrate(
             metavar="[RESULTS.csv]", show_default=False, help="By default, those that ship."
         ),
     ] = RESULTS_FILE,
+    attendance: Annotated[
+        Path,
+        typer.Option(
+            metavar="FIGURES.csv",
+            show_default=False,
+            help="Figures on attendance. By default, those that ship.",
+        ),
+    ] = ATTENDANCE_FILE,
     resamples: Annotated[
         int, typer.Option(min=0, help="Fits to trials drawn with replacement.")
     ] = 40,
@@ -42,24 +58,41 @@ def calibrate(
     """Fit the calibrated model to published results, and score it with each trial left out."""
     if out and (out.suffix.lower() != ".json" or not out.parent.is_dir()):
         raise InputError(f"--out {out}: name a .json file in a folder that exists.")
-    published = published_results(results)
+    published, figures = published_results(results), attendance_figures(attendance)
     with progress() as task, processes() as pool:
-        calibration = fitting.calibrate(published, resamples, seed, pool, task)
+        calibration = fitting.calibrate(published, figures, resamples, seed, pool, task)
     if out:
         out.write_text(calibration.as_json(), "utf-8")
-    fitted = score(published, [forecast_result(one, calibration.best) for one in published])
-    left_out = score(published, held_out_forecasts(published, calibration))
-    parameters = asdict(calibration.best)
-    parameters |= {
-        f"strength, {name}": value for name, value in parameters.pop("setting_strengths")
-    }
-    if as_json:
-        scores = {"fitted": fitted._asdict(), "each_trial_left_out": left_out._asdict()}
-        print(json.dumps({"parameters": parameters} | scores, indent=2))
-        return
-    rows = [
-        [name, f"{a:.2f}", f"{b:.2f}"]
-        for name, a, b in zip(Scores._fields, fitted, left_out, strict=True)
+    best, scores = calibration.best, []
+    for schedule_alone in (True, False):
+        scores.append(score(published, predict(published, best, schedule_alone)))
+        scores.append(score(published, predict_held_out(published, calibration, schedule_alone)))
+    fitted = FigureSimulator(figures, best).figures(best).round(3).tolist()
+    compared = [
+        {"programme": figure.programme, "measure": figure.measure}
+        | {"published": figure.value, "fitted": value}
+        for figure, value in zip(figures, fitted, strict=True)
     ]
-    print(aligned([[name, f"{value:g}"] for name, value in parameters.items()]), end="\n\n")
-    print(aligned([["Score", "Fitted", "Each trial left out"], *rows]))
+    if as_json:
+        by_key = {key: own._asdict() for key, own in zip(_COLUMNS, scores, strict=True)}
+        document = {"parameters": _values(best), **by_key, "attendance": compared}
+        print(json.dumps(document, indent=2))
+        return
+    tables = [
+        [[name, f"{value:g}"] for name, value in _values(best).items()],
+        [
+            ["Score", *_COLUMNS.values()],
+            *([name, *(f"{getattr(own, name):.2f}" for own in scores)] for name in Scores._fields),
+        ],
+        [
+            ["Programme", "Measure", "Published", "Fitted"],
+            *([str(cell) for cell in row.values()] for row in compared),
+        ],
+    ]
+    print("\n\n".join(map(aligned, tables)))
+
+
+def _values(parameters: Parameters) -> dict[str, float]:
+    values = {name: value for name, value in asdict(parameters).items() if isinstance(value, float)}
+    values |= {f"strength, {name}": value for name, value in parameters.setting_strengths}
+    return values | {f"dropout, {name}": value for name, value in parameters.setting_dropouts}

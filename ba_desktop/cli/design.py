@@ -18,7 +18,7 @@ from ba_desktop.core.words import listing
 from ba_desktop.design import wording as words
 from ba_desktop.design.brief import DesignBrief, Milestone, Payments
 from ba_desktop.design.evaluate import appraise, compare
-from ba_desktop.design.evidence import first_source, precedents
+from ba_desktop.design.evidence import precedents
 from ba_desktop.design.report import DesignReport
 from ba_desktop.design.results import Appraisal, Likely
 from ba_desktop.design.search import search as search_designs
@@ -83,7 +83,7 @@ def design(
     with progress() as task:
         if project:
             source = listing([path.name for path in logs], most=2)
-            brief = brief.changed(experience=learn_from(project, source, programmes[0], task))
+            brief = brief.changed(experience=learn_from(project, source, task))
         for path, programme in zip(paths, programmes, strict=True):
             core = appraise(programme, brief).result
             cautions = words.cautions(core, brief)
@@ -168,6 +168,8 @@ def _result(design: Appraisal) -> dict[str, Any]:
         **{key: None if value is None else round(value, 2) for key, value in figures.items()},
         "contacts_attended": round(result.contacts_attended, 4),
         "retained_share": round(result.retained_share, 4),
+        **_likely("recorded_share_reaching_target", result.recorded_share_reaching_target),
+        **_likely("recorded_mean_loss_percent", result.recorded_mean_loss_percent),
         **_likely("share_reaching_target", result.share_reaching_target),
         **_likely("mean_loss_percent", result.mean_loss_percent),
         **_likely("later_loss_percent", result.later_loss_percent),
@@ -182,7 +184,7 @@ def _result(design: Appraisal) -> dict[str, Any]:
         },
         "unlike_published": bool(caution),
         "nearest_published": [
-            {"trial": arm.trial, "arm": arm.arm, "day": arm.day, "source": first_source(arm)}
+            {"trial": arm.trial, "arm": arm.arm, "day": arm.day, "source": arm.first_source}
             | {"mean_loss_percent": arm.loss_percent}
             for arm in nearest
         ],
@@ -204,5 +206,5 @@ def _as_text(report: DesignReport) -> str:
         lines += [aligned(report.table(report.search.frontier)), ""]
         lines.append(f"Run “{report.chosen.result.name}”. {report.reason}")
     lines += [report.experience] * bool(report.experience)
-    lines.append(f"Brackets hold likely ranges (80%). {words.SIMULATED}")
+    lines.append(f"{words.MEASURES}\nBrackets hold likely ranges (80%). {words.SIMULATED}")
     return "\n".join(map(printable, "\n".join(lines).split("\n")))

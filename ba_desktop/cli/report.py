@@ -6,9 +6,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from ba_desktop.clinic.schedule import Outlook, Schedule
-from ba_desktop.core.words import count, long_date, percent
+from ba_desktop.core.words import BY_FINAL_WEIGHT, BY_RECORDED_WEIGHT, count, long_date, percent
+from ba_desktop.models.cohort_ranges import CohortForecast
 from ba_desktop.models.paper.solving import Proof
 from ba_desktop.planning.budget_curve import BudgetCurve
+
+_NO_RANGES = (None, None), (None, None)
 
 
 def as_document(schedule: Schedule, curve: BudgetCurve | None = None) -> dict[str, Any]:
@@ -35,13 +38,22 @@ def _curve(curve: BudgetCurve) -> dict[str, Any]:
 
 
 def _ranges(schedule: Schedule) -> dict[str, float | None]:
-    successes, loss = schedule.ranges or ((None, None), (None, None))
+    successes, loss = schedule.ranges or _NO_RANGES
     figures = {
         "expected_successes_low": successes[0],
         "expected_successes_high": successes[1],
         "mean_loss_percent": schedule.mean_loss_percent,
         "mean_loss_percent_low": loss[0],
         "mean_loss_percent_high": loss[1],
+    }
+    recorded, recorded_loss, (successes, loss) = schedule.recorded or (None, None, _NO_RANGES)
+    figures |= {
+        "recorded_successes": recorded,
+        "recorded_successes_low": successes[0],
+        "recorded_successes_high": successes[1],
+        "recorded_mean_loss_percent": recorded_loss,
+        "recorded_mean_loss_percent_low": loss[0],
+        "recorded_mean_loss_percent_high": loss[1],
     }
     return {name: value and round(value, 4) for name, value in figures.items()}
 
@@ -55,6 +67,7 @@ def _participant(outlook: Outlook) -> dict[str, Any]:
         "final_low_kg": ahead and round(ahead.low_kg[-1], 3),
         "final_high_kg": ahead and round(ahead.high_kg[-1], 3),
         "success_probability": ahead and round(ahead.chance, 6),
+        "recorded_success_probability": ahead and round(ahead.recorded.expected_chance, 6),
         "visits": [day.isoformat() for day in outlook.visits],
         "contacts": [one._asdict() | {"date": one.date.isoformat()} for one in outlook.contacts],
         "chance_still_attending": attending and round(attending, 4),
@@ -64,7 +77,7 @@ def _participant(outlook: Outlook) -> dict[str, Any]:
         "flags": list(outlook.flags),
         "rests_on_prior": belief and belief.rests_on_prior,
         "chance_by_visits": {n: round(p, 4) for n, p in sorted(outlook.chance_by_visits.items())},
-        "fit_solver": belief and _proof(belief.proof),
+        "fit_solver": outlook.fit_proof and _proof(outlook.fit_proof),
         "plan_solver": belief and _proof(outlook.proof),
     }
 
@@ -87,29 +100,31 @@ def as_table(schedule: Schedule) -> str:
         if one.belief and one.belief.rests_on_prior:
             notes.append("Little data: rests mostly on people in general")
         rows.append([one.id, *figures, str(len(one.visits)), "; ".join(filter(None, notes))])
-    lines = [
-        aligned(rows),
-        "",
-        f"With data up to {long_date(schedule.as_of)}, {schedule.expected_successes:.1f} of "
-        f"{len(schedule.outlooks)} are expected to lose {settings.programme.target_percent:g}%. "
-        f"{count(schedule.visits_planned, 'visit')} planned, {schedule.visits_held} held.",
-    ]
-    if ranges := schedule.ranges:
-        (fewest, most), (least, greatest) = ranges
-        lines.append(
-            f"Likely range: {fewest:.0f} to {most:.0f} people, and a mean loss of "
-            f"{least:z.1f}% to {greatest:z.1f}%."
-        )
+    lines = [aligned(rows), "", f"With data up to {long_date(schedule.as_of)}:"]
+    if (recorded := schedule.recorded) and (ranges := schedule.ranges):
+        final = CohortForecast(schedule.expected_successes, schedule.mean_loss_percent or 0, ranges)
+        lines.append(_forecast_line(schedule, BY_RECORDED_WEIGHT, recorded))
+        lines.append(_forecast_line(schedule, BY_FINAL_WEIGHT, final))
+    lines.append(f"{count(schedule.visits_planned, 'visit')} planned, {schedule.visits_held} held.")
     if not (programme := settings.programme).counts_visits:
         spent, planned = map(programme.amount_text, (schedule.cost_spent, schedule.cost_planned))
         lines.append(f"Spent so far: {spent}. Planned, if everything is held: {planned}.")
     if settings.exact:
-        fits = [one.belief.proof for one in schedule.outlooks if one.belief]
+        fits = [outlook.fit_proof for outlook in schedule.outlooks if outlook.fit_proof]
         plans = [one.proof for one in schedule.outlooks if one.proof.status]
         lines.append(f"Largest proven gap in a fit: {_largest_gap(fits)} in log-likelihood.")
         if plans:
             lines.append(f"Largest proven gap in a plan: {_largest_gap(plans)} kg.")
     return "\n".join(lines)
+
+
+def _forecast_line(schedule: Schedule, measure: str, forecast: CohortForecast) -> str:
+    (fewest, most), (least, greatest) = forecast.ranges
+    return (
+        f"{measure.capitalize()}, {forecast.successes:.1f} of {len(schedule.outlooks)} are "
+        f"expected to lose {schedule.project.programme.target_percent:g}%. Likely range: "
+        f"{fewest:.0f} to {most:.0f} people, and a mean loss of {least:z.1f}% to {greatest:z.1f}%."
+    )
 
 
 def _largest_gap(proofs: Sequence[Proof]) -> str:

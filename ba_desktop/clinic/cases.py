@@ -10,6 +10,7 @@ import numpy as np
 
 from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.readings import weights_kg
 from ba_desktop.clinic.records.screening import implausible_steps, implausible_weights
 from ba_desktop.clinic.registers import Registers
 from ba_desktop.clinic.timetable import Timetable
@@ -90,7 +91,7 @@ def case_of(
 
 def _case(registers: Registers, person: Participant) -> Case:
     project, as_of = registers.project, registers.as_of
-    start = project.start_of(person, as_of)
+    start = registers.timetable.start_of(project, person, as_of)
     if start is None:
         reason = f"No records up to {long_date(as_of)}."
         return Case(person, reason=reason, class_name=person.class_name, coach=person.coach)
@@ -109,7 +110,7 @@ def _case(registers: Registers, person: Participant) -> Case:
         attendance=attendance,
         core=() if person.withdrawn else tuple(c for c in register.core() if c.day not in excused),
         class_name=own_class.name if own_class else "",
-        coach=person.coach or (own_class.details.coach if own_class else ""),
+        coach=person.coach or (own_class.coach if own_class else ""),
         left_out_kg={start + timedelta(int(day)): float(weights[day]) for day in wrong},
         unknown_kinds=frozenset(register.unknown_kinds),
     )
@@ -117,10 +118,13 @@ def _case(registers: Registers, person: Participant) -> Case:
         return replace(case, reason=f"Starts on {long_date(start)}.")
     weights[wrong] = np.nan
     if np.isnan(weights).all():
-        if person.baseline_kg is None:
+        at_intake = [kg for day, kg in weights_kg(project, person.id).items() if day < start]
+        if person.baseline_kg is None and not (
+            at_intake and person.id in registers.timetable.starts
+        ):
             reason = f"No {'plausible ' * bool(wrong.size)}weigh-in up to {long_date(as_of)}."
             return replace(case, reason=reason)
-        weights[0] = person.baseline_kg
+        weights[0] = person.baseline_kg or at_intake[-1]
     first_kg = float(weights[np.isfinite(weights)][0])
     physiology = Physiology.of(first_kg, person.age_years, person.height_cm, person.sex)
     seen = registers.with_absences(person.id, start, attendance.between(0, length))

@@ -75,7 +75,7 @@ class ClassRegister:
         one, as_of = timetable.classes[name], _last_day(project)
         registers, members = Registers(project, as_of, timetable), {}
         for person in map(project.participant, sorted(one.members)):
-            start = project.start_of(person, as_of) or one.start
+            start = timetable.start_of(project, person, as_of) or one.start
             members[person.id] = ClassMember(person, start, registers.of(person, start).marks)
         usual = usual_dates(programme, one.start, project.settings.closed_dates)
         group = [c for c in programme.core_contacts if programme.is_group(c.kind)]

@@ -7,9 +7,10 @@ from dataclasses import replace
 from datetime import date
 from weakref import WeakKeyDictionary
 
+from ba_desktop.clinic.accounts import clinic_ledger
 from ba_desktop.clinic.assessment import Assessment, assess, forecast_plans
 from ba_desktop.clinic.cases import Case, case_of, cases
-from ba_desktop.clinic.costs import Costs
+from ba_desktop.clinic.records.as_of import as_it_stood
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.resources import shared_resources
 from ba_desktop.clinic.rules import RuleConflict, Rules
@@ -82,16 +83,17 @@ def _as_things_are(
     as_of = project.as_of
     if as_of is None:
         raise InputError("There are no logs yet. Import some, then plan.")
-    timetable = Timetable.of(project, as_of)
-    everyone = _cases(project, as_of, timetable, previous, task)
+    known = as_it_stood(project)
+    timetable = Timetable.of(known, as_of)
+    everyone = _cases(known, as_of, timetable, previous, task)
     policy = project.settings.policy(
         PlanCache(_CACHES.get(previous.assessment) if previous else None)
     )
     assessment = assess(everyone, project.programme, policy, task)
     _CACHES[assessment] = policy.cache
     outlooks = tuple(_unplanned(case, assessment) for case in task.each(everyone))
-    costs = Costs.of(project, as_of, everyone, timetable)
-    return Schedule(project, as_of, outlooks, (), assessment, timetable, costs), policy
+    commitments = clinic_ledger(project.programme, as_of, everyone, timetable)
+    return Schedule(project, as_of, outlooks, (), assessment, timetable, commitments), policy
 
 
 def _cases(
@@ -101,7 +103,7 @@ def _cases(
     if (
         previous is None
         or previous.timetable != timetable
-        or not _same_records(previous.project, project)
+        or not _same_records(as_it_stood(previous.project), project)
     ):
         return cases(project, as_of, task, timetable)
     earlier = ((person, previous.by_id[person.id].case) for person in project.participants)
@@ -139,7 +141,7 @@ def _unplanned(case: Case, assessment: Assessment) -> Outlook:
 
 def _problem(schedule: Schedule, task: Task, spread: bool) -> PlanningProblem:
     """Spreading people over the week's visit days is a preference, which yields to any rule."""
-    project, everyone = schedule.project, [one.case for one in schedule.outlooks]
+    project, everyone = as_it_stood(schedule.project), [one.case for one in schedule.outlooks]
     rules = Rules.of(project, schedule.as_of, everyone)
     limits = {}
     for turn, one in enumerate(task.each(schedule.outlooks)):
@@ -149,7 +151,7 @@ def _problem(schedule: Schedule, task: Task, spread: bool) -> PlanningProblem:
         project.programme,
         {case.participant.id: case.history for case in everyone if case.history},
         limits,
-        shared_resources(rules, everyone, limits, schedule.costs, task),
+        shared_resources(rules, everyone, limits, schedule.commitments, task),
         project.settings.review_days,
     )
 

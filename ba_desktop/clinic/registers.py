@@ -78,7 +78,8 @@ class Registers:
     def _meetings_of(self, one: Class) -> _Meetings:
         project, due = self.project, {session.day for session in one.sessions}
         ticked = {d for id in one.members for d, held in project.log.marks_of(id).items() if held}
-        seen = {id: self._weighed_at(id, one.sessions) - ticked for id in one.members}
+        offered = {id: self.timetable.sessions(project, id, one.start) for id in one.members}
+        seen = {id: self._weighed_at(id, offered[id]) - ticked for id in one.members}
         came: Counter[date] = Counter()
         for id in one.members:
             register = Register(project, project.participant(id), one.start, one.sessions)

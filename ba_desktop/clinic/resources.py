@@ -10,31 +10,29 @@ from datetime import timedelta
 import numpy as np
 
 from ba_desktop.clinic.cases import Case
-from ba_desktop.clinic.costs import Costs
 from ba_desktop.clinic.rules import RuleConflict, Rules
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import count, listing, long_date
 from ba_desktop.planning.resources import (
     TOLERANCE,
     SharedResources,
-    StaffedContact,
     WeeklyLimit,
-    weekly_limits,
 )
 from ba_desktop.programme.contact import WEEK
+from ba_desktop.programme.ledger import Ledger, Stage
 from ba_desktop.programme.limits import Limits
 
 
 def shared_resources(
-    rules: Rules, cases: Sequence[Case], limits: Mapping[str, Limits], costs: Costs, task: Task
+    rules: Rules, cases: Sequence[Case], limits: Mapping[str, Limits], ledger: Ledger, task: Task
 ) -> SharedResources:
     """Raise `RuleConflict` if the core and the extras that the rules require do not fit."""
     programme, everyone = rules.project.programme, list(limits.values())
     required = [own.required() or () for own in everyone]
-    needed = sum(map(programme.cost_of, required)) + costs.core_to_come
-    budget, gone = rules.project.settings.budget or 0, costs.spent + costs.unmarked
+    budget, due = rules.project.settings.budget or 0, ledger.costs[Stage.DUE]
+    needed, gone = sum(map(programme.cost_of, required)) + due, ledger.committed - due
     if needed > max(budget - gone, 0) + TOLERANCE:
-        demands, cures = _demands(rules, cases, limits, with_core=costs.core_to_come > 0)
+        demands, cures = _demands(rules, cases, limits, with_core=due > 0)
         figures = [f"{amount:,.2f}".removesuffix(".00") for amount in (gone, needed, gone + needed)]
         raise RuleConflict(
             f"The budget of {programme.amount_text(budget)} conflicts with {demands}: "
@@ -42,17 +40,12 @@ def shared_resources(
             f"required. Raise the budget to {figures[2]}, or {cures}."
         )
 
-    fixed = [
-        StaffedContact((one.day - rules.first_monday).days // WEEK, one.kind, one.coach)
-        for one in costs.charges
-    ]
-    weekly = weekly_limits(programme, everyone, fixed)
-    resources = SharedResources(max(budget - costs.committed, 0), weekly)
-    if weekly:
-        _check_weeks(rules, cases, limits, costs, resources)
+    resources = SharedResources.left_by(ledger, budget, rules.first_monday, everyone)
+    if resources.weekly:
+        _check_weeks(rules, cases, limits, ledger, resources)
     if (fitted := resources.fit_required(everyone, task)) is None:
         demands, cures = _demands(rules, cases, limits)
-        names = listing([_name(limit) for limit in weekly]).replace(" The ", " the ")
+        names = listing([_name(limit) for limit in resources.weekly]).replace(" The ", " the ")
         raise RuleConflict(
             f"{names} conflicts with {demands}: the weeks that are left cannot hold "
             f"{count(sum(map(len, required)), 'required visit')}. Raise the capacity, or {cures}."
@@ -64,16 +57,16 @@ def _check_weeks(
     rules: Rules,
     cases: Sequence[Case],
     limits: Mapping[str, Limits],
-    costs: Costs,
+    ledger: Ledger,
     resources: SharedResources,
 ) -> None:
     """Find a week that the core and the pins overfill. What was held alone is no conflict."""
     pinned = resources.load(limits.values(), [own.pinned for own in limits.values()])
     for limit, pins in zip(resources.weekly, pinned, strict=True):
         core_weeks = {
-            (one.day - rules.first_monday).days // WEEK
-            for one in costs.charges
-            if one.day > rules.as_of and limit.coach in (None, one.coach)
+            (entry.day - rules.first_monday).days // WEEK
+            for entry in ledger.staffed
+            if entry.stage is Stage.DUE and limit.coach in (None, entry.coach)
         }
         for week in np.flatnonzero(limit.taken + pins > limit.most + TOLERANCE).tolist():
             if pins[week] or week in core_weeks:

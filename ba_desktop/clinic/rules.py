@@ -68,7 +68,10 @@ class Rules:
         ]
         staffed = _from_weekday(days, offset, weekdays[turn % len(weekdays)])
         goals = GoalLimits.of(case.history, programme, not flagged) if case.history else None
-        limits = Limits.of(programme, today, case.attendance, case.core, staffed, goals)
+        days_in = (case.start - self.first_monday).days
+        limits = Limits.of(
+            programme, today, case.attendance, case.core, staffed, goals, case.coach, days_in
+        )
 
         sessions = [CoreSession(case.date_of(day), kind, day // WEEK) for day, kind, _ in case.core]
         register = Register(self.project, person, case.start, sessions)
@@ -85,8 +88,6 @@ class Rules:
             limits,
             pinned=merged(pins),
             booked=tuple(booked),
-            days_into_calendar=(case.start - self.first_monday).days,
-            coach=case.coach,
             lowest_kg=lowest_healthy_kg(person),
         )
         self._check_counts(case, limits)

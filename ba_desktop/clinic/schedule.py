@@ -12,23 +12,24 @@ from typing import NamedTuple
 
 from ba_desktop.clinic.assessment import Assessment
 from ba_desktop.clinic.cases import Case
-from ba_desktop.clinic.costs import Costs
 from ba_desktop.clinic.records.accepted import AcceptedPlan, Goal
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.safety import Flag
 from ba_desktop.clinic.timetable import Timetable, week_start
 from ba_desktop.core.task import Task
-from ba_desktop.models.cohort_ranges import CohortRanges
-from ba_desktop.models.forecast import Forecast
+from ba_desktop.models.cohort_ranges import CohortForecast, CohortRanges
+from ba_desktop.models.forecast import ByStrength, Forecast
 from ba_desktop.models.paper.fitting.estimate import Fit, estimate
 from ba_desktop.models.paper.posterior.belief import PaperBelief
-from ba_desktop.models.paper.solving import Proof, Solving
+from ba_desktop.models.paper.solving import Proof, Route, Solving
 from ba_desktop.models.protocols import Belief
+from ba_desktop.models.steps import walking_of
 from ba_desktop.planning.budget_curve import BudgetCurve
 from ba_desktop.planning.menus import Menu
 from ba_desktop.planning.policy import ModelPlan
 from ba_desktop.planning.resources import SharedResources
 from ba_desktop.programme.contact import WEEK
+from ba_desktop.programme.ledger import Ledger, LedgerEntry, Stage, contact_entries
 from ba_desktop.programme.plan import Plan
 
 
@@ -98,6 +99,20 @@ class Outlook:
             for week, steps in enumerate(self.plan.weekly_goal_steps)
         )
 
+    @property
+    def fit_proof(self) -> Proof | None:
+        """What stands behind their fit. Only the paper's model needs a solver."""
+        if isinstance(self.belief, PaperBelief):
+            return self.belief.fit.proof
+        return Proof(Route.FILTER) if self.belief else None
+
+    @property
+    def solver_stopped_early(self) -> bool:
+        if not isinstance(self.belief, PaperBelief):
+            return False
+        fit = self.belief.fit
+        return self.proof.fell_short or fit.proof.fell_short or fit.mle_fell_short
+
     # The rest keeps programs working that were written when there was only the paper's model.
 
     @property
@@ -109,7 +124,7 @@ class Outlook:
         """The MAP fit of the paper's model. Under another model it is made when first asked for."""
         if self.belief is None or isinstance(self.belief, PaperBelief):
             return self.belief.fit if self.belief else None
-        return estimate([self.belief.history], Solving(self.belief.constants)).map[0]
+        return estimate([self.belief.history], Solving(walking_of(self.belief).constants)).map[0]
 
     @property
     def mle_fell_short(self) -> bool:
@@ -119,13 +134,14 @@ class Outlook:
 @dataclass(frozen=True, eq=False)
 class Schedule:
     project: Project
-    """As it was when planned."""
+    """As it was when planned, with any records after `as_of`, on which nothing here rests."""
     as_of: date
     outlooks: tuple[Outlook, ...]
     warnings: tuple[str, ...]
     assessment: Assessment = field(repr=False)
     timetable: Timetable = field(repr=False)
-    costs: Costs = field(repr=False)
+    commitments: Ledger = field(repr=False)
+    """What is spent, kept or due, whatever is planned."""
     allocation: ModelPlan | None = field(default=None, repr=False)
     """What was shared out, and among which options. A forecast alone has none."""
 
@@ -146,7 +162,24 @@ class Schedule:
     @cached_property
     def ranges(self) -> CohortRanges | None:
         """The likely ranges of `expected_successes` and `mean_loss_percent`."""
-        return CohortRanges.of(self._forecasts) if self._forecasts else None
+        outcomes = [(ahead.by_strength, kg) for ahead, kg in self._forecasts]
+        return CohortRanges.of(outcomes) if outcomes else None
+
+    @cached_property
+    def recorded(self) -> CohortForecast | None:
+        """What outcomes will show at the end, from everyone's first weight to their last recorded.
+
+        Those who have withdrawn count as they were last weighed.
+        """
+        if not self._forecasts:
+            return None
+        outcomes = [(ahead.recorded, kg) for ahead, kg in self._forecasts]
+        strengths, target = outcomes[0][0].probabilities, self.project.programme.target_share
+        for outlook in self.outlooks:
+            if not outlook.forecast and (history := outlook.case.history):
+                known = ByStrength.known(strengths, history.last_kg, target * history.baseline_kg)
+                outcomes.append((known, history.baseline_kg))
+        return CohortForecast.of(outcomes)
 
     @property
     def _forecasts(self) -> list[tuple[Forecast, float]]:
@@ -160,28 +193,37 @@ class Schedule:
     def visits_planned(self) -> int:
         return sum(len(outlook.plan.contacts) for outlook in self.outlooks)
 
+    @cached_property
+    def ledger(self) -> Ledger:
+        """The `commitments`, and the extras that the plan adds."""
+        programme, planned = self.project.programme, list[LedgerEntry]()
+        for outlook in self.outlooks:
+            if start := outlook.case.start:
+                extras = ((contact, 1) for contact in outlook.plan.extras)
+                planned += contact_entries(
+                    programme, start, outlook.case.coach, extras, Stage.PLANNED
+                )
+        return self.commitments.with_entries(planned)
+
     @property
     def cost_spent(self) -> float:
-        return self.costs.spent
+        return self.commitments.costs[Stage.HELD]
 
-    @cached_property
+    @property
     def cost_planned(self) -> float:
         """After `as_of`, if everything is held."""
-        extras = (self.project.programme.cost_of(one.plan.extras) for one in self.outlooks)
-        return sum(extras, self.costs.core_to_come)
+        return self.ledger.costs[Stage.DUE] + self.ledger.costs[Stage.PLANNED]
 
     @cached_property
     def load(self) -> Counter[date]:
         """The contacts held or planned in each week, by its Monday. A class's session is one."""
-        days = [charge.day for charge in self.costs.charges]
-        days += [day for one in self.outlooks for day in one.extras]
-        return Counter(map(week_start, days))
+        return Counter(week_start(entry.day) for entry in self.ledger.staffed)
 
     def budget_curve(self, task: Task | None = None) -> BudgetCurve:
         """The plan that each budget would give."""
         if self.allocation is None:
             raise ValueError("A forecast alone has no budget curve. Plan first.")
-        return BudgetCurve.of(self.allocation, self.costs.committed, task or Task())
+        return BudgetCurve.of(self.allocation, self.commitments.committed, task or Task())
 
     def accept(self, today: date) -> AcceptedPlan:
         """The record of this plan, for the end of `Project.accepted`."""

@@ -9,6 +9,12 @@ from datetime import date, timedelta
 from itertools import chain
 from typing import NamedTuple
 
+from ba_desktop.clinic.meetings import (
+    FEWEST_FOR_A_SESSION,
+    SessionRecords,
+    first_meeting,
+    shared_days,
+)
 from ba_desktop.clinic.records.classes import ClassDetails
 from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
@@ -16,7 +22,6 @@ from ba_desktop.core.words import long_date
 from ba_desktop.programme.contact import WEEK
 from ba_desktop.programme.programme import Programme
 
-_FEWEST_FOR_A_SESSION = 3
 _FORMED = "Week of "
 """How the name begins of a class that was formed from start dates."""
 
@@ -38,6 +43,10 @@ class Class:
     name: str
     start: date
     members: tuple[str, ...]
+    past_members: tuple[str, ...]
+    """Those who have transferred to another class."""
+    coach: str
+    """The one that staff gave it, or else the commonest among its people, if they have one."""
     details: ClassDetails
     sessions: tuple[CoreSession, ...]
     """In date order, without those that are cancelled."""
@@ -52,6 +61,8 @@ class Timetable:
     classes: dict[str, Class]
     class_of: dict[str, Class]
     """By participant id."""
+    starts: dict[str, date]
+    """By id, for those whose programme begins with their class, after their first record."""
 
     @staticmethod
     def of(project: Project, as_of: date) -> Timetable:
@@ -63,16 +74,36 @@ class Timetable:
         if not project.programme.seats:
             people = [person for person in people if person.class_name]
         starts = {one.id: start for one in people if (start := project.start_of(one, as_of))}
-        classes = {
-            name: _class(project, name, members, starts, as_of)
-            for name, members in _members(project, people, starts).items()
-            if members or project.classes[name].start
+        people = [person for person in people if person.id in starts]
+        has_sessions = bool(project.programme.seats)
+        records = {p.id: SessionRecords.of(project, p) for p in people if has_sessions}
+        shared = shared_days(records.values())
+        first_sessions = {
+            id: min(own.marked | (own.weighed & shared), default=starts[id])
+            for id, own in records.items()
         }
-        return Timetable(classes, {id: one for one in classes.values() for id in one.members})
+        joined = starts | first_sessions | {p.id: p.start for p in people if p.start}
+        classes = {
+            name: _class(project, name, stays, starts, records, as_of)
+            for name, stays in _stays(project, people, joined).items()
+            if stays or project.classes[name].start
+        }
+        class_of = {id: group for group in classes.values() for id in group.members}
+        later_starts = {}
+        for person in people:
+            if has_sessions and not (person.start or person.past_classes):
+                with_class = min(first_sessions[person.id], class_of[person.id].start)
+                if with_class > starts[person.id]:
+                    later_starts[person.id] = with_class
+        return Timetable(classes, class_of, later_starts)
+
+    def start_of(self, project: Project, person: Participant, as_of: date) -> date | None:
+        """An intake weigh-in or a welcome call before their class began is part of enrolling."""
+        return self.starts.get(person.id) or project.start_of(person, as_of)
 
     def stray_classes(self) -> list[Class]:
         """Those formed from the start dates of one or two people, who probably joined late."""
-        few = [one for one in self.classes.values() if len(one.members) < _FEWEST_FOR_A_SESSION]
+        few = [one for one in self.classes.values() if len(one.members) < FEWEST_FOR_A_SESSION]
         is_unusual = len(few) < len(self.classes)
         return [one for one in few if one.name.startswith(_FORMED) and one.members and is_unusual]
 
@@ -80,7 +111,15 @@ class Timetable:
         """One person's core contacts. Without group sessions, they run from the person's start."""
         programme = project.programme
         if programme.seats and id in self.class_of:
-            offered = self.class_of[id].sessions
+            spans = project.participant(id).class_spans
+            spans[-1] = self.class_of[id].name, *spans[-1][1:]
+            offered = tuple(
+                session
+                for name, first, end in spans
+                if name in self.classes
+                for session in self.classes[name].sessions
+                if first <= session.day < end
+            )
         else:
             offered = core_sessions(programme, start, project.settings.closed_dates, {})
         return tuple(one for one in offered if 0 <= (one.day - start).days < programme.days)
@@ -114,12 +153,36 @@ def core_sessions(
     return tuple(sorted(sessions))
 
 
+class _Stay(NamedTuple):
+    """One person's time in a class."""
+
+    id: str
+    coach: str
+    first: date = date.min
+    end: date = date.max
+
+
+def _stays(
+    project: Project, people: Sequence[Participant], joined: Mapping[str, date]
+) -> dict[str, list[_Stay]]:
+    """By class, the stays of those who are in it, and then of those who were."""
+    by_id = {person.id: person for person in people}
+    stays = {
+        name: [_Stay(id, by_id[id].coach, by_id[id].class_spans[-1][1]) for id in ids]
+        for name, ids in _members(project, people, joined).items()
+    }
+    for person in people:
+        for past, (_, first, end) in zip(person.past_classes, person.class_spans, strict=False):
+            stays.setdefault(past.class_name, []).append(_Stay(person.id, past.coach, first, end))
+    return stays
+
+
 def _members(
     project: Project, people: Sequence[Participant], starts: Mapping[str, date]
 ) -> dict[str, list[str]]:
     named: dict[str, list[str]] = {}
     by_week: dict[date, list[str]] = {}
-    for person in sorted((p for p in people if p.id in starts), key=lambda p: starts[p.id]):
+    for person in sorted(people, key=lambda person: starts[person.id]):
         if person.class_name:
             named.setdefault(person.class_name, []).append(person.id)
         else:
@@ -149,15 +212,36 @@ def _names(monday: date) -> Iterator[str]:
 
 
 def _class(
-    project: Project, name: str, members: list[str], starts: Mapping[str, date], as_of: date
+    project: Project,
+    name: str,
+    stays: Sequence[_Stay],
+    starts: Mapping[str, date],
+    records: Mapping[str, SessionRecords],
+    as_of: date,
 ) -> Class:
     details = project.classes.get(name, ClassDetails())
-    start = details.start or min(starts[id] for id in members)
-    sessions = core_sessions(project.programme, start, project.settings.closed_dates, details.moved)
-    marks = (mark for id in members for mark in project.marks(id).items())
-    came = Counter(day for day, held in marks if held and day <= as_of)
-    enough = max(len(members) / 2, _FEWEST_FOR_A_SESSION)
-    attended = frozenset(day for day, people in came.items() if people >= enough)
+    own_records = [records[id].between(first, end) for id, _, first, end in stays if id in records]
+    start = details.start or first_meeting(own_records)
+    start = start or min(max(starts[stay.id], stay.first) for stay in stays)
+    members = tuple(stay.id for stay in stays if stay.end == date.max)
+    came = Counter(
+        day
+        for id, _, first, end in stays
+        for day, held in project.marks(id).items()
+        if held and first <= day < end and day <= as_of
+    )
+    enough = max(len(members) / 2, FEWEST_FOR_A_SESSION)
+    coaches = Counter(sorted((stay.coach for stay in stays), key=lambda coach: not coach))
     return Class(
-        name, start, tuple(members), details, sessions, attended, max(came, default=date.min)
+        name,
+        start,
+        members,
+        past_members=tuple(stay.id for stay in stays if stay.id not in members),
+        coach=details.coach or max(coaches, key=coaches.__getitem__, default=""),
+        details=details,
+        sessions=core_sessions(
+            project.programme, start, project.settings.closed_dates, details.moved
+        ),
+        attended_days=frozenset(day for day, people in came.items() if people >= enough),
+        recorded_until=max(came, default=date.min),
     )

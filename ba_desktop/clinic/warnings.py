@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from operator import attrgetter
 
 from ba_desktop.clinic.class_register import stray_class_warning
 from ba_desktop.clinic.records.settings import ModelName
@@ -19,7 +20,7 @@ _BEST_MEAN_LOSS_PERCENT = 10
 
 def warnings_about(schedule: Schedule) -> Iterator[str]:
     programme, budget = schedule.project.programme, schedule.project.settings.budget
-    spent = schedule.costs.spent
+    spent = schedule.cost_spent
     if budget is not None and spent > budget + TOLERANCE:
         verb = "held" if programme.counts_visits else "spent"
         yield f"With {programme.amount_text(spent)} {verb}, the budget of {budget:,g} is overspent."
@@ -30,9 +31,11 @@ def warnings_about(schedule: Schedule) -> Iterator[str]:
             "They count as contacts of no kind. Add them to the programme, or correct the logs."
         )
     yield from _about_classes(schedule)
-    concerns = {
+    concerns: dict[str, Callable[[Outlook], bool]] = {
         "Implausible weigh-ins were left out of the forecast for {}.": _has_implausible_weights,
-        "The solver stopped early for {}; the best answer known was kept.": _stopped_early,
+        "The solver stopped early for {}; the best answer known was kept.": attrgetter(
+            "solver_stopped_early"
+        ),
         "Past appointments are marked neither held nor missed for {}. Please mark them; until "
         "then they keep their place in the budget.": _has_unmarked_extras,
     }
@@ -89,12 +92,6 @@ def _beyond_evidence(schedule: Schedule) -> Iterator[str]:
 
 def _has_implausible_weights(outlook: Outlook) -> bool:
     return bool(outlook.case.left_out_kg)
-
-
-def _stopped_early(outlook: Outlook) -> bool:
-    return bool(
-        outlook.belief and (outlook.proof.fell_short or outlook.belief.solver_stopped_early)
-    )
 
 
 def _has_unmarked_extras(outlook: Outlook) -> bool:

@@ -5,6 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from datetime import date
 
+BY_RECORDED_WEIGHT = "by last recorded weight"
+"""What a clinic reports: those who leave count as they were last weighed."""
+BY_FINAL_WEIGHT = "if everyone were weighed at the end"
+"""What a trial reports, and what plans and searches aim at."""
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _NUMBERS = ("No", "One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine")
 

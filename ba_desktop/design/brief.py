@@ -5,7 +5,10 @@ from __future__ import annotations
 from pydantic import Field
 
 from ba_desktop.core.record import Record
+from ba_desktop.programme.payments import Milestone, Payments
 from ba_desktop.programme.programme import MOST_MONEY
+
+__all__ = ["MOST_PEOPLE", "Assumptions", "ClinicExperience", "DesignBrief", "Milestone", "Payments"]
 
 MOST_PEOPLE = 1_000_000
 
@@ -32,7 +35,7 @@ class Assumptions(Record):
         ge=0,
         le=0.2,
         title="Leaving each week",
-        description="The share who leave for good in a typical week.",
+        description="The share who leave in a week, of those who respond as most do.",
     )
     half_life_weeks: float | None = Field(
         default=None,
@@ -46,7 +49,7 @@ class Assumptions(Record):
         ge=0,
         le=1,
         title="Habits that last",
-        description="The share of someone's greatest effort that stays once contacts stop.",
+        description="The share of a programme's effect that comes from habit, and so outlasts it.",
     )
 
 
@@ -64,26 +67,9 @@ class ClinicExperience(Record):
     attendance: float | None = Field(gt=0, le=1)
     """None if the logs record no absence, and so cannot show it."""
     weekly_dropout: float = Field(ge=0)
-
-
-class Milestone(Record):
-    """Paid for each person who finishes the programme with this loss or more."""
-
-    loss_percent: float = Field(gt=0, le=50, title="The loss of a milestone")
-    amount: float = Field(ge=0, le=MOST_MONEY, title="The payment for a milestone")
-
-
-class Payments(Record):
-    """What a payer gives the clinic."""
-
-    per_contact: float = Field(
-        default=0, ge=0, le=MOST_MONEY, title="The payment for each session attended"
-    )
-    milestones: tuple[Milestone, ...] = ()
-
-    @property
-    def are_set(self) -> bool:
-        return bool(self.per_contact) or any(one.amount for one in self.milestones)
+    drift_shares: tuple[float, float, float] | None = None
+    noise_shares: tuple[float, float, float] | None = None
+    """Both are None from an earlier release, whose `balance_sd_kcal` was of another model."""
 
 
 class DesignBrief(Record):

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
+from dataclasses import replace
+from datetime import timedelta
 from functools import lru_cache
-from typing import NamedTuple
+from statistics import fmean
 
 import numpy as np
 from scipy.special import ndtri
@@ -13,13 +15,15 @@ from scipy.special import ndtri
 from ba_desktop.core.arrays import Floats
 from ba_desktop.core.task import Task
 from ba_desktop.design.brief import DesignBrief, Payments
-from ba_desktop.design.costing import Delivery, core_delivery
-from ba_desktop.design.expectation import Newcomer
-from ba_desktop.design.extras import SimulatedExtras, SimulatedPeople, simulate_extras
+from ba_desktop.design.expected import ExpectedCore
+from ba_desktop.design.extras import SimulatedExtras, chances_of, simulate_extras
 from ba_desktop.design.jobs import jobs_on
 from ba_desktop.design.results import Appraisal, DesignComparison, DesignResult, ExtrasGain, Likely
 from ba_desktop.design.scenarios import SCENARIOS, Scenario, scenarios
+from ba_desktop.design.staffing import FIRST_DAY, design_ledger
 from ba_desktop.models.forecast import QUANTILES
+from ba_desktop.programme.contact import Contact, extras_of
+from ba_desktop.programme.ledger import MilestoneReached
 from ba_desktop.programme.programme import PAPER_TRIAL, Programme
 
 NO_PROGRAMME = "No programme"
@@ -60,78 +64,64 @@ def _no_programme(days: int, target: float, setting: object, brief: DesignBrief)
     return evaluate(nothing, brief)
 
 
-class _Means(NamedTuple):
-    """Of everyone who joins. Each array has a row for each scenario."""
-
-    share: Floats
-    loss_sd: Floats
-    daily_loss: Floats
-    daily_retention: Floats
-    attended: Floats
-    milestone_payments: Floats
-
-
 def evaluate(
     programme: Programme,
     brief: DesignBrief,
     extras: SimulatedExtras | None = None,
     among: Sequence[Scenario] | None = None,
 ) -> DesignResult:
+    """The core's results in each scenario, and what the simulated `extras` add to them."""
     drawn, people, end = among or scenarios(brief, programme.setting), brief.people, programme.days
-    core = programme.core_contacts
-    rows = [_means(programme, brief, scenario) for scenario in drawn]
-    means = _Means(*map(np.array, zip(*rows, strict=True)))
-    share, daily_loss = means.share, means.daily_loss
-    attended, retention = means.attended.mean(axis=0), means.daily_retention.mean(axis=0)
-    delivery = core_delivery(programme, people, core, attended)
-    contacts, milestones = float(attended.sum()), float(means.milestone_payments.mean())
+    target, cores = programme.target_percent, [ExpectedCore(programme, case) for case in drawn]
+    final, recorded = np.transpose([(core.final, core.recorded) for core in cores], (1, 2, 0))
+    daily_loss = np.array([core.daily_loss_percent for core in cores])
+    retention = np.mean([core.daily_retention for core in cores], axis=0)
+    shares_held = np.mean([list(core.held.values()) for core in cores], axis=0).tolist()
+    held = dict(zip(programme.core_contacts, shares_held, strict=True))
+    finishing = {
+        milestone: fmean(core.share_finishing_with(milestone.loss_percent) for core in cores)
+        for milestone in brief.payments.milestones
+    }
     gain = None
     if extras:
         gain, alone, planned = _gain(programme, people, extras), *extras[:2]
         # Extras do more in a stronger programme, and the simulation has an error of its own.
-        strengths = np.array([one.strength for one in drawn])
+        strengths = np.array([scenario.strength for scenario in drawn])
         strengths /= strengths.mean()
         errors = np.resize([1, -1], len(drawn)) * (gain.over_core.high - gain.over_core.mean)
-        share = np.clip(share + strengths * gain.over_core.mean + errors / _HIGH_SCORE, 0, 1)
+        for losses, measure in ((final, "final_loss_percent"), (recorded, "recorded_loss_percent")):
+            more, fewer = getattr(planned, measure), getattr(alone, measure)
+            added = np.mean(chances_of(more, target) - chances_of(fewer, target))
+            losses[0] = np.clip(losses[0] + strengths * added + errors / _HIGH_SCORE, 0, 1)
+            losses[1] += strengths * np.mean(more - fewer)
         added_loss = (planned.daily_loss_percent - alone.daily_loss_percent).mean(axis=0)
         daily_loss = daily_loss + np.outer(strengths, added_loss)
         kept = planned.finished.mean() - alone.finished.mean()
         retention = np.minimum.accumulate(retention + np.linspace(0, kept, end + 1))
-        contacts += float((planned.contacts_held - alone.contacts_held).mean())
-        milestones += _milestones(brief, planned, end) - _milestones(brief, alone, end)
-        delivery = _with_extras(programme, brief, delivery, extras)
+        held = _held_with_extras(programme, held, extras)
+        for milestone in finishing:
+            finishing[milestone] += planned.share_finishing_with(milestone.loss_percent)
+            finishing[milestone] -= alone.share_finishing_with(milestone.loss_percent)
 
-    share_samples, loss_scores = _by_chance(share, people, brief.seed)
-    errors = means.loss_sd / np.sqrt(people)
-    loss = Likely.of(
-        daily_loss[:, end].mean(), daily_loss[:, [end]] + errors[:, None] * loss_scores
-    )
+    share, loss, share_samples = _with_chance(final, brief)
+    recorded_share, recorded_loss, _ = _with_chance(recorded, brief)
+    last_day = FIRST_DAY + timedelta(end)
+    reached = (MilestoneReached(last_day, paid, people * part) for paid, part in finishing.items())
+    ledger = replace(design_ledger(programme, people, held), milestones=tuple(reached))
+    curve = _curve(daily_loss, loss, float(final[2].mean() / np.sqrt(people)), end)
     return DesignResult(
         programme,
         people,
-        Likely.of(share.mean(), share_samples),
+        share,
         loss,
-        share_samples.ravel(),
-        _curve(daily_loss, loss, float(errors.mean()), end),
+        recorded_share,
+        recorded_loss,
+        share_samples,
+        curve,
         retention,
-        contacts,
-        delivery,
-        people * (contacts * brief.payments.per_contact + milestones),
+        ledger,
+        ledger.income(brief.payments),
         gain,
-    )
-
-
-def _means(programme: Programme, brief: DesignBrief, scenario: Scenario) -> tuple[object, ...]:
-    person, core, end = Newcomer(programme, scenario), programme.core_contacts, programme.days
-    results = person.end_results([core])
-    paid = brief.payments.milestones
-    return (
-        results.share_reaching(programme.target_percent)[0],
-        results.loss_sd_percent[0],
-        person.daily_loss_percent(core, results),
-        results.retention(0, np.arange(end + 1.0), end),
-        person.attended(core, results),
-        sum(one.amount * results.share_finishing_with(one.loss_percent)[0] for one in paid),
     )
 
 
@@ -143,16 +133,20 @@ def _draws(people: int, seed: int) -> tuple[Floats, Floats]:
     return scores, rng.random((SCENARIOS, _COHORTS, people))
 
 
-def _by_chance(shares: Floats, people: int, seed: int) -> tuple[Floats, Floats]:
-    """Each cohort's share, and its normal score for other figures, as scenarios by cohorts.
+def _with_chance(losses: Floats, brief: DesignBrief) -> tuple[Likely, Likely, Floats]:
+    """The share at the target, the mean loss, and samples of the share, in cohorts of this size.
 
-    A person succeeds if their own draw is under the share, so two designs meet the same people.
-    Beyond `_EXACT_PEOPLE`, chance is scaled down from a cohort of that size.
+    `losses` is the fields of `Losses` by scenarios. A person succeeds if their own draw is under
+    the share, so two designs meet the same people. Beyond `_EXACT_PEOPLE`, chance is scaled down
+    from a cohort of that size.
     """
-    drawn = min(people, _EXACT_PEOPLE)
-    scores, uniforms = (one[: len(shares)] for one in _draws(drawn, seed))
-    counted = (uniforms < shares[:, None, None]).mean(axis=2)
-    return shares[:, None] + (counted - shares[:, None]) * np.sqrt(drawn / people), scores
+    shares, means, sds = losses[:, :, None]
+    drawn = min(brief.people, _EXACT_PEOPLE)
+    scores, uniforms = (draws[: len(shares)] for draws in _draws(drawn, brief.seed))
+    counted = (uniforms < shares[:, None]).mean(axis=2)
+    samples = shares + (counted - shares) * np.sqrt(drawn / brief.people)
+    loss = Likely.of(means.mean(), means + sds / np.sqrt(brief.people) * scores)
+    return Likely.of(shares.mean(), samples), loss, samples.ravel()
 
 
 def _curve(daily_loss: Floats, final: Likely, final_error: float, end: int) -> Floats:
@@ -164,15 +158,14 @@ def _curve(daily_loss: Floats, final: Likely, final_error: float, end: int) -> F
 
 
 def _gain(programme: Programme, people: int, extras: SimulatedExtras) -> ExtrasGain:
-    alone, planned, equal = (
-        arm.chances(programme.target_percent, programme.days) for arm in extras
-    )
+    target = programme.target_percent
+    alone, planned, equal = (chances_of(arm.final_loss_percent, target) for arm in extras)
 
     def difference(each: Floats) -> Likely:
         mean, error = float(each.mean()), _HIGH_SCORE * float(each.std() / np.sqrt(len(each)))
         return Likely(mean, mean - error, mean + error)
 
-    held = extras.personalised.extras_held
+    held = [extras_of(contacts) for contacts in extras.personalised.held]
     return ExtrasGain(
         float(np.mean(list(map(len, held)))),
         people * float(np.mean(list(map(programme.cost_of, held)))),
@@ -181,21 +174,16 @@ def _gain(programme: Programme, people: int, extras: SimulatedExtras) -> ExtrasG
     )
 
 
-def _milestones(brief: DesignBrief, arm: SimulatedPeople, end: int) -> float:
-    return sum(
-        one.amount * float((arm.finished * arm.chances(one.loss_percent, end)).mean())
-        for one in brief.payments.milestones
-    )
+def _held_with_extras(
+    programme: Programme, core: Mapping[Contact, float], extras: SimulatedExtras
+) -> dict[Contact, float]:
+    """The share who have each contact.
 
-
-def _with_extras(
-    programme: Programme, brief: DesignBrief, core: Delivery, extras: SimulatedExtras
-) -> Delivery:
-    """The core's own contacts are as many as were simulated, since extras spend what they free."""
-    own = np.array([not programme.is_group(one.kind) for one in core.contacts], dtype=bool)
-    held = extras.held_per_person()
-    added = Delivery(tuple(held), brief.people * np.array(list(held.values())))
-    expected = Delivery(core.contacts, core.held * own).cost(programme)
-    simulated = brief.people * extras.personalised.cost.mean() - added.cost(programme)
-    scale = np.where(own, simulated / expected if expected else 1, 1)
-    return Delivery(core.contacts + added.contacts, np.append(core.held * scale, added.held))
+    Those that are paid for singly are as many as were simulated, since extras spend what the
+    missed ones free. Sessions gain the attendance that the extras brought.
+    """
+    alone, held = extras.core_alone.shares_held(), extras.personalised.shares_held()
+    for contact, share in core.items():
+        added = share - alone.get(contact, 0) if programme.is_group(contact.kind) else 0
+        held[contact] = held.get(contact, 0) + added
+    return dict(sorted(held.items()))

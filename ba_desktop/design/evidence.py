@@ -14,8 +14,9 @@ from ba_desktop.design.brief import DesignBrief
 from ba_desktop.design.evaluate import evaluate
 from ba_desktop.design.results import DesignResult, Likely
 from ba_desktop.design.scenarios import scenarios
+from ba_desktop.design.staffing import FIRST_DAY
 from ba_desktop.models.calibrated.parameters import Calibration, Parameters, shipped_calibration
-from ba_desktop.models.calibrated.published import PublishedResult, published_results
+from ba_desktop.models.calibration.published import PublishedResult, ResultBasis, published_results
 from ba_desktop.programme.contact import VISIT, WEEK
 from ba_desktop.programme.programme import PAPER_TRIAL, CoreSeries, Extras
 
@@ -24,12 +25,6 @@ _FAR = 0.55
 """Beyond this distance between `_shape`s from every published arm, a design is unlike them all."""
 _CROWDED = 4
 """More core contacts than this in the last third, beyond those of the middle one."""
-_FLAGS = {
-    "bocf": "Those not weighed count as unchanged.",
-    "completers": "Only those who finished count.",
-    "last_recorded_weight": "From each person's last recorded weight.",
-    "self_report": "Weights were self-reported.",
-}
 
 
 class Precedents(NamedTuple):
@@ -42,15 +37,16 @@ class Precedents(NamedTuple):
 def precedents(result: DesignResult, most: int = 4) -> Precedents:
     programme = result.programme
     days = [(contact.day, 1.0) for contact in programme.core_contacts]
-    pairs = zip(*result.delivery, strict=True)
-    days += [(contact.day, held / result.people) for contact, held in pairs if not contact.core]
+    extras = (entry for entry in result.ledger.entries if not entry.core)
+    days += [((entry.day - FIRST_DAY).days, entry.times / result.people) for entry in extras]
     own = _shape(days, programme.days)
 
     def distance(arm: PublishedResult) -> float:
         return float(np.linalg.norm(own - _shape([(WEEK * w, 1) for w in arm.weeks], arm.day)))
 
     by_trial: dict[str, PublishedResult] = {}
-    for arm in sorted(published_results(), key=distance):
+    with_means = (arm for arm in published_results() if arm.loss_percent is not None)
+    for arm in sorted(with_means, key=distance):
         by_trial.setdefault(arm.trial, arm)
     nearest, caution = list(by_trial.values())[:most], ""
     thirds = Counter(3 * contact.day // programme.days for contact in programme.core_contacts)
@@ -61,18 +57,6 @@ def precedents(result: DesignResult, most: int = 4) -> Precedents:
     elif distance(nearest[0]) > _FAR:
         caution = "No published programme has a like length, number of contacts and timing."
     return Precedents(nearest, caution)
-
-
-def contacts_offered(arm: PublishedResult) -> int:
-    return sum(WEEK * week < arm.day for week in arm.weeks)
-
-
-def first_source(arm: PublishedResult) -> str:
-    return arm.source.split()[0] if arm.source.strip() else ""
-
-
-def how_counted(arm: PublishedResult) -> str:
-    return " ".join(text for flag, text in _FLAGS.items() if flag in arm.flags)
 
 
 def held_out_range(arm: PublishedResult) -> Likely:
@@ -89,9 +73,11 @@ def held_out_range(arm: PublishedResult) -> Likely:
         core=[CoreSeries(contact=VISIT, weeks=arm.weeks)],
         extras=Extras(),
     )
-    brief = DesignBrief(people=min(arm.people, 100_000))
+    brief = DesignBrief(people=min(arm.people or 100, 100_000))
     drawn = scenarios(brief, arm.setting, Calibration(fit, {}, resampled))
-    return evaluate(programme, brief, among=drawn).mean_loss_percent
+    result = evaluate(programme, brief, among=drawn)
+    is_recorded = arm.basis is ResultBasis.LAST_RECORDED
+    return result.recorded_mean_loss_percent if is_recorded else result.mean_loss_percent
 
 
 def _moved(resample: Parameters, old_centre: Parameters, centre: Parameters) -> Parameters:
@@ -100,6 +86,10 @@ def _moved(resample: Parameters, old_centre: Parameters, centre: Parameters) -> 
         for name, value in vars(old_centre).items()
         if isinstance(value, float) and value
     }
+    moved["setting_strengths"] = tuple(
+        (setting, value * resample.strength_in(setting) / old_centre.strength_in(setting))
+        for setting, value in centre.setting_strengths
+    )
     return replace(centre, **moved)
 
 

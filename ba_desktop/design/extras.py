@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,19 +15,19 @@ from scipy.special import ndtr
 
 from ba_desktop.core.arrays import Bools, Floats
 from ba_desktop.core.errors import InputError
-from ba_desktop.core.task import Task
 from ba_desktop.design.brief import DesignBrief
 from ba_desktop.design.closed_loop import Design, problem_of, run_design
-from ba_desktop.design.costing import committed_cost, staffed_contacts
-from ba_desktop.design.expectation import Newcomer, follow_up_day
+from ba_desktop.design.expected import follow_up_day, newcomer_in
 from ba_desktop.design.jobs import Jobs
 from ba_desktop.design.scenarios import Scenario, typical_scenario
+from ba_desktop.design.staffing import FIRST_DAY, caseload_size, core_ledger, fits_capacity
 from ba_desktop.models.calibrated.cohort import CalibratedCohort, CalibratedPaths
 from ba_desktop.models.calibrated.model import CalibratedModel
+from ba_desktop.models.calibrated.transitions import LEFT
 from ba_desktop.planning.methods.timing_search import TimingSearch
-from ba_desktop.planning.policy import CohortPlan, ModelPolicy, PlanningProblem
-from ba_desktop.planning.resources import SharedResources, weekly_limits
-from ba_desktop.programme.contact import WEEK, Contact, Timing, extras_of, merged, on_days
+from ba_desktop.planning.policy import ModelPolicy
+from ba_desktop.planning.resources import weekly_limits
+from ba_desktop.programme.contact import WEEK, Contact, Timing, days_of, extras_of, merged, on_days
 from ba_desktop.programme.programme import Programme
 
 SIMULATED_PEOPLE = 300
@@ -39,30 +38,28 @@ _SCALE_PERCENT = 0.7
 
 
 class SimulatedPeople(NamedTuple):
-    """Each array has a row for each person."""
+    """Each array has a row for each person. Losses are true ones, without the scale's error."""
 
     daily_loss_percent: Floats
     """On each morning, up to a year after the end."""
+    final_loss_percent: Floats
+    recorded_loss_percent: Floats
+    """On the last day on which they were weighed at a contact."""
     finished: Bools
-    extras_held: list[Timing]
-    contacts_held: Floats
-    cost: Floats
-    """Of their own contacts, which leaves out the classes."""
+    held: list[Timing]
 
     @staticmethod
     def joined(cohorts: Sequence[SimulatedPeople]) -> SimulatedPeople:
-        losses, finished, extras, held, cost = zip(*cohorts, strict=True)
-        return SimulatedPeople(
-            np.concatenate(losses),
-            np.concatenate(finished),
-            [own for cohort in extras for own in cohort],
-            np.concatenate(held),
-            np.concatenate(cost),
-        )
+        *arrays, held = zip(*cohorts, strict=True)
+        everyone = [own for cohort in held for own in cohort]
+        return SimulatedPeople._make([*map(np.concatenate, arrays), everyone])
 
-    def chances(self, loss_percent: float, day: int) -> Floats:
-        """That a weigh-in on this day shows such a loss."""
-        return ndtr((self.daily_loss_percent[:, day] - loss_percent) / _SCALE_PERCENT)
+    def shares_held(self) -> dict[Contact, float]:
+        counts = Counter(contact for own in self.held for contact in own)
+        return {contact: people / len(self.held) for contact, people in counts.items()}
+
+    def share_finishing_with(self, loss_percent: float) -> float:
+        return float(np.mean(self.finished * chances_of(self.final_loss_percent, loss_percent)))
 
 
 class SimulatedExtras(NamedTuple):
@@ -70,20 +67,23 @@ class SimulatedExtras(NamedTuple):
     personalised: SimulatedPeople
     equal: SimulatedPeople
 
-    def held_per_person(self) -> dict[Contact, float]:
-        held = self.personalised.extras_held
-        counts = Counter(contact for own in held for contact in own)
-        return {contact: times / len(held) for contact, times in sorted(counts.items())}
+
+def chances_of(true_percent: Floats, loss_percent: float) -> Floats:
+    """For each true loss, the chance that a weigh-in shows at least this one."""
+    return ndtr((true_percent - loss_percent) / _SCALE_PERCENT)
 
 
 def money_for_extras(programme: Programme, brief: DesignBrief) -> float | None:
-    """What the core is sure to leave, or None if this design can have no extras."""
+    """The budget that remains if everyone attends every session, or None if there are no extras.
+
+    A design has none unless its core fits both the budget and the staff's time.
+    """
     if brief.budget is None or not (programme.extra_kinds and programme.extras.most_per_person):
         return None
-    left = brief.budget - committed_cost(programme, brief.people)
+    left = brief.budget - core_ledger(programme, brief.people).cost
     freed = programme.cost_of(c for c in programme.core_contacts if not programme.is_group(c.kind))
     affordable = left >= 0 and left + freed >= programme.contacts[programme.extra_kinds[0]].cost
-    return left if affordable else None
+    return left if affordable and fits_capacity(programme, brief.people) else None
 
 
 def simulate_extras(
@@ -116,19 +116,15 @@ def simulate_cohort(
     """A cohort of `size` stands for all the people, with its share of the money and staff."""
     scenario, share = typical_scenario(brief, programme.setting), size / brief.people
     followed = programme.model_copy(update={"days": follow_up_day(programme)})
+    rng = np.random.default_rng([brief.seed, number])
     cohort = CalibratedCohort.draw(
-        followed,
-        scenario.parameters,
-        size,
-        np.random.default_rng([brief.seed, number]),
-        scenario.strength,
-        scenario.balance_kcal,
+        followed, scenario.parameters, size, rng, scenario.strength, home_weighers=0
     )
     first = min(_FIRST_REVIEW_DAY, programme.days // 2)
     every = WEEK * max(-(-(programme.days - first) // (WEEK * _REVIEWS)), 2)
     design = Design(
-        programme,
-        _ClinicPolicy(ModelPolicy(CalibratedModel(), TimingSearch()), brief.people),
+        _with_share_of_staff(programme, size, brief.people),
+        ModelPolicy(CalibratedModel(), TimingSearch()),
         range(first, programme.days, every),
         share * (money_for_extras(programme, brief) or 0),
     )
@@ -136,43 +132,35 @@ def simulate_cohort(
         register = run_design(design, cohort).paths.attendance
     except InputError:
         raise InputError(
-            f"{programme.name}: the budget cannot pay for the extras that its rules require. "
-            "Raise the budget, lower the minimum per person, or allow a longer gap."
+            f"{programme.name}: the budget or the staff cannot provide the extras that its rules "
+            "require. Raise them, lower the minimum per person, or allow a longer gap."
         ) from None
-    personalised = _outcomes(programme, cohort, [extras_of(own.held) for own in register])
-    spent = sum(map(programme.cost_of, personalised.extras_held))
-    given = sum(map(len, personalised.extras_held))
+    held = [extras_of(own.held) for own in register]
+    spent, given = sum(map(programme.cost_of, held)), sum(map(len, held))
     equal = _equal_extras(programme, scenario, cohort, spent, given)
     return SimulatedExtras(
-        _outcomes(programme, cohort, [()] * size), personalised, _outcomes(programme, cohort, equal)
+        *(_outcomes(programme, cohort, arm) for arm in ([()] * size, held, equal))
     )
 
 
-@dataclass(frozen=True)
-class _ClinicPolicy:
-    """As in a clinic, money for missed core contacts is spent again, and weeks have a capacity."""
+def _with_share_of_staff(programme: Programme, size: int, people: int) -> Programme:
+    """The programme with the staff's time that `size` of its people would have.
 
-    policy: ModelPolicy
-    people: int
-
-    def plan(self, problem: PlanningProblem, task: Task) -> CohortPlan:
-        programme, share = problem.programme, len(problem.limits) / self.people
-        missed = (one for own in problem.histories.values() for one in own.attendance.missed)
-        freed = programme.cost_of(c for c in missed if c.core and not programme.is_group(c.kind))
-        # A design has no coaches yet.
-        capacity = programme.capacity.model_copy(update={"weekly_minutes_per_coach": None})
-        weekly = []
-        if capacity.weekly_contacts is not None or capacity.weekly_minutes is not None:
-            weekly = [
-                replace(limit, most=share * limit.most, taken=share * limit.taken)
-                for limit in weekly_limits(
-                    programme.model_copy(update={"capacity": capacity}),
-                    problem.limits.values(),
-                    staffed_contacts(programme, self.people),
-                )
-            ]
-        resources = SharedResources(problem.resources.money + freed, tuple(weekly))
-        return self.policy.plan(replace(problem, resources=resources), task)
+    Each week's limit covers their own core at its busiest, and their share of what is spare then.
+    """
+    capacity, core = programme.capacity, programme.core_contacts
+    own, whole = (weekly_limits(core_ledger(programme, n), FIRST_DAY) for n in (size, people))
+    changes = {}
+    for limit, everyone in zip(own, whole, strict=True):
+        if limit.coach is None:
+            name = "weekly_minutes" if limit.unit == "minute" else "weekly_contacts"
+            changes[name] = limit.taken.max() + size / people * (limit.most - everyone.taken.max())
+    if capacity.weekly_minutes_per_coach is not None:
+        caseload = caseload_size(programme, people, core)
+        changes["weekly_minutes_per_coach"] = capacity.weekly_minutes_per_coach * min(
+            size / caseload, 1
+        )
+    return programme.model_copy(update={"capacity": capacity.model_copy(update=changes)})
 
 
 def _paths(
@@ -188,15 +176,12 @@ def _outcomes(
     programme: Programme, cohort: CalibratedCohort, extras: Sequence[Timing]
 ) -> SimulatedPeople:
     paths = _paths(programme, cohort, extras, follow_up_day(programme))
-    held = [own.held for own in paths.attendance]
-    paid = ([c for c in own if not (c.core and programme.is_group(c.kind))] for own in held)
-    return SimulatedPeople(
-        100 * (1 - paths.weights_kg / cohort.baseline_kg).T,
-        paths.left_on >= programme.days,
-        list(map(extras_of, held)),
-        np.array(list(map(len, held)), dtype=float),
-        np.array(list(map(programme.cost_of, paid)), dtype=float),
-    )
+    held, is_weighed = [own.held for own in paths.attendance], cohort.transitions.has_weigh_in
+    last_days = np.array([max(days_of(filter(is_weighed, own)), default=0) for own in held])
+    losses = 100 * (1 - paths.weights_kg / cohort.baseline_kg).T
+    recorded = np.where(last_days, losses[np.arange(len(held)), last_days], 0)
+    finished = paths.states[programme.days] != LEFT
+    return SimulatedPeople(losses, losses[:, programme.days], recorded, finished, held)
 
 
 def _equal_extras(
@@ -224,7 +209,7 @@ def _equal_extras(
 
 def _best_order(programme: Programme, scenario: Scenario) -> Timing:
     """Extras on open days, each the best to add to those before it."""
-    core, belief = programme.core_contacts, Newcomer(programme, scenario).belief
+    core, belief = programme.core_contacts, newcomer_in(programme, scenario)
     (limits,) = problem_of(programme, [belief.history], 0).limits.values()
     chosen: list[Contact] = []
     free = on_days(limits.open_days, programme.extra_kinds[0])

@@ -49,7 +49,8 @@ class DesignReport:
         """A header, a row for each design, and one for no programme."""
         is_paid, without = self.brief.payments.are_set, self.chosen.without
         lengths_differ = len({design.result.programme.days for design in designs}) > 1
-        titles = ["Design", "Reach the target", "Mean loss", "Stay", "Cost"]
+        titles = ["Design", "Reach target, recorded", "Mean loss, recorded"]
+        titles += ["Reach target, final", "Mean loss, final", "Stay", "Cost"]
         rows = [[*titles, *["Net cost"] * is_paid, "Each additional success"]]
         for design in designs:
             result, programme = design.result, design.result.programme
@@ -57,6 +58,8 @@ class DesignReport:
             rows.append(
                 [
                     result.name + f" ({words.length(programme.days)})" * lengths_differ,
+                    words.with_range(result.recorded_share_reaching_target, words.share),
+                    words.with_range(result.recorded_mean_loss_percent, words.loss),
                     words.with_range(result.share_reaching_target, words.share),
                     words.with_range(result.mean_loss_percent, words.loss),
                     words.share(result.retained_share),
@@ -65,6 +68,8 @@ class DesignReport:
             )
         nothing = [
             without.name + f" ({words.length(without.programme.days)})" * lengths_differ,
+            "–",
+            "–",
             words.with_range(without.share_reaching_target, words.share),
             words.with_range(without.mean_loss_percent, words.loss),
         ]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -10,8 +11,9 @@ import numpy as np
 
 from ba_desktop.core.arrays import Floats
 from ba_desktop.design.brief import DesignBrief
-from ba_desktop.design.costing import Delivery, committed_cost, core_delivery, total_cost
+from ba_desktop.design.staffing import FIRST_DAY, MONTH_DAYS, core_ledger, fits_capacity
 from ba_desktop.models.forecast import QUANTILES
+from ba_desktop.programme.ledger import Ledger, LedgerEntry
 from ba_desktop.programme.programme import Programme
 
 
@@ -58,14 +60,16 @@ class DesignResult:
     people: int
     share_reaching_target: Likely
     mean_loss_percent: Likely
+    """This and the share are of the weight on the last day, whether or not anyone sees it."""
+    recorded_share_reaching_target: Likely
+    recorded_mean_loss_percent: Likely
+    """These two are what a clinic would report: by the last weight recorded at a session."""
     share_samples: Floats
     """What may happen. Designs of one brief meet the same scenario and people at each place."""
     daily_loss_percent: Floats
     """The mean, low and high of the cohort's mean loss, on each morning to a year after the end."""
     daily_retention: Floats
-    contacts_attended: float
-    """A person."""
-    delivery: Delivery
+    ledger: Ledger
     payments: float
     extras: ExtrasGain | None = None
 
@@ -78,6 +82,15 @@ class DesignResult:
         return self.share_reaching_target.times(self.people)
 
     @property
+    def recorded_successes(self) -> Likely:
+        return self.recorded_share_reaching_target.times(self.people)
+
+    @property
+    def contacts_attended(self) -> float:
+        """By the average person."""
+        return self.ledger.attendances / self.people
+
+    @property
     def retained_share(self) -> float:
         return float(self.daily_retention[-1])
 
@@ -86,19 +99,22 @@ class DesignResult:
         """A year after the end."""
         return Likely(*self.daily_loss_percent[:, -1].tolist())
 
-    @cached_property
+    @property
     def cost(self) -> float:
-        return total_cost(self.programme, self.people, self.delivery)
+        return self.ledger.cost
 
     @property
     def cost_lines(self) -> list[CostLine]:
         """They add up to the cost."""
-        programme, people = self.programme, self.people
+        programme, people, ledger = self.programme, self.people, self.ledger
         each = programme.cost_per_person
-        lines = [CostLine("Enrolling", people, each, people * each, 0)] * bool(each)
-        for kind, is_core, held, cost, hours in self.delivery.by_kind(programme):
-            item = f"{kind}, {'for everyone' if is_core else 'as a personalised extra'}"
-            lines.append(CostLine(item, held, programme.contacts[kind].cost, cost, hours))
+        lines = [CostLine("Enrolling", people, each, people * each, 0)] if each else []
+        for (name, is_core), held in ledger.totals(lambda entry: (entry.kind, entry.core)).items():
+            item = f"{name}, {'for everyone' if is_core else 'as a personalised extra'}"
+            kind = programme.contacts[name]
+            lines.append(
+                CostLine(item, held, kind.cost, held * kind.cost, held * kind.minutes / 60)
+            )
         return lines
 
     @property
@@ -107,7 +123,7 @@ class DesignResult:
 
     @property
     def committed_cost(self) -> float:
-        return committed_cost(self.programme, self.people)
+        return core_ledger(self.programme, self.people).cost
 
     @property
     def cost_per_success(self) -> float | None:
@@ -116,21 +132,24 @@ class DesignResult:
     @property
     def fits_capacity(self) -> bool:
         """Whether staff could hold the whole core, in every week."""
-        programme = self.programme
-        return core_delivery(programme, self.people, programme.core_contacts).fits_capacity(
-            programme
-        )
+        return fits_capacity(self.programme, self.people)
 
     @cached_property
     def by_month(self) -> tuple[Floats, Floats]:
         """The cost, with enrolment in the first month, and the staff hours."""
-        costs, hours = self.delivery.by_month(self.programme)
+        ledger, months = self.ledger, range(int((self.programme.days - 1) // MONTH_DAYS) + 1)
+
+        def monthly(amount: Callable[[LedgerEntry], float]) -> Floats:
+            totals = ledger.totals(lambda e: (e.day - FIRST_DAY).days // MONTH_DAYS, amount)
+            return np.array([totals.get(month, 0.0) for month in months])
+
+        costs = monthly(ledger.cost_of)
         costs[0] += self.people * self.programme.cost_per_person
-        return costs, hours
+        return costs, monthly(ledger.minutes_of) / 60
 
     @property
     def staff_hours(self) -> float:
-        return float(self.by_month[1].sum())
+        return self.ledger.staff_hours
 
 
 @dataclass(frozen=True, eq=False)

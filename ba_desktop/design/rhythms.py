@@ -79,7 +79,7 @@ def rhythms(programme: Programme, kinds: list[str], weekly: int, step: int = 1) 
 
 def worthwhile_kinds(programme: Programme, usual_attendance: float) -> list[str]:
     """Without those that another matches in every way, at no more cost."""
-    is_timed = programme.capacity.weekly_minutes is not None
+    is_timed = programme.capacity.is_limited
 
     def merits(kind: ContactKind) -> tuple[float, ...]:
         attendance = kind.attendance or usual_attendance

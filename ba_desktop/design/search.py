@@ -13,14 +13,14 @@ import numpy as np
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
 from ba_desktop.design.brief import DesignBrief
-from ba_desktop.design.costing import core_delivery, total_cost
 from ba_desktop.design.evaluate import appraise
-from ba_desktop.design.expectation import Newcomer
+from ba_desktop.design.expected import newcomer_in, shares_reaching
 from ba_desktop.design.extras import SimulatedExtras, simulate_extras
 from ba_desktop.design.jobs import Jobs, jobs_on
 from ba_desktop.design.results import Appraisal, DesignResult
 from ba_desktop.design.rhythms import Rhythm, rhythms, week_count, worthwhile_kinds
 from ba_desktop.design.scenarios import typical_scenario
+from ba_desktop.design.staffing import core_ledger, design_ledger, fits_capacity
 from ba_desktop.design.wording import rhythm_name
 from ba_desktop.planning.resources import TOLERANCE
 from ba_desktop.programme.contact import Timing, days_of
@@ -103,12 +103,16 @@ def rank(
     fitting = {rhythm: timing for rhythm, timing in every if _fits(programme, brief, timing)}
     if not fitting:
         return 0, []
-    person = Newcomer(programme, scenario)
-    results = person.end_results(list(fitting.values()))
-    shares, ranked = results.share_reaching(programme.target_percent).tolist(), []
-    for row, (rhythm, timing) in enumerate(fitting.items()):
-        held = core_delivery(programme, brief.people, timing, person.attended(timing, results, row))
-        ranked.append(RankedRhythm(rhythm, total_cost(programme, brief.people, held), shares[row]))
+    person = newcomer_in(programme, scenario)
+    shares = shares_reaching(person.final_weights([*fitting.values()]), programme.target_percent)
+    ranked = []
+    for (rhythm, timing), share in zip(fitting.items(), shares.tolist(), strict=True):
+        held = dict.fromkeys(timing, 1.0)
+        if not all(programme.is_group(phase.kind) for phase in rhythm.phases):
+            held = person.shares_held(person.course(timing))
+        ranked.append(
+            RankedRhythm(rhythm, design_ledger(programme, brief.people, held).cost, share)
+        )
     return len(ranked), undominated(ranked, lambda one: (one.cost, one.share))
 
 
@@ -125,16 +129,16 @@ def undominated(
 
 def _fits(programme: Programme, brief: DesignBrief, timing: Timing) -> bool:
     """If everyone attends everything, and with the extras that the rules promise to each."""
-    delivery, rules = core_delivery(programme, brief.people, timing), programme.extras
+    rules = programme.extras
     if brief.budget is not None:
         price = min((programme.contacts[kind].cost for kind in rules.contacts), default=0)
         promised = brief.people * rules.least_per_person * price
-        if total_cost(programme, brief.people, delivery) + promised > brief.budget + TOLERANCE:
+        if core_ledger(programme, brief.people, timing).cost + promised > brief.budget + TOLERANCE:
             return False
     gaps = (end - start for start, end in pairwise([*days_of(timing), programme.days]))
     if rules.longest_gap_days and max(gaps) > rules.longest_gap_days:
         return False
-    return delivery.fits_capacity(programme)
+    return fits_capacity(programme, brief.people, timing)
 
 
 def _chosen(ranked: Sequence[tuple[int, list[RankedRhythm]]], most: int) -> list[Rhythm]:

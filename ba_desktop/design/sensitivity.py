@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ba_desktop.design.brief import Assumptions, DesignBrief
-from ba_desktop.design.expectation import Newcomer
+from ba_desktop.design.expected import ExpectedCore
 from ba_desktop.design.scenarios import MODE_SD, Scenario, typical_scenario
 from ba_desktop.programme.programme import Programme
 
@@ -21,7 +21,7 @@ class Swing(NamedTuple):
     values: tuple[str, str]
     """A low one and a high one, in words."""
     changes: tuple[float, float]
-    """In the share reaching the target, at each."""
+    """In the recorded share reaching the target, at each."""
 
     @property
     def size(self) -> float:
@@ -63,7 +63,7 @@ def swings(programme: Programme, brief: DesignBrief) -> list[Swing]:
 
 
 def moved_by_experience(programme: Programme, brief: DesignBrief) -> tuple[float, float]:
-    """The share reaching the target on published programmes alone, and with the clinic's logs."""
+    """The recorded share at the target, without the clinic's logs and then with them."""
     before, after = (
         _share(programme, typical_scenario(one, programme.setting))
         for one in (brief.changed(experience=None), brief)
@@ -72,5 +72,4 @@ def moved_by_experience(programme: Programme, brief: DesignBrief) -> tuple[float
 
 
 def _share(programme: Programme, scenario: Scenario) -> float:
-    results = Newcomer(programme, scenario).end_results([programme.core_contacts])
-    return float(results.share_reaching(programme.target_percent)[0])
+    return float(ExpectedCore(programme, scenario).recorded.share_reaching_target)

@@ -6,15 +6,19 @@ from collections.abc import Callable
 
 from ba_desktop.core.words import count, listing, signed
 from ba_desktop.design.brief import Assumptions, DesignBrief
-from ba_desktop.design.costing import MONTH_DAYS, class_count
 from ba_desktop.design.results import Appraisal, DesignResult, Likely
 from ba_desktop.design.rhythms import Rhythm
 from ba_desktop.design.scenarios import typical_scenario
 from ba_desktop.design.sensitivity import moved_by_experience
+from ba_desktop.design.staffing import MONTH_DAYS, class_count
 from ba_desktop.planning.resources import TOLERANCE
-from ba_desktop.programme.programme import Mode, Programme
+from ba_desktop.programme.programme import Absences, Mode, Programme
 
 SIMULATED = "These are forecasts for simulated people, not a clinical result."
+MEASURES = (
+    "Recorded figures are what a clinic reports: from each person's first weight to their last at "
+    "a session. Final figures are as if everyone were weighed on the last day."
+)
 LIMITS = (
     "The model is fitted to the published results of real programmes. Nothing here is clinically "
     "validated, and it is no promise of results.",
@@ -24,6 +28,8 @@ LIMITS = (
     "finish look better.",
     "Published results say little about timing, and show no clear difference between sessions, "
     "calls and visits. They say nothing of who gains most from an extra contact.",
+    "No trial was found of calling people who miss sessions. How many such a call brings back is "
+    "an assumption.",
     "Costs are those entered. They leave out anything else, such as rooms, training or recruiting.",
 )
 _NOUNS = {Mode.GROUP: "session", Mode.PHONE: "call", Mode.INDIVIDUAL: "visit"}
@@ -60,8 +66,8 @@ def share(value: float) -> str:
     return f"{value:.0%}"
 
 
-def loss(percent: float) -> str:
-    return f"{percent:z.1f}%".replace("-", "−")
+def loss(percent: float | None) -> str:
+    return "–" if percent is None else f"{percent:z.1f}%".replace("-", "−")
 
 
 def whole(number: float) -> str:
@@ -125,7 +131,10 @@ def cautions(result: DesignResult, brief: DesignBrief) -> list[str]:
             f"{money(programme, amount - brief.budget)} over the budget."
         )
     if not result.fits_capacity:
-        found.append("With everyone starting together, some weeks need more staff than there are.")
+        found.append(
+            "With everyone starting together, some weeks need more time than the staff, or one "
+            "coach, has. No extras are added."
+        )
     return found
 
 
@@ -153,8 +162,9 @@ def recommendation(best: Appraisal, tried: int, brief: DesignBrief) -> str:
     within = "" if brief.budget is None else f" within {money(programme, brief.budget)}"
     return (
         f"Of {count(tried, 'schedule')}{within}, this brings the most people to "
-        f"{target(programme)} (about {whole(result.successes.mean)} of {result.people:,}, against "
-        f"{whole(best.without.successes.mean)} with no programme), {why}."
+        f"{target(programme)} by final weight (about {whole(result.successes.mean)} of "
+        f"{result.people:,}, against {whole(best.without.successes.mean)} with no programme), "
+        f"{why}."
     )
 
 
@@ -171,7 +181,8 @@ def experience_summary(programme: Programme, brief: DesignBrief) -> str:
         f"From {count(own.people, 'person', 'people')} in {own.source}: strength "
         f"{own.strength:.2f} (usually {usual.strength:.2f}), {attendance}, and "
         f"{own.weekly_dropout:.1%} leaving a week (usually {fit.weekly_dropout:.1%}). That moves "
-        f"the share reaching {target(programme)} by {signed(100 * (after - before))} points."
+        f"the recorded share reaching {target(programme)} by {signed(100 * (after - before))} "
+        "points."
     )
 
 
@@ -197,4 +208,6 @@ def changed_assumptions(programme: Programme, brief: DesignBrief) -> list[str]:
     for name, kind in programme.contacts.items():
         found += [f"Effect of “{name}”: {kind.effect:g}"] * (kind.effect != 1)
         found += [f"Attendance at “{name}”: {kind.attendance:.0%}"] if kind.attendance else []
+    for name, value in programme.absences.model_dump(exclude_defaults=True).items():
+        found.append(f"{Absences.model_fields[name].title}: {value:g}")
     return found

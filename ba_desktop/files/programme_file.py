@@ -15,7 +15,14 @@ from ba_desktop.core.errors import InputError
 from ba_desktop.core.record import Record
 from ba_desktop.core.words import listing
 from ba_desktop.files.atomic import write_atomically
-from ba_desktop.programme.programme import Capacity, ContactKind, CoreSeries, Extras, Programme
+from ba_desktop.programme.programme import (
+    Absences,
+    Capacity,
+    ContactKind,
+    CoreSeries,
+    Extras,
+    Programme,
+)
 from ba_desktop.programme.weeks import write_weeks
 
 _TABLES: dict[str, type[Record]] = {
@@ -23,6 +30,7 @@ _TABLES: dict[str, type[Record]] = {
     "core": CoreSeries,
     "extras": Extras,
     "capacity": Capacity,
+    "absences": Absences,
 }
 _MOST_BYTES = 2**20
 _EXAMPLES = {
@@ -31,6 +39,7 @@ _EXAMPLES = {
     "core": "tables headed [[core]], in double brackets, each with a contact and weeks",
     "extras": "one table headed [extras], with contacts and most_per_person",
     "capacity": "one table headed [capacity], with weekly_minutes, say",
+    "absences": "one table headed [absences], with absent_return_percent, say",
     "mode": 'mode = "group", "individual" or "phone"',
     "cost": "cost = 20",
     "minutes": "minutes = 15",

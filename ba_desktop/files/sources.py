@@ -39,5 +39,5 @@ def read_project(
         found = read_logs(logs, (answers or Answers()).under(said), known, project.log)
         for message in (*map(str, conflicts(project, found)), *found.warnings):
             warn(message)
-        project = project.with_import(found.log, found.roster)
+        project = project.with_import(found.log, found.roster, found.undated)
     return project

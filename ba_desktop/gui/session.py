@@ -11,9 +11,10 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from ba_desktop.clinic import plan as planning
+from ba_desktop.clinic.accounts import clinic_ledger
 from ba_desktop.clinic.cases import cases
 from ba_desktop.clinic.class_register import current_timetable, stray_class_warning
-from ba_desktop.clinic.costs import Costs
+from ba_desktop.clinic.records.as_of import as_it_stood
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.reports import staleness
 from ba_desktop.clinic.reports.totals import unused_budget_reason
@@ -24,6 +25,7 @@ from ba_desktop.clinic.timetable import Timetable
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
 from ba_desktop.gui.worker import Worker
+from ba_desktop.programme.ledger import Ledger
 
 _SUGGESTED_EXTRAS_EACH = 3
 
@@ -80,10 +82,10 @@ class Session(QObject):
         if self._committed is None:
             is_current = self.schedule is not None and not self.changed_since_plan
             if is_current or self.project.programme.counts_visits:
-                costs = self.schedule.costs if self.schedule else None
+                ledger = self.schedule.commitments if self.schedule else None
             else:
-                costs = _costs(self.project)
-            self._committed = costs.committed if costs else 0
+                ledger = _commitments(self.project)
+            self._committed = ledger.committed if ledger else 0
         return _suggested_budget(self.project, self._committed)
 
     def replace(self, project: Project, path: Path | None) -> None:
@@ -215,10 +217,12 @@ def _loses_records(before: Project, after: Project) -> bool:
     return not (kinds_kept and _ids(before) <= _ids(after))
 
 
-def _costs(project: Project) -> Costs:
-    as_of = project.as_of or date.today()
+def _commitments(project: Project) -> Ledger:
+    project, as_of = as_it_stood(project), project.as_of or date.today()
     timetable = Timetable.of(project, as_of)
-    return Costs.of(project, as_of, cases(project, as_of, None, timetable), timetable)
+    return clinic_ledger(
+        project.programme, as_of, cases(project, as_of, None, timetable), timetable
+    )
 
 
 def _suggested_budget(project: Project, committed: float) -> int:

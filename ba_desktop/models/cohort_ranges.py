@@ -6,13 +6,14 @@ People's outcomes are not independent: if the programme proves weak, all of them
 from __future__ import annotations
 
 from collections.abc import Sequence
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtr
 
 from ba_desktop.core.arrays import Floats
-from ba_desktop.models.forecast import QUANTILES, Forecast
+from ba_desktop.models.forecast import QUANTILES, ByStrength
 
 
 class CohortRanges(NamedTuple):
@@ -22,9 +23,9 @@ class CohortRanges(NamedTuple):
     mean_loss_percent: tuple[float, float]
 
     @staticmethod
-    def of(people: Sequence[tuple[Forecast, float]]) -> CohortRanges:
-        """From each person's forecast and baseline weight."""
-        outcomes = np.array([forecast.by_strength for forecast, _ in people])
+    def of(people: Sequence[tuple[ByStrength, float]]) -> CohortRanges:
+        """From each person's outcome and baseline weight."""
+        outcomes = np.array([outcome for outcome, _ in people])
         probabilities, chance, mean_kg, variance = outcomes.transpose(1, 0, 2)
         baseline_kg, strengths = np.array([[kg] for _, kg in people]), probabilities[0]
         low, high = _range(strengths, chance.sum(axis=0), (chance * (1 - chance)).sum(axis=0))
@@ -32,6 +33,21 @@ class CohortRanges(NamedTuple):
         loss_variance = (variance * (100 / baseline_kg / len(people)) ** 2).sum(axis=0)
         return CohortRanges(
             (max(low, 0), min(high, len(people))), _range(strengths, loss, loss_variance)
+        )
+
+
+class CohortForecast(NamedTuple):
+    successes: float
+    mean_loss_percent: float
+    ranges: CohortRanges
+
+    @staticmethod
+    def of(people: Sequence[tuple[ByStrength, float]]) -> CohortForecast:
+        """From each person's outcome and baseline weight."""
+        return CohortForecast(
+            sum(outcome.expected_chance for outcome, _ in people),
+            fmean(100 * (1 - outcome.expected_kg / kg) for outcome, kg in people),
+            CohortRanges.of(people),
         )
 
 

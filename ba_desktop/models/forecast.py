@@ -12,6 +12,8 @@ from ba_desktop.core.arrays import Floats
 
 QUANTILES = (0.1, 0.5, 0.9)
 """The low end of a likely range, the median and the high end."""
+ROUNDING_SHARE = 1e-6
+"""From 200 to 190 lb is 5%, whatever converting to kg does to the last decimals."""
 _NORMAL_SCORES = np.array([-1.2816, 0.0, 1.2816])
 _GRID = np.linspace(-2.5, 2.5, 31)
 
@@ -49,6 +51,20 @@ class ByStrength(NamedTuple):
     mean_kg: Floats
     variance: Floats
 
+    @staticmethod
+    def known(probabilities: Floats, kg: float, target_kg: float) -> ByStrength:
+        """A weight that is already settled."""
+        figures = kg * (1 - ROUNDING_SHARE) <= target_kg, kg, 0
+        return ByStrength(probabilities, *(np.full(len(probabilities), x, float) for x in figures))
+
+    @property
+    def expected_chance(self) -> float:
+        return float(self.probabilities @ self.chance)
+
+    @property
+    def expected_kg(self) -> float:
+        return float(self.probabilities @ self.mean_kg)
+
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
@@ -64,10 +80,13 @@ class Forecast:
     chance: float
     """Of ending at the target or below."""
     by_strength: ByStrength
+    """The weight on the last day, whether or not they are weighed then."""
+    recorded: ByStrength
+    """The last weight that will be recorded for them, which is what a clinic reports."""
 
     @property
     def mean_final_kg(self) -> float:
-        return float(self.by_strength.probabilities @ self.by_strength.mean_kg)
+        return self.by_strength.expected_kg
 
     @staticmethod
     def of(
@@ -81,6 +100,7 @@ class Forecast:
         """From each morning's mean and variance, and the last morning's whole mixture.
 
         The last quantiles are the mixture's own. From `first_day`, mornings take on its skew.
+        The person is taken to be weighed on the last day.
         """
         probabilities, means, sds = np.broadcast_arrays(*final)
         likely, sd, mornings = probabilities > 1e-7, np.sqrt(variance), len(mean_kg)
@@ -90,4 +110,4 @@ class Forecast:
         onset = np.clip(1 - np.arange(mornings)[::-1] / max(mornings - first_day, 1), 0, 1)
         low, kg, high = mean_kg + sd * (_NORMAL_SCORES[:, None] + skew[:, None] * np.sqrt(onset))
         one_strength = ByStrength(np.ones(1), below[-1:], mean_kg[-1:].copy(), variance[-1:].copy())
-        return Forecast(low, kg, high, steps, float(below[-1]), one_strength)
+        return Forecast(low, kg, high, steps, float(below[-1]), one_strength, one_strength)

@@ -10,6 +10,7 @@ from ba_desktop.core.task import Task
 from ba_desktop.models.forecast import Forecast, StepForecast
 from ba_desktop.models.paper.simulator import AgentState, by_day, simulate
 from ba_desktop.models.protocols import Belief
+from ba_desktop.models.steps import walking_of
 from ba_desktop.programme.plan import Plan
 
 _BATCH = 200
@@ -56,14 +57,15 @@ def _steps(
 ) -> list[StepForecast]:
     people = list(zip(beliefs, plans, end_days, strict=True))
     goals, visits = zip(*(plan.daily(b.history.today, end) for b, plan, end in people), strict=True)
-    start = AgentState.stack([belief.walking.state for belief in beliefs])
-    path = simulate(start, by_day(goals, np.nan), by_day(visits, 0), beliefs[0].constants)
+    walks = [walking_of(belief) for belief in beliefs]
+    start = AgentState.stack([walking.state for walking in walks])
+    path = simulate(start, by_day(goals, np.nan), by_day(visits, 0), walks[0].constants)
     mean_steps = path.steps.mean(axis=2)
     return [
         StepForecast(
             end,
-            np.concatenate([belief.walking.steps, mean_steps[: len(ahead), person]])[:end],
+            np.concatenate([walking.steps, mean_steps[: len(ahead), person]])[:end],
             path.change_kg[: len(ahead) + 1, person],
         )
-        for person, ((belief, _, end), ahead) in enumerate(zip(people, visits, strict=True))
+        for person, (walking, end, ahead) in enumerate(zip(walks, end_days, visits, strict=True))
     ]

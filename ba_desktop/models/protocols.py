@@ -8,9 +8,6 @@ from typing import Protocol
 from ba_desktop.core.arrays import Floats
 from ba_desktop.core.task import Task
 from ba_desktop.models.forecast import FinalWeight, Forecast, StepForecast
-from ba_desktop.models.paper.constants import Constants
-from ba_desktop.models.paper.posterior.walking import Walking
-from ba_desktop.models.paper.solving import Proof
 from ba_desktop.models.simulated import SimulatedCohort
 from ba_desktop.programme.contact import Contact, Timing
 from ba_desktop.programme.history import History
@@ -24,14 +21,6 @@ class Belief(Protocol):
     def history(self) -> History: ...
 
     @property
-    def walking(self) -> Walking:
-        """How they answer to step goals. Every model takes that from the paper's."""
-
-    @property
-    def constants(self) -> Constants:
-        """Those of the paper's model, under which `walking` was sampled."""
-
-    @property
     def includes_step_goals(self) -> bool:
         """Whether the effect of contacts already holds that of the planner's own goals."""
 
@@ -41,12 +30,6 @@ class Belief(Protocol):
     @property
     def rests_on_prior(self) -> bool:
         """Whether their own weigh-ins say little so far."""
-
-    @property
-    def proof(self) -> Proof: ...
-
-    @property
-    def solver_stopped_early(self) -> bool: ...
 
     def final_weights(self, timings: Sequence[Timing]) -> FinalWeight:
         """The weight at the programme's end under each timing, without any step goals to come."""

@@ -77,8 +77,8 @@ class Regression(NamedTuple):
     def joined(parts: Sequence[Regression]) -> Regression:
         return Regression._make(np.concatenate(field) for field in zip(*parts, strict=True))
 
-    def given_prior(self, mean_kcal: float, sd_kcal: float) -> BalancePosterior:
-        """The posterior of the balance, under a normal prior."""
+    def given_prior(self, mean_kcal: float, sd_kcal: float | Floats) -> BalancePosterior:
+        """The posterior of the balance, under a normal prior whose sd may differ by level."""
         precision = sd_kcal**-2
         variance = 1 / (self.balance_squared + precision)
         kcal = variance * (self.residual_by_balance + precision * mean_kcal)

@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Protocol
 
+from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
 from ba_desktop.models.protocols import Belief, Posterior, ResponseModel
 from ba_desktop.planning.allocation import share
@@ -78,8 +79,9 @@ class ModelPolicy:
     def infer(
         self, programme: Programme, histories: Mapping[str, History], task: Task
     ) -> Posterior:
-        responses = tuple((name, k.effect, k.attendance) for name, k in programme.contacts.items())
-        job = self.model, programme.days, programme.setting, responses
+        kinds = programme.contacts.items()
+        responses = bool(programme.core), *((n, k.mode, k.effect, k.attendance) for n, k in kinds)
+        job = self.model, programme.days, programme.setting, programme.absences, responses
         everyone, earlier = list(histories.values()), self._posterior
         (self._posterior,) = self.cache.results(
             job,
@@ -106,7 +108,7 @@ class ModelPolicy:
             return self.method.finish(known, limits, options, aim, task)
 
         job = self.method, aim, problem.review_days
-        made = self.cache.results(("menu", job), _requests(problem, beliefs), new_menus)
+        made = self.cache.results(("menu", job), _requests(problem, beliefs, task), new_menus)
         menus = dict(zip(problem.limits, made, strict=True))
         task.report("Sharing the budget", 0, 1)
         options, solved = share(made, resources, resources.money, task)
@@ -129,11 +131,15 @@ def while_attending(limits: Limits, belief: Belief | None) -> Limits:
     return replace(limits, longest_gap_days=None) if has_left(belief) else limits
 
 
-def _requests(problem: PlanningProblem, beliefs: Mapping[str, Belief]) -> list[MenuRequest]:
+def _requests(
+    problem: PlanningProblem, beliefs: Mapping[str, Belief], task: Task
+) -> list[MenuRequest]:
     requests, resources = [], problem.resources
-    for place, (id, own) in enumerate(problem.limits.items()):
-        limits = while_attending(own, beliefs.get(id))
-        required = resources.required[id] if id in resources.required else limits.required() or ()
+    everyone = {id: while_attending(own, beliefs.get(id)) for id, own in problem.limits.items()}
+    fitted = [*resources.required.values()] or resources.fit_required([*everyone.values()], task)
+    if fitted is None:
+        raise InputError("The visits that the rules require do not fit in the staff's time.")
+    for place, ((id, limits), required) in enumerate(zip(everyone.items(), fitted, strict=True)):
         if limits.long_gaps():
             limits = limits.pinning(required)
         other_weeks = stagger(place, len(problem.limits)) if resources.weekly else None

@@ -2,32 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from datetime import date
 
 import numpy as np
 
 from ba_desktop.core.arrays import Floats
 from ba_desktop.core.task import Task
 from ba_desktop.planning.methods.plan_milp import add_visits
-from ba_desktop.programme.contact import Timing, days_of, merged, on_days
+from ba_desktop.programme.contact import WEEK, Timing, days_of, merged, on_days
+from ba_desktop.programme.ledger import Ledger
 from ba_desktop.programme.limits import Limits
-from ba_desktop.programme.programme import Programme
 from ba_desktop.solvers.linear import Linear, concatenate
 from ba_desktop.solvers.milp import Model
 from ba_desktop.solvers.solver import solve
 
 TOLERANCE = 1e-6
 """In money or minutes, for sums of decimals that floating point cannot hold exactly."""
-
-
-class StaffedContact(NamedTuple):
-    """A contact that takes staff time whatever is planned. A group session is one of these."""
-
-    week: int
-    kind: str
-    coach: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,26 +38,32 @@ class WeeklyLimit:
 
 
 def weekly_limits(
-    programme: Programme, limits: Iterable[Limits], fixed: Sequence[StaffedContact]
+    ledger: Ledger, first_monday: date, limits: Collection[Limits] = ()
 ) -> tuple[WeeklyLimit, ...]:
-    """The programme's capacity, for each week from the first that can be planned."""
-    capacity, everyone = programme.capacity, list(limits)
-    ends = [own.week_of(own.end_day) for own in everyone if own.most_visits]
-    weeks = max([0, *ends, *(one.week for one in fixed)]) + 1
+    """The programme's capacity, and what the ledger takes of it each week from `first_monday`."""
+    programme, capacity = ledger.programme, ledger.programme.capacity
+    if not capacity.is_limited:
+        return ()
+    held = ledger.totals(
+        lambda entry: ((entry.day - first_monday).days // WEEK, entry.kind, entry.coach)
+    )
+    ends = [own.week_of(own.end_day) for own in limits if own.most_visits]
+    weeks = max([0, *ends, *(week for week, _, _ in held)]) + 1
     minutes = {name: kind.minutes for name, kind in programme.contacts.items()}
-    coaches = sorted({own.coach for own in everyone} | {one.coach for one in fixed})
+    coaches = sorted({own.coach for own in limits} | {coach for _, _, coach in held})
     wanted: list[tuple[float | None, dict[str, float], str, str | None]] = [
         (capacity.weekly_contacts, dict.fromkeys(minutes, 1.0), "visit", None),
         (capacity.weekly_minutes, minutes, "minute", None),
         *((capacity.weekly_minutes_per_coach, minutes, "minute", coach) for coach in coaches),
     ]
     found = []
-    for most, amounts, unit, coach in wanted:
+    for most, amounts, unit, whose in wanted:
         if most is not None:
-            own = [one for one in fixed if one.week >= 0 and coach in (None, one.coach)]
             taken = np.zeros(weeks)
-            np.add.at(taken, [one.week for one in own], [amounts[one.kind] for one in own])
-            found.append(WeeklyLimit(most, amounts, unit, coach, taken))
+            for (week, kind, coach), times in held.items():
+                if week >= 0 and whose in (None, coach):
+                    taken[week] += times * amounts[kind]
+            found.append(WeeklyLimit(most, amounts, unit, whose, taken))
     return tuple(found)
 
 
@@ -76,6 +74,17 @@ class SharedResources:
     weekly: tuple[WeeklyLimit, ...] = ()
     required: Mapping[str, Timing] = field(default_factory=dict)
     """By id, extras that the rules require and that fit beside everyone else's."""
+
+    @staticmethod
+    def left_by(
+        ledger: Ledger, budget: float, first_monday: date, limits: Collection[Limits]
+    ) -> SharedResources:
+        """What a clinic's or a design's commitments leave of its budget and its staff's time.
+
+        `first_monday` begins week 0 of `Limits.week_of`.
+        """
+        money = max(budget - ledger.committed, 0)
+        return SharedResources(money, weekly_limits(ledger, first_monday, limits))
 
     @property
     def room(self) -> Floats:

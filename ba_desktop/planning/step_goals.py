@@ -13,6 +13,7 @@ from ba_desktop.core.task import Task
 from ba_desktop.models.paper.constants import Constants
 from ba_desktop.models.paper.simulator import AgentState, advance
 from ba_desktop.models.protocols import Belief
+from ba_desktop.models.steps import walking_of
 from ba_desktop.programme.contact import WEEK, Timing, days_of, merged
 from ba_desktop.programme.limits import Limits
 from ba_desktop.programme.plan import GOAL_UNIT_STEPS, Plan, round_goal
@@ -72,11 +73,13 @@ def steady_goals(
 ) -> list[list[GoalChoice]]:
     """For each person, the goals to go with each of their timings, under their posterior."""
     requests = [
-        GoalRequest(belief.walking.state, belief.history.today, allowed, extras)
+        GoalRequest(walking_of(belief).state, belief.history.today, allowed, extras)
         for belief, allowed, tried in zip(beliefs, limits, timings, strict=True)
         for extras in tried
     ]
-    choices = iter(choose_goals(requests, beliefs[0].constants, task, True) if requests else ())
+    if not requests:
+        return [[] for _ in timings]
+    choices = iter(choose_goals(requests, walking_of(beliefs[0]).constants, task, steady=True))
     return [[next(choices) for _ in tried] for tried in timings]
 
 

@@ -68,6 +68,17 @@ class History:
     def first_kg(self) -> float:
         return float(self.weights_kg[self.weighed_days[0]])
 
+    @property
+    def last_kg(self) -> float:
+        return float(self.weights_kg[self.weighed_days[-1]])
+
+    def before(self, day: int) -> History:
+        """As it stood on the morning of this day, which must be after the first weigh-in."""
+        if day >= self.today:
+            return self
+        series = self.weights_kg[:day], self.steps[:day], self.goal_steps[:day]
+        return History(*series, self.attendance.between(0, day), self.baseline_kg, self.physiology)
+
     @cached_property
     def reference_kg(self) -> float:
         """The weight that changes are measured from, which one stray reading cannot move."""

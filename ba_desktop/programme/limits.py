@@ -74,6 +74,8 @@ class Limits:
         core: Timing,
         staffed_days: Iterable[int],
         goals: GoalLimits | None = None,
+        coach: str = "",
+        days_into_calendar: int = 0,
     ) -> Limits:
         """The limits from `today` on. An appointment that nobody marked may have been held."""
         extras, given = programme.extras, attendance.given_extras
@@ -93,6 +95,8 @@ class Limits:
             goals=goals,
             longest_gap_days=extras.longest_gap_days,
             last_contact_day=max(days_of(attendance.held), default=0),
+            days_into_calendar=days_into_calendar,
+            coach=coach,
         )
 
     @property

@@ -147,6 +147,64 @@ class Capacity(Record):
         description="For their own classes and the people in them.",
     )
 
+    @property
+    def is_limited(self) -> bool:
+        return any(limit is not None for _, limit in self)
+
+
+class Absences(Record):
+    """Assumptions about people who stop coming. No published figure was found for any of them."""
+
+    spell_weeks: float = Field(
+        default=3.0,
+        ge=1.5,
+        le=26,
+        title="Weeks that an absence lasts",
+        description="On average, for someone who comes back without being called.",
+    )
+    leaving_multiple: float = Field(
+        default=3.0,
+        ge=1,
+        le=10,
+        title="Times as likely to leave while absent",
+        description="Compared with someone who is attending.",
+    )
+    absent_reached_percent: float = Field(
+        default=75.0,
+        ge=0,
+        le=100,
+        title="Absent people reached (%)",
+        description="By an extra call or visit, for every 100 attending people who would be.",
+    )
+    absent_return_percent: float = Field(
+        default=50.0,
+        ge=0,
+        le=100,
+        title="Absent people who return once reached (%)",
+        description="The power of an extra call or visit to end an absence.",
+    )
+    leavers_reached_percent: float = Field(
+        default=30.0,
+        ge=0,
+        le=100,
+        title="Leavers reached (%)",
+        description="By an extra call or visit, for every 100 attending people who would be.",
+    )
+    leavers_return_percent: float = Field(
+        default=15.0,
+        ge=0,
+        le=100,
+        title="Leavers who return once reached (%)",
+        description="The power of an extra call or visit to bring back someone who has left.",
+    )
+    leavers_return_unprompted_percent: float = Field(
+        default=0.3,
+        ge=0,
+        le=10,
+        title="Leavers who return by themselves (% a week)",
+        description="With no call or visit.",
+    )
+
 
 class Programme(Record):
     name: str = Field(
@@ -203,6 +261,7 @@ class Programme(Record):
     core: tuple[CoreSeries, ...] = ()
     extras: Extras = Field(default_factory=Extras)
     capacity: Capacity = Field(default_factory=Capacity)
+    absences: Absences = Field(default_factory=Absences)
 
     @model_validator(mode="after")
     def _kinds_are_known(self) -> Self:

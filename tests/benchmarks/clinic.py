@@ -19,7 +19,7 @@ from ba_desktop.design.closed_loop import Design, run_design
 from ba_desktop.design.lapsing_clinic import Habits, LapsingClinic
 from ba_desktop.design.study.results import Interval
 from ba_desktop.models.calibrated.model import CalibratedModel
-from ba_desktop.models.calibrated.published import published_results
+from ba_desktop.models.calibration.published import published_results
 from ba_desktop.programme.contact import WEEK, on_days
 
 SETTINGS = Settings(days=182, most_visits=12)
@@ -40,7 +40,11 @@ def fixed(clinic, weeks, days=PROGRAMME.days):
 def against_published(habits, people=3000):
     """The clinic's mean loss and its sd, beside each real one: two arrays of results by two."""
     clinic = LapsingClinic(PROGRAMME, people, 0, habits)
-    results = [one for one in published_results() if one.day <= PROGRAMME.days]
+    results = [
+        one
+        for one in published_results()
+        if one.day <= PROGRAMME.days and one.loss_percent is not None
+    ]
     losses = {key: fixed(clinic, *key)[0] for key in {(one.weeks, one.day) for one in results}}
     said = [
         (losses[one.weeks, one.day].mean(), losses[one.weeks, one.day].std()) for one in results

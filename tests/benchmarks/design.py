@@ -22,7 +22,7 @@ from ba_desktop.design.evidence import held_out_range
 from ba_desktop.design.search import search
 from ba_desktop.files.folders import HOME_VARIABLE
 from ba_desktop.files.programme_templates import templates
-from ba_desktop.models.calibrated.published import published_results
+from ba_desktop.models.calibration.published import published_results
 
 BRIEF = DesignBrief(people=150, budget=60_000)
 

@@ -31,7 +31,7 @@ GRID = [
         slow_drift_kcal=spread * SHIPPED.slow_drift_kcal,
         balance_sd_kcal=spread * SHIPPED.balance_sd_kcal,
     )
-    for pull, fast, spread in product((30, 50, 80), (190, 245, 325), (0.8, 1, 1.2))
+    for pull, fast, spread in product((30, 48, 75), (245, 320, 400), (0.8, 1, 1.2))
 ]
 DEFAULT = GRID.index(SHIPPED)
 

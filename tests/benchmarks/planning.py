@@ -1,8 +1,8 @@
 """How fast planning is, as ratios in one run. The people are simulated.
 
-    python -m tests.benchmarks.planning [release] [scale] [replan] [classes] [exact]
+    python -m tests.benchmarks.planning [release] [simulation] [scale] [replan] [classes] [exact]
 
-`release` runs commit 86ad270 beside this code, so it needs the git history.
+`release` runs the last release beside this code, so it needs the git history.
 """
 
 import compileall
@@ -24,10 +24,12 @@ from ba_desktop.clinic.records.project import Project
 from ba_desktop.files.exports.clean_log import clean_csv
 from ba_desktop.files.programme_templates import templates
 from ba_desktop.models.calibrated.model import CalibratedModel
+from ba_desktop.programme.contact import Contact
 from tests import people
 
 ROOT = Path(__file__).parents[2]
 DAY, VISITS_EACH = 120, 5
+LAST_RELEASE = "cf57995"
 
 
 def run_ba_plan(count, *flags, day=DAY, code=ROOT):
@@ -59,14 +61,32 @@ def logs(count, day):
 
 def release():
     with tempfile.TemporaryDirectory() as folder:
-        archive = subprocess.check_output(["git", "archive", "86ad270"], cwd=ROOT)
+        archive = subprocess.check_output(["git", "archive", LAST_RELEASE], cwd=ROOT)
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
         compileall.compile_dir(folder, quiet=1)
-        runs = [[run_ba_plan(300, code=code)[0] for code in (folder, ROOT)] for _ in range(2)]
-    old, new = map(min, zip(*runs, strict=True))
-    print(
-        f"300 people at day {DAY}: {new:.1f} s, against {old:.1f} s: {old / new:.1f} times as fast"
-    )
+        for day in (42, DAY):
+            runs = [
+                [run_ba_plan(300, day=day, code=code)[0] for code in (folder, ROOT)]
+                for _ in range(3)
+            ]
+            old, new = map(min, zip(*runs, strict=True))
+            print(
+                f"300 people, day {day}: {new:.1f} s, {new / old:.2f} of the release's {old:.1f} s"
+            )
+
+
+def simulation():
+    """A year of 150 simulated people, with no extras and with a call after two absences."""
+    programme, everyone = templates()[0], np.arange(150)
+    for has_calls in (False, True):
+        start = time.perf_counter()
+        run, absences = CalibratedModel().draw_cohort(programme, 150, seed=0).begin(), np.zeros(150)
+        for session in programme.core_contacts:
+            absences = np.where(run.offer(session, everyone), 0, absences + 1)
+            if has_calls:
+                run.offer(Contact(session.day + 3, "call"), np.flatnonzero(absences == 2))
+        run.paths(np.zeros((programme.days, 150)))
+        print(f"150 people for a year, calls {has_calls}: {time.perf_counter() - start:.3f} s")
 
 
 def scale():
@@ -99,7 +119,7 @@ def classes():
     for minutes in (None, 900):
         limited = programme.changed(capacity=programme.capacity.changed(weekly_minutes=minutes))
         project = Project(log=log).with_programme(limited)
-        budget = forecast(project).costs.committed + 150 * 80
+        budget = forecast(project).commitments.committed + 150 * 80
         start = time.perf_counter()
         plan(project.with_settings(budget=budget))
         print(f"150 people, staff minutes {minutes}: {time.perf_counter() - start:.1f} s")
@@ -128,6 +148,6 @@ def replan():
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (release, scale, replan, classes, exact)}
+    parts = {part.__name__: part for part in (release, simulation, scale, replan, classes, exact)}
     for name in sys.argv[1:] or parts:
         parts[name]()

@@ -30,7 +30,7 @@ def test_more_visits_never_lower_the_expected_successes(schedule):
     curve = schedule.budget_curve()
     assert curve.budgets[0] == schedule.visits_held
     assert np.diff(curve.expected_successes).min() > -1e-3
-    assert curve.expected_successes[-1] > curve.expected_successes[0] + 1
+    assert curve.expected_successes[-1] > 1.5 * curve.expected_successes[0]
     assert (curve.missed_loss_percent < np.minimum(curve.mean_loss_percent, 5)).all()
 
 

@@ -1,13 +1,14 @@
 import pytest
 
 from ba_desktop.clinic import class_edits
+from ba_desktop.clinic.accounts import clinic_ledger
 from ba_desktop.clinic.cases import case_of, cases
 from ba_desktop.clinic.class_register import ClassRegister, DateChange, current_timetable
-from ba_desktop.clinic.costs import Costs
 from ba_desktop.clinic.records import edits, programme_edits
 from ba_desktop.clinic.records.accepted import AcceptedPlan
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.errors import InputError
+from ba_desktop.programme.ledger import Stage
 from tests import classes
 from tests.classes import PROGRAMME, day
 
@@ -17,7 +18,9 @@ SPENT = 6 * 40 + 7 * 150 + 2 * 20
 
 def costs(project):
     as_of = project.as_of
-    return Costs.of(project, as_of, cases(project, as_of), current_timetable(project))
+    return clinic_ledger(
+        project.programme, as_of, cases(project, as_of), current_timetable(project)
+    ).costs
 
 
 def attendance(project, id):
@@ -29,12 +32,12 @@ def test_the_register_says_who_came():
     assert register.sessions[1].came == {"A1": True, "A2": False, "A3": True}
     assert register.sessions[4].came == {}
     assert [register.attended(id) for id in register.members] == [4, 3, 4]
-    assert costs(PROJECT).spent == SPENT
+    assert costs(PROJECT)[Stage.HELD] == SPENT
 
 
 def test_a_cancelled_session_costs_nothing_and_can_be_put_back():
     cancelled = class_edits.move_session(PROJECT, "A", 5, None)
-    assert costs(cancelled).core_to_come == costs(PROJECT).core_to_come - 150
+    assert costs(cancelled)[Stage.DUE] == costs(PROJECT)[Stage.DUE] - 150
     assert ClassRegister.of(cancelled, "A").sessions[5].change is DateChange.CANCELLED
     assert class_edits.restore_session(cancelled, "A", 5).classes["A"].moved == {}
 
@@ -65,7 +68,7 @@ def test_a_register_records_attendance_and_weights_and_keeps_a_call_that_day():
     taken = class_edits.take_register(PROJECT, register, register.sessions[4], came, {"A1": 83.0})
     assert ClassRegister.of(taken, "A").sessions[4].came == came
     assert taken.participant("A1").entered_weights_kg == {day(4): 83.0}
-    assert costs(taken).spent == SPENT + 150
+    assert costs(taken)[Stage.HELD] == SPENT + 150
     absent = class_edits.take_register(PROJECT, register, register.sessions[2], {"A1": False}, {})
     assert [one.kind for one in attendance(absent, "A1").held if one.day == 14] == ["call"]
 
@@ -77,7 +80,7 @@ def test_a_make_up_counts_as_a_session_and_costs_nothing():
     after = ClassRegister.of(made_up, "A")
     assert (after.attended("A2"), after.members["A2"].make_ups) == (4, 1)
     assert after.sessions[1].came["A2"] is False
-    assert costs(made_up).spent == SPENT
+    assert costs(made_up)[Stage.HELD] == SPENT
     for id, when, said in (("A1", day(1, 2), "came to that"), ("A2", day(2), "of its own")):
         with pytest.raises(InputError, match=said):
             class_edits.record_make_up(PROJECT, register, missed, id, when)
@@ -89,7 +92,7 @@ def test_someone_who_changes_class_keeps_their_sessions_and_moves_no_dates():
     assert all(after[name].sessions == before[name].sessions for name in "AB")
     assert attendance(moved, "A3").held == attendance(PROJECT, "A3").held
     assert moved.participant("A3").forbidden == (day(1, 2), day(2, 2))
-    assert costs(moved).spent == SPENT
+    assert costs(moved)[Stage.HELD] == SPENT
     back = class_edits.move_to_class(moved, ["A3"], "A")
     assert attendance(back, "A3") == attendance(PROJECT, "A3")
     assert back.participant("A3").forbidden == ()
@@ -97,8 +100,8 @@ def test_someone_who_changes_class_keeps_their_sessions_and_moves_no_dates():
 
 def test_a_late_starter_joins_the_class_and_their_class_of_one_is_no_longer_paid_for():
     late = edits.enter_weight(PROJECT, "late", day(2), 90)
-    assert costs(late).spent == SPENT + 40 + 2 * 150
-    assert costs(class_edits.move_to_class(late, ["late"], "A")).spent == SPENT + 40
+    assert costs(late)[Stage.HELD] == SPENT + 40 + 2 * 150
+    assert costs(class_edits.move_to_class(late, ["late"], "A"))[Stage.HELD] == SPENT + 40
 
 
 def test_classes_are_set_up_before_there_are_any_logs():
@@ -135,7 +138,7 @@ def test_every_record_follows_a_kind_that_is_renamed():
     renamed = programme_edits.rename_kind(project, "call", "check-in")
     assert renamed.programme.extras.contacts == ("check-in", "visit")
     assert programme_edits.records_naming(renamed, "check-in") == 4
-    assert costs(renamed).spent == SPENT
+    assert costs(renamed)[Stage.HELD] == SPENT
     assert not any(case.unknown_kinds for case in cases(renamed, renamed.as_of))
     for name in ("", "a+b", "Visit"):
         with pytest.raises(InputError):
@@ -147,7 +150,7 @@ def test_the_records_of_a_kind_that_is_removed_count_as_the_one_chosen():
         programme_edits.remove_kind(PROJECT, "call")
     removed = programme_edits.remove_kind(PROJECT, "call", "visit")
     assert list(removed.programme.contacts) == ["class", "visit"]
-    assert costs(removed).spent == SPENT + 2 * (60 - 20)
+    assert costs(removed)[Stage.HELD] == SPENT + 2 * (60 - 20)
     assert not any(case.unknown_kinds for case in cases(removed, removed.as_of))
 
 

@@ -2,6 +2,7 @@
 
 from datetime import date, timedelta
 
+import numpy as np
 import pytest
 
 from ba_desktop.clinic.plan import forecast
@@ -112,10 +113,11 @@ def test_edited_thresholds_bind():
 def test_the_forecast_agrees_with_the_models_own_chances():
     schedule = forecast(week_ten())
     draws = judged(schedule.project).with_forecast(schedule).draws
-    for id in ("steady", "flat", "there", "dropout"):
+    for id in ("steady", "flat", "there"):
         one = schedule.by_id[id]
-        # Whoever stays to the end nearly always completes, and some who leave late do too.
-        finishes = one.belief.chance_of_finishing(one.plan.contacts)
+        # Most who are there at the end complete, and some who leave late do too.
+        stayed = one.belief.course(one.plan.contacts).on(np.array([365])).chances[0, 0]
+        finishes = stayed @ one.belief.band_shares
         assert 0.9 * finishes - 0.01 < draws[id].completer.mean() < finishes + 0.2
         assert draws[id].success.mean() < one.forecast.chance + 0.15
     assert draws["dropout"].completer.mean() < 0.1
@@ -131,10 +133,10 @@ def test_there_is_no_forecast_without_sessions_to_come():
 
 def test_published_programmes_are_of_this_length_and_size():
     year = programmes_like(PROGRAMME, [])
-    assert {one.day for one in year} == {365}
+    assert {one.day for one in year} == {305, 365}
     assert "US National DPP (Ely 2017)" in [one.trial for one in year]
     short = PROGRAMME.changed(days=84, core=[{"contact": "class", "weeks": "0-11"}])
-    assert programmes_like(short, [])[0].day == 91
+    assert programmes_like(short, [])[0].day == 84
 
 
 @pytest.mark.parametrize(

@@ -2,13 +2,14 @@
 
 import pytest
 
+from ba_desktop.clinic.accounts import clinic_ledger
 from ba_desktop.clinic.cases import case_of, cases
-from ba_desktop.clinic.costs import Costs
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.accepted import AcceptedPlan
 from ba_desktop.clinic.timetable import Timetable
 from ba_desktop.core.errors import InputError
 from ba_desktop.programme.contact import Contact, days_of
+from ba_desktop.programme.ledger import Stage
 from ba_desktop.programme.programme import PAPER_TRIAL, Programme
 from tests.year_class import FIRST, PROGRAMME, came, project, row, week
 
@@ -22,8 +23,8 @@ def case(made, id="A"):
 def spent_on_contacts(made):
     """Beyond enrolment and the class's four sessions."""
     timetable = Timetable.of(made, made.as_of)
-    costs = Costs.of(made, made.as_of, cases(made, made.as_of), timetable)
-    return costs.spent - 40 * len(made.participants) - 4 * 150
+    ledger = clinic_ledger(made.programme, made.as_of, cases(made, made.as_of), timetable)
+    return ledger.costs[Stage.HELD] - 40 * len(made.participants) - 4 * 150
 
 
 @pytest.mark.parametrize(

@@ -124,7 +124,7 @@ def test_flags_on_a_forecast_are_worded_apart_and_hold_no_goal():
 
 
 def test_a_flag_on_the_forecast_goes_with_the_plan_and_with_a_what_if():
-    rows = [("A", day, 76.0) for day in range(0, 42, 7)]
+    rows = [("A", day, 75.5) for day in range(0, 42, 7)]
     project = project_of(*rows).with_participant("A", height_cm=200).with_settings(visit_budget=0)
     schedule = plan(project)
     assert schedule.by_id["A"].flags == (Flag.UNSAFE_RANGE,)

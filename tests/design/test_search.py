@@ -12,7 +12,7 @@ from ba_desktop.design import extras
 from ba_desktop.design import search as searching
 from ba_desktop.design.brief import DesignBrief
 from ba_desktop.design.evaluate import compare
-from ba_desktop.design.expectation import Newcomer
+from ba_desktop.design.expected import newcomer_in, shares_reaching
 from ba_desktop.design.rhythms import rhythms
 from ba_desktop.design.scenarios import typical_scenario
 from ba_desktop.design.search import search
@@ -48,9 +48,11 @@ def test_the_search_finds_what_brute_force_does(budget):
         for kind in prices if a_clinic_would_run(weeks) else ():
             if 16 * 40 + prices[kind] * len(weeks) <= budget:
                 timings.append(tuple(Contact(7 * week, kind, True) for week in weeks))
-    person = Newcomer(design, typical_scenario(brief, None))
+    person = newcomer_in(design, typical_scenario(brief, None))
     best = search(design, brief, Inline()).best.result
-    *shares, found = person.end_results([*timings, best.programme.core_contacts]).share_reaching(5)
+    *shares, found = shares_reaching(
+        person.final_weights([*timings, best.programme.core_contacts]), 5
+    )
     assert found == pytest.approx(max(shares))
     assert best.committed_cost <= budget
 

@@ -8,6 +8,7 @@ from ba_desktop.files.programme_file import programme_text, read_programme, writ
 from ba_desktop.files.programme_templates import templates
 from ba_desktop.programme.programme import (
     PAPER_TRIAL,
+    Absences,
     Capacity,
     ContactKind,
     Extras,
@@ -203,8 +204,10 @@ def test_the_templates():
 
 def test_the_manual_has_every_key_and_an_example_that_reads(tmp_path):
     manual = (DOCS / "programmes.md").read_text("utf-8")
-    keys = {key for record in (ContactKind, Extras, Capacity) for key in record.model_fields}
-    keys |= {*Programme.model_fields} - {"core", "extras", "capacity"}
+    keys = {
+        key for record in (ContactKind, Extras, Capacity, Absences) for key in record.model_fields
+    }
+    keys |= {*Programme.model_fields} - {"core", "extras", "capacity", "absences"}
     assert not [key for key in keys if f"`{key}`" not in manual]
     (path := tmp_path / "p.toml").write_text(manual.split("```")[1].removeprefix("toml"))
     assert len(read_programme(path).core_contacts) == 22

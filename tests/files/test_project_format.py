@@ -32,6 +32,12 @@ def unpack(content, key=None):
     return Archive.of(content, "p.baproj").project(key)
 
 
+def undated(project):
+    """Versions 1 and 2 did not keep the day on which someone enrolled or withdrew."""
+    roster = {id: person.changed(recorded_on={}) for id, person in project.roster.items()}
+    return project.model_copy(update={"roster": roster})
+
+
 def members_of(content):
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         return {name: archive.read(name) for name in archive.namelist()}
@@ -60,12 +66,12 @@ def test_any_log_comes_back_exactly(seed):
 
 @pytest.mark.parametrize("file", [version_1.PLAIN, version_1.ENCRYPTED], ids=lambda file: file.stem)
 def test_files_of_version_1_open_whole(file):
-    assert open_project(file, passphrase=version_1.PASSPHRASE) == version_1.every_field()
+    assert open_project(file, passphrase=version_1.PASSPHRASE) == undated(version_1.every_field())
 
 
 @pytest.mark.parametrize("file", [version_2.PLAIN, version_2.ENCRYPTED], ids=lambda file: file.stem)
 def test_files_of_version_2_open_whole(file):
-    assert open_project(file, passphrase=version_1.PASSPHRASE) == version_2.every_part()
+    assert open_project(file, passphrase=version_1.PASSPHRASE) == undated(version_2.every_part())
 
 
 def test_half_an_emoji_does_not_stop_a_save():
@@ -90,7 +96,7 @@ def test_a_packer_that_remembers_gives_the_same_bytes_as_a_new_one():
 
 def test_the_file_is_as_documented():
     members = members_of(pack(SMALL.with_import(people.project_of(('a,"5%"', 2, 70)).log)))
-    assert json.loads(members["format.json"]) == {"format_version": 2}
+    assert json.loads(members["format.json"]) == {"format_version": 3}
     assert json.loads(members["project.json"])["roster"]["007"]["name"] == "Jo"
     assert members["log.csv"].decode().splitlines() == [
         "participant,date,weight_kg,steps,step_goal,visit",
@@ -140,7 +146,7 @@ def test_a_whole_zip_of_wrong_contents_is_damaged(changes):
 
 
 def test_a_newer_version_is_refused_whatever_else_it_holds():
-    newer = {"format.json": b'{"format_version": 3, "encryption": "new"}', "log.csv": None}
+    newer = {"format.json": b'{"format_version": 99, "encryption": "new"}', "log.csv": None}
     with pytest.raises(TooNew, match="newer BA Desktop"):
         unpack(rezipped(pack(SMALL), newer))
 

@@ -2,7 +2,7 @@ import pytest
 
 from ba_desktop.clinic.reports.backtest import Forecaster, backtest
 from ba_desktop.gui.pages.accuracy.page import AccuracyPage
-from ba_desktop.models.calibrated.published import published_results
+from ba_desktop.models.calibration.published import published_results
 from tests import people
 
 
@@ -39,6 +39,8 @@ def test_a_short_log_is_explained(qtbot, page):
 def test_published_programmes_are_shown_without_any_logs(qtbot, page):
     qtbot.waitUntil(lambda: bool(page.published.table.rows.items), timeout=60_000)
     rows = page.published.table.rows.items
-    error = sum(abs(real.loss_percent - said.loss_percent) for real, said in rows) / len(rows)
+    means = [(real.loss_percent, said.loss_percent) for real, said in rows]
+    errors = [abs(real - said) for real, said in means if real is not None]
+    error = sum(errors) / len(errors)
     assert len(rows) == len(published_results())
     assert page.published.error.value.text() == f"{error:.1f} points"

@@ -58,7 +58,7 @@ def test_three_weeks_of_the_round(window, qtbot, monkeypatch, messages, tmp_path
     assert draft.visits_planned == BUDGET
     assert not window.stale.isVisible()
 
-    page, moved = visit(window, "Schedule"), min(due(draft, 3))
+    page, moved = visit(window, "Schedule"), min(due(draft, 3) - due(draft, 11))
     drag(page.grid, cell(page.grid, moved, monday(3)), cell(page.grid, moved, monday(11)))
     first = settle(qtbot, window)
     assert moved in due(first, 11) - due(first, 3)

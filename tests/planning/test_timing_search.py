@@ -53,11 +53,6 @@ def test_any_belief_values_one_more_contact_as_it_values_whole_plans(problem, mo
     assert belief.gains_kg(given, more) == pytest.approx(alone - np.array(each))
 
 
-def test_a_contact_is_worth_something_for_keeping_someone_in_the_programme(problem):
-    belief = beliefs_of(problem, CalibratedModel())[0]
-    assert belief.chance_of_finishing(on_days([63, 91])) > belief.chance_of_finishing(())
-
-
 def test_a_dearer_kind_is_chosen_only_where_it_does_more(problem):
     def kinds_planned(effect):
         visit = PAPER_TRIAL.contacts["visit"]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import date, timedelta
 from typing import Any
 
@@ -20,9 +20,14 @@ Place = tuple[str, str, date]
 
 
 def add_import(
-    project: Project, log: Log, roster: Sequence[Participant], files: str, today: date
+    project: Project,
+    log: Log,
+    roster: Sequence[Participant],
+    files: str,
+    today: date,
+    undated: Collection[str] = (),
 ) -> Project:
-    after = project.with_import(log, roster)
+    after = project.with_import(log, roster, undated)
     before = (
         log.frame[KEYS].merge(project.log.frame, "left", KEYS).reindex(columns=log.frame.columns)
     )

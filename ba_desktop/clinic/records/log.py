@@ -38,6 +38,7 @@ class Log:
         typed = frame.reindex(columns=[*COLUMNS, *filled]).astype(_TYPES | filled)
         typed = typed.dropna(how="all", subset=[*VALUES, *filled])
         self.frame = typed.sort_values(KEYS, ignore_index=True)
+        self._cut: tuple[date, Log] | None = None
 
     def __len__(self) -> int:
         return len(self.frame)
@@ -74,6 +75,14 @@ class Log:
     @cached_property
     def last_date(self) -> date | None:
         return self.frame["date"].max().date() if len(self) else None
+
+    def until(self, day: date) -> Log:
+        """Without the rows after this day."""
+        if self.last_date is None or self.last_date <= day:
+            return self
+        if self._cut is None or self._cut[0] != day:  # Each replan asks for the same day again.
+            self._cut = day, Log(self.frame[self.frame["date"] <= np.datetime64(day)])
+        return self._cut[1]
 
     def updated(self, newer: Log) -> Log:
         """Both logs as one. Where both have a value, the newer one's stands."""

@@ -133,6 +133,7 @@ def _merged_person(project: Project, kept: str, other: str) -> Participant:
         pinned=sorted(pinned),
         forbidden=sorted({*ours.forbidden, *theirs.forbidden} - pinned),
         kinds=theirs.kinds | ours.kinds,
+        past_classes=(ours if ours.class_name else theirs).past_classes,
     )
 
 

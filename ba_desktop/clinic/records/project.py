@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import date
 from typing import Any
 
@@ -13,7 +13,7 @@ from ba_desktop.clinic.records.classes import ClassDetails
 from ba_desktop.clinic.records.designs import SavedDesigns
 from ba_desktop.clinic.records.import_record import ImportRecord
 from ba_desktop.clinic.records.log import Log
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.records.participant import ENROLLED, Participant
 from ba_desktop.clinic.records.settings import Settings
 from ba_desktop.clinic.records.standard import Standard
 from ba_desktop.core.record import Record
@@ -76,11 +76,16 @@ class Project(Record):
         return self.classes.get(person.class_name, ClassDetails()).start
 
     def first_record(self, person: Participant) -> date | None:
+        return min(self._record_days(person), default=None)
+
+    def last_record(self, person: Participant) -> date | None:
+        return max(self._record_days(person), default=None)
+
+    def _record_days(self, person: Participant) -> list[date]:
+        """The days that staff typed something for, and the first and last in the log."""
+        days = [*(day for day, kg in person.entered_weights_kg.items() if kg), *person.attendance]
         rows = self.log.by_participant.get(person.id)
-        days = [day for day, kg in person.entered_weights_kg.items() if kg] + list(
-            person.attendance
-        )
-        return min(days + ([] if rows is None else rows["date"][:1].tolist()), default=None)
+        return days if rows is None else days + rows["date"][[0, -1]].tolist()
 
     def settled_starts(self) -> dict[str, date]:
         """The start of everyone who had begun when the last plan was accepted."""
@@ -138,19 +143,38 @@ class Project(Record):
         return self.model_copy(update={"study": study})
 
     def with_participant(self, id: str, **changes: Any) -> Project:
-        person = self.participant(id).changed(**changes)
+        """An enrolment or a withdrawal counts from `as_of`. Any other change is a correction."""
+        before = self.participant(id)
+        changed = {name for name, value in changes.items() if value != getattr(before, name, None)}
+        dates = {name: day for name, day in before.recorded_on.items() if name not in changed}
+        if id not in self.roster and id not in self.log.by_participant:
+            dates[ENROLLED] = self.as_of or date.min
+        if "withdrawn" in changed and changes["withdrawn"]:
+            dates["withdrawn"] = self.as_of or date.min
+        person = before.changed(**{"recorded_on": dates} | changes)
         return self.model_copy(update={"roster": self.roster | {id: person}})
 
-    def with_import(self, log: Log, roster: Iterable[Participant] = ()) -> Project:
+    def with_import(
+        self, log: Log, roster: Iterable[Participant] = (), undated: Collection[str] = ()
+    ) -> Project:
         """Add a log, and the roster fields that a file set, over what is already here.
 
-        It moves no start that an accepted plan was made with.
+        A detail counts from the person's first row in this log, unless their id is among the
+        `undated`, who were listed apart from any readings. No start moves that an accepted plan
+        was made with.
         """
-        people, fixed = dict(self.roster), self.settled_starts()
+        people, fixed, as_of = dict(self.roster), self.settled_starts(), self.as_of
+        first_rows = {id: rows["date"][0].item() for id, rows in log.by_participant.items()}
+        earliest = min(first_rows.values(), default=date.min)
         for person in roster:
+            id, before = person.id, self.participant(person.id)
             given = {name: getattr(person, name) for name in person.model_fields_set}
-            if person.id in fixed:
+            if id in fixed:
                 given.pop("start", None)
-            people[person.id] = self.participant(person.id).changed(**given)
+            since = None if id in undated else first_rows.get(id)
+            is_new = id not in self.roster and id not in self.log.by_participant
+            if is_new and since is None and first_rows.get(id) != earliest:
+                given["recorded_on"] = person.recorded_on | {ENROLLED: as_of or date.min}
+            people[id] = before.updated(given, since, self.last_record(before))
         changes = {"log": self.log.updated(log), "roster": people, "fixed_starts": fixed}
         return self.model_copy(update=changes)

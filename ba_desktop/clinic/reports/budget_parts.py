@@ -6,6 +6,7 @@ from enum import StrEnum
 
 from ba_desktop.clinic.reports.totals import Totals
 from ba_desktop.clinic.schedule import Schedule
+from ba_desktop.programme.ledger import Stage
 
 
 class BudgetPart(StrEnum):
@@ -18,7 +19,7 @@ class BudgetPart(StrEnum):
 
 def budget_parts(schedule: Schedule) -> dict[BudgetPart, float]:
     """They add up to the budget, unless it is overspent. Parts that cannot apply are left out."""
-    totals, core = Totals.of(schedule), schedule.costs.core_to_come
+    totals, core = Totals.of(schedule), schedule.commitments.costs[Stage.DUE]
     parts = {
         BudgetPart.SPENT: totals.spent,
         BudgetPart.UNMARKED: totals.unmarked,

@@ -7,11 +7,10 @@ from collections.abc import Callable
 from datetime import date
 from typing import NamedTuple, TypeVar
 
-from ba_desktop.clinic.costs import Charge
 from ba_desktop.clinic.reports.totals import weeks_between
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.timetable import week_start
-from ba_desktop.programme.contact import extras_of
+from ba_desktop.programme.ledger import LedgerEntry, Stage
 
 Key = TypeVar("Key")
 
@@ -25,24 +24,22 @@ class ContactCount(NamedTuple):
 def counts_by_week(schedule: Schedule) -> dict[date, ContactCount]:
     """By its Monday, every week from the first contact to the last."""
     mondays = weeks_between(min(schedule.load), max(schedule.load)) if schedule.load else []
-    return _counts(schedule, mondays, lambda charge: week_start(charge.day))
+    return _counts(schedule, mondays, lambda entry: week_start(entry.day))
 
 
 def counts_by_kind(schedule: Schedule) -> dict[str, ContactCount]:
-    return _counts(schedule, list(schedule.project.programme.contacts), lambda charge: charge.kind)
+    return _counts(schedule, list(schedule.project.programme.contacts), lambda entry: entry.kind)
 
 
 def _counts(
-    schedule: Schedule, keys: list[Key], key_of: Callable[[Charge], Key]
+    schedule: Schedule, keys: list[Key], key_of: Callable[[LedgerEntry], Key]
 ) -> dict[Key, ContactCount]:
-    charges, unmarked = list(schedule.costs.charges), Counter[Key]()
-    for outlook in schedule.outlooks:
-        case = outlook.case
-        charges += [Charge(day, kind, case.coach) for day, kind in outlook.extras.items()]
-        for day, kind, _ in extras_of(case.attendance.unmarked):
-            unmarked[key_of(Charge(case.date_of(day), kind, case.coach))] += 1
-    past = Counter(key_of(one) for one in charges if one.day <= schedule.as_of)
-    planned = Counter(key_of(one) for one in charges if one.day > schedule.as_of)
+    counts = Counter((key_of(entry), entry.stage) for entry in schedule.ledger.staffed)
     return {
-        key: ContactCount(past[key] - unmarked[key], planned[key], unmarked[key]) for key in keys
+        key: ContactCount(
+            counts[key, Stage.HELD],
+            counts[key, Stage.DUE] + counts[key, Stage.PLANNED],
+            counts[key, Stage.UNMARKED],
+        )
+        for key in keys
     }

@@ -9,6 +9,7 @@ from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.planning.menus import has_left
 from ba_desktop.planning.options import objective
 from ba_desktop.planning.resources import TOLERANCE
+from ba_desktop.programme.ledger import Stage
 
 
 class Obstacle(Enum):
@@ -43,7 +44,7 @@ def obstacle(schedule: Schedule, outlook: Outlook) -> Obstacle:
     another = menu.by_visits.get(extras + 1)
     if another and another.final_share * case.history.baseline_kg < menu.limits.lowest_kg:
         return Obstacle.HEALTH
-    left = (schedule.project.settings.budget or 0) - schedule.costs.unmarked
+    left = (schedule.project.settings.budget or 0) - schedule.commitments.costs[Stage.UNMARKED]
     left += TOLERANCE - schedule.cost_spent - schedule.cost_planned
     if left < programme.contacts[programme.extra_kinds[0]].cost:
         return Obstacle.MONEY

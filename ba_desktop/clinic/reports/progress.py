@@ -4,19 +4,8 @@ from __future__ import annotations
 
 from datetime import date
 
-from ba_desktop.clinic.records.participant import Participant
-from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.schedule import Outlook
-
-_ROUNDING_PERCENT = 1e-4
-"""From 200 to 190 lb is 5%, whatever converting to kg does to the last decimals."""
-
-
-def is_enrolled(project: Project, person: Participant, as_of: date) -> bool:
-    """Everyone is, withdrawn or not, unless their first record comes after `as_of`."""
-    if person.start or (first := project.start_of(person, date.max)) is None:
-        return True
-    return first <= as_of or not (person.id in project.log.by_participant or person.attendance)
+from ba_desktop.models.forecast import ROUNDING_SHARE
 
 
 def loss_percent(first_kg: float, last_kg: float) -> float:
@@ -25,7 +14,7 @@ def loss_percent(first_kg: float, last_kg: float) -> float:
 
 
 def reaches(lost_percent: float | None, target_percent: float) -> bool:
-    return lost_percent is not None and lost_percent >= target_percent - _ROUNDING_PERCENT
+    return lost_percent is not None and lost_percent >= target_percent - 100 * ROUNDING_SHARE
 
 
 def last_weigh_in(outlook: Outlook) -> tuple[date, float] | None:

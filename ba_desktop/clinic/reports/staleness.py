@@ -30,11 +30,11 @@ def changed_since(schedule: Schedule, project: Project) -> list[str]:
     for id in sorted({*planned.roster, *project.roster}):
         if planned.roster.get(id) is not project.roster.get(id):
             old, new = planned.participant(id), project.participant(id)
-            fields = _differing(old, new, ignored="notes")
+            fields = _differing(old, new, "notes", "recorded_on")
             changed += [_FIELD_WORDS.get(name, "participants' details") for name in fields]
             if id not in schedule.by_id or not (id in project.roster or _logged(project, id)):
                 changed.append("the roster")
-    for name in _differing(planned.settings, project.settings, ignored="weight_unit"):
+    for name in _differing(planned.settings, project.settings, "weight_unit"):
         changed.append(f"the {name}" if name in ("budget", "programme") else "the settings")
     changed += ["the classes"] * (planned.classes != project.classes)
     if planned.accepted != project.accepted:
@@ -63,8 +63,10 @@ def _logged(project: Project, id: str) -> bool:
     return id in project.log.by_participant
 
 
-def _differing(old: Participant | Settings, new: Participant | Settings, ignored: str) -> list[str]:
-    return [name for name, value in old if name != ignored and value != getattr(new, name)]
+def _differing(
+    old: Participant | Settings, new: Participant | Settings, *ignored: str
+) -> list[str]:
+    return [name for name, value in old if name not in ignored and value != getattr(new, name)]
 
 
 def _is_record_of(plan: AcceptedPlan, schedule: Schedule) -> bool:

@@ -11,11 +11,12 @@ from statistics import fmean
 from ba_desktop.clinic.reports.contact_words import extra_word, kind_word
 from ba_desktop.clinic.reports.obstacles import Obstacle, obstacle
 from ba_desktop.clinic.reports.once import once_per_schedule
-from ba_desktop.clinic.reports.progress import is_enrolled
 from ba_desktop.clinic.reports.status import has_reached, lost_percent
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.core.words import count, listing
+from ba_desktop.models.cohort_ranges import CohortForecast
 from ba_desktop.planning.menus import has_left
+from ba_desktop.programme.ledger import Stage
 from ba_desktop.programme.programme import Programme
 
 LIMITS = (
@@ -48,6 +49,8 @@ class Totals:
     """The expected final loss, over those who have a forecast."""
     mean_loss_range: tuple[float, float] | None
     """In percent. Likely ranges hold 80%."""
+    recorded: CohortForecast | None
+    """The same by the last weight recorded for each, which is what outcomes will show."""
 
     budget: float | None
     """This and the rest are in money, or in visits where the programme counts those."""
@@ -59,12 +62,7 @@ class Totals:
     @staticmethod
     @once_per_schedule
     def of(schedule: Schedule) -> Totals:
-        project, as_of, ranges = schedule.project, schedule.as_of, schedule.ranges
-        outlooks = [
-            one
-            for one in schedule.outlooks
-            if one.case.history or is_enrolled(project, one.case.participant, as_of)
-        ]
+        outlooks, ranges, recorded = schedule.outlooks, schedule.ranges, schedule.recorded
         staying = [one for one in outlooks if not one.case.participant.withdrawn]
         losses = [lost for one in outlooks if (lost := lost_percent(one)) is not None]
         return Totals(
@@ -81,9 +79,10 @@ class Totals:
             ),
             mean_loss_percent=schedule.mean_loss_percent,
             mean_loss_range=ranges.mean_loss_percent if ranges else None,
+            recorded=recorded,
             budget=schedule.project.settings.budget,
             spent=schedule.cost_spent,
-            unmarked=schedule.costs.unmarked,
+            unmarked=schedule.commitments.costs[Stage.UNMARKED],
             planned=schedule.cost_planned,
         )
 
@@ -106,16 +105,29 @@ class Totals:
     @property
     def successes_range_text(self) -> str:
         """In whole people, or empty without a forecast."""
-        if self.successes_range is None:
+        return _range_text(self.expected_successes, self.successes_range)
+
+    @property
+    def recorded_text(self) -> str:
+        return f"{self.recorded.successes if self.recorded else 0:,.1f} of {self.enrolled:,}"
+
+    @property
+    def recorded_range_text(self) -> str:
+        if self.recorded is None:
             return ""
-        low, high = (round(end) for end in self.successes_range)
-        low = min(low, floor(round(self.expected_successes, 1)))
-        high = max(high, ceil(round(self.expected_successes, 1)))
-        return f"Likely range {low:,} to {high:,}"
+        return _range_text(self.recorded.successes, self.recorded.ranges.successes)
 
     @property
     def attending_text(self) -> str:
         return f"{self.attending:,} of {self.enrolled:,} still attending"
+
+
+def _range_text(expected: float, likely: tuple[float, float] | None) -> str:
+    if likely is None:
+        return ""
+    low = min(round(likely[0]), floor(round(expected, 1)))
+    high = max(round(likely[1]), ceil(round(expected, 1)))
+    return f"Likely range {low:,} to {high:,}"
 
 
 @once_per_schedule

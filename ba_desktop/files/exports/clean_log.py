@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -30,16 +30,26 @@ def clean_csv(log: Log, roster: Iterable[Participant] = ()) -> str:
     if "contact" not in log.frame:
         log = Log(log.frame.assign(visit=log.frame["visit"].where(log.frame["visit"] > 0)))
     frame = _spelt_out(log).round({"weight_kg": 3})
-    people = list(roster)
-    for title, field in _GROUPINGS.items():
-        given = {one.id: getattr(one, field) for one in people if getattr(one, field)}
-        if given:
-            frame[title] = frame["participant"].map(given)
+    frame = frame.assign(**_classes_by_row(frame, list(roster)))
     for title in {"participant", "contact", *_GROUPINGS}.intersection(frame):
         frame[title] = frame[title].map({t: _as_text(t) for t in frame[title].dropna().unique()})
     return frame.to_csv(
         index=False, float_format="%.10g", date_format="%Y-%m-%d", lineterminator="\n"
     )
+
+
+def _classes_by_row(frame: pd.DataFrame, people: Sequence[Participant]) -> dict[str, pd.Series]:
+    """The class and the coach that each row's person had that day, where anyone has one."""
+    columns = {}
+    for title, field in _GROUPINGS.items():
+        column = frame["participant"].map({p.id: getattr(p, field) for p in people}).astype(object)
+        for person in people:
+            for stay in reversed(person.past_classes):
+                then = frame["date"] < pd.Timestamp(stay.left_on)
+                column[then & (frame["participant"] == person.id)] = getattr(stay, field)
+        if any(getattr(person, field) for person in people):
+            columns[title] = column.where(column != "")
+    return columns
 
 
 def _spelt_out(log: Log) -> pd.DataFrame:

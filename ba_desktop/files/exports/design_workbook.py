@@ -10,7 +10,7 @@ from openpyxl import Workbook
 
 from ba_desktop import __version__
 from ba_desktop.design import wording as words
-from ba_desktop.design.evidence import contacts_offered, first_source, how_counted, precedents
+from ba_desktop.design.evidence import precedents
 from ba_desktop.design.report import DesignReport
 from ba_desktop.design.results import Appraisal, DesignResult
 from ba_desktop.design.sensitivity import swings
@@ -81,6 +81,7 @@ def _summary(report: DesignReport) -> list[tuple[str, str]]:
         ),
         ("Your own logs", report.experience),
         ("Your assumptions", "; ".join(words.changed_assumptions(programme, brief))),
+        ("Measures", f"{words.MEASURES} A figure is final unless it says recorded."),
         ("Ranges", f"Low and high bound 80% of what may happen. {words.SIMULATED}"),
         *(("Limit", text) for text in words.LIMITS),
         ("Made with", f"BA Desktop {__version__}, ba design --seed {brief.seed}"),
@@ -131,6 +132,10 @@ def _outcomes(result: DesignResult, kg: float) -> Figures:
 def _figures(design: Appraisal, chance_best: float | None, kg: float) -> Figures:
     result, gain = design.result, design.result.extras
     return {
+        **_ranged(
+            "Recorded share reaching the target", PERCENT, result.recorded_share_reaching_target
+        ),
+        **_ranged("Recorded mean loss, %", TENTHS, result.recorded_mean_loss_percent),
         **_outcomes(result, kg),
         **_ranged("Additional successes", TENTHS, design.additional_successes),
         ("Chance of being the best", PERCENT): chance_best,
@@ -191,7 +196,7 @@ def _add_weeks(book: Workbook, results: Sequence[DesignResult]) -> None:
 
 
 def _add_doubts(book: Workbook, report: DesignReport, results: Sequence[DesignResult]) -> None:
-    change = SheetColumn("Change in the share reaching the target", _FINE_PERCENT, 18)
+    change = SheetColumn("Change in the recorded share reaching the target", _FINE_PERCENT, 18)
     low, high = (SheetColumn(title, TEXT, 10, side="right") for title in ("If low", "If high"))
     add_table(
         book,
@@ -217,8 +222,8 @@ def _add_doubts(book: Workbook, report: DesignReport, results: Sequence[DesignRe
         ],
         [
             [
-                *(one.name, f"{arm.trial}: {arm.arm}", arm.people, contacts_offered(arm), arm.day),
-                *(arm.loss_percent, arm.share_5, how_counted(arm), first_source(arm)),
+                *(one.name, arm.name, arm.people, len(arm.weeks), arm.day),
+                *(arm.loss_percent, arm.share_5, arm.basis.description, arm.first_source),
             ]
             for one in results
             for arm in precedents(one).nearest

@@ -119,7 +119,7 @@ def understand(
     for done, context in enumerate(contexts):
         task.report(f"Understanding {context.table.place}", done, len(contexts))
         found = read_table(context, days[context], owner[context]) if context in owner else []
-        people = dict(read_roster(context, days[context])) if has_roster(context) else {}
+        people = dict(read_roster(context, days[context], found)) if has_roster(context) else {}
         tables.append(_understood(context, found, len(people)))
         if context.refusal:
             notices.append(Notice(Verdict.SKIPPED, context.table.place, context.refusal))

@@ -37,5 +37,10 @@ def _to_version_2(fields: dict[str, Any], log: pd.DataFrame) -> Stored:
     return fields | {"settings": settings | budget | {"programme": programme}}, log
 
 
-UPGRADES: list[Callable[[dict[str, Any], pd.DataFrame], Stored]] = [_to_version_2]
+def _to_version_3(fields: dict[str, Any], log: pd.DataFrame) -> Stored:
+    """Version 3 only adds fields, each of which has a default."""
+    return fields, log
+
+
+UPGRADES: list[Callable[[dict[str, Any], pd.DataFrame], Stored]] = [_to_version_2, _to_version_3]
 """The first turns version 1 into version 2, and so on. Only ever append."""

@@ -9,9 +9,9 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor
 
 from ba_desktop.core.task import Task
-from ba_desktop.core.words import count, listing
+from ba_desktop.core.words import BY_FINAL_WEIGHT, BY_RECORDED_WEIGHT, count, listing
 from ba_desktop.design import wording as words
-from ba_desktop.design.evidence import contacts_offered, first_source, precedents
+from ba_desktop.design.evidence import precedents
 from ba_desktop.design.report import DesignReport
 from ba_desktop.design.results import DesignResult
 from ba_desktop.design.sensitivity import swings
@@ -27,7 +27,7 @@ from ba_desktop.gui.exporting.paper import (
     document,
 )
 from ba_desktop.gui.exporting.plot import Plot, round_ticks
-from ba_desktop.models.calibrated.published import published_results
+from ba_desktop.models.calibration.published import published_results
 from ba_desktop.programme.contact import WEEK
 
 _BLUE, _PALE_BLUE = "#0072B2", "#CCE3F0"
@@ -53,16 +53,20 @@ def _proposal(paper: Paper, report: DesignReport) -> None:
         [
             (
                 f"Expected to lose {target}",
-                f"{words.whole(result.successes.mean)} of {result.people:,}",
+                f"{words.whole(result.recorded_successes.mean)} of {result.people:,}",
             ),
-            ("Mean loss", words.loss(result.mean_loss_percent.mean)),
+            ("Mean loss", words.loss(result.recorded_mean_loss_percent.mean)),
             ("Cost", words.money(programme, result.cost)),
             ("Each additional success", words.money(programme, design.cost_per_additional_success)),
         ]
     )
     paper.paragraph(
-        f"The likely range is {words.span(result.successes, words.whole)} people, and a mean loss "
-        f"of {words.span(result.mean_loss_percent, words.loss)}. With no programme about "
+        f"These are {BY_RECORDED_WEIGHT}, as the programme will report them. The likely range is "
+        f"{words.span(result.recorded_successes, words.whole)} people, and a mean loss of "
+        f"{words.span(result.recorded_mean_loss_percent, words.loss)}. "
+        f"{BY_FINAL_WEIGHT.capitalize()}, {words.with_range(result.successes, words.whole)} would "
+        f"have lost {target}, with a mean loss of "
+        f"{words.with_range(result.mean_loss_percent, words.loss)}. With no programme about "
         f"{words.whole(without.successes.mean)} would lose {target} anyway, so it adds "
         f"{words.with_range(design.additional_successes, words.whole)}. "
         f"{words.share(result.retained_share)} are expected to stay to the end. "
@@ -146,8 +150,12 @@ def _evidence(paper: Paper, report: DesignReport) -> None:
     if report.reason:
         paper.paragraph(report.reason, _TEXT)
     others = [one for one in report.designs if one is not report.chosen]
-    titles, *rows = report.table([report.chosen, *others][:_MOST_DESIGNS])
-    shares = {"Design": 3.2, "Reach the target": 2.3, "Mean loss": 2.5, "Stay": 1}
+    table = report.table([report.chosen, *others][:_MOST_DESIGNS])
+    # The page has no room for the final mean loss, which the first page gives.
+    left_out = table[0].index("Mean loss, final")
+    titles, *rows = (row[:left_out] + row[left_out + 1 :] for row in table)
+    shares = {"Design": 2.8, "Mean loss, recorded": 2.7, "Stay": 0.9}
+    shares |= {"Reach target, recorded": 2.4, "Reach target, final": 2.4}
     fields = [
         Field(title, shares.get(title, 1.6), LEFT if title == "Design" else RIGHT)
         for title in titles
@@ -164,11 +172,11 @@ def _evidence(paper: Paper, report: DesignReport) -> None:
         ],
         [
             [
-                f"{arm.trial}: {arm.arm}",
-                str(contacts_offered(arm)),
+                arm.name,
+                str(len(arm.weeks)),
                 words.length(arm.day),
                 words.loss(arm.loss_percent),
-                first_source(arm),
+                arm.first_source,
             ]
             for arm in nearest
         ],

@@ -16,7 +16,15 @@ from ba_desktop.clinic.reports.status import Status, lost_percent, status
 from ba_desktop.clinic.reports.totals import LIMITS, Totals, forecast_loss, unused_budget_reason
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.core.task import Task
-from ba_desktop.core.words import count, long_date, percent, short_date, signed
+from ba_desktop.core.words import (
+    BY_FINAL_WEIGHT,
+    BY_RECORDED_WEIGHT,
+    count,
+    long_date,
+    percent,
+    short_date,
+    signed,
+)
 from ba_desktop.files.exports.phrases import loss_text, percent_range
 from ba_desktop.gui.exporting.paper import MUTED, RIGHT, Field, Paper, Style, document
 from ba_desktop.gui.exporting.plot import Plot, round_ticks
@@ -56,7 +64,16 @@ def _headline(paper: Paper, schedule: Schedule, totals: Totals) -> None:
     )
     counts = Counter(status(one, schedule) for one in schedule.outlooks)
     paper.paragraph("  ·  ".join(f"{word}: {counts[word]:,}" for word in Status if counts[word]))
-    paper.heading("Forecast", keep_with=70)
+    if recorded := totals.recorded:
+        paper.heading(f"Forecast, {BY_RECORDED_WEIGHT}", keep_with=70)
+        paper.tiles(
+            [
+                (f"Expected to record {target}", totals.recorded_text),
+                ("Average recorded loss", loss_text(recorded.mean_loss_percent)),
+            ],
+            notes=[totals.recorded_range_text, percent_range(recorded.ranges.mean_loss_percent)],
+        )
+    paper.heading(f"Forecast, {BY_FINAL_WEIGHT}", keep_with=70)
     paper.tiles(
         [
             (f"Expected to reach {target}", totals.successes_text),
@@ -97,9 +114,7 @@ def _classes(paper: Paper, schedule: Schedule) -> None:
             )
         )
         counts = (f"{n:,}" for n in (own.enrolled, own.attending, own.reached))
-        rows.append(
-            [name, one.details.coach, *counts, loss_text(own.measured_loss_percent), expected]
-        )
+        rows.append([name, one.coach, *counts, loss_text(own.measured_loss_percent), expected])
     figures = "People", "Still attending", f"Reached {target}", "Average loss so far"
     fields = [Field("Class", 4), Field("Coach", 2.6), *(Field(one, 2.3, RIGHT) for one in figures)]
     if rows:

@@ -49,7 +49,7 @@ def _sheets(schedule: Schedule) -> Iterator[_SignInSheet]:
     programme, everyone = schedule.project.programme, diaries(schedule)
     for one in meetings(schedule, everyone):
         if one.day > schedule.as_of or (one.day == schedule.as_of and _is_unmarked(one.places)):
-            coach = one.of_class.details.coach
+            coach = one.of_class.coach
             facts = (
                 ", ".join(filter(None, (full_date(one.day), clock_text(one.time_of_day)))),
                 f"{capitalised(kind_word(programme, one.session.kind))} {one.number}",

@@ -197,7 +197,7 @@ class ImportPreview(QDialog):
                 raise opened.no_logs()
             found = understand(opened, answers, task, known, project.log)
             after = add_import(
-                project, found.log, found.roster, listing(opened.names), date.today()
+                project, found.log, found.roster, listing(opened.names), date.today(), found.undated
             )
             effect = changes(project.log, found.log)
             return _Outcome(opened, found, effect, conflicts(project, found), after)

@@ -1,176 +1,154 @@
-"""Who still attends and how often, from the register and from silence.
-
-People leave for good on a day that nobody sees. So each contact missed since their last, and each
-day without their usual weigh-in, was either chance or came after they had left.
-"""
+"""Who still attends, from the register and from silence: a hidden Markov model's forward pass."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import replace
+from enum import Enum, auto
 from typing import NamedTuple
 
 import numpy as np
+from scipy.optimize import minimize
 
-from ba_desktop.core.arrays import Floats, Ints
-from ba_desktop.models.calibrated.engagement import dropout_by_effort
-from ba_desktop.models.calibrated.parameters import Parameters
-from ba_desktop.models.regression import normalised
+from ba_desktop.core.arrays import Floats
+from ba_desktop.models.calibrated.expectation import Position
+from ba_desktop.models.calibrated.progress import week_of
+from ba_desktop.models.calibrated.traits import TYPE_BAND, TYPES, sum_by_band
+from ba_desktop.models.calibrated.transitions import (
+    HOME_WEIGHING,
+    MOST_HOME_WEIGHING,
+    STATES,
+    ContactRole,
+    Transitions,
+)
 from ba_desktop.programme.contact import WEEK, days_of
 from ba_desktop.programme.history import History
-from ba_desktop.programme.programme import ContactKind
 
-PRIOR_CONTACTS, _PRIOR_CONTACTS_FOR_COHORT = 6, 30
-"""What is expected of a person, or of a cohort, counts as this many contacts."""
-_OTHER_KINDS_WEIGHT = 0.5
-_DROPOUT_SCORES = np.linspace(-4, 3, 15)
-_DROPOUT_SD = 0.5
-"""Between programmes, of the logarithm of their dropout rate."""
-_KEEP_WEIGHING = 0.15
-"""The share of those who leave whose weigh-ins at home still arrive."""
-_STOP_WEIGHING_WEEKLY = 0.005
-"""The share of those who stay who give up weighing at home, each week."""
-_GAP_SHAPE = 5.0
-"""Gaps between weigh-ins have a Lomax distribution of this shape: long ones are not rare."""
+ATTENDANCE_SD, DROPOUT_SD = 0.5, 0.45
+"""The sds between programmes of the log odds of attending, and of the log of weekly dropout."""
+_USUAL_WEEKS, _FEWEST_USUAL_WEEKS = 8, 4
+"""Someone's usual rate of weighing at home is measured over this many weeks."""
 
 
-class OwnAttendance(NamedTuple):
-    """Arrays run over the sizes of β."""
+class _Mark(Enum):
+    """In the order of the fields of `Attendance`."""
 
-    likelihood: Floats
-    """Of their record."""
-    left: Floats
-    """The chance that they have already left."""
-    left_on: float
-    """The expected day, if they have."""
-    rates: dict[str, float]
-    """The share of each kind of contact that they will attend, while they stay."""
+    HELD = auto()
+    MISSED = auto()
+    UNMARKED = auto()
 
 
-@dataclass(frozen=True, eq=False)
-class CohortAttendance:
-    rate: float
-    """The share of contacts attended by those still in the programme."""
-    weekly_dropout: float
-    people: list[OwnAttendance]
+class _Week(NamedTuple):
+    """What the records show of one person's week."""
+
+    is_first: bool
+    marks: tuple[tuple[ContactRole, _Mark], ...]
+    weighed_at_home: bool
+    silent_despite: float
+    """Their usual rate of weighing at home, if they were silent for the whole week, or else 0."""
 
 
-def learn_attendance(
-    histories: Sequence[History],
-    efforts: Floats,
-    effect_weights: Floats,
-    dropout_by_effect: Floats,
-    kinds: Mapping[str, ContactKind],
-    parameters: Parameters,
-) -> CohortAttendance:
-    """`efforts` is people by weeks, and `effect_weights` is people by sizes of β."""
-    held, no_shows = np.array([_certain_counts(history) for history in histories]).T
-    prior = _PRIOR_CONTACTS_FOR_COHORT
-    # Each run of contacts is counted up to one that was held, so that last one says nothing.
-    informative = np.maximum(held - 1, 0).sum()
-    rate = float(
-        (informative + prior * parameters.attendance) / (informative + no_shows.sum() + prior)
-    )
-    records = [_Record(*pair, rate) for pair in zip(histories, efforts, strict=True)]
-
-    rates = parameters.weekly_dropout * np.exp(_DROPOUT_SD * _DROPOUT_SCORES)
-    log_posterior = -(_DROPOUT_SCORES**2) / 2
-    for record, weights in zip(records, effect_weights, strict=True):
-        log_posterior += np.log(
-            np.add(*record.likelihoods(np.outer(rates, dropout_by_effect))) @ weights
-        )
-    weekly_dropout = float(np.exp(normalised(log_posterior) @ np.log(rates)))
-
-    people = []
-    for history, record, weights in zip(histories, records, effect_weights, strict=True):
-        stayed, left = record.likelihoods(weekly_dropout * dropout_by_effect)
-        staying = float(weights @ stayed / (weights @ (stayed + left)))
-        own = {
-            name: _own_rate(history, name, usual_rate(kind, rate, parameters), rate, staying)
-            for name, kind in kinds.items()
-        }
-        people.append(OwnAttendance(stayed + left, left / (stayed + left), record.leaving_day, own))
-    return CohortAttendance(rate, weekly_dropout, people)
+class FilteredAttendance(NamedTuple):
+    log_likelihoods: Floats
+    """People by bands of β: the log of the chance of their record."""
+    states: Floats
+    """People by types by states: the chance of each now, given the band."""
 
 
-def usual_rate(kind: ContactKind, cohort_rate: float, parameters: Parameters) -> float:
-    """The attendance expected at a kind of contact, in a cohort that attends at this rate."""
-    return min(cohort_rate * (kind.attendance or parameters.attendance) / parameters.attendance, 1)
+class AttendanceRecords:
+    """A cohort's records, coded once so that they can be filtered under many transitions."""
+
+    def __init__(self, histories: Sequence[History], transitions: Transitions) -> None:
+        self._expected = transitions
+        people = [_weeks_of(history, transitions) for history in histories]
+        self.home_weighing = [rate for _, rate in people]
+        """The share of weeks in which each person usually weighs at home."""
+        codes: dict[_Week, int] = {}
+        # The last code, −1, is for the weeks that a person has not come to yet.
+        self._codes = np.full((max(len(weeks) for weeks, _ in people), len(people)), -1)
+        for person, (weeks, _) in enumerate(people):
+            self._codes[: len(weeks), person] = [codes.setdefault(w, len(codes)) for w in weeks]
+        self._weeks = list(codes)
+
+    def filter(self, transitions: Transitions) -> FilteredAttendance:
+        unchanged = np.broadcast_to(np.eye(STATES), (TYPES, STATES, STATES))
+        matrices = [_matrix(week, transitions, unchanged) for week in self._weeks]
+        # With people along the last axis, each step is a few long vector operations.
+        table = np.stack([*matrices, unchanged], axis=-1)
+        people = self._codes.shape[1]
+        states = np.repeat(Position.on_joining(transitions).states[..., None], people, axis=-1)
+        log_likelihoods = np.zeros(sum_by_band(states[:, 0]).shape)
+        for codes in self._codes:
+            states = np.einsum("tsp,tsup->tup", states, table.take(codes, axis=-1))
+            chances = sum_by_band(states.sum(axis=1)) + 1e-300
+            states /= chances[TYPE_BAND, None]
+            log_likelihoods += np.log(chances)
+        return FilteredAttendance(log_likelihoods.T, np.moveaxis(states, -1, 0))
+
+    def learn(self, band_shares: Floats) -> Transitions:
+        """The cohort's most probable attendance and dropout.
+
+        `band_shares` is what the weigh-ins alone say of each person's β, as people by bands.
+        """
+        expected = self._expected
+        usual = expected.parameters.with_dropout_of(expected.programme.setting)
+
+        def with_scores(scores: Floats) -> Transitions:
+            dropout = usual.weekly_dropout * float(np.exp(DROPOUT_SD * scores[1]))
+            parameters = replace(usual, weekly_dropout=dropout)
+            return Transitions(expected.programme, parameters, ATTENDANCE_SD * float(scores[0]))
+
+        def misfit(scores: Floats) -> float:
+            logs = self.filter(with_scores(scores)).log_likelihoods + np.log(band_shares + 1e-300)
+            total = np.logaddexp.reduce(logs, axis=1).sum() - scores @ scores / 2
+            return float(-total / len(band_shares))
+
+        options = {"ftol": 1e-5, "gtol": 1e-4, "eps": 1e-5}
+        best = minimize(misfit, np.zeros(2), bounds=[(-8, 8)] * 2, options=options)
+        return with_scores(best.x.round(3))
 
 
-def _last_held(history: History) -> int:
-    return max(days_of(history.attendance.held), default=0)
+def _matrix(week: _Week, transitions: Transitions, unchanged: Floats) -> Floats:
+    matrix = unchanged if week.is_first else transitions.weekly
+    for role, mark in week.marks:
+        outcome = transitions.outcome(role)
+        if mark is _Mark.UNMARKED:
+            matrix = matrix @ outcome.either
+        else:
+            matrix = matrix @ (outcome.held if mark is _Mark.HELD else outcome.missed)
+    if week.weighed_at_home:
+        return matrix * HOME_WEIGHING
+    return matrix * (1 - week.silent_despite * HOME_WEIGHING)
 
 
-def _certain_counts(history: History) -> tuple[int, int]:
-    """The contacts held, and those missed while they were surely still in the programme."""
-    last = _last_held(history)
-    return len(history.attendance.held), sum(one.day < last for one in history.attendance.missed)
+def _weeks_of(history: History, transitions: Transitions) -> tuple[list[_Week], float]:
+    """Someone's weeks up to yesterday's, and their usual rate of weighing at home.
 
+    That rate is measured just before they were last seen, and only later silence counts. So
+    someone who gave up weighing, and still comes, is not thought to have left.
+    """
+    yesterday = history.today - 1
+    marks: list[list[tuple[ContactRole, _Mark]]] = [[] for _ in range(week_of(yesterday) + 1)]
+    marked = [
+        (contact, mark)
+        for contacts, mark in zip(history.attendance, _Mark, strict=True)
+        for contact in contacts
+        if contact.day <= yesterday
+    ]
+    for contact, mark in sorted(marked, key=lambda pair: pair[0]):
+        marks[week_of(contact.day)].append((transitions.role(contact), mark))
 
-def _own_rate(
-    history: History, kind: str, usual: float, cohort_rate: float, staying: float
-) -> float:
-    """Their record at other kinds moves what is expected, and that at this kind more so."""
-    last, (held, missed, _) = _last_held(history), history.attendance
+    home_days = set(history.weighed_days[1:].tolist()) - {contact.day for contact, _ in marked}
+    at_home = {week_of(day) for day in home_days}
+    last_seen = week_of(max(days_of(history.attendance.held), default=0))
+    if last_seen < _FEWEST_USUAL_WEEKS:
+        last_seen = max([last_seen, *at_home])
+    usual_weeks = range(max(last_seen - _USUAL_WEEKS, 0) + 1, last_seen + 1)
+    rate = sum(week in at_home for week in usual_weeks) / (len(usual_weeks) + 1)
+    rate = min(round(rate, 1), MOST_HOME_WEIGHING)
 
-    def updated(expected: float, same_kind: bool, weight: float) -> float:
-        came = weight * sum((one.kind == kind) == same_kind for one in held)
-        absent = weight * sum(
-            staying if one.day >= last else 1 for one in missed if (one.kind == kind) == same_kind
-        )
-        return (PRIOR_CONTACTS * expected + came) / (PRIOR_CONTACTS + came + absent)
-
-    keenness = updated(cohort_rate, False, _OTHER_KINDS_WEIGHT) / cohort_rate
-    return updated(min(usual * keenness, 1), True, 1)
-
-
-class _Record:
-    """The time since someone's last contact, cut wherever the evidence for leaving changes."""
-
-    def __init__(self, history: History, efforts: Floats, cohort_rate: float) -> None:
-        last, today = _last_held(history), history.today - 1
-        missed = np.array(
-            [one.day for one in history.attendance.missed if one.day >= last], dtype=int
-        )
-        offered = [one.day for own in history.attendance for one in own]
-        at_home = np.setdiff1d(history.weighed_days[1:], offered)
-        edges = np.unique(
-            [*range(last, today, WEEK), *missed, *at_home[at_home > last][-1:], today]
-        )
-        weeks_at_risk = np.append(0, np.cumsum(dropout_by_effort(efforts)))
-        # Silence shows only in those who once weighed at home, so up to then nothing is learned.
-        days = np.append(edges, min(at_home[:1], default=0) if not history.attendance.held else 0)
-        exposure = np.interp(days / WEEK, np.arange(len(weeks_at_risk)), weeks_at_risk)
-        self._exposure = np.maximum(exposure[:-1] - exposure[-1], 0)
-
-        held, no_shows = _certain_counts(history)
-        before = np.arange(len(missed)) + no_shows
-        each_miss = (PRIOR_CONTACTS * (1 - cohort_rate) + before) / (PRIOR_CONTACTS + held + before)
-        # Entry i is for leaving between edges i and i + 1, and the last is for staying.
-        self._evidence = np.append(1, np.cumprod(each_miss))[
-            np.searchsorted(missed, edges, "right")
-        ]
-        if at_home.size:
-            self._evidence *= _weighing_evidence(at_home, edges)
-        chances = np.diff(edges) * self._evidence[:-1]
-        self.leaving_day = float(chances @ edges[:-1] / chances.sum()) if chances.any() else today
-
-    def likelihoods(self, weekly_rates: Floats) -> tuple[Floats, Floats]:
-        """Of the record with their still being in the programme, and with their having left."""
-        remaining = np.exp(-weekly_rates[..., None] * self._exposure)
-        stayed = remaining[..., -1] * self._evidence[-1] + 1e-300
-        return stayed, -np.diff(remaining) @ self._evidence[:-1]
-
-
-def _weighing_evidence(at_home: Ints, edges: Ints) -> Floats:
-    """The chance of someone's silence, if they left between each two edges, and if they stayed."""
-    usual_gap = (at_home[-1] + WEEK) / at_home.size
-    stretch = 1 + np.maximum(edges - at_home[-1], 0) / (usual_gap * _GAP_SHAPE)
-    # The chance of a gap so long: its mean between the edges, from its integral, and today's.
-    integral = usual_gap * _GAP_SHAPE / (1 - _GAP_SHAPE) * stretch ** (1 - _GAP_SHAPE)
-    gap = np.append(np.diff(integral) / np.diff(edges), stretch[-1] ** -_GAP_SHAPE)
-    gave_up = min(_STOP_WEIGHING_WEEKLY * usual_gap / WEEK, 1)
-    silence = gave_up + (1 - gave_up) * gap
-    stopped = (1 - _KEEP_WEIGHING) * silence[:-1] * (edges[:-1] >= at_home[-1])
-    return np.append(stopped + _KEEP_WEIGHING * silence[-1], silence[-1])
+    weeks = []
+    for week, own in enumerate(marks):
+        is_silent = last_seen < week <= yesterday // WEEK and week not in at_home
+        weeks.append(_Week(week == 0, tuple(own), week in at_home, rate if is_silent else 0.0))
+    return weeks, rate

@@ -2,53 +2,63 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import betaincinv, gammaincinv
+from scipy.special import gammaincinv
 
 from ba_desktop.core.arrays import Bools, Floats, Ints
-from ba_desktop.models.calibrated import dynamics, engagement
-from ba_desktop.models.calibrated.attendance import PRIOR_CONTACTS, usual_rate
+from ba_desktop.models.calibrated import dynamics, progress, traits
 from ba_desktop.models.calibrated.parameters import TYPICAL_KG, Parameters
-from ba_desktop.models.simulated import (
-    SimulatedPaths,
-    autoregressive,
-    logged_histories,
-    register_of,
+from ba_desktop.models.calibrated.simulation import Simulation
+from ba_desktop.models.calibrated.transitions import (
+    ATTENDING,
+    HOME_WEIGHING,
+    LEFT,
+    MOST_HOME_WEIGHING,
+    Transitions,
 )
-from ba_desktop.programme.contact import WEEK, Timing
-from ba_desktop.programme.history import History
+from ba_desktop.models.simulated import SimulatedPaths, autoregressive, logged_histories
+from ba_desktop.programme.contact import Contact, Timing
+from ba_desktop.programme.history import Attendance, History
 from ba_desktop.programme.programme import Programme
 
 _WEIGHT_SPREAD = 0.18
 """The sd of the logarithm of starting weights."""
-_HOME_WEIGHERS, _HOME_WEIGHED_SHARE = 2 / 3, 0.4
+_DAYS_WEIGHED = 0.5
+"""The share of days with a weigh-in, in a week in which someone weighs at home."""
 
 
 @dataclass(frozen=True, eq=False)
 class CalibratedPaths(SimulatedPaths):
-    left_on: Ints
-    """The first day on which each person was no longer in the programme, or the number of days."""
+    states: Ints
+    """Whether each person was attending, absent or had left, as mornings by people."""
+
+    @property
+    def left_on(self) -> Ints:
+        """The day from which each person stayed away to the end, or else the number of days."""
+        since_last_in = np.argmax(self.states[::-1] != LEFT, axis=0)
+        return np.minimum(len(self.states) - since_last_in, len(self.states) - 1)
 
 
 @dataclass(frozen=True, eq=False)
 class CalibratedCohort:
-    """Arrays have a value for each person, or are days by people."""
+    """Arrays have a value for each person, or are days or weeks by people."""
 
-    programme: Programme
-    parameters: Parameters
+    transitions: Transitions
     start_kg: Floats
     effect_kcal: Floats
-    attendance: Floats
-    weeks_until_leaving: Floats
-    """At typical engagement."""
+    types: Ints
     drift_percent: Floats
     """Each morning's weight, had they never joined."""
     reading_error_percent: Floats
-    attendance_draws: Floats
-    weighs_at_home: Bools
+    weekly_draws: Floats
+    contact_draws: Floats
+    """Uniform numbers for each day's extra and for its core contact, along the first axis."""
+    home_draws: Floats
+    """They weigh at home on the days when this is below `HOME_WEIGHING` for their state."""
 
     @staticmethod
     def draw(
@@ -57,99 +67,116 @@ class CalibratedCohort:
         people: int,
         rng: np.random.Generator,
         strength: float = 1.0,
-        balance_kcal: float = 0.0,
+        home_weighers: float = 2 / 3,
     ) -> CalibratedCohort:
         """The draws depend on the programme's length alone, so designs can share their people."""
-        shape, usual = (programme.days + 1, people), parameters.attendance
-        drift_level, noise_level = dynamics.LEVELS[
-            :, rng.integers(dynamics.LEVELS.shape[1], size=people)
-        ]
-        surplus = (
-            rng.normal(balance_kcal, parameters.balance_sd_kcal, people)
-            + parameters.slow_drift_kcal * autoregressive(shape, dynamics.SLOW_KEPT, rng)
-            + parameters.fast_drift_kcal
-            * drift_level
-            * autoregressive(shape, dynamics.FAST_KEPT, rng)
-        )
-        water = dynamics.WATER_PERCENT * autoregressive(shape, dynamics.WATER_KEPT, rng)
-        error = noise_level * (water + rng.normal(0, dynamics.SCALE_PERCENT, shape))
-        start_kg = TYPICAL_KG * rng.lognormal(-(_WEIGHT_SPREAD**2) / 2, _WEIGHT_SPREAD, people)
-        attendance_draws, patience = rng.random(shape), rng.exponential(size=people)
-        at_home = (rng.random(shape) < _HOME_WEIGHED_SHARE) & (rng.random(people) < _HOME_WEIGHERS)
+        shape, weeks = (programme.days + 1, people), progress.week_of(programme.days) + 1
         # By quantile, so that the same people stay the keenest under other parameters.
-        relative = (
-            gammaincinv(parameters.effect_shape, rng.random(people)) / parameters.effect_shape
+        effect_kcal = gammaincinv(parameters.effect_shape, rng.random(people))
+        effect_kcal *= strength * parameters.effect_kcal / parameters.effect_shape
+        types = traits.HABITS_OF_ATTENDING * traits.band_of(effect_kcal)
+        types += rng.integers(traits.HABITS_OF_ATTENDING, size=people)
+
+        levels, noise_levels = (
+            traits.pick(np.array(shares), rng.random(people))
+            for shares in (parameters.drift_shares, parameters.noise_shares)
         )
-        keenness = betaincinv(
-            PRIOR_CONTACTS * usual, PRIOR_CONTACTS * (1 - usual) + 1e-9, rng.random(people)
+        fast, noise = traits.NOISE_LEVELS[noise_levels].T
+        surplus = parameters.slow_drift_kcal * autoregressive(shape, dynamics.SLOW_KEPT, rng)
+        surplus += parameters.balance_sd_kcal * rng.standard_normal(people)
+        surplus *= dynamics.drift_scale(traits.DRIFT_LEVELS[levels], parameters)
+        surplus += (
+            parameters.fast_drift_kcal * fast * autoregressive(shape, dynamics.FAST_KEPT, rng)
         )
-        dropout = parameters.weekly_dropout * engagement.dropout_by_response(relative, parameters)
+        surplus += parameters.balance_kcal
+        error = dynamics.WATER_PERCENT * autoregressive(shape, dynamics.WATER_KEPT, rng)
+        error += rng.normal(0, dynamics.SCALE_PERCENT, shape)
+
+        by_week = rng.random((weeks, people)) / MOST_HOME_WEIGHING
+        may_weigh = (rng.random(shape) < _DAYS_WEIGHED) & (rng.random(people) < home_weighers)
         return CalibratedCohort(
-            programme,
-            parameters,
-            start_kg,
-            effect_kcal=strength * parameters.effect_kcal * relative,
-            attendance=keenness,
-            weeks_until_leaving=patience / (dropout + 1e-12),
+            Transitions(programme, parameters),
+            TYPICAL_KG * rng.lognormal(-(_WEIGHT_SPREAD**2) / 2, _WEIGHT_SPREAD, people),
+            effect_kcal,
+            types,
             drift_percent=dynamics.weight_response(surplus[:-1].T, parameters).T,
-            reading_error_percent=error,
-            attendance_draws=attendance_draws,
-            weighs_at_home=at_home,
+            reading_error_percent=error * noise,
+            weekly_draws=rng.random((weeks, people)),
+            contact_draws=rng.random((2, *shape)),
+            home_draws=np.where(may_weigh, by_week[progress.week_of(np.arange(shape[0]))], np.inf),
         )
 
     @property
     def baseline_kg(self) -> Floats:
         return self.start_kg * (1 + self.reading_error_percent[0] / 100)
 
+    def begin(self) -> CohortRun:
+        """Everyone on their first day, for a caller that chooses contacts as it goes."""
+        return CohortRun(self)
+
     def simulate(self, offered: Sequence[Timing], goal_steps: Floats) -> CalibratedPaths:
         """Step goals change nothing here: the effect of contacts already holds theirs."""
-        parameters, days, people = self.parameters, len(goal_steps), len(offered)
-        weeks, kept = engagement.week_count(days), engagement.kept_daily(parameters)
-        willing, doses = self._doses(offered, days, weeks)
-        fading = kept ** np.arange(WEEK)
-        into_mean, into_next = np.cumsum(fading)[::-1] / WEEK, kept * fading[::-1]
-        efforts, level = np.empty((people, weeks)), np.full(people, parameters.initial_engagement)
-        patience, left_on = self.weeks_until_leaving.copy(), np.full(people, days)
-        for week, dosed in enumerate(doses.reshape(weeks, WEEK, people)):
-            dosed = dosed * (patience > 0)
-            efforts[:, week] = engagement.effort(level * fading.mean() + into_mean @ dosed)
-            level = level * kept**WEEK + into_next @ dosed
-            patience -= engagement.dropout_by_effort(efforts[:, week])
-            left_on = np.where(patience > 0, left_on, np.minimum(left_on, WEEK * (week + 1)))
-        shares = dynamics.daily(engagement.share_of_effect(efforts, parameters), days)
-        percent = (
-            self.drift_percent[: days + 1]
-            - self.effect_kcal * dynamics.weight_response(shares, parameters).T
-        )
-        attendance = register_of(offered, willing & (np.arange(days)[:, None] < left_on))
-        return CalibratedPaths(
-            self.start_kg * (1 + percent / 100), goal_steps.copy(), attendance, left_on
-        )
+        people: dict[Contact, list[int]] = defaultdict(list)
+        for person, contacts in enumerate(offered):
+            for contact in contacts:
+                people[contact].append(person)
+        run = self.begin()
+        for contact in sorted(people):
+            if contact.day < len(goal_steps):
+                run.offer(contact, np.array(people[contact]))
+        return run.paths(goal_steps)
 
     def histories(self, offered: Sequence[Timing], goal_steps: Floats) -> list[History]:
         days, paths = len(goal_steps), self.simulate(offered, goal_steps)
-        readings = paths.weights_kg[:days] + self.start_kg * self.reading_error_percent[:days] / 100
-        at_home = self.weighs_at_home[:days] & (np.arange(days)[:, None] < paths.left_on)
-        return logged_histories(paths, readings, at_home, self.programme)
-
-    def _doses(self, offered: Sequence[Timing], days: int, weeks: int) -> tuple[Bools, Floats]:
-        """Whether each day's contact is attended, if they have not left, and its dose."""
-        parameters = self.parameters
-        willing, doses = (
-            np.zeros((days, len(offered)), bool),
-            np.zeros((WEEK * weeks, len(offered))),
+        errors_kg = self.start_kg * self.reading_error_percent[:days] / 100
+        at_home = self.home_draws[:days] < HOME_WEIGHING[paths.states[:days]]
+        return logged_histories(
+            paths, paths.weights_kg[:days] + errors_kg, at_home, self.transitions.programme
         )
-        for name, kind in self.programme.contacts.items():
-            own = [
-                (c.day, p)
-                for p, timing in enumerate(offered)
-                for c in timing
-                if c.kind == name and c.day < days
-            ]
-            day, person = np.array(own, dtype=int).reshape(-1, 2).T
-            rate = self.attendance[person] * usual_rate(kind, parameters.attendance, parameters)
-            willing[day, person] = comes = (
-                self.attendance_draws[day, person] < rate / parameters.attendance
-            )
-            doses[day, person] += parameters.dose * kind.effect * comes
-        return willing, doses
+
+
+class CohortRun:
+    """A cohort part of the way through its programme. Days are counted from each person's start."""
+
+    def __init__(self, cohort: CalibratedCohort) -> None:
+        self._cohort, self._offers = cohort, list[tuple[Contact, Ints, Bools]]()
+        start = progress.on_joining(cohort.transitions.parameters)
+        states = np.full(len(cohort.types), ATTENDING)
+        self._simulation = Simulation(
+            cohort.transitions, cohort.types, states, start, cohort.weekly_draws
+        )
+
+    def offer(self, contact: Contact, people: Ints) -> Bools:
+        """Whether each of these people has the contact. Offer contacts in date order."""
+        draws = self._cohort.contact_draws[int(contact.core), contact.day, people]
+        held = self._simulation.offer(contact, people, draws)
+        self._offers.append((contact, people, held))
+        return held
+
+    def states_on(self, day: int) -> Ints:
+        self._simulation.advance_to(day)
+        return self._simulation.states[progress.week_of(day)]
+
+    def readings_kg(self, day: int) -> Floats:
+        """What the scale would show for everyone on that morning."""
+        cohort = self._cohort
+        percent = cohort.drift_percent[day] + cohort.reading_error_percent[day]
+        percent = percent - cohort.effect_kcal * self._simulation.loss_on(day)
+        return cohort.start_kg * (1 + percent / 100)
+
+    def paths(self, goal_steps: Floats) -> CalibratedPaths:
+        """What happened over as many days as `goal_steps` has."""
+        cohort, simulation, days = self._cohort, self._simulation, len(goal_steps)
+        simulation.advance_to(days)
+        losses = cohort.effect_kcal * progress.daily_loss(simulation.progress, days)
+        weights_kg = cohort.start_kg * (1 + (cohort.drift_percent[: days + 1] - losses) / 100)
+        registers: list[tuple[list[Contact], list[Contact]]] = [([], []) for _ in cohort.types]
+        for contact, people, held in self._offers:
+            for person, came in zip(people.tolist(), held.tolist(), strict=True):
+                registers[person][0 if came else 1].append(contact)
+        return CalibratedPaths(
+            weights_kg,
+            goal_steps.copy(),
+            [Attendance(tuple(held), tuple(missed)) for held, missed in registers],
+            simulation.states[progress.week_of(np.arange(days + 1))],
+        )

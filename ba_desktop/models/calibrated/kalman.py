@@ -14,6 +14,7 @@ import numpy as np
 from ba_desktop.core.arrays import Floats, Ints
 from ba_desktop.models.calibrated import dynamics
 from ba_desktop.models.calibrated.parameters import Parameters
+from ba_desktop.models.calibrated.traits import DRIFT_LEVELS, LEVELS, NOISE_LEVELS
 from ba_desktop.models.regression import Regression
 
 _WEIGHT, _WATER = 0, 3
@@ -79,11 +80,11 @@ def _days(
 ) -> Iterator[_Day]:
     """`series` is days by series by people, and the first series is NaN without a weigh-in."""
     transition, diagonal = _transition(parameters), np.arange(4)
-    drift, noise, _ = np.broadcast_arrays(*levels, series[0, 0])
+    drift, fast, noise, _ = np.broadcast_arrays(*levels, series[0, 0])
     sds = (
         _START_PERCENT,
-        parameters.slow_drift_kcal,
-        parameters.fast_drift_kcal * drift,
+        parameters.slow_drift_kcal * dynamics.drift_scale(drift, parameters),
+        parameters.fast_drift_kcal * fast,
         dynamics.WATER_PERCENT * noise,
     )
     variances = np.square(np.broadcast_arrays(*sds))
@@ -110,10 +111,10 @@ def filter_levels(
     series: Floats, extra_variance: Floats, last_days: Ints, parameters: Parameters
 ) -> Filtered:
     """Filter the three series of a `Regression`, as days by series by people, at every level."""
-    shape = len(last_days), dynamics.LEVELS.shape[1]
+    shape = len(last_days), LEVELS.shape[1]
     products, log_determinant = np.zeros((3, 3, *shape)), np.zeros(shape)
     means, covariance = np.zeros((2, 4, 4, *shape))
-    days = _days(series[..., None], extra_variance[..., None], dynamics.LEVELS, parameters)
+    days = _days(series[..., None], extra_variance[..., None], LEVELS, parameters)
     for number, day in enumerate(days):
         if not day.precision.any():
             continue
@@ -132,7 +133,7 @@ def filter_levels(
 def smooth(
     residuals: Floats, extra_variance: Floats, levels: Floats, parameters: Parameters
 ) -> Smoothed:
-    """Durbin and Koopman's smoother, for days by people and one pair of levels each."""
+    """Durbin and Koopman's smoother, for days by people and one column of levels each."""
     back = _transition(parameters).T
     days = list(_days(residuals[:, None], extra_variance, levels, parameters))
     weight, variance, scores, precisions = np.empty((4, *residuals.shape))
@@ -157,7 +158,7 @@ def smooth(
 def stray_variance(residuals: Floats, parameters: Parameters) -> Floats:
     """Extra variance for each weigh-in that the others cannot explain, as days by people."""
     extra = np.zeros(residuals.shape)
-    loose = np.array([max(dynamics.DRIFT_LEVELS), 1.0])
+    loose = np.array([DRIFT_LEVELS.max(), NOISE_LEVELS[:, 0].max(), 1.0])
     _, _, surprise, sd = smooth(residuals, extra, loose, parameters)
     for person, own in enumerate(np.abs(surprise.T)):
         sizes = own[days := np.flatnonzero(np.isfinite(own))]

@@ -17,48 +17,82 @@ from ba_desktop.programme.programme import Setting
 TYPICAL_KG = 95.0
 CALIBRATION_FILE = RESOURCES / "published" / "calibration.json"
 
+BySetting = tuple[tuple[Setting, float], ...]
+
 
 @dataclass(frozen=True)
 class Parameters:
     """Those without a default are fitted to published results, by `ba calibrate`."""
 
     effect_kcal: float
-    """The mean of β: the daily deficit of someone fully engaged."""
+    """The mean of β, a person's daily deficit at full effort in the first week."""
     effect_shape: float
-    """Of β's gamma distribution between people."""
+    """The shape of β's gamma distribution between people."""
     dose: float
-    """What a contact attended adds to engagement."""
+    """A contact attended closes 1 − exp(−dose) of the gap to full effort."""
+    habit_dose: float
+    """The same for the gap to a full habit."""
     half_life_weeks: float
-    """Of engagement."""
-    initial_engagement: float
-    """What joining brings, before any contact."""
+    """Effort halves in this time. A habit does not fade."""
     lasting_share: float
-    """The share of β that comes from habit, which lasts."""
+    """The share of β that comes from habit."""
+    novelty_floor: float
+    """The share of its first effect that the same effort has in the long run."""
+    novelty_weeks: float
+    """The rest of that effect halves in this time."""
+    water_percent_per_kcal: float
+    """The water that is lost for as long as a daily deficit lasts."""
+    balance_kcal: float
+    """The mean daily surplus that people would have with no programme."""
     balance_sd_kcal: float
-    """Between people, of the energy balance that they would have anyway."""
-    slow_drift_kcal: float
-    """The sd of a drift in intake that halves in a year."""
+    """The sd of that surplus between people at the middle drift level."""
+    attendance: float
+    """The share of contacts that people attend until they leave."""
+    weekly_dropout: float
+    """The share of middling responders who leave in a week."""
+    dropout_ratio: float
+    """Weak responders leave this many times as fast, and strong ones as many times as slowly."""
     strength_sd: float
-    """Between programmes, of the logarithm of their strength, which multiplies everyone's β."""
+    """The sd between programmes of the log of their strength, which multiplies everyone's β."""
     programme_balance_sd_kcal: float
-    """Between programmes, of their people's mean balance."""
-    setting_strengths: tuple[tuple[Setting, float], ...] = ()
-    pull_kcal_per_kg: float = 50.0
-    """How much more someone eats for each kg lost. Published means cannot tell it from β."""
-    fast_drift_kcal: float = 245.0
-    """The sd of a drift in intake that halves in 17 days."""
-    attendance: float = 0.8
-    """The share of contacts that people attend, while they are in the programme."""
-    weekly_dropout: float = 0.015
-    """The share who leave in a week, at typical engagement."""
+    """The sd between programmes of their people's mean balance."""
+    setting_strengths: BySetting = ()
+    setting_dropouts: BySetting = ()
+    """Multipliers of `weekly_dropout`."""
+
+    # Published means cannot tell these apart from the rest, so they were chosen on real logs.
+    joining_contacts: float = 0.75
+    """Joining a programme counts as this many contacts."""
+    pull_kcal_per_kg: float = 48.0
+    """How much more someone eats for each kg lost."""
+    fast_drift_kcal: float = 320.0
+    """The sd of a drift in intake that halves in 17 days, at the middle noise level."""
+    slow_drift_kcal: float = 260.0
+    """The sd of a drift in intake that halves in two years, at the middle drift level."""
+    drift_ratio: float = 2.0
+    """The balance and the slow drift are this many times as large at each higher drift level."""
+    drift_shares: tuple[float, ...] = (1 / 3, 1 / 3, 1 / 3)
+    noise_shares: tuple[float, ...] = (1 / 3, 1 / 3, 1 / 3)
+    """The share of people at each drift level, and at each noise level."""
 
     def strength_in(self, setting: Setting | None) -> float:
-        return next((strength for name, strength in self.setting_strengths if name == setting), 1.0)
+        return _multiplier(self.setting_strengths, setting)
+
+    def with_dropout_of(self, setting: Setting | None) -> Parameters:
+        """These parameters with the setting's own dropout, which no setting changes again."""
+        dropout = self.weekly_dropout * _multiplier(self.setting_dropouts, setting)
+        return replace(self, weekly_dropout=dropout, setting_dropouts=())
 
     @staticmethod
     def from_json(values: dict[str, Any]) -> Parameters:
-        strengths = tuple((Setting(name), value) for name, value in values["setting_strengths"])
-        return replace(Parameters(**values), setting_strengths=strengths)
+        tuples: dict[str, Any] = {name: tuple(v) for name, v in values.items() if "_shares" in name}
+        for name in ("setting_strengths", "setting_dropouts"):
+            tuples[name] = tuple((Setting(setting), value) for setting, value in values[name])
+        return Parameters(**values | tuples)
+
+
+def _multiplier(multipliers: BySetting, setting: Setting | None) -> float:
+    return next((value for name, value in multipliers if name == setting), 1.0)
 
 
 @dataclass(frozen=True)

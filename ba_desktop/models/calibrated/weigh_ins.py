@@ -8,110 +8,122 @@ from typing import NamedTuple
 import numpy as np
 
 from ba_desktop.core.arrays import Floats
-from ba_desktop.models.calibrated import dynamics, engagement, kalman
-from ba_desktop.models.calibrated.parameters import Parameters
-from ba_desktop.models.calibrated.population import EFFECTS
+from ba_desktop.models.calibrated import dynamics, kalman, progress
+from ba_desktop.models.calibrated.belief import PastWeight
+from ba_desktop.models.calibrated.traits import DRIFT_LEVELS, EFFECTS, LEVELS
+from ba_desktop.models.calibrated.transitions import Transitions
 from ba_desktop.models.regression import BalancePosterior
 from ba_desktop.programme.history import History
 
 
-class PosteriorPath(NamedTuple):
-    """For each morning, in percent of the first weigh-in, and without any deficit after the last.
-
-    The mean is `percent + β × per_effect`. Before the last weigh-in, β is already averaged in.
-    """
-
-    percent: Floats
-    per_effect: Floats
-    variance: Floats
+class PersonPath(NamedTuple):
+    past: PastWeight
+    drift: dynamics.Drift
+    progress: Floats
+    """In yesterday's week, after the contacts so far."""
     trend: Floats
-    """The mean up to today, held level from the last weigh-in."""
+    """The mean weight in percent on each morning to today, held level from the last weigh-in."""
 
 
 class WeighIns:
-    def __init__(
-        self, histories: Sequence[History], efforts: Floats, parameters: Parameters
-    ) -> None:
-        """`efforts` is people by weeks."""
-        self._histories, self._parameters = histories, parameters
+    def __init__(self, histories: Sequence[History], transitions: Transitions) -> None:
+        self._histories, self._parameters = histories, transitions.parameters
         self._last_days = np.array([history.weighed_days[-1] for history in histories])
-        days = int(self._last_days.max())
-        percent = np.full((len(histories), days + 1), np.nan)
-        for row, history in zip(percent, histories, strict=True):
+        yesterday, days = max(history.today for history in histories) - 1, self._last_days.max()
+        attended = _contacts_attended(histories, transitions, progress.week_of(yesterday) + 1)
+        self._progress = progress.through_weeks(attended, self._parameters)
+        self._losses = progress.daily_loss(self._progress, yesterday)
+
+        self._series = np.full((days + 1, 3, len(histories)), np.nan)
+        percent, per_effect, per_balance = self._series.transpose(1, 0, 2)
+        for person, history in enumerate(histories):
             weighed = history.weighed_days
-            row[weighed] = 100 * (history.weights_kg[weighed] / history.first_kg - 1)
-        deficits = dynamics.daily(engagement.share_of_effect(efforts, parameters), days)
-        per_effect, per_balance = dynamics.weight_response(
-            np.stack([-deficits, np.ones(deficits.shape)]), parameters
-        )
-        self._series = np.ascontiguousarray(
-            np.stack([percent, per_effect, per_balance]).transpose(2, 0, 1)
-        )
+            percent[weighed, person] = 100 * (history.weights_kg[weighed] / history.first_kg - 1)
+        per_effect[:] = -self._losses[: days + 1]
+        per_balance[:] = dynamics.weight_response(np.ones(days), self._parameters)[:, None]
         self._stray = kalman.stray_variance(
-            (percent - parameters.effect_kcal * per_effect).T, parameters
+            percent - self._parameters.effect_kcal * per_effect, self._parameters
         )
         self._filtered = kalman.filter_levels(
-            self._series, self._stray, self._last_days, parameters
+            self._series, self._stray, self._last_days, self._parameters
         )
         self.regression = self._filtered.regression
 
-    def paths(
-        self, weights: Floats, balance: BalancePosterior, end_day: int
-    ) -> list[PosteriorPath]:
+    def paths(self, weights: Floats, balance: BalancePosterior) -> list[PersonPath]:
         """`weights` is each person's posterior, as people by levels by sizes of β."""
         by_level, effect = weights.sum(axis=2), weights.sum(axis=1) @ EFFECTS
-        levels_squared = dynamics.LEVELS**2 @ by_level.T
+        levels = np.vstack([LEVELS[0] @ by_level.T, np.sqrt(LEVELS[1:] ** 2 @ by_level.T)])
         percent, per_effect, per_balance = self._series.transpose(1, 0, 2)
         explained = effect * per_effect + balance.mean(weights, EFFECTS) * per_balance
-        past = kalman.smooth(
-            percent - explained, self._stray, np.sqrt(levels_squared), self._parameters
-        )
-        ahead, paths = dynamics.propagation(self._parameters, end_day), []
-        states = zip(*self._last_states(by_level, effect, balance), strict=True)
-        for person, (state, state_per_effect, covariance) in enumerate(states):
-            last, today = self._last_days[person], self._histories[person].today
-            loadings = ahead.loadings[: end_day + 1 - last]
-            trend = past.weight[: last + 1, person] + explained[: last + 1, person]
+        smoothed = kalman.smooth(percent - explained, self._stray, levels, self._parameters)
+        states, per_effects, covariances = self._last_states(weights, balance)
+        paths = []
+        for person, history in enumerate(self._histories):
+            last = int(self._last_days[person])
+            drift = dynamics.Drift(
+                self._parameters,
+                last,
+                states[person],
+                per_effects[person],
+                covariances[person],
+                *dynamics.noise_variances(by_level[person].reshape(len(DRIFT_LEVELS), -1).sum(0)),
+            )
             # The past is smoothed at the mean level, so it is eased onto the mixture's last value.
-            mismatch = state[0] + effect[person] * state_per_effect[0] - trend[-1]
-            trend = trend + mismatch * dynamics.FAST_KEPT ** np.arange(last, -1, -1)
-            variance = ahead.variance(covariance, levels_squared[0, person])[: len(loadings)]
+            by_drift = weights[person].reshape(len(DRIFT_LEVELS), -1, len(EFFECTS)).sum(axis=1)
+            slopes = drift.per_effect[:, 0] + per_effect[last, person]
+            last_value = np.sum(by_drift * (drift.state[:, :1] + np.outer(slopes, EFFECTS)))
+            trend = smoothed.weight[: last + 1, person] + explained[: last + 1, person]
+            trend += (last_value - trend[-1]) * dynamics.FAST_KEPT ** np.arange(last, -1, -1)
+            variance = smoothed.variance[:last, person] + dynamics.WEEK_NOISE_PERCENT**2
             paths.append(
-                PosteriorPath(
-                    np.concatenate([trend[:-1], loadings @ state]),
-                    np.concatenate([np.zeros(last), loadings @ state_per_effect]),
-                    np.concatenate([past.variance[:last, person], variance])
-                    + dynamics.WEEK_NOISE_PERCENT**2,
-                    np.append(trend, np.full(today - last, trend[-1])),
+                PersonPath(
+                    PastWeight(trend[:-1], variance, self._losses[: history.today, person].copy()),
+                    drift,
+                    self._progress[progress.week_of(history.today - 1), person].copy(),
+                    np.append(trend, np.full(history.today - last, trend[-1])),
                 )
             )
         return paths
 
     def _last_states(
-        self, by_level: Floats, effect: Floats, balance: BalancePosterior
+        self, weights: Floats, balance: BalancePosterior
     ) -> tuple[Floats, Floats, Floats]:
-        """(Weight, slow drift, fast drift, balance) at the last weigh-in, averaged over the levels.
-
-        Return its mean when β is 0, the mean's change per kcal of β, and its covariance given β.
-        """
-        people = np.arange(len(effect))
+        """Each person's state at their last weigh-in as `Drift` holds it, over all noise levels."""
+        people = np.arange(len(weights))
         filtered = np.pad(self._filtered.means, ((0, 0), (0, 0), (0, 1), (0, 0)))
         # The filter takes each regressor for data, so what it makes of one is taken off again.
-        own = np.zeros(filtered.shape)
-        own[:, :, 0, 1:] = self._series[self._last_days, 1:, people][:, None]
-        own[:, :, -1, -1] = 1
-        data, (_, by_effect, by_balance) = filtered[..., 0], np.moveaxis(own - filtered, -1, 0)
+        data, by_effect, by_balance = np.moveaxis(filtered * [1, -1, -1], -1, 0)
+        by_balance[:, :, 0] += self._series[self._last_days, 2, people][:, None]
+        by_balance[:, :, -1] = 1
         state = data + balance.kcal[..., None] * by_balance
         per_effect = by_effect + balance.per_effect_kcal[..., None] * by_balance
         covariance = np.pad(self._filtered.covariance, ((0, 0), (0, 0), (0, 1), (0, 1)))
         covariance += balance.variance[..., None, None] * _outer(by_balance)
 
-        def averaged(values: Floats) -> Floats:
-            return np.einsum("pl,pl...->p...", by_level, values)
+        shares = weights.sum(axis=2).reshape(len(people), len(DRIFT_LEVELS), -1) + 1e-300
+        shares /= shares.sum(axis=2, keepdims=True)
 
-        typical = state + effect[:, None, None] * per_effect
-        between_levels = _outer(typical - averaged(typical)[:, None])
-        return averaged(state), averaged(per_effect), averaged(covariance + between_levels)
+        def averaged(values: Floats) -> Floats:
+            by_noise = values.reshape(*shares.shape, *values.shape[2:])
+            return np.einsum("pdn,pdn...->pd...", shares, by_noise)
+
+        typical = state + (weights.sum(axis=1) @ EFFECTS)[:, None, None] * per_effect
+        between_levels = averaged(_outer(typical)) - _outer(averaged(typical))
+        return averaged(state), averaged(per_effect), averaged(covariance) + between_levels
+
+
+def _contacts_attended(
+    histories: Sequence[History], transitions: Transitions, weeks: int
+) -> Floats:
+    """In typical contacts, as weeks by people. One that nobody marked may have been held."""
+    attended, kinds = np.zeros((weeks, len(histories))), transitions.programme.contacts
+    for person, history in enumerate(histories):
+        held, _, unmarked = history.attendance
+        for contacts, chance in ((held, 1.0), (unmarked, transitions.attendance)):
+            for day, kind, _ in contacts:
+                if day < history.today:
+                    attended[progress.week_of(day), person] += chance * kinds[kind].effect
+    return attended
 
 
 def _outer(vectors: Floats) -> Floats:

@@ -12,7 +12,7 @@ from ba_desktop.gui.pages.programme.register_forms import WeightField
 from ba_desktop.gui.pages.shared.editors import Number
 from ba_desktop.gui.widgets import dialogs
 from ba_desktop.gui.widgets.forms import DateField, to_qt
-from ba_desktop.programme.programme import Capacity, ContactKind, Extras, Programme
+from ba_desktop.programme.programme import Absences, Capacity, ContactKind, Extras, Programme
 from tests import classes
 from tests.classes import day
 from tests.gui.hands import answer_next_dialog, choose, click, texts, type_into, visit
@@ -36,7 +36,8 @@ def pick(combo, text):
 
 
 def test_every_field_has_an_editor_and_showing_them_changes_nothing(page):
-    keys = {*Programme.model_fields} - {"contacts", "core", "extras", "capacity"}
+    keys = {*Programme.model_fields} - {"contacts", "core", "extras", "capacity", "absences"}
+    keys |= {f"absences.{key}" for key in Absences.model_fields}
     keys |= {f"extras.{key}" for key in Extras.model_fields if key != "contacts"}
     assert set(page.editors) == keys | {f"capacity.{key}" for key in Capacity.model_fields}
     assert set(page.kinds.lines[0].editors) == {*ContactKind.model_fields, "name", "weeks", "extra"}

@@ -84,8 +84,8 @@ def test_choosing_the_papers_model_shows_its_warning(page):
 
 def test_advanced_shows_the_selected_persons_fit(page):
     page.session.select("P004")
-    rate = small.schedule().by_id["P004"].belief.response.doses["visit"][1]
-    assert f"{rate:.0%}" in texts(page.fit.table, 2)
+    attending = small.schedule().by_id["P004"].belief.state_chances[0]
+    assert f"{attending:.0%}" in texts(page.fit.table, 2)
     on_paper = small.replanned(small.schedule().project.with_settings(model="paper"))
     page.session.show_schedule(on_paper)
     page.fit.refresh()

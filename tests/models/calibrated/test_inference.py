@@ -7,10 +7,11 @@ import pytest
 from scipy.stats import multivariate_normal
 
 from ba_desktop.core.task import OneThread
-from ba_desktop.models.calibrated import dynamics, kalman
+from ba_desktop.models.calibrated import dynamics, kalman, traits
 from ba_desktop.models.calibrated.cohort import CalibratedCohort
 from ba_desktop.models.calibrated.model import CalibratedModel
 from ba_desktop.models.calibrated.newcomer import newcomer
+from ba_desktop.models.calibrated.transitions import LEFT
 from ba_desktop.models.cohort_ranges import CohortRanges
 from ba_desktop.models.forecasting import forecast
 from ba_desktop.programme.contact import on_days
@@ -19,6 +20,7 @@ from ba_desktop.programme.physiology import Physiology
 from ba_desktop.programme.plan import Plan
 from ba_desktop.programme.programme import PAPER_TRIAL
 from ba_desktop.programme.weeks import read_weeks
+from tests.benchmarks import own_people
 
 MODEL = CalibratedModel()
 PARAMETERS = MODEL.parameters
@@ -26,13 +28,15 @@ YEAR = PAPER_TRIAL.changed(days=365)
 CLASSES = on_days(7 * week for week in read_weeks("0-15, 26-46/4"))
 
 
-def covariances(days, drift, noise):
+def covariances(days, drift, fast, noise):
     """Of the true weights, and of the readings' errors, built directly from the equations."""
     lag = np.subtract.outer(np.arange(days), np.arange(days))
     kept = dynamics.weight_kept(PARAMETERS)
     per_kcal = np.tril(dynamics.PERCENT_PER_KCAL * kept ** (lag - 1.0), -1)
-    intake = PARAMETERS.slow_drift_kcal**2 * dynamics.SLOW_KEPT ** abs(lag)
-    intake += (drift * PARAMETERS.fast_drift_kcal) ** 2 * dynamics.FAST_KEPT ** abs(lag)
+    intake = (
+        PARAMETERS.slow_drift_kcal * PARAMETERS.drift_ratio**drift
+    ) ** 2 * dynamics.SLOW_KEPT ** abs(lag)
+    intake += (fast * PARAMETERS.fast_drift_kcal) ** 2 * dynamics.FAST_KEPT ** abs(lag)
     start = 2.0 * kept ** np.arange(days)
     water = dynamics.WATER_PERCENT**2 * dynamics.WATER_KEPT ** abs(lag)
     errors = noise**2 * (water + dynamics.SCALE_PERCENT**2 * (lag == 0))
@@ -47,7 +51,7 @@ def test_the_filter_and_the_smoother_equal_dense_gaussian_conditioning():
     regression = kalman.filter_levels(series, no_strays, seen[-1:], PARAMETERS).regression
     data, effect, balance = series[seen, :, 0].T
     likelihood = regression.given_prior(0.3, 2.0).log_likelihood(np.array([0.7]))[0, :, 0]
-    for level, pair in enumerate(dynamics.LEVELS.T):
+    for level, pair in enumerate(traits.LEVELS.T):
         weights, errors = covariances(days, *pair)
         total = (weights + errors)[among]
         direct = multivariate_normal(
@@ -90,19 +94,27 @@ def test_a_newcomers_forecast_equals_simulating_many_newcomers():
     cohort = MODEL.draw_cohort(YEAR, 4000, seed=0)
     paths = cohort.simulate([CLASSES] * 4000, np.zeros((365, 4000)))
     shares = paths.final_kg / cohort.baseline_kg
-    belief = newcomer(YEAR.contacts, 365, PARAMETERS)
-    said = ahead(replace(belief, response=replace(belief.response, today=0)), CLASSES)
+    belief = newcomer(YEAR, PARAMETERS)
+    said = ahead(belief, CLASSES)
     assert said.mean_final_kg / 95 == pytest.approx(shares.mean(), abs=0.004)
     assert said.chance == pytest.approx(np.mean(shares <= 0.95), abs=0.03)
     assert [said.low_kg[-1] / 95, said.high_kg[-1] / 95] == pytest.approx(
         np.quantile(shares, [0.1, 0.9]), abs=0.008
     )
-    assert belief.chance_of_finishing(CLASSES) == pytest.approx(
-        np.mean(paths.left_on == 365), abs=0.03
-    )
-    assert ahead(belief_of({0: 95.0}, 1), CLASSES[1:]).chance == pytest.approx(
+    _, variance = belief.daily_percent(belief.course(CLASSES), 365)
+    simulated = 100 * (paths.weights_kg / cohort.baseline_kg).std(axis=1)
+    assert np.sqrt(variance[[60, 180, 365]]) == pytest.approx(simulated[[60, 180, 365]], rel=0.06)
+    assert ahead(belief_of({0: 95.0}, 1, held=[0]), CLASSES[1:]).chance == pytest.approx(
         said.chance, abs=0.03
     )
+
+
+@pytest.mark.parametrize("home_weighers", [0, 2 / 3])
+def test_stayers_absentees_and_leavers_are_each_forecast_without_bias(home_weighers):
+    groups = own_people.errors_by_group(people=1500, seeds=[0], home_weighers=home_weighers)
+    for name, errors in groups.items():
+        means, standard_errors = own_people.summary(errors)
+        assert np.abs((means - own_people.RIGHT) / standard_errors).max() < 3, name
 
 
 def test_ranges_chances_and_attendance_hold_for_people_who_follow_the_model():
@@ -117,7 +129,7 @@ def test_ranges_chances_and_attendance_hold_for_people_who_follow_the_model():
     assert np.mean([one.chance for one in forecasts]) == pytest.approx(reached.mean(), abs=0.06)
     said, stays = (
         np.array([one.chance_still_attending for one in posterior.beliefs]),
-        paths.left_on >= 84,
+        paths.states[83] != LEFT,
     )
     assert said.mean() == pytest.approx(stays.mean(), abs=0.03)
     assert np.mean((said - stays) ** 2) < stays.var() / 3
@@ -126,17 +138,20 @@ def test_ranges_chances_and_attendance_hold_for_people_who_follow_the_model():
 def test_strength_is_learned_from_the_cohort_and_widens_the_range_of_its_total():
     weak, (cohort, _, strong, forecasts) = clinic(200, 2, 0.4)[2], clinic(200, 2, 1.8)
     assert weak.cohort.strength < 0.75 < 1.3 < strong.cohort.strength
-    low, high = CohortRanges.of(list(zip(forecasts, cohort.baseline_kg, strict=True))).successes
+    low, high = CohortRanges.of(
+        [(f.by_strength, kg) for f, kg in zip(forecasts, cohort.baseline_kg, strict=True)]
+    ).successes
     independent = 2.563 * np.sqrt(sum(one.chance * (1 - one.chance) for one in forecasts))
     assert low < sum(one.chance for one in forecasts) < high
     assert high - low > independent
 
 
-def test_a_cohorts_dropout_is_learned():
-    leaky = replace(PARAMETERS, weekly_dropout=0.05)
-    assert clinic(150, 3, parameters=leaky)[2].attendance.weekly_dropout == pytest.approx(
-        0.05, rel=0.3
-    )
+@pytest.mark.parametrize(("attendance", "dropout"), [(0.6, 0.01), (0.92, 0.05)])
+def test_a_cohorts_attendance_and_dropout_are_learned(attendance, dropout):
+    truth = replace(PARAMETERS, attendance=attendance, weekly_dropout=dropout)
+    learned = clinic(300, 3, today=200, parameters=truth)[2].transitions
+    assert learned.attendance == pytest.approx(attendance, abs=0.03)
+    assert learned.weekly_dropout == pytest.approx(dropout, rel=0.3)
 
 
 def test_contacts_have_diminishing_returns_and_weight_comes_back():
@@ -156,10 +171,11 @@ def test_each_missed_session_makes_leaving_likelier_and_coming_back_undoes_it():
     ]
     chances = [one.chance_still_attending for one in chances]
     assert chances == sorted(chances, reverse=True)
-    assert chances[1] > 0.75 > 0.1 > chances[5]
+    assert chances[1] > 0.5 > 0.1 > chances[5]
     back = belief_of(weights, 71, held=[*came, 70], missed=range(35, 70, 7))
     assert back.chance_still_attending == pytest.approx(1)
-    assert back.response.doses["visit"][1] < 0.7
+    regular = belief_of(weights, 71, held=range(0, 71, 7))
+    assert back.chances_held(on_days([84])) < regular.chances_held(on_days([84])) - 0.05
 
 
 def test_silence_is_evidence_only_from_someone_who_weighs_at_home():
@@ -180,7 +196,7 @@ def test_those_who_are_not_losing_are_likelier_to_leave():
         belief_of({7 * n: 95 - rate * n for n in range(12)}, 78, held=range(0, 78, 7))
         for rate in (0, 0.6)
     )
-    assert flat.chance_of_finishing(CLASSES[12:]) < losing.chance_of_finishing(CLASSES[12:]) - 0.1
+    assert flat.chances_held(CLASSES[-1:]) < losing.chances_held(CLASSES[-1:]) - 0.1
 
 
 @pytest.mark.parametrize("day", [0, 30, 57])

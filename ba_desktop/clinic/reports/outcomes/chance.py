@@ -1,7 +1,7 @@
 """The chance that a group meets a standard, by simulating the rest of everyone's year.
 
-Each draw picks one strength for the programme, which all share. For each person it then picks how
-well they respond, when they leave, which sessions they come to, and their weight at the last.
+Each draw picks one strength for the programme, which all share. The model then simulates which
+sessions each person comes to, and their weight at the last.
 """
 
 from __future__ import annotations
@@ -14,11 +14,12 @@ import numpy as np
 from ba_desktop.clinic.records.standard import Standard
 from ba_desktop.clinic.reports.outcomes.completion import Completion
 from ba_desktop.clinic.schedule import Outlook, Schedule
-from ba_desktop.core.arrays import Bools, Floats, Ints
+from ba_desktop.core.arrays import Bools, Floats
 from ba_desktop.core.task import Task
 from ba_desktop.models.calibrated.belief import CalibratedBelief
+from ba_desktop.programme.contact import days_of
 
-_DRAWS = 4000
+_DRAWS = 2000
 
 
 class CompletionDraws(NamedTuple):
@@ -74,44 +75,24 @@ def forecast_recognition(
 
 
 def _draw(
-    one: Completion, outlook: Outlook, strengths: Floats, rng: np.random.Generator
+    person: Completion, outlook: Outlook, strengths: Floats, rng: np.random.Generator
 ) -> CompletionDraws:
-    belief, ahead, case, standard = outlook.belief, outlook.forecast, outlook.case, one.standard
+    belief, case, standard = outlook.belief, outlook.case, person.standard
     assert isinstance(belief, CalibratedBelief)
-    assert ahead is not None
-    response, contacts = belief.response, outlook.plan.contacts
-    strength = _pick(belief.strength_shares[None], strengths)
-    effect = _pick(belief.effect_shares[strength], rng.random(_DRAWS))
-    (scenarios,) = response.chances(response.efforts([contacts]))
-    scenario = _pick(scenarios.T[effect], rng.random(_DRAWS))
-    # The first scenario is to have left and the last is to stay. The rest share the time left.
-    share_stayed = (scenario - rng.random(_DRAWS)) / (len(scenarios) - 2)
-    leaves = response.today + share_stayed * (response.end_day - response.today)
+    contacts, deadlines = outlook.plan.contacts, person.deadlines
+    held, weights_kg = belief.draw_futures(contacts, strengths, rng)
+    counts = np.array([c.core and person.counts(case.date_of(c.day)) for c in contacts], bool)
+    came, days = held[:, counts], np.array(days_of(contacts), int)[counts]
+    early = person.early_sessions + came[:, days < case.day_of(deadlines.second_phase)].sum(axis=1)
+    stayed = came[:, days >= case.day_of(deadlines.long_enough)].any(axis=1)
+    completer = (early >= standard.early_attended) & (stayed | person.stayed_long_enough)
 
-    sessions = [c for c in contacts if c.core and one.counts(case.date_of(c.day))]
-    days = np.array([contact.day for contact in sessions], dtype=int)
-    rates = np.array([response.doses[contact.kind][1] for contact in sessions])
-    came = (days < leaves[:, None]) & (rng.random((_DRAWS, len(days))) < rates)
-    early = one.early_sessions + came[:, days < case.day_of(one.deadlines.second_phase)].sum(axis=1)
-    stayed = came[:, days >= case.day_of(one.deadlines.long_enough)].any(axis=1)
-    completer = (early >= standard.early_attended) & (stayed | one.stayed_long_enough)
-
-    final, last_day = belief.final_weights([contacts]), (came * days).max(axis=1, initial=0)
-    spread = final.means_kg[0, scenario, effect] - ahead.kg[-1]
-    spread += final.sds_kg.item() * rng.standard_normal(_DRAWS)
-    # The weight that counts is the one at their last session, when the likely range is narrower.
-    widths = ahead.high_kg - ahead.low_kg
-    last_kg = ahead.kg[last_day] + spread * widths[last_day] / widths[-1]
-    lost = 100 * (1 - last_kg / belief.history.baseline_kg)
-    more = came.sum(axis=1)
-    active = one.is_active_so_far & (len(one.activity_minutes) + more >= standard.active_sessions)
-    helped = active | (len(one.sessions) + more >= standard.many_sessions)
+    is_last = came & (came[:, ::-1].cumsum(axis=1)[:, ::-1] == 1)
+    last_kg = (weights_kg[:, counts] * is_last).sum(axis=1)
+    lost, more = 100 * (1 - last_kg / belief.history.baseline_kg), came.sum(axis=1)
+    reports = len(person.activity_minutes) + more
+    active = person.is_active_so_far & (reports >= standard.active_sessions)
+    helped = active | (len(person.sessions) + more >= standard.many_sessions)
     enough = (lost >= standard.loss_percent) | (helped & (lost >= standard.lower_loss_percent))
-    has_route = np.where(more > 0, enough | one.hba1c_fell, bool(one.route))
+    has_route = np.where(more > 0, enough | person.hba1c_fell, bool(person.route))
     return CompletionDraws(completer, completer & has_route)
-
-
-def _pick(shares: Floats, uniforms: Floats) -> Ints:
-    """For each uniform number, a column of its row of `shares`, or of their only row."""
-    below = np.cumsum(shares, axis=1)
-    return np.sum(below[:, :-1] < uniforms[:, None] * below[:, -1:], axis=1)

@@ -6,19 +6,12 @@ from collections.abc import Sequence
 from math import log
 
 from ba_desktop.clinic.reports.outcomes.people import PersonRecord
-from ba_desktop.models.calibrated.published import PublishedResult, published_results
-from ba_desktop.programme.contact import WEEK
+from ba_desktop.models.calibration.published import PublishedResult, published_results
 from ba_desktop.programme.programme import Programme
 
 _SHOWN = 5
 _OTHER_SETTING, _OTHER_MODE = 0.3, 0.3
 """Each counts as much as having a third more contacts."""
-_BASES = {
-    "bocf": "Leavers count as no change",
-    "completers": "Only those who finished",
-    "last_recorded_weight": "Last recorded weight, as here",
-    "self_report": "Self-reported weights",
-}
 
 
 def programmes_like(programme: Programme, people: Sequence[PersonRecord]) -> list[PublishedResult]:
@@ -36,21 +29,12 @@ def programmes_like(programme: Programme, people: Sequence[PersonRecord]) -> lis
     def distance(result: PublishedResult) -> float:
         return (
             2 * abs(log(result.day / days))
-            + abs(log(contacts_in(result) / contacts))
+            + abs(log(len(result.weeks) / contacts))
             + _OTHER_SETTING * (programme.setting not in (None, result.setting))
             + _OTHER_MODE * any(mode not in result.kinds for mode in modes)
         )
 
     nearest: dict[str, PublishedResult] = {}
-    for result in sorted(filter(contacts_in, published_results()), key=distance):
+    for result in sorted((result for result in published_results() if result.weeks), key=distance):
         nearest.setdefault(result.trial, result)
     return list(nearest.values())[:_SHOWN]
-
-
-def contacts_in(result: PublishedResult) -> int:
-    """Those offered before people were weighed."""
-    return sum(WEEK * week < result.day for week in result.weeks)
-
-
-def basis_of(result: PublishedResult) -> str:
-    return _BASES.get(result.flags, "Weighed at follow-up")

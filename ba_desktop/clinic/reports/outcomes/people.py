@@ -13,7 +13,7 @@ from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.readings import logged, weights_kg
 from ba_desktop.clinic.records.screening import implausible_weights
 from ba_desktop.clinic.registers import Registers
-from ba_desktop.clinic.reports.progress import is_enrolled, loss_percent
+from ba_desktop.clinic.reports.progress import loss_percent
 from ba_desktop.clinic.timetable import week_start
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import long_date
@@ -63,11 +63,8 @@ class PersonRecord:
 
 def person_records(project: Project, as_of: date, task: Task) -> list[PersonRecord]:
     """For everyone enrolled, withdrawn or not."""
-    registers, records = Registers(project, as_of), []
-    for person in project.participants:
-        task.check()
-        if is_enrolled(project, person, as_of):
-            records.append(_record(registers, person))
+    registers = Registers(project, as_of)
+    records = [_record(registers, person) for person in task.each(project.participants)]
     classes: dict[str, list[PersonRecord]] = {}
     for record in records:
         classes.setdefault(record.class_name, []).append(record)
@@ -77,8 +74,9 @@ def person_records(project: Project, as_of: date, task: Task) -> list[PersonReco
 
 def _record(registers: Registers, person: Participant) -> PersonRecord:
     project, as_of, id = registers.project, registers.as_of, person.id
-    start, own_class = project.start_of(person, as_of), registers.timetable.class_of.get(id)
-    coach = person.coach or (own_class.details.coach if own_class else "")
+    timetable = registers.timetable
+    start, own_class = timetable.start_of(project, person, as_of), timetable.class_of.get(id)
+    coach = person.coach or (own_class.coach if own_class else "")
     if start is None:
         return PersonRecord(person, class_name=person.class_name, coach=coach)
     register = registers.of(person, start)

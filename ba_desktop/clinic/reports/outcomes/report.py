@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
+from ba_desktop.clinic.records.as_of import as_it_stood
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.standard import Standard
 from ba_desktop.clinic.reports.outcomes import chance
@@ -41,7 +42,8 @@ class Outcomes:
         """What was measured, judged by the project's standard if it has one."""
         if (as_of := project.as_of) is None:
             raise InputError("There are no logs yet. Import some first.")
-        people, standard = person_records(project, as_of, task or Task()), project.standard
+        people = person_records(as_it_stood(project), as_of, task or Task())
+        standard = project.standard
         if not people:
             raise InputError(f"There are no records up to {long_date(as_of)}. Choose a later date.")
         everyone = GroupResult(EVERYONE, people, as_of, project.programme.target_percent)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
-from ba_desktop.clinic.reports.outcomes.comparison import basis_of, contacts_in, programmes_like
+from ba_desktop.clinic.reports.outcomes.comparison import programmes_like
 from ba_desktop.clinic.reports.outcomes.completion import Completion
 from ba_desktop.clinic.reports.outcomes.groups import Grouping, GroupResult
 from ba_desktop.clinic.reports.outcomes.recognition import NOT_OFFICIAL, criteria
@@ -164,10 +164,8 @@ def published_table(outcomes: Outcomes, group: GroupResult) -> ResultTable:
     own += [max(spans, default=0) / WEEK, group.mean_loss_percent, at_five.reached / group.enrolled]
     rows: list[list[Value]] = [[*own, "Last recorded weight"]]
     for one in programmes_like(outcomes.project.programme, group.people):
-        size: list[Value] = [one.people, contacts_in(one), one.day / WEEK]
-        rows.append(
-            [f"{one.trial}: {one.arm}", *size, one.loss_percent, one.share_5, basis_of(one)]
-        )
+        size: list[Value] = [one.people, len(one.weeks), one.day / WEEK]
+        rows.append([one.name, *size, one.loss_percent, one.share_5, one.basis.description])
     note = (
         "The published results nearest in length, contacts, setting and mode. Trials choose their "
         "people and weigh them at the end, so compare with care, above all early in a programme."

@@ -74,7 +74,7 @@ def _of_meeting(schedule: Schedule, meeting: Meeting, anchor: date) -> CalendarE
         f"{of_class.name}: {kind_word(programme, kind)} {meeting.number}",
         start,
         end,
-        notes=_notes(minutes, Coach=of_class.details.coach, Expected=due),
+        notes=_notes(minutes, Coach=of_class.coach, Expected=due),
     )
 
 

@@ -29,7 +29,7 @@ from ba_desktop.programme.programme import Programme
 from ba_desktop.programme.weeks import write_weeks
 
 _Row = tuple[str, Any, str | None]
-_PARTS = {"programme", "constants", "contacts", "core", "extras", "capacity"}
+_PARTS = {"programme", "constants", "contacts", "core", "extras", "capacity", "absences"}
 """Fields that hold other settings, and so have rows of their own."""
 _PAPER_ONLY = {"method", "noise", "exact"}
 _ADVANCED = {*_PAPER_ONLY, "loss", "solver_seconds", "seed"}
@@ -51,6 +51,7 @@ def _settings(schedule: Schedule) -> Iterator[_Row]:
     yield from _contacts(programme)
     yield from _fields(programme.extras)
     yield from _fields(programme.capacity)
+    yield from _fields(programme.absences)
     yield from _fields(
         settings,
         left_out=() if is_paper else _PAPER_ONLY,

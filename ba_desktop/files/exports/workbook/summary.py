@@ -14,7 +14,7 @@ from ba_desktop.clinic.reports.diary import Diaries
 from ba_desktop.clinic.reports.reasons import without_extras
 from ba_desktop.clinic.reports.totals import LIMITS, Totals, unused_budget_reason
 from ba_desktop.clinic.schedule import Schedule
-from ba_desktop.core.words import listing
+from ba_desktop.core.words import BY_FINAL_WEIGHT, BY_RECORDED_WEIGHT, listing
 from ba_desktop.files.exports.phrases import percent_range
 from ba_desktop.files.exports.sheets import (
     DATE,
@@ -51,7 +51,9 @@ def add_summary(book: Workbook, schedule: Schedule, everyone: Diaries) -> None:
     row = _line(sheet, 2, LIMITS, font("59636E"))
     row = _section(sheet, row, "To check", _cautions(schedule))
     row = _figures(sheet, row, "So far", _measured(schedule, totals))
-    row = _figures(sheet, row, "Forecast", _forecast(programme, totals))
+    if totals.recorded:
+        row = _figures(sheet, row, f"Forecast, {BY_RECORDED_WEIGHT}", _recorded(programme, totals))
+    row = _figures(sheet, row, f"Forecast, {BY_FINAL_WEIGHT}", _forecast(programme, totals))
     row = _figures(sheet, row, "Budget", _money(programme, totals))
     if reason := unused_budget_reason(schedule):
         row = _line(sheet, row + 1, reason, font("59636E"))
@@ -82,6 +84,14 @@ def _measured(schedule: Schedule, totals: Totals) -> Iterator[tuple[Any, ...]]:
         f"of {totals.enrolled:,}, by their last weigh-in",
     )
     yield "Average loss so far", _share(totals.measured_loss_percent)
+
+
+def _recorded(programme: Programme, totals: Totals) -> Iterator[tuple[Any, ...]]:
+    assert totals.recorded is not None
+    successes, loss, ranges = totals.recorded
+    expected = Styled(successes, CellStyle(number_format=TENTHS, bold=True))
+    yield f"Expected to record {programme.target_percent:g}%", expected, totals.recorded_range_text
+    yield "Average recorded loss", _share(loss), percent_range(ranges.mean_loss_percent)
 
 
 def _forecast(programme: Programme, totals: Totals) -> Iterator[tuple[Any, ...]]:

@@ -30,6 +30,7 @@ class Merger:
         self._readings: list[Readings] = []
         self._by_id: Details = defaultdict(dict)
         self._by_name: Details = defaultdict(dict)
+        self._undated: set[str] = set()
 
     def add(self, context: Context, readings: Sequence[Readings], people: Details) -> None:
         self._contexts.append(context)
@@ -37,6 +38,8 @@ class Merger:
         details = self._by_id if context.layout.one(Meaning.PARTICIPANT) else self._by_name
         for id, given in people.items():
             details[id] |= given
+        if not readings:
+            self._undated.update(people)
 
     def merged(self, corrected: Mapping[str, str]) -> Import:
         """`corrected` gives the right id for each that the user says was mistyped."""
@@ -58,6 +61,7 @@ class Merger:
             left=self._left(log, renamed),
             weight_unit=units.pop() if len(units) == 1 else None,
             heights_in_inches=any(context.heights_in_inches for context in self._contexts),
+            undated=frozenset(renamed.get(id, id) for id in self._undated),
         )
 
     def _ids_of_names(self) -> dict[str, str]:

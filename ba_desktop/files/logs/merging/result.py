@@ -45,6 +45,8 @@ class Import:
     weight_unit: WeightUnit | None = None
     """The files' own, if they have only one."""
     heights_in_inches: bool = False
+    undated: frozenset[str] = frozenset()
+    """The ids of those in the `roster` who are listed in a table that has no readings."""
 
     @property
     def warnings(self) -> tuple[str, ...]:

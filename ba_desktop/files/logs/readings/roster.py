@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.records.participant import Participant, PastClass
+from ba_desktop.core.arrays import Floats
 from ba_desktop.core.errors import InputError
 from ba_desktop.files.logs.amounts import is_gap, read_amount
 from ba_desktop.files.logs.answers import DETAILS, GROUPINGS, Meaning
@@ -20,6 +21,7 @@ from ba_desktop.files.logs.notices import Verdict, quoted
 from ba_desktop.files.logs.readings.context import Context
 from ba_desktop.files.logs.readings.days import Days
 from ba_desktop.files.logs.readings.people import ids_by_row, names_by_row, read_id
+from ba_desktop.files.logs.readings.placed import Readings
 from ba_desktop.files.logs.readings.rows import summary_rows
 from ba_desktop.files.logs.readings.sites import apart_by_site
 from ba_desktop.files.logs.readings.statuses import rows_of_leavers
@@ -48,8 +50,13 @@ def has_roster(context: Context) -> bool:
     return bool((ids and names) or ((ids or names) and having(columns, *DETAILS, *GROUPINGS)))
 
 
-def read_roster(context: Context, days: Days) -> Iterator[tuple[str, dict[str, Any]]]:
-    """Each person's id, and the first value given for each of their details."""
+def read_roster(
+    context: Context, days: Days, readings: Sequence[Readings]
+) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Each person's id, and the earliest value given for each of their details.
+
+    A detail that first comes after their first reading is dated, and so is a change of class.
+    """
     layout = context.layout
     who = layout.one(Meaning.PARTICIPANT) or layout.one(Meaning.NAME)
     assert who is not None
@@ -59,12 +66,17 @@ def read_roster(context: Context, days: Days) -> Iterator[tuple[str, dict[str, A
         real &= context.cells(who).filled
     context.left |= {ids[row]: words for row, words in rows_of_leavers(context) if real[row]}
     people: dict[str, dict[str, Any]] = {id: {} for id in pd.unique(ids[real])}
+    row_days = _first_day_of_each_row(readings, len(ids))
+    first_days = pd.Series(row_days[real]).groupby(ids[real]).min().to_dict()
+    in_date_order = np.argsort(row_days, kind="stable")
+    groupings: dict[Meaning, list[str]] = {}
     for meaning, (name, noun) in _FIELDS.items():
         column = layout.one(meaning)
         if column is None or column is who:
             continue
         cells = context.cells(column)
-        given = np.flatnonzero(real & ~cells.map(is_gap, bool))
+        is_given = real & ~cells.map(is_gap, bool)
+        given = in_date_order[is_given[in_date_order]]
         if meaning is Meaning.CLASS and _varies(ids[given], cells.codes[given]):
             context.note(Verdict.SKIPPED, f"{column.name} changes from row to row: it is no class.")
             continue
@@ -73,10 +85,41 @@ def read_roster(context: Context, days: Days) -> Iterator[tuple[str, dict[str, A
         for row in firsts.tolist():
             if _allowed(name, values[row]):
                 people[ids[row]][name] = values[row]
+                if first_days[ids[row]] < row_days[row] < np.inf:
+                    dates = people[ids[row]].setdefault("recorded_on", {})
+                    dates[name] = date_of(row_days[row])
             elif values[row] != 0:
                 reason = f"{quoted(cells[row])} under {quoted(column.title)} is not {noun}."
                 context.note_row(Verdict.SKIPPED, row, reason)
+        if meaning in GROUPINGS:
+            groupings[meaning] = np.where(is_given, values, "").tolist()
+    if Meaning.CLASS in groupings:
+        coaches = groupings.get(Meaning.COACH, [""] * len(ids))
+        for row in in_date_order[
+            np.isfinite(row_days[in_date_order]) & real[in_date_order]
+        ].tolist():
+            if row_days[row] > first_days[ids[row]]:
+                _note_transfer(
+                    people[ids[row]], groupings[Meaning.CLASS][row], coaches[row], row_days[row]
+                )
     yield from people.items()
+
+
+def _first_day_of_each_row(readings: Sequence[Readings], rows: int) -> Floats:
+    """Infinite for a row that has no reading."""
+    days = np.full(rows, np.inf)
+    for column in readings:
+        np.minimum.at(days, column.rows, column.days)
+    return days
+
+
+def _note_transfer(details: dict[str, Any], class_name: str, coach: str, day: float) -> None:
+    """If a row names another class than the person's so far, they moved to it on that day."""
+    before = details.get("class_name", "")
+    if before and class_name and before.casefold() != class_name.casefold():
+        stay = PastClass(class_name=before, coach=details.get("coach", ""), left_on=date_of(day))
+        details["past_classes"] = (*details.get("past_classes", ()), stay)
+        details |= {"class_name": class_name, "coach": coach}
 
 
 def _varies(ids: np.ndarray, codes: np.ndarray) -> bool:

@@ -14,15 +14,10 @@ from ba_desktop.gui.widgets.chart import Chart, chart_card
 from ba_desktop.gui.widgets.table import Cell, Column, Table
 from ba_desktop.gui.widgets.theme import colours
 from ba_desktop.models.calibrated.parameters import shipped_calibration
-from ba_desktop.models.calibrated.published import (
-    PublishedResult,
-    ResultForecast,
-    held_out_forecasts,
-    published_results,
-    score,
-)
+from ba_desktop.models.calibration.predictions import Prediction, predict_held_out, score
+from ba_desktop.models.calibration.published import PublishedResult, published_results
 
-Compared = tuple[PublishedResult, ResultForecast]
+Compared = tuple[PublishedResult, Prediction]
 _DAYS_A_MONTH = 30.4
 _LENGTHS = (
     ("Up to 6 months", 0, 183, "blue", "o"),
@@ -33,14 +28,16 @@ _LENGTHS = (
 
 def compare_with_published() -> list[Compared]:
     results = published_results()
-    return list(zip(results, held_out_forecasts(results, shipped_calibration()), strict=True))
+    return list(zip(results, predict_held_out(results, shipped_calibration()), strict=True))
 
 
 def _name(result: PublishedResult) -> str:
     return f"{result.trial}, {result.arm}"
 
 
-def _percent(loss: float) -> Cell:
+def _percent(loss: float | None) -> Cell:
+    if loss is None:
+        return Cell("")
     return Cell(f"{loss:z.1f}%".replace("-", "−"), loss)
 
 
@@ -64,8 +61,8 @@ class PublishedPanel(QWidget):
         self.chart = Chart("Forecast against real loss in published programmes", dated=False)
         self.table = Table("Published results")
         method = hint(
-            "Real results, forecast from the schedule alone by a model that was not shown that "
-            "trial. Point at a row for its source."
+            "Real results, forecast from their schedule and setting by a model that was not shown "
+            "that trial. Point at a row for its source."
         )
         charts = side_by_side(
             chart_card("Forecast against real", self.chart),
@@ -93,7 +90,7 @@ class PublishedPanel(QWidget):
         )
         self.table.fill(_COLUMNS, compared)
 
-        theme = colours()
+        theme, compared = colours(), [pair for pair in compared if pair[0].loss_percent is not None]
         real, said, days = np.array(
             [(r.loss_percent, f.loss_percent, r.day) for r, f in compared]
         ).T
@@ -106,6 +103,6 @@ class PublishedPanel(QWidget):
         def read_out(x: float, y: float) -> str:
             near = int(np.hypot(said - x, real - y).argmin())
             figures = f"Day {days[near]:.0f}: forecast {said[near]:.1f}%, real {real[near]:.1f}%"
-            return f"{_name(results[near])}\n{figures}"
+            return f"{_name(compared[near][0])}\n{figures}"
 
         self.chart.read_out = read_out

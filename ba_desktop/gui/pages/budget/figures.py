@@ -18,7 +18,7 @@ class Figures:
     def show_plan(self, schedule: Schedule, curve: BudgetCurve | None) -> None:
         totals, programme = Totals.of(schedule), schedule.project.programme
         budget, target = totals.budget or 0, f"{programme.target_percent:g}%"
-        self.successes.caption.setText(f"Expected to reach {target}")
+        self.successes.caption.setText(f"Reach {target}, by final weight")
         self.short_loss.caption.setText(f"Loss of those short of {target}")
         self.budget.show_value(programme.amount_text(budget), "For the whole programme")
         self.successes.show_value(totals.successes_text, totals.successes_range_text)

@@ -35,8 +35,8 @@ class Headline(QWidget):
         self.attention.show_value(f"{pressing:,}", "Flagged, slipping or not seen lately")
         self.reached.caption.setText(f"Have lost {target:g}% so far")
         self.reached.show_value(f"{totals.reached:,} of {totals.enrolled:,}", totals.attending_text)
-        self.successes.caption.setText(f"Forecast at {target:g}% by the end")
-        self.successes.show_value(totals.successes_text, _about_forecast(schedule, totals))
+        self.successes.caption.setText(f"Forecast to record {target:g}%")
+        self.successes.show_value(totals.recorded_text, _about_forecast(schedule, totals))
         self._show_budget(schedule, totals)
         self._show_next_day(schedule)
 
@@ -64,12 +64,12 @@ class Headline(QWidget):
 
 
 def _about_forecast(schedule: Schedule, totals: Totals) -> str:
-    alone = f"with {without_extras(schedule.project.programme)}"
-    lines = [totals.successes_range_text]
-    if schedule.allocation:
-        lines.append(f"{totals.expected_without_visits:,.1f} {alone}")
-    else:
-        lines.append(alone.capitalize())
+    lines = [
+        totals.recorded_range_text,
+        f"{totals.expected_successes:,.1f} if all were weighed at the end",
+    ]
+    if not schedule.allocation:
+        lines.append(f"With {without_extras(schedule.project.programme)}")
     if doubted := sum(bool(caution_text(one.flags)) for one in schedule.outlooks):
         lines.append(f"Treat {count(doubted, 'forecast')} with caution")
     return "\n".join(filter(None, lines))

@@ -94,7 +94,7 @@ class AssumptionsTab(QWidget):
         self.table = Table("What moves the answer", sortable=False)
         moves = Card(
             "What moves the answer most",
-            hint("The change in the share reaching the target, in points, for the core alone."),
+            hint("The change in the recorded share at the target, in points, with no extras."),
             self.table,
         )
         limits = Card("Limits", scrolling(column(*map(hint, words.LIMITS), gap=4)))
@@ -173,7 +173,7 @@ class AssumptionsTab(QWidget):
         self._learn(self._session.project, "this clinic's logs")
 
     def _learn(self, project: Project, source: str) -> None:
-        self.worker.start(partial(learn_from, project, source, self._drafts.programme))
+        self.worker.start(partial(learn_from, project, source))
 
     def _keep(self, experience: ClinicExperience | None) -> None:
         description = "learn from logs" if experience else "stop using the logs"

@@ -9,9 +9,9 @@ import numpy as np
 from ba_desktop.core.arrays import Floats
 from ba_desktop.core.words import signed
 from ba_desktop.design import wording as words
-from ba_desktop.design.costing import MONTH_DAYS
 from ba_desktop.design.results import Appraisal, DesignResult
 from ba_desktop.design.search import DesignSearch
+from ba_desktop.design.staffing import MONTH_DAYS
 from ba_desktop.gui.widgets.chart import Chart
 from ba_desktop.gui.widgets.theme import colours
 
@@ -88,7 +88,7 @@ def draw_frontier(chart: Chart, found: DesignSearch, own: Sequence[DesignResult]
     costs, shares = places(frontier)
     _, low, high = 100 * np.array([one.share_reaching_target for one in frontier]).T
     unit = f", {programme.currency}" if programme.currency else ""
-    chart.reset(f"% who reach {words.target(programme)}", f"Cost{unit}")
+    chart.reset(f"% who reach {words.target(programme)}, by final weight", f"Cost{unit}")
     chart.band(costs, low, high, theme.blue, "Likely range")
     chart.line(costs, shares, theme.blue)
     chart.dots(costs, shares, theme.blue, "Best for the money")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from operator import attrgetter
 from typing import NamedTuple
 
 from PySide6.QtCore import Signal
@@ -54,7 +55,7 @@ class CompareTab(QWidget):
             payments.addSpacing(2 * GAP)
             payments.addLayout(row(label("Finishing with a loss of", wrap=False), loss, amount))
         paid = Card("Payments to you, if any", row(payments, STRETCH))
-        compared = Card("", self.table, self.extras, hint(_NOTE))
+        compared = Card("", self.table, self.extras, hint(f"{words.MEASURES} {_NOTE}"))
         self.setLayout(layout := column(compared, paid, gap=GAP))
         layout.setStretch(0, 1)
 
@@ -87,6 +88,11 @@ class CompareTab(QWidget):
         def ranged(likely: Likely, form: Callable[[float], str]) -> Cell:
             return Cell(f"{form(likely.mean)}\n({words.span(likely, form)})")
 
+        def recorded(
+            likely: Callable[[DesignResult], Likely], form: Callable[[float], str], row: ComparedRow
+        ) -> Cell:
+            return ranged(likely(row.result), form) if row.design else Cell("")
+
         def figure(text: Callable[[Appraisal], str], one: ComparedRow) -> Cell:
             return Cell(text(one.design) if one.design else "")
 
@@ -102,11 +108,23 @@ class CompareTab(QWidget):
             Column("Design", self._name),
             Column("Weighed\nat", lambda one: Cell(words.length(one.result.programme.days)), 9),
             Column(
-                "Reach the\ntarget",
+                "Reach target,\nrecorded",
+                partial(recorded, attrgetter("recorded_share_reaching_target"), words.share),
+                12,
+            ),
+            Column(
+                "Mean loss,\nrecorded",
+                partial(recorded, attrgetter("recorded_mean_loss_percent"), words.loss),
+                13,
+            ),
+            Column(
+                "Reach target,\nfinal",
                 lambda r: ranged(r.result.share_reaching_target, words.share),
                 12,
             ),
-            Column("Mean loss", lambda r: ranged(r.result.mean_loss_percent, words.loss), 14),
+            Column(
+                "Mean loss,\nfinal", lambda r: ranged(r.result.mean_loss_percent, words.loss), 13
+            ),
             Column(
                 "A year\nlater",
                 lambda r: Cell(words.loss(r.result.later_loss_percent.mean)),

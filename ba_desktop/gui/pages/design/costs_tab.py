@@ -15,8 +15,14 @@ from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets.basic import GAP, STRETCH, Card, column, label, scrolling
 
 _COLUMNS = (
-    ("name", "days", "target_percent", "setting"),
-    ("currency", "cost_per_person", "capacity.weekly_minutes", "extras.most_per_person"),
+    ("name", "days", "target_percent", "setting", "capacity.weekly_minutes_per_coach"),
+    (
+        "currency",
+        "cost_per_person",
+        "capacity.weekly_minutes",
+        "extras.most_per_person",
+        "absences.absent_return_percent",
+    ),
 )
 
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from ba_desktop.core.words import count
 from ba_desktop.design import wording as words
-from ba_desktop.design.evidence import contacts_offered, first_source, how_counted, precedents
+from ba_desktop.design.evidence import precedents
 from ba_desktop.design.results import Appraisal
 from ba_desktop.gui.pages.design import charts
 from ba_desktop.gui.pages.design.drafts import DesignDrafts
@@ -31,7 +31,7 @@ from ba_desktop.gui.widgets.basic import (
 )
 from ba_desktop.gui.widgets.chart import Chart, chart_card
 from ba_desktop.gui.widgets.theme import Tone, colours
-from ba_desktop.models.calibrated.published import PublishedResult
+from ba_desktop.models.calibration.published import PublishedResult
 
 _GAP, _NEAREST, _ASIDE_WIDTH = 8, 3, 280
 _CHARTS = "Change in weight", "Still attending", "Cost by month", "Staff hours by month"
@@ -48,11 +48,11 @@ class _PublishedCard(QWidget):
         self.setLayout(column(self.name, self.measured, row(self.source, STRETCH), gap=0))
 
     def show_arm(self, arm: PublishedResult) -> None:
-        self._address = first_source(arm)
-        self.name.setText(f"{arm.trial}: {arm.arm}")
+        self._address = arm.first_source
+        self.name.setText(arm.name)
         self.measured.setText(
-            f"{count(contacts_offered(arm), 'contact')}. Measured {words.loss(arm.loss_percent)} "
-            f"mean loss at {words.length(arm.day)}. {how_counted(arm)}".strip()
+            f"{count(len(arm.weeks), 'contact')}. Measured {words.loss(arm.loss_percent)} "
+            f"mean loss at {words.length(arm.day)}. {arm.basis.description}."
         )
         self.source.setText(QUrl(self._address).host().removeprefix("www."))
         self.source.show()
@@ -63,7 +63,7 @@ class DrawTab(QWidget):
     def __init__(self, drafts: DesignDrafts) -> None:
         super().__init__()
         self._drafts, self.timeline = drafts, Timeline(drafts)
-        self.reach, self.loss = Figure("Reach the target"), Figure("Mean loss")
+        self.reach, self.loss = Figure("Reach the target"), Figure("Mean loss, as recorded")
         self.cost, self.additional = Figure("Cost"), Figure("Each additional success")
         self.charts = [Chart(title, dated=False) for title in _CHARTS]
         self._cards = weight, retention, costs, hours = list(map(chart_card, _CHARTS, self.charts))
@@ -123,14 +123,21 @@ class DrawTab(QWidget):
             design.result.programme,
             self._drafts.brief.budget,
         )
-        reach, loss = result.share_reaching_target, result.mean_loss_percent
-        self.reach.caption.setText(
-            f"Reach {words.target(programme)} at {words.length(programme.days)}"
-        )
-        self.reach.show_value(
-            words.share(reach.mean), f"Likely range {words.span(reach, words.share)}"
-        )
-        self.loss.show_value(words.loss(loss.mean), f"Likely range {words.span(loss, words.loss)}")
+        self.reach.caption.setText(f"Reach {words.target(programme)}, as recorded")
+        for figure, recorded, final, form in (
+            (
+                self.reach,
+                result.recorded_share_reaching_target,
+                result.share_reaching_target,
+                words.share,
+            ),
+            (self.loss, result.recorded_mean_loss_percent, result.mean_loss_percent, words.loss),
+        ):
+            at_end = f"{form(final.mean)} if all were weighed at the end"
+            figure.show_value(
+                form(recorded.mean), f"Likely range {words.span(recorded, form)}\n{at_end}"
+            )
+            figure.setToolTip(plain_tip(words.MEASURES))
         self.cost.show_value(
             words.money(programme, result.cost),
             f"{words.money(programme, result.cost / result.people)} a person",

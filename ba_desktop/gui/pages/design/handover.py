@@ -13,9 +13,9 @@ from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
 from ba_desktop.design import wording as words
-from ba_desktop.design.costing import committed_cost
 from ba_desktop.design.report import DesignReport
 from ba_desktop.design.search import DesignSearch
+from ba_desktop.design.staffing import core_ledger
 from ba_desktop.files.exports.kept_copy import say_where_kept
 from ba_desktop.files.programme_file import write_programme
 from ba_desktop.gui.exporting.funder_report import write_funder_report
@@ -70,7 +70,7 @@ class Handover(QObject):
             self._drafts.programme,
             self._session.project,
         )
-        needed = committed_cost(programme, saved.brief.people)
+        needed = core_ledger(programme, saved.brief.people).cost
         budget = needed if saved.brief.budget is None else saved.brief.budget
         if needed > budget + 0.005:
             message = (

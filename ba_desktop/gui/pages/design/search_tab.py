@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from ba_desktop.core.task import Task
 from ba_desktop.design import wording as words
-from ba_desktop.design.results import Appraisal
+from ba_desktop.design.results import Appraisal, Likely
 from ba_desktop.design.search import DesignSearch, search
 from ba_desktop.gui.pages.design.charts import draw_frontier
 from ba_desktop.gui.pages.design.drafts import DesignDrafts
@@ -161,14 +161,14 @@ def _columns(found: DesignSearch) -> list[Column]:
     def name(one: Appraisal) -> Cell:
         return Cell(one.result.name, tone=Tone.GOOD if one is found.best else None)
 
-    def reach(one: Appraisal) -> Cell:
-        share = one.result.share_reaching_target
+    def reach(share: Likely) -> Cell:
         return Cell(f"{share.mean:.1%}", tip=f"Likely range {words.span(share, words.share)}")
 
     return [
         Column("Design", name),
         Column("Cost", lambda one: Cell(money(one.result.cost)), 12),
-        Column("Reach\ntarget", reach, 6),
+        Column("Reach,\nrecorded", lambda d: reach(d.result.recorded_share_reaching_target), 6),
+        Column("Reach,\nfinal", lambda d: reach(d.result.share_reaching_target), 6),
         Column(
             "Each additional\nsuccess", lambda one: Cell(money(one.cost_per_additional_success)), 11
         ),

@@ -36,7 +36,7 @@ class MembersCard(Card):
         )
         self.header.addWidget(self.new_button)
         self._session, self._record = session, record
-        self._name, self._timetable = "", Timetable({}, {})
+        self._name, self._timetable = "", Timetable({}, {}, {})
         self._menu = QMenu(self)
         self._menu.aboutToShow.connect(self._list_classes)
         self.move_button.setMenu(self._menu)

@@ -33,7 +33,7 @@ from ba_desktop.gui.widgets.basic import (
     scrolling,
 )
 from ba_desktop.gui.widgets.theme import Tone
-from ba_desktop.programme.programme import Programme
+from ba_desktop.programme.programme import Absences, Programme
 
 _ABOUT = "name", "days", "target_percent"
 _COSTS = "setting", "currency", "cost_per_person"
@@ -68,11 +68,14 @@ class ProgrammePage(Page):
         extras = self._card("Extras for each person", _EXTRAS, "extras.")
         capacity = self._card("Staff time in a week", _CAPACITY, "capacity.")
         goals = self._card("Step goals", _GOALS)
+        absences = self._card(
+            "Assumed of those who stop coming", tuple(Absences.model_fields), "absences."
+        )
         self.tabs, self._panes = QTabBar(expanding=False, usesScrollButtons=False), QStackedWidget()
         self.tabs.setAccessibleName("Parts of the programme")
         for title, pane in (
             ("Contacts and costs", scrolling(contacts)),
-            ("Rules", two_columns([extras], [capacity, goals])),
+            ("Rules", two_columns([extras, capacity], [goals, absences])),
             ("Classes", self.classes),
         ):
             self.tabs.addTab(title)

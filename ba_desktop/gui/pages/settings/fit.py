@@ -11,7 +11,8 @@ from ba_desktop.gui.widgets.table import Cell, Column, Table
 from ba_desktop.gui.widgets.theme import Tone
 from ba_desktop.models.calibrated.belief import CalibratedBelief
 from ba_desktop.models.calibrated.parameters import TYPICAL_KG
-from ba_desktop.models.calibrated.population import EFFECTS, STRENGTHS
+from ba_desktop.models.calibrated.population import STRENGTHS
+from ba_desktop.models.calibrated.traits import EFFECTS
 from ba_desktop.models.paper.solving import Proof, Route
 
 _COLUMNS = (
@@ -41,8 +42,8 @@ class FitCard(Card):
         self.table.placeholder = outlook.reason if outlook else "Plan first, to fit the model."
         self.table.fill(_COLUMNS, self._parameters(outlook) if outlook else [])
         lines = []
-        if outlook and outlook.belief:
-            lines.append(f"Fit: {_proven(outlook.belief.proof)}")
+        if outlook and outlook.fit_proof:
+            lines.append(f"Fit: {_proven(outlook.fit_proof)}")
             lines += [f"Plan: {_proven(outlook.proof)}"] * self._session.has_plan
         self.proofs.setText("\n".join(lines))
 
@@ -67,14 +68,13 @@ class FitCard(Card):
 
 def _calibrated(belief: CalibratedBelief) -> list[tuple[str, str, str]]:
     effect_kcal = belief.weights @ EFFECTS * belief.history.first_kg / TYPICAL_KG
+    attending, absent, left = belief.state_chances
     return [
-        ("Daily deficit when fully engaged", "β", f"{effect_kcal:,.0f} kcal"),
+        ("Daily deficit at full effort, at first", "β", f"{effect_kcal:,.0f} kcal"),
         ("Strength of the programme", "s", f"{belief.strength_shares @ STRENGTHS:.2f} × usual"),
-        ("Chance that they still attend", "", percent(belief.chance_still_attending)),
-        *(
-            (f"Attendance: {kind}", "p", f"{p:.0%}")
-            for kind, (_, p) in belief.response.doses.items()
-        ),
+        ("Chance that they are attending", "", percent(attending)),
+        ("Chance that they are absent for a spell", "", percent(absent)),
+        ("Chance that they have left", "", percent(left)),
     ]
 
 

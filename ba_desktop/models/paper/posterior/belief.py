@@ -24,7 +24,6 @@ from ba_desktop.models.paper.posterior.evidence import (
 )
 from ba_desktop.models.paper.posterior.population import VISIT_KCAL, Population, learn, update
 from ba_desktop.models.paper.posterior.walking import Walking, WalkingGuess, sample_walking
-from ba_desktop.models.paper.solving import Proof
 from ba_desktop.models.regression import Regression
 from ba_desktop.programme.contact import Contact, Timing, days_of
 from ba_desktop.programme.history import History
@@ -66,14 +65,6 @@ class PaperBelief:
     @property
     def history(self) -> History:
         return self.fit.history
-
-    @property
-    def proof(self) -> Proof:
-        return self.fit.proof
-
-    @property
-    def solver_stopped_early(self) -> bool:
-        return self.fit.proof.fell_short or self.fit.mle_fell_short
 
     @property
     def end_day(self) -> int:

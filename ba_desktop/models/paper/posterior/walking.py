@@ -29,6 +29,8 @@ class Walking(NamedTuple):
     """The mean of the samples' steps on each past day."""
     change_kg: Floats
     """The mean of the weight change, on each morning up to today, that goals have brought."""
+    constants: Constants
+    """Those under which the state was sampled."""
 
 
 class WalkingGuess(NamedTuple):
@@ -84,7 +86,7 @@ def _at_today(path: AgentPath, person: int, guess: WalkingGuess, constants: Cons
         reach_steps=path.reach_steps[today, person].copy(),
         usual_steps=own.usual_steps + slowing[-1],
     )
-    return Walking(state, path.steps[:today, person].mean(axis=1) + slowing[1:], change)
+    return Walking(state, path.steps[:today, person].mean(axis=1) + slowing[1:], change, constants)
 
 
 def _resample(weights: Floats, rng: np.random.Generator) -> Ints:

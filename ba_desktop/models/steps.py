@@ -1,4 +1,4 @@
-"""How people answer to step goals, which this model takes from the paper's without its MAP fit."""
+"""How people answer to step goals, which any model may take from the paper's without its fit."""
 
 from __future__ import annotations
 
@@ -13,11 +13,17 @@ from ba_desktop.models.paper.fitting.priors import built_in
 from ba_desktop.models.paper.posterior.walking import SAMPLES, Walking, WalkingGuess, sample_walking
 from ba_desktop.models.paper.simulator import AgentState
 from ba_desktop.models.paper.traits import Traits
+from ba_desktop.models.protocols import Belief
 from ba_desktop.programme.contact import WEEK
 from ba_desktop.programme.history import History
 
 _FIRST_COUNTS = 14
 _BATCH = 75
+
+
+def walking_of(belief: Belief) -> Walking:
+    """The belief's own `walking`, or a typical person's if its model learns none."""
+    return getattr(belief, "walking", None) or typical_walking(belief.history, Constants())
 
 
 def learn_walking(
@@ -41,7 +47,8 @@ def typical_walking(history: History, constants: Constants) -> Walking:
     traits = _typical_traits()._replace(offset_kg=0.0, habit_kcal=0.0, gap_kcal=0.0, visit_kcal=0.0)
     state = AgentState.initial(traits, history.physiology.b, constants)
     samples = AgentState._make(np.full(SAMPLES, value) for value in state)
-    return Walking(samples, np.full(history.today, traits.usual_steps), np.zeros(history.today + 1))
+    steps = np.full(history.today, traits.usual_steps)
+    return Walking(samples, steps, np.zeros(history.today + 1), constants)
 
 
 @cache

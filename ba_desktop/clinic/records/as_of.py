@@ -1,0 +1,61 @@
+"""The project as it stood on a date. Every answer for a date is worked out from this."""
+
+from __future__ import annotations
+
+from datetime import date
+from typing import Any
+
+from ba_desktop.clinic.records.participant import ENROLLED, Participant
+from ba_desktop.clinic.records.project import Project
+
+
+def as_it_stood(project: Project) -> Project:
+    """Without whatever was recorded after the date in its settings, if it has one.
+
+    The programme, the classes' dates, pins and forbidden days are instructions, and they all stay.
+    """
+    day = project.settings.as_of
+    if day is None:
+        return project
+    roster = {
+        id: _person_on(project, person, day)
+        for id, person in project.roster.items()
+        if _enrolled_on(project, person) <= day
+    }
+    return project.model_copy(
+        update={
+            "log": project.log.until(day),
+            "roster": roster,
+            "accepted": tuple(plan for plan in project.accepted if plan.as_of <= day),
+            "fixed_starts": {id: on for id, on in project.fixed_starts.items() if on <= day},
+        }
+    )
+
+
+def _enrolled_on(project: Project, person: Participant) -> date:
+    days = person.recorded_on.get(ENROLLED), project.first_record(person)
+    return min(filter(None, days), default=date.min)
+
+
+def _person_on(project: Project, person: Participant, day: date) -> Participant:
+    recorded_on = person.recorded_on
+    if person.withdrawn and "withdrawn" not in recorded_on:
+        # Earlier releases kept no date, but nobody withdrew before their last record.
+        recorded_on = recorded_on | {"withdrawn": project.last_record(person) or date.min}
+    changes: dict[str, Any] = {
+        field: Participant.model_fields[field].default
+        for field, on in recorded_on.items()
+        if on > day and field != ENROLLED
+    }
+    if later := [stay for stay in person.past_classes if stay.left_on > day]:
+        changes = {"class_name": later[0].class_name, "coach": later[0].coach} | changes
+        changes["past_classes"] = person.past_classes[: -len(later)]
+    marks = {on: held for on, held in person.attendance.items() if on <= day}
+    changes |= {
+        "attendance": marks,
+        "kinds": {on: k for on, k in person.kinds.items() if on in marks or on in person.pinned},
+        "entered_weights_kg": {on: kg for on, kg in person.entered_weights_kg.items() if on <= day},
+        "notes": tuple(note for note in person.notes if note.written_on <= day),
+        "recorded_on": {field: on for field, on in person.recorded_on.items() if on <= day},
+    }
+    return person.model_copy(update=changes)

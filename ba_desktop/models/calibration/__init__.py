@@ -1,0 +1,1 @@
+"""Published evidence on real programmes, and fitting the calibrated model to it."""
