@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import gc
 import io
 import os
 import sys
@@ -35,6 +36,8 @@ _READ_LOGS = ("read", "plan", "forecast", "outcomes", "design", "backtest")
 
 
 def main() -> None:
+    # Loading libraries and planning make many objects and little garbage, so look for it rarely.
+    gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -55,9 +55,14 @@ def plan(project: Project, task: Task | None = None, previous: Schedule | None =
     allocation = policy.plan(problem, task)
 
     beliefs, menus = schedule.assessment.beliefs, allocation.menus
-    active = [one.id for one in schedule.outlooks if one.forecast]
+    unchanged = schedule.assessment.unchanged
+    active = [outlook.id for outlook in schedule.outlooks if outlook.forecast]
     planned = {id: allocation.plans[id] for id in active}
-    core_alone = {id: menus[id].by_visits[0].plan for id in active}
+    # Where step goals do not change a forecast, the one for things as they are serves again.
+    core_alone = {
+        id: unchanged[id] if beliefs[id].includes_step_goals else menus[id].by_visits[0].plan
+        for id in active
+    }
     aided, unaided = (
         forecast_plans(beliefs, p, programme, policy.cache, task) for p in (planned, core_alone)
     )

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from enum import Enum, auto
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize
 
 from ba_desktop.core.arrays import Floats
 from ba_desktop.models.calibrated.expectation import Position
@@ -28,6 +27,7 @@ ATTENDANCE_SD, DROPOUT_SD = 0.5, 0.45
 """The sds between programmes of the log odds of attending, and of the log of weekly dropout."""
 _USUAL_WEEKS, _FEWEST_USUAL_WEEKS = 8, 4
 """Someone's usual rate of weighing at home is measured over this many weeks."""
+_NUDGE, _MOST_STEPS = 0.02, 12
 
 
 class _Mark(Enum):
@@ -103,9 +103,29 @@ class AttendanceRecords:
             total = np.logaddexp.reduce(logs, axis=1).sum() - scores @ scores / 2
             return float(-total / len(band_shares))
 
-        options = {"ftol": 1e-5, "gtol": 1e-4, "eps": 1e-5}
-        best = minimize(misfit, np.zeros(2), bounds=[(-8, 8)] * 2, options=options)
-        return with_scores(best.x.round(3))
+        return with_scores(_minimum(misfit).round(3))
+
+
+def _minimum(misfit: Callable[[Floats], float]) -> Floats:
+    """The two scores with the least misfit, by Newton's method with finite differences.
+
+    Importing `scipy.optimize` would take longer than this does, at every start of `ba`.
+    """
+    scores, nudges = np.zeros(2), _NUDGE * np.eye(2)
+    least = misfit(scores)
+    for _ in range(_MOST_STEPS):
+        above, below = (np.array([misfit(scores + s * n) for n in nudges]) for s in (1, -1))
+        cross = misfit(scores + _NUDGE) - above.sum() + least
+        curvature = (np.diag(above + below - 2 * least) + cross * (1 - np.eye(2))) / _NUDGE**2
+        sizes, directions = np.linalg.eigh(curvature)
+        slopes = (above - below) / (2 * _NUDGE) @ directions
+        step = directions @ np.clip(-slopes / np.maximum(np.abs(sizes), 1e-9), -3, 3)
+        while np.abs(step).max() > _NUDGE and (tried := misfit(scores + step)) >= least:
+            step /= 2
+        if np.abs(step).max() <= _NUDGE:
+            return scores + step
+        scores, least = scores + step, tried
+    return scores
 
 
 def _matrix(week: _Week, transitions: Transitions, unchanged: Floats) -> Floats:

@@ -61,7 +61,7 @@ class Cases(NamedTuple):
     @staticmethod
     def of(moments: Floats, days: Ints | int) -> Cases:
         """From moments of types by cases by progress, each in the `week_of` its day."""
-        by_band = np.moveaxis(sum_by_band(moments), 0, -2)
+        by_band = sum_by_band(moments).transpose(*range(1, moments.ndim - 1), 0, -1)
         chances = by_band[..., CHANCE]
         losses = progress.loss_on(by_band, np.asarray(days)[..., None])
         return Cases(chances, losses / np.maximum(chances, 1e-300))
@@ -110,31 +110,31 @@ class Expectations:
 
         One pass forwards gives the moments before each, and one backwards what they are worth.
         """
-        offers = [(contact, -1) for contact in contacts]
-        offers += [(contact, place) for place, contact in enumerate(candidates)]
-        offers = sorted(offer for offer in offers if offer[0].day <= day)
-        steps: list[tuple[Floats, int]] = []
-        week = start.week
-        for contact, place in offers:
-            steps += [(matrix, -1) for matrix in self._weeks[week : week_of(contact.day)]]
-            steps.append((self._matrices(contact)[1], place))
-            week = max(week, week_of(contact.day))
-        steps += [(matrix, -1) for matrix in self._weeks[week : week_of(day)]]
+        due, matrices, order = _by_week(contacts, start.week), [], []
+        for week in range(start.week, max(week_of(day), start.week) + 1):
+            if week > start.week:
+                matrices.append(self._weeks[week - 1])
+                order.append(WEEK * (week - 1) + 1)
+            for contact in due.get(week, ()):
+                if contact.day <= day:
+                    matrices.append(self._matrices(contact)[1])
+                    order.append(contact.day)
+        moments = [start.flat_moments]
+        worths = [np.tile(progress.loss_on(np.eye(SIZE), day), (TYPES, STATES))[:, :, None]]
+        for forwards, backwards in zip(matrices, reversed(matrices), strict=True):
+            moments.append(moments[-1] @ forwards)
+            worths.append(backwards @ worths[-1])
 
-        changes, worths = np.zeros((2, len(candidates), TYPES, 1, _FLAT))
-        moments = start.flat_moments
-        for matrix, place in steps:
-            if place < 0:
-                moments = moments @ matrix
-            else:
-                changes[place] = moments @ matrix - moments
-        worth = np.tile(progress.loss_on(np.eye(SIZE), day), (TYPES, STATES))[:, :, None]
-        for matrix, place in reversed(steps):
-            if place < 0:
-                worth = matrix @ worth
-            else:
-                worths[place, :, 0] = worth[:, :, 0]
-        return sum_by_band((changes * worths).sum(axis=(2, 3)).T).T
+        days = np.array([contact.day for contact in candidates])
+        places = np.searchsorted(order, days, side="right")
+        before, worth = np.array(moments)[places], np.array(worths[::-1])[places]
+        roles = [self.transitions.role(contact) for contact in candidates]
+        gains = np.empty((len(candidates), TYPES))
+        for role, example in dict(zip(roles, candidates, strict=True)).items():
+            own = [other == role for other in roles]
+            change = before[own] @ self._matrices(example)[1] - before[own]
+            gains[own] = (change @ worth[own])[:, :, 0, 0]
+        return sum_by_band(gains.T).T * (days <= day)[:, None]
 
     def chances_alone(self, start: Position, contacts: Sequence[Contact]) -> Floats:
         """The chance that each contact is held if no other is offered, as contacts by bands."""
