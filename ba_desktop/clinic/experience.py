@@ -13,6 +13,7 @@ from ba_desktop.clinic.cases import Case, cases
 from ba_desktop.clinic.meetings import FEWEST_FOR_A_SESSION, SessionRecords, session_counts
 from ba_desktop.clinic.records.as_of import as_it_stood
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.registers import is_weighed_at_sessions
 from ba_desktop.clinic.timetable import week_start
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
@@ -100,8 +101,10 @@ def _with_sessions_shown(project: Project, everyone: Sequence[Case]) -> list[His
             history, own = case.history, records[case]
             assert history is not None
             offered = set(map(case.day_of, met + unseen))
-            came = set(map(case.day_of, own.marked | own.weighed)) & offered
-            came |= set(days_of(history.attendance.held))
+            came = set(days_of(history.attendance.held))
+            # A weigh-in at home on a session's day does not show that they came to it.
+            if not came or is_weighed_at_sessions(own.weighed, met):
+                came |= set(map(case.day_of, own.marked | own.weighed)) & offered
             attendance = Attendance(on_days(came), on_days(offered - came))
             histories.append(replace(history, attendance=attendance.between(0, history.today)))
     return histories

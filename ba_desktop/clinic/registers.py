@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import date, timedelta
 from typing import NamedTuple
 
@@ -100,5 +100,10 @@ class Registers:
         if not sessions:
             return set()
         weighed = {day for day in weights_kg(self.project, id) if day <= self.as_of}
-        at_sessions = weighed & {one.day for one in sessions}
-        return at_sessions if len(at_sessions) >= _WEIGHED_AT_SESSIONS * len(weighed) else set()
+        days = {session.day for session in sessions}
+        return weighed & days if is_weighed_at_sessions(weighed, days) else set()
+
+
+def is_weighed_at_sessions(weighed: Collection[date], sessions: Collection[date]) -> bool:
+    """Whether someone's weigh-ins fall on the days of sessions, and so are not made at home."""
+    return sum(day in sessions for day in weighed) >= _WEIGHED_AT_SESSIONS * len(weighed)

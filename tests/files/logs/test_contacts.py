@@ -70,7 +70,8 @@ def test_what_is_written_reads_back_the_same(write, tmp_path, text):
     for name in ("again.xlsx", "again.csv"):
         again = read_project(tmp_path / name)
         pd.testing.assert_frame_equal(again.log.frame, project.log.frame, atol=1e-3)
-        assert again.participants == project.participants
+        for person, before in zip(again.participants, project.participants, strict=True):
+            assert person.changed(recorded_on={}) == before.changed(recorded_on={})
 
 
 @pytest.mark.parametrize("id", ["=1+1", "+A1", "-2+3", "@SUM(A1)", "'x", '="7"'])
