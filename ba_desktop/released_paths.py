@@ -13,7 +13,6 @@ from types import ModuleType
 
 _MOVED = {
     "clinic.accepted": ["clinic.records.accepted"],
-    "clinic.backtest": ["clinic.reports.backtest"],
     "clinic.edits": ["clinic.records.edits"],
     "clinic.log": ["clinic.records.log"],
     "clinic.participant": ["clinic.records.participant"],

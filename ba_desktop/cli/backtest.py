@@ -16,11 +16,11 @@ from ba_desktop.cli.reading import (
     load,
     with_programme,
 )
-from ba_desktop.cli.report import aligned
+from ba_desktop.cli.schedule_output import aligned
 from ba_desktop.cli.terminal import progress
+from ba_desktop.clinic import backtest as replay
+from ba_desktop.clinic.backtest import Backtest, Forecaster
 from ba_desktop.clinic.records.settings import Settings
-from ba_desktop.clinic.reports import backtest as replay
-from ba_desktop.clinic.reports.backtest import Backtest, Forecaster
 
 
 def backtest(

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from ba_desktop.cli.reading import AsJson
-from ba_desktop.cli.report import aligned
+from ba_desktop.cli.schedule_output import aligned
 from ba_desktop.cli.terminal import progress
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.processes import processes

@@ -10,7 +10,7 @@ import typer
 
 from ba_desktop.cli.pdf import draw_pdf
 from ba_desktop.cli.reading import AsJson, Order, Unit, Who, load
-from ba_desktop.cli.report import aligned
+from ba_desktop.cli.schedule_output import aligned
 from ba_desktop.cli.terminal import progress, warn
 from ba_desktop.clinic.experience import learn_from
 from ba_desktop.core.errors import InputError

@@ -21,14 +21,14 @@ from ba_desktop.cli.reading import (
     load,
     with_programme,
 )
-from ba_desktop.cli.report import aligned
+from ba_desktop.cli.schedule_output import aligned
 from ba_desktop.cli.terminal import warn
+from ba_desktop.clinic.outcomes.groups import Grouping, GroupResult
+from ba_desktop.clinic.outcomes.person_records import PersonRecord
+from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
+from ba_desktop.clinic.outcomes.recognition import NOT_OFFICIAL, criteria
 from ba_desktop.clinic.records.standard import Standard
-from ba_desktop.clinic.reports.outcomes.document import OutcomesDocument
-from ba_desktop.clinic.reports.outcomes.groups import Grouping, GroupResult
-from ba_desktop.clinic.reports.outcomes.people import PersonRecord
-from ba_desktop.clinic.reports.outcomes.recognition import NOT_OFFICIAL, criteria
-from ba_desktop.clinic.reports.outcomes.report import Outcomes
+from ba_desktop.clinic.reports.outcomes_report import OutcomesDocument
 from ba_desktop.core.errors import InputError
 from ba_desktop.files.exports.kept_copy import say_where_kept
 

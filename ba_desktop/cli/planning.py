@@ -20,7 +20,7 @@ from ba_desktop.cli.reading import (
     load,
     with_programme,
 )
-from ba_desktop.cli.report import as_document, as_table
+from ba_desktop.cli.schedule_output import as_document, as_table
 from ba_desktop.cli.terminal import progress, warn
 from ba_desktop.clinic import plan as planning
 from ba_desktop.clinic.records.project import Project

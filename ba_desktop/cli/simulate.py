@@ -11,7 +11,7 @@ from typing import Annotated, Any
 import typer
 
 from ba_desktop.cli.reading import AsJson
-from ba_desktop.cli.report import aligned
+from ba_desktop.cli.schedule_output import aligned
 from ba_desktop.cli.terminal import progress, warn
 from ba_desktop.core.errors import InputError
 from ba_desktop.design.study import wording as words

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, time
 
 BY_RECORDED_WEIGHT = "by last recorded weight"
 """What a clinic reports: those who leave count as they were last weighed."""
@@ -41,6 +41,17 @@ def short_date(day: date) -> str:
 
 def weekday_date(day: date) -> str:
     return f"{day:%a} {short_date(day)}"
+
+
+def full_date(day: date) -> str:
+    return f"{WEEKDAYS[day.weekday()]} {long_date(day)}"
+
+
+def clock_text(when: time | None) -> str:
+    """With am or pm, so that it reads the same in every country."""
+    if when is None:
+        return ""
+    return f"{when.hour % 12 or 12}:{when:%M} {'am' if when.hour < 12 else 'pm'}"
 
 
 def spelt(number: int, noun: str, plural: str = "") -> str:

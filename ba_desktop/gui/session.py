@@ -12,15 +12,15 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from ba_desktop.clinic import plan as planning
 from ba_desktop.clinic.accounts import clinic_ledger
+from ba_desktop.clinic.appointments import staleness
 from ba_desktop.clinic.cases import cases
 from ba_desktop.clinic.class_register import current_timetable, stray_class_warning
+from ba_desktop.clinic.progress.triage import triage
 from ba_desktop.clinic.records.as_of import as_it_stood
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.reports import staleness
-from ba_desktop.clinic.reports.totals import unused_budget_reason
-from ba_desktop.clinic.reports.triage import triage
 from ba_desktop.clinic.rules import RuleConflict
 from ba_desktop.clinic.schedule import Schedule
+from ba_desktop.clinic.summary.totals import unused_budget_reason
 from ba_desktop.clinic.timetable import Timetable
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task

@@ -7,10 +7,10 @@ import sys
 
 import numpy as np
 
+from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
 from ba_desktop.clinic.plan import forecast
 from ba_desktop.clinic.records.settings import Settings
 from ba_desktop.clinic.records.standard import Standard
-from ba_desktop.clinic.reports.outcomes.report import Outcomes
 from ba_desktop.core.units import KG_PER_POUND
 from tests.year_class import PROGRAMME, project, row, week
 

@@ -7,14 +7,14 @@ from datetime import timedelta
 import pandas as pd
 import pytest
 
-from ba_desktop.cli.report import as_document
+from ba_desktop.cli.schedule_output import as_document
 from ba_desktop.clinic import class_edits
+from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
 from ba_desktop.clinic.plan import forecast, plan
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.log import Log
 from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.standard import Standard
-from ba_desktop.clinic.reports.outcomes.report import Outcomes
 from ba_desktop.files.exports.clean_log import clean_csv
 from ba_desktop.files.sources import read_project
 from tests.year_class import PROGRAMME, came, project, row, week

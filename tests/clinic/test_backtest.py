@@ -1,7 +1,7 @@
 import pytest
 
+from ba_desktop.clinic.backtest import Backtest, Forecaster, Replay, backtest
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.reports.backtest import Backtest, Forecaster, Replay, backtest
 from ba_desktop.core.errors import InputError
 from tests.people import project_of
 

@@ -2,10 +2,10 @@ from datetime import timedelta
 
 import pytest
 
+from ba_desktop.clinic.appointments.states import Visit, visits_of
 from ba_desktop.clinic.cases import cases
+from ba_desktop.clinic.progress.weigh_ins import WeighInSource, weigh_ins
 from ba_desktop.clinic.records import edits
-from ba_desktop.clinic.reports.visits import Visit, visits_of
-from ba_desktop.clinic.reports.weigh_ins import WeighInSource, weigh_ins
 from ba_desktop.core.errors import InputError
 from tests import people, small
 from tests.people import MONDAY

@@ -5,13 +5,13 @@ from datetime import date, timedelta
 import numpy as np
 import pytest
 
+from ba_desktop.clinic.outcomes.groups import Grouping
+from ba_desktop.clinic.outcomes.months import months_after
+from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
+from ba_desktop.clinic.outcomes.recognition import CriterionState, criteria
+from ba_desktop.clinic.outcomes.similar_programmes import programmes_like
 from ba_desktop.clinic.plan import forecast
 from ba_desktop.clinic.records.standard import Standard
-from ba_desktop.clinic.reports.outcomes.comparison import programmes_like
-from ba_desktop.clinic.reports.outcomes.groups import Grouping
-from ba_desktop.clinic.reports.outcomes.months import months_after
-from ba_desktop.clinic.reports.outcomes.recognition import CriterionState, criteria
-from ba_desktop.clinic.reports.outcomes.report import Outcomes
 from ba_desktop.core.units import WeightUnit
 from tests.year_class import PROGRAMME, WEEKS, came, project, row, week, week_ten
 

@@ -3,11 +3,11 @@ import re
 import numpy as np
 import pytest
 
+from ba_desktop.clinic.explanations.other_aim import compare_aims, other_aim_curve
+from ba_desktop.clinic.explanations.reasons import reasons
+from ba_desktop.clinic.explanations.what_if import most_visits, what_if
 from ba_desktop.clinic.plan import plan
 from ba_desktop.clinic.records import edits
-from ba_desktop.clinic.reports.aims import compare_aims, other_aim_curve
-from ba_desktop.clinic.reports.reasons import reasons
-from ba_desktop.clinic.reports.what_if import most_visits, what_if
 from ba_desktop.core.words import percent, points, signed, spelt
 from tests import people, small
 from tests.small import HELD

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from ba_desktop.clinic.cases import cases
+from ba_desktop.clinic.explanations.what_if import what_if
 from ba_desktop.clinic.plan import plan
-from ba_desktop.clinic.reports.triage import triage
-from ba_desktop.clinic.reports.what_if import what_if
+from ba_desktop.clinic.progress.triage import triage
 from ba_desktop.clinic.safety import Flag, caution_text, flags, forecast_flags, safety_text
 from ba_desktop.programme.limits import GoalLimits
 from tests.people import MONDAY, project_of

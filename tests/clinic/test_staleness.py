@@ -2,10 +2,10 @@ from datetime import timedelta
 
 import pytest
 
+from ba_desktop.clinic.appointments.plan_changes import VisitChange, changed_goals, visit_changes
+from ba_desktop.clinic.appointments.staleness import accept, changed_since, is_accepted
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.participant import Participant
-from ba_desktop.clinic.reports.changes import VisitChange, changed_goals, visit_changes
-from ba_desktop.clinic.reports.staleness import accept, changed_since, is_accepted
 from ba_desktop.core.errors import InputError
 from tests import people, small
 from tests.small import AS_OF, monday

@@ -3,9 +3,9 @@ from datetime import timedelta
 import pytest
 
 from ba_desktop.clinic.plan import forecast
+from ba_desktop.clinic.progress.status import Status, lost_percent, status
+from ba_desktop.clinic.progress.triage import triage
 from ba_desktop.clinic.records import edits
-from ba_desktop.clinic.reports.status import Status, lost_percent, status
-from ba_desktop.clinic.reports.triage import triage
 from tests import people
 from tests.people import MONDAY
 

@@ -4,15 +4,15 @@ from functools import cache
 
 import pytest
 
+from ba_desktop.clinic.appointments.states import Visit, contacts_of
+from ba_desktop.clinic.explanations.reasons import contact_reason, reasons
+from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
 from ba_desktop.clinic.plan import forecast, plan
+from ba_desktop.clinic.progress.concerns import concerns
+from ba_desktop.clinic.progress.status import Status, lost_percent, status
+from ba_desktop.clinic.progress.triage import triage
 from ba_desktop.clinic.records import edits
-from ba_desktop.clinic.reports.concerns import concerns
-from ba_desktop.clinic.reports.outcomes.report import Outcomes
-from ba_desktop.clinic.reports.reasons import contact_reason, reasons
-from ba_desktop.clinic.reports.status import Status, lost_percent, status
-from ba_desktop.clinic.reports.totals import Totals, unused_budget_reason
-from ba_desktop.clinic.reports.triage import triage
-from ba_desktop.clinic.reports.visits import Visit, contacts_of
+from ba_desktop.clinic.summary.totals import Totals, unused_budget_reason
 from ba_desktop.clinic.unmarked import unmarked_contacts, with_answers
 from ba_desktop.programme.programme import Capacity
 from tests.year_class import PROGRAMME, came, project, row, week, week_ten

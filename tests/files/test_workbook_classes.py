@@ -7,10 +7,10 @@ from datetime import date, datetime, time, timedelta
 import pytest
 from openpyxl import load_workbook
 
+from ba_desktop.clinic.appointments.states import contacts_of
 from ba_desktop.clinic.plan import forecast, plan
 from ba_desktop.clinic.records import edits
-from ba_desktop.clinic.reports.totals import Totals
-from ba_desktop.clinic.reports.visits import contacts_of
+from ba_desktop.clinic.summary.totals import Totals
 from ba_desktop.files.exports.workbook import write_schedule
 from ba_desktop.files.exports.workbook.review import apply_changes, review_workbook
 from tests.two_classes import CALL, NEXT_SESSION, VISIT, two_classes

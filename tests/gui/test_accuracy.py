@@ -1,6 +1,6 @@
 import pytest
 
-from ba_desktop.clinic.reports.backtest import Forecaster, backtest
+from ba_desktop.clinic.backtest import Forecaster, backtest
 from ba_desktop.gui.pages.accuracy.page import AccuracyPage
 from ba_desktop.models.calibration.published import published_results
 from tests import people

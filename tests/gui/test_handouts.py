@@ -4,11 +4,11 @@ from datetime import timedelta
 
 import pytest
 
+from ba_desktop.clinic.explanations.reasons import contact_reason
 from ba_desktop.clinic.plan import forecast, plan
 from ba_desktop.clinic.records import edits
-from ba_desktop.clinic.reports.reasons import contact_reason
-from ba_desktop.clinic.reports.totals import Totals
 from ba_desktop.clinic.safety import Flag
+from ba_desktop.clinic.summary.totals import Totals
 from ba_desktop.core.errors import Cancelled, InputError
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import long_date

@@ -1,1 +1,1 @@
-"""What staff are shown, worked out from a project or its schedule."""
+"""The clinic's reports, each described once for the window, the terminal, Excel and PDF."""

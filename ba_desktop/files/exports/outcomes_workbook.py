@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from ba_desktop.clinic.reports.outcomes.document import OutcomesDocument
-from ba_desktop.clinic.reports.outcomes.tables import ResultColumn, Shown
+from ba_desktop.clinic.reports.outcome_tables import ResultColumn, Shown
+from ba_desktop.clinic.reports.outcomes_report import OutcomesDocument
 from ba_desktop.core.task import Task
 from ba_desktop.files.exports import sheets
 from ba_desktop.files.exports.sheets import SheetColumn, add_table, new_workbook, save_workbook

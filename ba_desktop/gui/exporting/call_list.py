@@ -6,17 +6,17 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from pathlib import Path
 
-from ba_desktop.clinic.reports.contact_words import capitalised, counted_kinds, kind_word
-from ba_desktop.clinic.reports.diary import Appointment, diaries, open_appointments
-from ba_desktop.clinic.reports.reasons import contact_reason
-from ba_desktop.clinic.reports.status import last_weigh_in, lost_percent
-from ba_desktop.clinic.reports.triage import Standing, triage
-from ba_desktop.clinic.reports.visits import Visit
+from ba_desktop.clinic.appointments.diary import Appointment, diaries, open_appointments
+from ba_desktop.clinic.appointments.states import Visit
+from ba_desktop.clinic.explanations.reasons import contact_reason
+from ba_desktop.clinic.progress.status import last_weigh_in, lost_percent
+from ba_desktop.clinic.progress.triage import Standing, triage
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.clinic.timetable import week_start
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import long_date, short_date, signed, weekday_date
 from ba_desktop.gui.exporting.paper import MUTED, Field, Paper, Style, document
+from ba_desktop.programme.contact_words import capitalised, counted_kinds, kind_word
 
 _FOOTER = (
     "For staff only: this list holds personal health data. Afterwards, mark each one as held or "

@@ -12,8 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ba_desktop.clinic.reports.contact_words import capitalised, core_word, kind_word
-from ba_desktop.clinic.reports.status import (
+from ba_desktop.clinic.progress.status import (
     Status,
     has_reached,
     last_weigh_in,
@@ -24,12 +23,12 @@ from ba_desktop.clinic.safety import lowest_healthy_kg
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
-from ba_desktop.core.words import count, long_date, short_date
-from ba_desktop.files.exports.phrases import clock_text
+from ba_desktop.core.words import clock_text, count, long_date, short_date
 from ba_desktop.files.text import distinct_stems
 from ba_desktop.gui.exporting.paper import MUTED, RIGHT, Field, Paper, Style, document
 from ba_desktop.gui.exporting.plot import Plot, round_ticks
 from ba_desktop.gui.widgets.theme import LIGHT
+from ba_desktop.programme.contact_words import capitalised, core_word, kind_word
 from ba_desktop.programme.history import History
 
 _FOOTER = (

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
-from ba_desktop.clinic.reports.outcomes.document import OutcomesDocument
-from ba_desktop.clinic.reports.outcomes.groups import MonthResult
-from ba_desktop.clinic.reports.outcomes.tables import ResultTable, Shown
+from ba_desktop.clinic.outcomes.groups import MonthResult
+from ba_desktop.clinic.reports.outcome_tables import ResultTable, Shown
+from ba_desktop.clinic.reports.outcomes_report import OutcomesDocument
 from ba_desktop.core.task import Task
 from ba_desktop.gui.exporting.paper import LEFT, MUTED, RIGHT, Field, Paper, Style, document
 from ba_desktop.gui.exporting.plot import Plot, round_ticks

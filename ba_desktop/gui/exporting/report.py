@@ -9,12 +9,11 @@ from pathlib import Path
 
 import numpy as np
 
-from ba_desktop.clinic.reports.contact_counts import counts_by_week
-from ba_desktop.clinic.reports.contact_words import capitalised, common_word, kind_word
-from ba_desktop.clinic.reports.reasons import without_extras
-from ba_desktop.clinic.reports.status import Status, lost_percent, status
-from ba_desktop.clinic.reports.totals import LIMITS, Totals, forecast_loss, unused_budget_reason
+from ba_desktop.clinic.explanations.reasons import without_extras
+from ba_desktop.clinic.progress.status import Status, lost_percent, status
 from ba_desktop.clinic.schedule import Outlook, Schedule
+from ba_desktop.clinic.summary.contact_counts import counts_by_week
+from ba_desktop.clinic.summary.totals import LIMITS, Totals, forecast_loss, unused_budget_reason
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import (
     BY_FINAL_WEIGHT,
@@ -29,6 +28,7 @@ from ba_desktop.files.exports.phrases import loss_text, percent_range
 from ba_desktop.gui.exporting.paper import MUTED, RIGHT, Field, Paper, Style, document
 from ba_desktop.gui.exporting.plot import Plot, round_ticks
 from ba_desktop.gui.widgets.theme import LIGHT
+from ba_desktop.programme.contact_words import capitalised, common_word, kind_word
 
 _NOTE, _TABLE = Style(9, MUTED), Style(9)
 _FLAGGED = "*"

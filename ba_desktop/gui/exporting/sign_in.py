@@ -8,14 +8,13 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
-from ba_desktop.clinic.reports.contact_words import capitalised, kind_word
-from ba_desktop.clinic.reports.diary import Appointment, diaries, meetings, open_appointments
+from ba_desktop.clinic.appointments.diary import Appointment, diaries, meetings, open_appointments
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
-from ba_desktop.core.words import count
-from ba_desktop.files.exports.phrases import clock_text, full_date
+from ba_desktop.core.words import clock_text, count, full_date
 from ba_desktop.gui.exporting.paper import Field, Paper, document
+from ba_desktop.programme.contact_words import capitalised, kind_word
 from ba_desktop.programme.programme import Mode
 
 _FOOTER = "Please sign beside your name. Staff: afterwards, mark everyone as held or missed."

@@ -12,8 +12,8 @@ from ba_desktop.core.words import long_date
 from ba_desktop.files.logs.answers import MEASURES, Meaning
 from ba_desktop.files.logs.notices import Notice, Verdict
 from ba_desktop.files.logs.readings.roster import CM_PER_INCH
-from ba_desktop.gui.widgets.table import Cell, Column
 from ba_desktop.gui.widgets.theme import Tone
+from ba_desktop.report.columns import Cell, Column
 
 _TITLES = dict(zip(MEASURES, ("Weight", "Steps", "Step goal", "Visit"), strict=True))
 _TONES = {

@@ -12,7 +12,8 @@ from ba_desktop.gui.saving.waiting import wait_for
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import dialogs, forms
 from ba_desktop.gui.widgets.basic import hint
-from ba_desktop.gui.widgets.table import Cell, Column, Table
+from ba_desktop.gui.widgets.table import Table
+from ba_desktop.report.columns import Cell, Column
 
 _EFFECT = (
     "The readings that it added are removed, and those that it replaced come back. Readings that "

@@ -10,11 +10,12 @@ from PySide6.QtGui import QImage, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QDialog, QLabel, QPlainTextEdit, QTextBrowser, QWidget
 
 from ba_desktop import __version__
-from ba_desktop.clinic.reports.totals import LIMITS
+from ba_desktop.clinic.summary.totals import LIMITS
 from ba_desktop.core.bundled import DOCS
 from ba_desktop.files.licences import third_party_licences
 from ba_desktop.gui.widgets.basic import STRETCH, Button, column, hint, label, row
-from ba_desktop.gui.widgets.table import Cell, Column, Table
+from ba_desktop.gui.widgets.table import Table
+from ba_desktop.report.columns import Cell, Column
 
 GUIDE = DOCS / "user-guide.md"
 _PICTURE_WIDTH = 860

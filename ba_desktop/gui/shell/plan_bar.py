@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QGridLayout, QMenu, QSizePolicy, QWidget
 
 from ba_desktop.clinic.records.settings import Settings
-from ba_desktop.clinic.reports.budget_parts import BudgetPart
+from ba_desktop.clinic.summary.budget_parts import BudgetPart
 from ba_desktop.gui.pages.shared.budget_bar import BudgetBar
 from ba_desktop.gui.pages.shared.editors import ShortNumberField
 from ba_desktop.gui.session import Session

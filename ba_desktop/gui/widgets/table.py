@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from datetime import date
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import Any
 
 from PySide6.QtCore import (
     QAbstractTableModel,
@@ -30,33 +30,14 @@ from PySide6.QtWidgets import (
 
 from ba_desktop.gui.widgets.basic import plain_tip
 from ba_desktop.gui.widgets.icons import paint_icon
-from ba_desktop.gui.widgets.theme import Colours, Tone, colours
+from ba_desktop.gui.widgets.theme import Colours, colours
+from ba_desktop.report.columns import Cell, Column, Tone
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
 _PADDING, _ICON = 8, 14
 _WRAP = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignVCenter
-
-
-class Cell(NamedTuple):
-    text: str = ""
-    order: float | None = None
-    """Cells sort by this, then by their text. Empty cells come last either way."""
-    tone: Tone | None = None
-    icon: str = ""
-    tip: str = ""
-    drawing: Callable[[QPainter, QRectF, Colours], None] | None = None
-    """Drawn in place of the text, which a screen reader still speaks."""
-
-
-@dataclass(frozen=True)
-class Column:
-    title: str
-    cell: Callable[[Any], Cell]
-    width: int = 0
-    """In letters. Columns without a width share the spare room."""
-    tip: str = ""
 
 
 class Rows(QAbstractTableModel):
@@ -102,7 +83,7 @@ class Rows(QAbstractTableModel):
             return None
         if role == Role.ToolTipRole:
             return plain_tip(self.columns[section].tip)
-        return self.columns[section].title if role == Role.DisplayRole else None
+        return self.columns[section].heading if role == Role.DisplayRole else None
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._sorting = column, order == Qt.SortOrder.DescendingOrder
@@ -119,11 +100,15 @@ class Rows(QAbstractTableModel):
         if not 0 <= column < len(self.columns):
             return list(self._given)
         pairs = [(self.columns[column].cell(item), item) for item in self._given]
-        pairs.sort(
-            key=lambda pair: (pair[0].order or 0, pair[0].text.casefold()), reverse=backwards
-        )
-        pairs.sort(key=lambda pair: not pair[0].text)
+        pairs.sort(key=lambda pair: _order(pair[0]), reverse=backwards)
+        pairs.sort(key=lambda pair: not pair[0].text)  # Empty cells come last either way.
         return [item for _, item in pairs]
+
+
+def _order(cell: Cell) -> tuple[float, str]:
+    """Cells sort by their values, and then by their text."""
+    value = cell.value.toordinal() if isinstance(cell.value, date) else cell.value
+    return value or 0, cell.text.casefold()
 
 
 class Table(QTableView):
@@ -170,7 +155,7 @@ class Table(QTableView):
             header.setSectionResizeMode(section, mode)
             if column.width:
                 needed = metrics.horizontalAdvance("0" * column.width)
-                titled = metrics.size(0, column.title).width() + 12 * self.isSortingEnabled()
+                titled = metrics.size(0, column.heading).width() + 12 * self.isSortingEnabled()
                 header.resizeSection(section, max(needed, titled) + 2 * _PADDING)
         self.updateGeometries()
         self.verticalScrollBar().setValue(scrolled)

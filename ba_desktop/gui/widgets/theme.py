@@ -11,16 +11,8 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
 from ba_desktop.core.bundled import RESOURCES
-
-
-class Tone(StrEnum):
-    """What a colour means. Each is the name of one of the `Colours`."""
-
-    NEUTRAL = "muted"
-    INFO = "accent"
-    GOOD = "good"
-    WARNING = "warning"
-    DANGER = "danger"
+from ba_desktop.report.charts import Hue
+from ba_desktop.report.columns import Tone
 
 
 class Appearance(StrEnum):
@@ -31,10 +23,7 @@ class Appearance(StrEnum):
 
 @dataclass(frozen=True)
 class Colours:
-    """Text and tones have a contrast of 4.5 or more on `window` and `card`.
-
-    The chart colours follow Okabe and Ito's palette, which colour-blind readers can tell apart.
-    """
+    """Text and tones have a contrast of 4.5 or more on `window` and `card`."""
 
     window: str
     card: str
@@ -50,20 +39,20 @@ class Colours:
     warning: str
     danger: str
     blue: str
-    orange: str = "#E69F00"
-    green: str = "#009E73"
-    vermilion: str = "#D55E00"
-    purple: str = "#CC79A7"
-    sky: str = "#56B4E9"
-    grey: str = "#8793A3"
+    orange: str = Hue.ORANGE.value
+    green: str = Hue.GREEN.value
+    vermilion: str = Hue.VERMILION.value
+    purple: str = Hue.PURPLE.value
+    sky: str = Hue.SKY.value
+    grey: str = Hue.GREY.value
 
     @property
     def series(self) -> tuple[str, ...]:
         """For charts of several things of one kind."""
         return self.blue, self.orange, self.green, self.vermilion, self.purple, self.sky, self.grey
 
-    def of(self, tone: Tone) -> str:
-        return str(getattr(self, tone))
+    def of(self, colour: Tone | Hue) -> str:
+        return str(getattr(self, colour.name.lower() if isinstance(colour, Hue) else colour))
 
     def wash(self, tone: Tone, strength: float = 0.11) -> str:
         """A card tinted with a tone, for text of that tone to stand on."""
@@ -84,7 +73,7 @@ LIGHT = Colours(
     good="#08704F",
     warning="#8F5400",
     danger="#B42B18",
-    blue="#0072B2",
+    blue=Hue.BLUE.value,
 )
 DARK = Colours(
     window="#14181F",

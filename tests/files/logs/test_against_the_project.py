@@ -6,13 +6,13 @@ from datetime import date, timedelta
 import pandas as pd
 import pytest
 
+from ba_desktop.clinic.appointments.staleness import accept, changed_since
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.accepted import AcceptedPlan
 from ba_desktop.clinic.records.imports import add_import, remove_import
 from ba_desktop.clinic.records.log import Log
 from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.reports.staleness import accept, changed_since
 from ba_desktop.core.task import Task
 from ba_desktop.files.logs import Answers
 from ba_desktop.files.logs.importing import open_logs, understand

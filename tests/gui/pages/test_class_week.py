@@ -9,10 +9,10 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox
 
+from ba_desktop.clinic.explanations.what_if import most_visits
 from ba_desktop.clinic.plan import forecast, plan
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.reports.what_if import most_visits
 from ba_desktop.gui.pages.cohort.marking import MarkingForm
 from ba_desktop.gui.pages.participant.merging import MergeForm
 from ba_desktop.gui.widgets import dialogs

@@ -6,9 +6,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
 from ba_desktop.clinic.assessment import FirstForecast
+from ba_desktop.clinic.progress.status import Status, status
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.participant import Participant
-from ba_desktop.clinic.reports.status import Status, status
 from ba_desktop.gui.pages.cohort.paths import MOST_LINES
 from tests import small
 from tests.gui.hands import choose, click, texts, visit

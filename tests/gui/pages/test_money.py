@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox
 from ba_desktop.clinic.class_register import current_timetable
 from ba_desktop.clinic.plan import plan
 from ba_desktop.clinic.records import edits
-from ba_desktop.clinic.reports.totals import Totals
+from ba_desktop.clinic.summary.totals import Totals
 from tests import classes
 from tests.classes import day
 from tests.gui.hands import (

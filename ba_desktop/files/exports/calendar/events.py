@@ -8,12 +8,12 @@ from collections.abc import Iterator, Mapping
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
-from ba_desktop.clinic.reports.contact_words import capitalised, kind_word
-from ba_desktop.clinic.reports.diary import Appointment, Meeting, diaries, meetings
-from ba_desktop.clinic.reports.visits import Visit
+from ba_desktop.clinic.appointments.diary import Appointment, Meeting, diaries, meetings
+from ba_desktop.clinic.appointments.states import Visit
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.core.words import count
 from ba_desktop.files.text import digest
+from ba_desktop.programme.contact_words import capitalised, kind_word
 
 _NAMESPACE = uuid.UUID("6f1d2c0e-8a47-4b0b-9d53-5be2a7c41e96")
 CANCELLED = "Cancelled: "

@@ -8,13 +8,13 @@ from collections.abc import Iterable
 from datetime import date, datetime
 from typing import Any
 
+from ba_desktop.clinic.appointments.states import Visit
 from ba_desktop.clinic.records.participant import Participant
-from ba_desktop.clinic.reports.contact_words import kind_word
-from ba_desktop.clinic.reports.visits import Visit
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.core.words import listing
 from ba_desktop.files.exports.workbook.layout import CANCELLED, PLANNED
 from ba_desktop.files.text import as_written, printable
+from ba_desktop.programme.contact_words import kind_word
 from ba_desktop.programme.programme import Programme
 
 _STATUSES = {word.casefold(): word for word in (*Visit, PLANNED, CANCELLED)} | {

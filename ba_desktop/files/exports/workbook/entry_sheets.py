@@ -15,10 +15,10 @@ from openpyxl.utils import get_column_letter
 from openpyxl.utils.datetime import to_excel
 from openpyxl.worksheet.datavalidation import DataValidation
 
+from ba_desktop.clinic.appointments.diary import Appointment, Diaries, meetings, open_appointments
+from ba_desktop.clinic.appointments.states import Visit
+from ba_desktop.clinic.explanations.reasons import contact_reason
 from ba_desktop.clinic.records.screening import HUMAN_KG
-from ba_desktop.clinic.reports.diary import Appointment, Diaries, meetings, open_appointments
-from ba_desktop.clinic.reports.reasons import contact_reason
-from ba_desktop.clinic.reports.visits import Visit
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.core.words import long_date

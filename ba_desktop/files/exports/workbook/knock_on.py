@@ -11,7 +11,6 @@ from ba_desktop.clinic.cases import case_of, cases
 from ba_desktop.clinic.plan import plan
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.settings import Method
-from ba_desktop.clinic.reports.contact_words import extra_word
 from ba_desktop.clinic.rules import RuleConflict, Rules
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.timetable import Timetable
@@ -19,6 +18,7 @@ from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import count, listing, short_date
 from ba_desktop.files.exports.workbook.changes import Kind, WorkbookEdit, apply_changes, dated
 from ba_desktop.files.exports.workbook.layout import VISITS
+from ba_desktop.programme.contact_words import extra_word
 
 _MOST_NAMED = 4
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from ba_desktop.clinic.appointments.diary import Appointment
 from ba_desktop.clinic.cases import Case
 from ba_desktop.clinic.records.participant import Participant
-from ba_desktop.clinic.reports.diary import Appointment
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.files.exports.sheets import TEXT, SheetColumn, width_of
 from ba_desktop.files.exports.workbook.layout import CLASS, COACH, NAME, PARTICIPANT

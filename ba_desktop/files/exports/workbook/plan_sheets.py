@@ -8,12 +8,12 @@ from typing import Any
 
 from openpyxl import Workbook
 
-from ba_desktop.clinic.reports.diary import Appointment, Diaries
-from ba_desktop.clinic.reports.reasons import without_extras
-from ba_desktop.clinic.reports.status import last_weigh_in, lost_percent, status
-from ba_desktop.clinic.reports.totals import forecast_loss, weeks_between
-from ba_desktop.clinic.reports.visits import Visit
+from ba_desktop.clinic.appointments.diary import Appointment, Diaries
+from ba_desktop.clinic.appointments.states import Visit
+from ba_desktop.clinic.explanations.reasons import without_extras
+from ba_desktop.clinic.progress.status import last_weigh_in, lost_percent, status
 from ba_desktop.clinic.schedule import Outlook, Schedule
+from ba_desktop.clinic.summary.totals import forecast_loss, weeks_between
 from ba_desktop.clinic.timetable import week_start
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.files.exports.sheets import (

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
+from ba_desktop.clinic.appointments.diary import diaries, open_appointments
+from ba_desktop.clinic.appointments.states import Visit
 from ba_desktop.clinic.cases import Case, cases
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.reports.diary import diaries, open_appointments
-from ba_desktop.clinic.reports.visits import Visit
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import long_date

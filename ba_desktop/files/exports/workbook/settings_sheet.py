@@ -11,8 +11,8 @@ from typing import Any
 from openpyxl import Workbook
 
 from ba_desktop import __version__
+from ba_desktop.clinic.appointments.diary import Diaries
 from ba_desktop.clinic.records.settings import ModelName, Settings
-from ba_desktop.clinic.reports.diary import Diaries
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.record import Record
 from ba_desktop.core.words import WEEKDAYS, long_date

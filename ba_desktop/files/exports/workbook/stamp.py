@@ -14,9 +14,9 @@ from typing import Any, NamedTuple
 
 from pydantic import Field
 
+from ba_desktop.clinic.appointments.diary import Appointment
+from ba_desktop.clinic.appointments.states import Visit
 from ba_desktop.clinic.cases import Case
-from ba_desktop.clinic.reports.diary import Appointment
-from ba_desktop.clinic.reports.visits import Visit
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.record import Record
 from ba_desktop.files.exports.workbook.cells import text_of

@@ -8,12 +8,11 @@ from typing import Any
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font
 
-from ba_desktop.clinic.reports.contact_counts import counts_by_kind, counts_by_week
-from ba_desktop.clinic.reports.contact_words import capitalised, common_word
-from ba_desktop.clinic.reports.diary import Diaries
-from ba_desktop.clinic.reports.reasons import without_extras
-from ba_desktop.clinic.reports.totals import LIMITS, Totals, unused_budget_reason
+from ba_desktop.clinic.appointments.diary import Diaries
+from ba_desktop.clinic.explanations.reasons import without_extras
 from ba_desktop.clinic.schedule import Schedule
+from ba_desktop.clinic.summary.contact_counts import counts_by_kind, counts_by_week
+from ba_desktop.clinic.summary.totals import LIMITS, Totals, unused_budget_reason
 from ba_desktop.core.words import BY_FINAL_WEIGHT, BY_RECORDED_WEIGHT, listing
 from ba_desktop.files.exports.phrases import percent_range
 from ba_desktop.files.exports.sheets import (
@@ -32,6 +31,7 @@ from ba_desktop.files.exports.sheets import (
     write_table,
 )
 from ba_desktop.files.exports.workbook.layout import SUMMARY
+from ba_desktop.programme.contact_words import capitalised, common_word
 from ba_desktop.programme.programme import Programme
 
 _WIDTHS = {"A": 52, "B": 19, "C": 14, "D": 14, "E": 14}

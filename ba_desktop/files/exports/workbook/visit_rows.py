@@ -7,15 +7,15 @@ from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
 
+from ba_desktop.clinic.appointments.states import Visit
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.reports.contact_words import common_word, kind_word
-from ba_desktop.clinic.reports.visits import Visit
 from ba_desktop.core.words import listing
 from ba_desktop.files.exports.workbook.cells import NotUnderstood, kind_of
 from ba_desktop.files.exports.workbook.changes import Edit, Kind, PersonRows, WorkbookEdit, dated
 from ba_desktop.files.exports.workbook.entries import Entry
 from ba_desktop.files.exports.workbook.layout import CANCELLED, CLASSES, PLANNED, VISITS
+from ba_desktop.programme.contact_words import common_word, kind_word
 from ba_desktop.programme.programme import KIND_SEPARATOR
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from openpyxl import Workbook
 
-from ba_desktop.clinic.reports.diary import Diaries, diaries, meetings, open_appointments
+from ba_desktop.clinic.appointments.diary import Diaries, diaries, meetings, open_appointments
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import long_date

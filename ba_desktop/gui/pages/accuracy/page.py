@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from PySide6.QtWidgets import QStackedWidget, QTabWidget
 
+from ba_desktop.clinic.backtest import Backtest, Forecaster, backtest
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.reports.backtest import Backtest, Forecaster, backtest
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import count
 from ba_desktop.gui.pages.accuracy.published import Compared, PublishedPanel, compare_with_published
@@ -26,9 +26,10 @@ from ba_desktop.gui.widgets.basic import (
 )
 from ba_desktop.gui.widgets.chart import Chart, chart_card
 from ba_desktop.gui.widgets.progress import JobProgress
-from ba_desktop.gui.widgets.table import Cell, Table
+from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import Tone, colours
 from ba_desktop.gui.worker import Worker
+from ba_desktop.report.columns import Cell
 
 _INVITATION = (
     "Test the forecasts on your own logs",

@@ -11,11 +11,12 @@ from ba_desktop.core.words import count
 from ba_desktop.gui.pages.shared.page import side_by_side
 from ba_desktop.gui.widgets.basic import GAP, Card, Figure, column, equal_row, hint
 from ba_desktop.gui.widgets.chart import Chart, chart_card
-from ba_desktop.gui.widgets.table import Cell, Column, Table
+from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import colours
 from ba_desktop.models.calibrated.parameters import shipped_calibration
 from ba_desktop.models.calibration.predictions import Prediction, predict_held_out, score
 from ba_desktop.models.calibration.published import PublishedResult, published_results
+from ba_desktop.report.columns import Cell, Column
 
 Compared = tuple[PublishedResult, Prediction]
 _DAYS_A_MONTH = 30.4

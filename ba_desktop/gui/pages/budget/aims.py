@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from PySide6.QtWidgets import QRadioButton
 
-from ba_desktop.clinic.reports.aims import MOST_WEIGHT
+from ba_desktop.clinic.explanations.other_aim import MOST_WEIGHT
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets.basic import STRETCH, Card, hint, label, row
 from ba_desktop.gui.widgets.forms import NumberField

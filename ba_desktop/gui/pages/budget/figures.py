@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ba_desktop.clinic.reports.totals import Totals
 from ba_desktop.clinic.schedule import Schedule
+from ba_desktop.clinic.summary.totals import Totals
 from ba_desktop.core.words import signed
 from ba_desktop.gui.widgets.basic import Figure
 from ba_desktop.planning.budget_curve import BudgetCurve

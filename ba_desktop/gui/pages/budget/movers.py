@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from ba_desktop.clinic.reports.contact_words import extra_word
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.core.words import percent
-from ba_desktop.gui.widgets.table import Cell, Column
 from ba_desktop.gui.widgets.theme import Tone
+from ba_desktop.programme.contact_words import extra_word
 from ba_desktop.programme.programme import Programme
+from ba_desktop.report.columns import Cell, Column
 
 Mover = tuple[Outlook, int]
 """Someone, and the number of extras that they would have."""

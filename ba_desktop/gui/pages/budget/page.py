@@ -8,8 +8,13 @@ from functools import partial
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QTabBar
 
+from ba_desktop.clinic.explanations.other_aim import (
+    MOST_PEOPLE,
+    MOST_WEIGHT,
+    compare_aims,
+    other_aim_curve,
+)
 from ba_desktop.clinic.plan import plan
-from ba_desktop.clinic.reports.aims import MOST_PEOPLE, MOST_WEIGHT, compare_aims, other_aim_curve
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task

@@ -5,8 +5,8 @@ from __future__ import annotations
 from PySide6.QtGui import QBrush, QColor
 
 from ba_desktop.clinic.class_register import stray_class_warning
-from ba_desktop.clinic.reports.budget_parts import budget_lines
 from ba_desktop.clinic.schedule import Schedule
+from ba_desktop.clinic.summary.budget_parts import budget_lines
 from ba_desktop.gui.pages.shared.budget_bar import BudgetBar, colour_of
 from ba_desktop.gui.widgets.basic import Card, hint
 from ba_desktop.gui.widgets.legend import Legend, LegendEntry

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QWidget
 
-from ba_desktop.clinic.reports.contact_words import counted_kinds
-from ba_desktop.clinic.reports.reasons import without_extras
-from ba_desktop.clinic.reports.totals import Totals
-from ba_desktop.clinic.reports.triage import Standing
+from ba_desktop.clinic.explanations.reasons import without_extras
+from ba_desktop.clinic.progress.triage import Standing
 from ba_desktop.clinic.safety import caution_text
 from ba_desktop.clinic.schedule import Schedule
+from ba_desktop.clinic.summary.totals import Totals
 from ba_desktop.core.words import count, weekday_date
 from ba_desktop.gui.widgets.basic import Figure, equal_row
+from ba_desktop.programme.contact_words import counted_kinds
 
 
 class Headline(QWidget):

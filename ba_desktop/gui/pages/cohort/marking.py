@@ -9,8 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QWidget
 
-from ba_desktop.clinic.reports.contact_words import capitalised, kind_word
-from ba_desktop.clinic.reports.visits import Visit
+from ba_desktop.clinic.appointments.states import Visit
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.unmarked import UnmarkedContact, with_answers
 from ba_desktop.core.words import count, weekday_date
@@ -18,8 +17,10 @@ from ba_desktop.gui.pages.shared.looks import VISIT_LOOKS
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import forms
 from ba_desktop.gui.widgets.basic import STRETCH, Button, column, hint, row
-from ba_desktop.gui.widgets.table import Cell, Column, Table
+from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import Tone
+from ba_desktop.programme.contact_words import capitalised, kind_word
+from ba_desktop.report.columns import Cell, Column
 
 _STATES = {True: Visit.HELD, False: Visit.MISSED, None: Visit.UNMARKED}
 

@@ -6,9 +6,8 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from ba_desktop.clinic.records.readings import StoredReading, readings_after
-from ba_desktop.clinic.reports.contact_words import common_word
-from ba_desktop.clinic.reports.totals import unused_budget_reason
 from ba_desktop.clinic.schedule import Schedule
+from ba_desktop.clinic.summary.totals import unused_budget_reason
 from ba_desktop.clinic.unmarked import UnmarkedContact, unmarked_contacts
 from ba_desktop.core.words import count, listing, long_date
 from ba_desktop.gui.pages.cohort.marking import ask_to_mark
@@ -16,6 +15,7 @@ from ba_desktop.gui.pages.shared.readings import ask_to_remove
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets.basic import Banner, Button
 from ba_desktop.gui.widgets.theme import Tone
+from ba_desktop.programme.contact_words import common_word
 
 _ALL_ENDED = (
     "Everyone's programme has ended, so nothing is left to plan. You can lengthen the programme, "

@@ -11,8 +11,8 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QButtonGroup
 
 from ba_desktop.clinic.assessment import FirstForecast
-from ba_desktop.clinic.reports.status import Status
-from ba_desktop.clinic.reports.triage import Standing, triage
+from ba_desktop.clinic.progress.status import Status
+from ba_desktop.clinic.progress.triage import Standing, triage
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.gui.pages.cohort.headline import Headline
 from ba_desktop.gui.pages.cohort.notices import CohortNotices

@@ -10,19 +10,20 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
+from ba_desktop.clinic.explanations.reasons import without_extras
+from ba_desktop.clinic.progress.status import last_weigh_in, lost_percent
+from ba_desktop.clinic.progress.triage import Standing
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.reports.contact_words import core_word, counted_kinds, extra_word, kind_word
-from ba_desktop.clinic.reports.reasons import without_extras
-from ba_desktop.clinic.reports.status import last_weigh_in, lost_percent
-from ba_desktop.clinic.reports.triage import Standing
 from ba_desktop.clinic.safety import caution_text, safety_text
 from ba_desktop.clinic.schedule import Outlook
 from ba_desktop.core.words import long_date, percent, short_date, signed
 from ba_desktop.gui.pages.shared.looks import STATUS_LOOKS
-from ba_desktop.gui.widgets.table import Cell, Column, Table, paint_words
+from ba_desktop.gui.widgets.table import Table, paint_words
 from ba_desktop.gui.widgets.theme import Colours, Tone
 from ba_desktop.programme.contact import extras_of
+from ba_desktop.programme.contact_words import core_word, counted_kinds, extra_word, kind_word
 from ba_desktop.programme.programme import Programme
+from ba_desktop.report.columns import Cell, Column
 
 _TREND_POINTS = 24
 _LONGEST_NAME, _LONGEST_NOTE = 20, 70

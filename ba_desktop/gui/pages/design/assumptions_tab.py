@@ -37,9 +37,10 @@ from ba_desktop.gui.widgets.basic import (
     scrolling,
 )
 from ba_desktop.gui.widgets.progress import JobProgress
-from ba_desktop.gui.widgets.table import Cell, Column, Table
+from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import Colours
 from ba_desktop.gui.worker import Worker
+from ba_desktop.report.columns import Cell, Column
 
 _FIELDS = {
     "strength": (0.2, 3, 2, 0.05, ""),

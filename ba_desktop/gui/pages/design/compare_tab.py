@@ -18,9 +18,10 @@ from ba_desktop.design.results import Appraisal, DesignComparison, DesignResult,
 from ba_desktop.gui.pages.design.drafts import DesignDrafts
 from ba_desktop.gui.pages.shared.editors import NOT_SET, Number, ShortNumberField
 from ba_desktop.gui.widgets.basic import GAP, STRETCH, Card, column, hint, label, row
-from ba_desktop.gui.widgets.table import Cell, Column, Table
+from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import Tone
 from ba_desktop.programme.programme import MOST_MONEY
+from ba_desktop.report.columns import Cell, Column
 
 _MILESTONES = (5.0, 10.0)
 _NOTE = (

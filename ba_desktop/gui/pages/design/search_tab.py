@@ -16,9 +16,10 @@ from ba_desktop.gui.pages.design.drafts import DesignDrafts
 from ba_desktop.gui.widgets.basic import GAP, Button, Card, EmptyState, column, holder, label, row
 from ba_desktop.gui.widgets.chart import Chart, chart_card
 from ba_desktop.gui.widgets.progress import JobProgress
-from ba_desktop.gui.widgets.table import Cell, Column, Table
+from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import Tone
 from ba_desktop.gui.worker import Worker
+from ba_desktop.report.columns import Cell, Column
 
 
 class SearchTab(QWidget):

@@ -8,12 +8,12 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QStackedLayout, QTabWidget, QWidget
 
+from ba_desktop.clinic.outcomes.groups import Grouping, GroupResult
+from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.standard import Standard
-from ba_desktop.clinic.reports.outcomes import tables
-from ba_desktop.clinic.reports.outcomes.document import OutcomesDocument, headline
-from ba_desktop.clinic.reports.outcomes.groups import Grouping, GroupResult
-from ba_desktop.clinic.reports.outcomes.report import Outcomes
+from ba_desktop.clinic.reports import outcome_tables as tables
+from ba_desktop.clinic.reports.outcomes_report import OutcomesDocument, headline
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task

@@ -7,13 +7,14 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from ba_desktop.clinic.reports.outcomes.groups import MonthResult
-from ba_desktop.clinic.reports.outcomes.recognition import CriterionState
-from ba_desktop.clinic.reports.outcomes.tables import ResultTable, Shown, Value
+from ba_desktop.clinic.outcomes.groups import MonthResult
+from ba_desktop.clinic.outcomes.recognition import CriterionState
+from ba_desktop.clinic.reports.outcome_tables import ResultTable, Shown, Value
 from ba_desktop.gui.widgets.basic import column, hint
 from ba_desktop.gui.widgets.chart import Chart
-from ba_desktop.gui.widgets.table import Cell, Column, Table
+from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import Tone, colours, faded
+from ba_desktop.report.columns import Cell, Column
 
 _TONES: dict[Value, Tone] = {
     CriterionState.MET: Tone.GOOD,

@@ -6,15 +6,15 @@ from functools import partial
 
 import numpy as np
 
-from ba_desktop.clinic.reports.contact_words import capitalised, common_word, kind_word
-from ba_desktop.clinic.reports.reasons import without_extras
-from ba_desktop.clinic.reports.what_if import WhatIf
+from ba_desktop.clinic.explanations.reasons import without_extras
+from ba_desktop.clinic.explanations.what_if import WhatIf
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.core.arrays import Floats
 from ba_desktop.core.words import signed, weekday_date
 from ba_desktop.gui.widgets.chart import Chart, times
 from ba_desktop.gui.widgets.theme import colours, faded
 from ba_desktop.programme.contact import days_of
+from ba_desktop.programme.contact_words import capitalised, common_word, kind_word
 from ba_desktop.programme.plan import Plan
 from ba_desktop.programme.programme import Mode, Programme
 

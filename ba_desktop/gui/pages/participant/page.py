@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from PySide6.QtWidgets import QTabWidget
 
+from ba_desktop.clinic.explanations.reasons import reasons
+from ba_desktop.clinic.progress.concerns import concerns
+from ba_desktop.clinic.progress.status import last_weigh_in, lost_percent, status
 from ba_desktop.clinic.records import edits
-from ba_desktop.clinic.reports.concerns import concerns
-from ba_desktop.clinic.reports.contact_words import core_word
-from ba_desktop.clinic.reports.reasons import reasons
-from ba_desktop.clinic.reports.status import last_weigh_in, lost_percent, status
 from ba_desktop.clinic.safety import caution_text, safety_text
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.core.words import count, long_date, percent, short_date, signed
@@ -36,6 +35,7 @@ from ba_desktop.gui.widgets.basic import (
 )
 from ba_desktop.gui.widgets.chart import Chart, chart_card
 from ba_desktop.gui.widgets.theme import Tone
+from ba_desktop.programme.contact_words import core_word
 
 
 class ParticipantPage(ResultsPage):

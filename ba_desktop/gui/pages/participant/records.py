@@ -6,13 +6,12 @@ from datetime import date
 
 from PySide6.QtWidgets import QComboBox, QFormLayout, QGridLayout, QLineEdit, QWidget
 
+from ba_desktop.clinic.appointments.states import ContactEntry, contacts_of
 from ba_desktop.clinic.class_edits import mark_contact
+from ba_desktop.clinic.progress.status import QUIET_DAYS, last_weigh_in
+from ba_desktop.clinic.progress.weigh_ins import WeighIn, WeighInSource, weigh_ins
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.readings import readings_of
-from ba_desktop.clinic.reports.contact_words import capitalised, common_word, kind_word
-from ba_desktop.clinic.reports.status import QUIET_DAYS, last_weigh_in
-from ba_desktop.clinic.reports.visits import ContactEntry, contacts_of
-from ba_desktop.clinic.reports.weigh_ins import WeighIn, WeighInSource, weigh_ins
 from ba_desktop.clinic.schedule import Outlook
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.units import WeightUnit
@@ -23,8 +22,10 @@ from ba_desktop.gui.pages.shared.visit_actions import Slot, VisitActions
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import dialogs, forms
 from ba_desktop.gui.widgets.basic import STRETCH, Button, column, hint, row
-from ba_desktop.gui.widgets.table import Cell, Column, Table
+from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import Tone
+from ba_desktop.programme.contact_words import capitalised, common_word, kind_word
+from ba_desktop.report.columns import Cell, Column
 
 _PAST_IN_VIEW = 3
 

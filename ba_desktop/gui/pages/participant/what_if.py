@@ -7,10 +7,9 @@ from math import ceil
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QWidget
 
+from ba_desktop.clinic.explanations.reasons import extra_noun
+from ba_desktop.clinic.explanations.what_if import WhatIf, most_visits, what_if
 from ba_desktop.clinic.records import edits
-from ba_desktop.clinic.reports.contact_words import counted_kinds, extra_word
-from ba_desktop.clinic.reports.reasons import extra_noun
-from ba_desktop.clinic.reports.what_if import WhatIf, most_visits, what_if
 from ba_desktop.clinic.safety import caution_text, safety_text
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.core.words import count, listing, percent, points, short_date
@@ -29,6 +28,7 @@ from ba_desktop.gui.widgets.basic import (
 from ba_desktop.gui.widgets.chart import Chart
 from ba_desktop.gui.widgets.forms import NumberField
 from ba_desktop.gui.widgets.theme import Tone, colours, faded
+from ba_desktop.programme.contact_words import counted_kinds, extra_word
 
 _GOAL_STEP = 500
 _MOST_BARS = 12

@@ -22,8 +22,9 @@ from ba_desktop.gui.pages.shared.editors import Day, Editor, Number, ShortNumber
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import dialogs, forms
 from ba_desktop.gui.widgets.basic import GAP, Banner, Button, Card, column, row
-from ba_desktop.gui.widgets.table import Cell, Column, Table
+from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import Tone
+from ba_desktop.report.columns import Cell, Column
 
 _TITLES = {
     "name": "Name",

@@ -6,12 +6,13 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from ba_desktop.clinic.reports.contact_words import counted_kinds
 from ba_desktop.core.words import listing
 from ba_desktop.gui.widgets.basic import plain_tip
-from ba_desktop.gui.widgets.table import Cell, paint_words
+from ba_desktop.gui.widgets.table import paint_words
 from ba_desktop.gui.widgets.theme import colours
+from ba_desktop.programme.contact_words import counted_kinds
 from ba_desktop.programme.programme import PAPER_TRIAL, Programme
+from ba_desktop.report.columns import Cell
 
 _NAMES_WIDTH, _LABEL_WIDTH = 90, 40
 

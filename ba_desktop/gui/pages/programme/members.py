@@ -16,8 +16,9 @@ from ba_desktop.gui.pages.programme.sessions import RecordEdit
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import forms
 from ba_desktop.gui.widgets.basic import STRETCH, Button, Card, label, row
-from ba_desktop.gui.widgets.table import Cell, Column, Table
+from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import Tone
+from ba_desktop.report.columns import Cell, Column
 
 
 class MembersCard(Card):

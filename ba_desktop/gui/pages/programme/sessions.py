@@ -13,8 +13,9 @@ from ba_desktop.gui.pages.programme.register_forms import MakeUpForm, RegisterFo
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import forms
 from ba_desktop.gui.widgets.basic import STRETCH, Button, Card, row
-from ba_desktop.gui.widgets.table import Cell, Column, Table
+from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import Tone
+from ba_desktop.report.columns import Cell, Column
 
 RecordEdit = Callable[[str, Callable[[Project], Project]], bool]
 """Makes a described change to the project, and says whether it could."""

@@ -7,8 +7,8 @@ from datetime import date
 
 from PySide6.QtWidgets import QComboBox
 
-from ba_desktop.clinic.reports.staff_load import StaffLoad, staff_loads
 from ba_desktop.clinic.schedule import Outlook, Schedule
+from ba_desktop.clinic.summary.staff_load import StaffLoad, staff_loads
 
 _EVERYONE = "All classes"
 

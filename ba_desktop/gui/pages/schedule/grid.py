@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QTableView,
 )
 
-from ba_desktop.clinic.reports.visits import ContactEntry, Visit
+from ba_desktop.clinic.appointments.states import ContactEntry, Visit
 from ba_desktop.gui.pages.schedule.headers import LoadsHeader, NamesHeader
 from ba_desktop.gui.pages.schedule.weeks import Weeks
 from ba_desktop.gui.pages.shared.looks import VISIT_LOOKS

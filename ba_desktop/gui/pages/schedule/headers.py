@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QHeaderView
 
 from ba_desktop.core.words import short_date
 from ba_desktop.gui.pages.schedule.weeks import Weeks
-from ba_desktop.gui.widgets.table import Cell, paint_words
+from ba_desktop.gui.widgets.table import paint_words
 from ba_desktop.gui.widgets.theme import Tone, colours
+from ba_desktop.report.columns import Cell
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 _BAR_HEIGHT, _BAR_WIDTH = 22, 30

@@ -8,9 +8,8 @@ from PySide6.QtCore import QModelIndex, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
 
-from ba_desktop.clinic.reports.changes import changed_goals, visit_changes
-from ba_desktop.clinic.reports.contact_words import extra_word
-from ba_desktop.clinic.reports.visits import Visit
+from ba_desktop.clinic.appointments.plan_changes import changed_goals, visit_changes
+from ba_desktop.clinic.appointments.states import Visit
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.words import count, long_date
 from ba_desktop.gui.pages.schedule.choosers import ClassChooser, LoadChooser
@@ -20,8 +19,10 @@ from ba_desktop.gui.pages.shared.page import ResultsPage, search_box, side_by_si
 from ba_desktop.gui.pages.shared.visit_actions import VisitActions
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets.basic import STRETCH, Card, column, hint, holder, row
-from ba_desktop.gui.widgets.table import Cell, Column, Table
+from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import colours
+from ba_desktop.programme.contact_words import extra_word
+from ba_desktop.report.columns import Cell, Column
 
 _PAST_WEEKS_SHOWN = 2
 _HISTORY = (

@@ -8,11 +8,11 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
 
+from ba_desktop.clinic.appointments.states import ContactEntry, Visit, contacts_of
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.reports.staff_load import StaffLoad
-from ba_desktop.clinic.reports.visits import ContactEntry, Visit, contacts_of
 from ba_desktop.clinic.rules import Rules
 from ba_desktop.clinic.schedule import Outlook, Schedule
+from ba_desktop.clinic.summary.staff_load import StaffLoad
 from ba_desktop.clinic.timetable import week_start
 from ba_desktop.core.words import count, long_date, weekday_date
 from ba_desktop.gui.pages.shared.visit_actions import Slot

@@ -7,13 +7,14 @@ from ba_desktop.core.words import percent, signed
 from ba_desktop.gui.pages.shared.person_chooser import PersonChooser
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets.basic import STRETCH, Card, hint, label, row
-from ba_desktop.gui.widgets.table import Cell, Column, Table
+from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import Tone
 from ba_desktop.models.calibrated.belief import CalibratedBelief
 from ba_desktop.models.calibrated.parameters import TYPICAL_KG
 from ba_desktop.models.calibrated.population import STRENGTHS
 from ba_desktop.models.calibrated.traits import EFFECTS
 from ba_desktop.models.paper.solving import Proof, Route
+from ba_desktop.report.columns import Cell, Column
 
 _COLUMNS = (
     Column("Parameter", lambda line: Cell(line[0])),

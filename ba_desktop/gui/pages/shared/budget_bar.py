@@ -6,9 +6,9 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from ba_desktop.clinic.reports.budget_parts import BudgetPart, budget_lines, budget_parts
-from ba_desktop.clinic.reports.totals import unused_budget_reason
 from ba_desktop.clinic.schedule import Schedule
+from ba_desktop.clinic.summary.budget_parts import BudgetPart, budget_lines, budget_parts
+from ba_desktop.clinic.summary.totals import unused_budget_reason
 from ba_desktop.gui.widgets.basic import plain_tip
 from ba_desktop.gui.widgets.theme import colours
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ba_desktop.clinic.reports.status import Status
-from ba_desktop.clinic.reports.visits import Visit
+from ba_desktop.clinic.appointments.states import Visit
+from ba_desktop.clinic.progress.status import Status
 from ba_desktop.gui.widgets.theme import Tone
 
 STATUS_LOOKS = {

@@ -12,7 +12,8 @@ from ba_desktop.core.words import count, long_date
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import forms
 from ba_desktop.gui.widgets.basic import hint, label
-from ba_desktop.gui.widgets.table import Cell, Column, Table
+from ba_desktop.gui.widgets.table import Table
+from ba_desktop.report.columns import Cell, Column
 
 _NAMES = {
     Measure.WEIGHT: "Weight",

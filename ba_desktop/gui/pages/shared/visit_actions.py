@@ -12,15 +12,15 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
+from ba_desktop.clinic.appointments.states import Visit, contacts_of
 from ba_desktop.clinic.class_edits import mark_contact
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.reports.contact_words import common_word
-from ba_desktop.clinic.reports.visits import Visit, contacts_of
 from ba_desktop.core.words import weekday_date
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import forms
 from ba_desktop.gui.widgets.basic import Button
+from ba_desktop.programme.contact_words import common_word
 from ba_desktop.programme.programme import Programme
 
 PLANNED = Visit.PROPOSED, Visit.BOOKED, Visit.PINNED

@@ -24,8 +24,9 @@ from ba_desktop.gui.widgets.basic import (
 )
 from ba_desktop.gui.widgets.chart import Chart, pen
 from ba_desktop.gui.widgets.legend import Legend, LegendEntry
-from ba_desktop.gui.widgets.table import Cell, Column, Table
+from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import colours, faded
+from ba_desktop.report.columns import Cell, Column
 
 _NEAR_PIXELS = 30
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QWidget
 
-from ba_desktop.clinic.reports.totals import LIMITS
+from ba_desktop.clinic.summary.totals import LIMITS
 from ba_desktop.gui.file_actions import FileActions
 from ba_desktop.gui.pages.shared.page import Page
 from ba_desktop.gui.session import Session
@@ -25,8 +25,9 @@ from ba_desktop.gui.widgets.basic import (
     label,
     row,
 )
-from ba_desktop.gui.widgets.table import Cell, Column, Table
+from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import Tone
+from ba_desktop.report.columns import Cell, Column
 
 _ROUND = (
     ("Import", "Drop this week's register or logs anywhere on the window."),

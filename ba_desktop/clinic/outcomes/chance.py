@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ba_desktop.clinic.outcomes.completion import Completion
 from ba_desktop.clinic.records.standard import Standard
-from ba_desktop.clinic.reports.outcomes.completion import Completion
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.core.arrays import Bools, Floats
 from ba_desktop.core.task import Task

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ba_desktop.clinic.reports.concerns import Concern, concerns
-from ba_desktop.clinic.reports.once import once_per_schedule
-from ba_desktop.clinic.reports.status import Status, has_reached, status_given
+from ba_desktop.clinic.progress.concerns import Concern, concerns
+from ba_desktop.clinic.progress.once import once_per_schedule
+from ba_desktop.clinic.progress.status import Status, has_reached, status_given
 from ba_desktop.clinic.safety import Flag
 from ba_desktop.clinic.schedule import Outlook, Schedule
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import log
 
-from ba_desktop.clinic.reports.outcomes.people import PersonRecord
+from ba_desktop.clinic.outcomes.person_records import PersonRecord
 from ba_desktop.models.calibration.published import PublishedResult, published_results
 from ba_desktop.programme.programme import Programme
 

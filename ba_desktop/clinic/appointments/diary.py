@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, time
 
+from ba_desktop.clinic.appointments.states import Visit, contacts_of
 from ba_desktop.clinic.records.participant import Participant
-from ba_desktop.clinic.reports.visits import Visit, contacts_of
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.clinic.timetable import Class, CoreSession
 from ba_desktop.programme.contact import WEEK

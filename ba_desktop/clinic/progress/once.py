@@ -9,15 +9,15 @@ from weakref import WeakKeyDictionary
 
 from ba_desktop.clinic.schedule import Schedule
 
-Report = TypeVar("Report")
+Result = TypeVar("Result")
 
 
-def once_per_schedule(report: Callable[[Schedule], Report]) -> Callable[[Schedule], Report]:
+def once_per_schedule(report: Callable[[Schedule], Result]) -> Callable[[Schedule], Result]:
     """The result must be immutable. It is kept for as long as the schedule is."""
-    results: WeakKeyDictionary[Schedule, Report] = WeakKeyDictionary()
+    results: WeakKeyDictionary[Schedule, Result] = WeakKeyDictionary()
 
     @wraps(report)
-    def remembered(schedule: Schedule) -> Report:
+    def remembered(schedule: Schedule) -> Result:
         if schedule not in results:
             results[schedule] = report(schedule)
         return results[schedule]

@@ -10,14 +10,14 @@ from math import ceil
 from statistics import fmean
 from typing import NamedTuple
 
+from ba_desktop.clinic.outcomes.months import months_after
+from ba_desktop.clinic.outcomes.person_records import PersonRecord
+from ba_desktop.clinic.progress.weight_change import reaches
 from ba_desktop.clinic.records.standard import Standard
-from ba_desktop.clinic.reports.contact_words import capitalised
-from ba_desktop.clinic.reports.outcomes.months import months_after
-from ba_desktop.clinic.reports.outcomes.people import PersonRecord
-from ba_desktop.clinic.reports.progress import reaches
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.core.words import count, long_date
 from ba_desktop.programme.contact import WEEK
+from ba_desktop.programme.contact_words import capitalised
 
 _DAY = timedelta(1)
 _ROUNDING = 1e-9

@@ -7,15 +7,15 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
+from ba_desktop.clinic.outcomes import chance
+from ba_desktop.clinic.outcomes.chance import CompletionDraws, RecognitionForecast
+from ba_desktop.clinic.outcomes.completion import Completion
+from ba_desktop.clinic.outcomes.groups import GroupResult, MonthResult
+from ba_desktop.clinic.outcomes.person_records import person_records
+from ba_desktop.clinic.outcomes.recognition import eligible_among
 from ba_desktop.clinic.records.as_of import as_it_stood
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.standard import Standard
-from ba_desktop.clinic.reports.outcomes import chance
-from ba_desktop.clinic.reports.outcomes.chance import CompletionDraws, RecognitionForecast
-from ba_desktop.clinic.reports.outcomes.completion import Completion
-from ba_desktop.clinic.reports.outcomes.groups import GroupResult, MonthResult
-from ba_desktop.clinic.reports.outcomes.people import person_records
-from ba_desktop.clinic.reports.outcomes.recognition import eligible_among
 from ba_desktop.clinic.safety import Flag
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.errors import InputError

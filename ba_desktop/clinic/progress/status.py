@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 from enum import StrEnum
 
-from ba_desktop.clinic.reports.concerns import (
+from ba_desktop.clinic.progress.concerns import (
     QUIET_DAYS,
     Concern,
     Sign,
     concerns,
     first_telling_day,
 )
-from ba_desktop.clinic.reports.progress import last_weigh_in, lost_percent, reaches
+from ba_desktop.clinic.progress.weight_change import last_weigh_in, lost_percent, reaches
 from ba_desktop.clinic.schedule import Outlook, Schedule
 
 __all__ = [

@@ -8,12 +8,12 @@ from datetime import date
 
 import numpy as np
 
+from ba_desktop.clinic.progress.weight_change import loss_percent
 from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.readings import logged, weights_kg
 from ba_desktop.clinic.records.screening import implausible_weights
 from ba_desktop.clinic.registers import Registers
-from ba_desktop.clinic.reports.progress import loss_percent
 from ba_desktop.clinic.timetable import week_start
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import long_date

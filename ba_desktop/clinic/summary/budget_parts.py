@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from enum import StrEnum
 
-from ba_desktop.clinic.reports.totals import Totals
 from ba_desktop.clinic.schedule import Schedule
+from ba_desktop.clinic.summary.totals import Totals
 from ba_desktop.programme.ledger import Stage
 
 

@@ -4,8 +4,15 @@ from __future__ import annotations
 
 from datetime import date
 
-from ba_desktop.clinic.reports.concerns import concerns
-from ba_desktop.clinic.reports.contact_words import (
+from ba_desktop.clinic.explanations.obstacles import Obstacle, obstacle
+from ba_desktop.clinic.explanations.what_if import what_if
+from ba_desktop.clinic.progress.concerns import concerns
+from ba_desktop.clinic.progress.status import has_reached, last_weigh_in
+from ba_desktop.clinic.schedule import Outlook, Schedule
+from ba_desktop.core.words import count, long_date, percent, points, spelt
+from ba_desktop.planning.menus import has_left
+from ba_desktop.programme.contact import WEEK, days_of
+from ba_desktop.programme.contact_words import (
     capitalised,
     common_word,
     core_word,
@@ -13,13 +20,6 @@ from ba_desktop.clinic.reports.contact_words import (
     extra_word,
     kind_word,
 )
-from ba_desktop.clinic.reports.obstacles import Obstacle, obstacle
-from ba_desktop.clinic.reports.status import has_reached, last_weigh_in
-from ba_desktop.clinic.reports.what_if import what_if
-from ba_desktop.clinic.schedule import Outlook, Schedule
-from ba_desktop.core.words import count, long_date, percent, points, spelt
-from ba_desktop.planning.menus import has_left
-from ba_desktop.programme.contact import WEEK, days_of
 from ba_desktop.programme.programme import Programme
 
 _SOON_DAYS = 5 * WEEK

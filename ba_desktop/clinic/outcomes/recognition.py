@@ -8,9 +8,9 @@ from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
 
+from ba_desktop.clinic.outcomes.completion import Completion
+from ba_desktop.clinic.outcomes.months import months_after
 from ba_desktop.clinic.records.standard import Standard
-from ba_desktop.clinic.reports.outcomes.completion import Completion
-from ba_desktop.clinic.reports.outcomes.months import months_after
 from ba_desktop.core.words import count
 
 NOT_OFFICIAL = (

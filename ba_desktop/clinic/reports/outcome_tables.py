@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
-from ba_desktop.clinic.reports.outcomes.comparison import programmes_like
-from ba_desktop.clinic.reports.outcomes.completion import Completion
-from ba_desktop.clinic.reports.outcomes.groups import Grouping, GroupResult
-from ba_desktop.clinic.reports.outcomes.recognition import NOT_OFFICIAL, criteria
-from ba_desktop.clinic.reports.outcomes.report import Outcomes
+from ba_desktop.clinic.outcomes.completion import Completion
+from ba_desktop.clinic.outcomes.groups import Grouping, GroupResult
+from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
+from ba_desktop.clinic.outcomes.recognition import NOT_OFFICIAL, criteria
+from ba_desktop.clinic.outcomes.similar_programmes import programmes_like
 from ba_desktop.clinic.safety import caution_text, safety_text
 from ba_desktop.core.words import count, percent
 from ba_desktop.programme.contact import WEEK

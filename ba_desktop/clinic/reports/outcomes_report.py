@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ba_desktop.clinic.reports.outcomes.groups import GroupResult, MonthResult
-from ba_desktop.clinic.reports.outcomes.report import Outcomes
-from ba_desktop.clinic.reports.outcomes.tables import ResultTable, Shown, all_tables
+from ba_desktop.clinic.outcomes.groups import GroupResult, MonthResult
+from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
+from ba_desktop.clinic.reports.outcome_tables import ResultTable, Shown, all_tables
 from ba_desktop.core.words import long_date
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from enum import Enum, auto
 
-from ba_desktop.clinic.reports.what_if import most_visits
+from ba_desktop.clinic.explanations.what_if import most_visits
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.planning.menus import has_left
 from ba_desktop.planning.options import objective

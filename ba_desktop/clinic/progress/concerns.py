@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ba_desktop.clinic.reports.contact_words import common_word
-from ba_desktop.clinic.reports.progress import last_weigh_in, lost_percent, reaches
+from ba_desktop.clinic.progress.weight_change import last_weigh_in, lost_percent, reaches
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.core.words import count, short_date
 from ba_desktop.planning.menus import has_left
 from ba_desktop.programme.contact import WEEK, days_of
+from ba_desktop.programme.contact_words import common_word
 from ba_desktop.programme.programme import Mode, Programme
 
 QUIET_DAYS = 14

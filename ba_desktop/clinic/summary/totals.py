@@ -8,14 +8,14 @@ from datetime import date, timedelta
 from math import ceil, floor
 from statistics import fmean
 
-from ba_desktop.clinic.reports.contact_words import extra_word, kind_word
-from ba_desktop.clinic.reports.obstacles import Obstacle, obstacle
-from ba_desktop.clinic.reports.once import once_per_schedule
-from ba_desktop.clinic.reports.status import has_reached, lost_percent
+from ba_desktop.clinic.explanations.obstacles import Obstacle, obstacle
+from ba_desktop.clinic.progress.once import once_per_schedule
+from ba_desktop.clinic.progress.status import has_reached, lost_percent
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.core.words import count, listing
 from ba_desktop.models.cohort_ranges import CohortForecast
 from ba_desktop.planning.menus import has_left
+from ba_desktop.programme.contact_words import extra_word, kind_word
 from ba_desktop.programme.ledger import Stage
 from ba_desktop.programme.programme import Programme
 

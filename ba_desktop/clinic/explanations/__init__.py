@@ -1,0 +1,1 @@
+"""Why a plan is as it is, and what a different one would bring."""

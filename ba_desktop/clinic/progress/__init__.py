@@ -1,0 +1,1 @@
+"""How each participant is doing, by the scale and the register."""

@@ -1,0 +1,1 @@
+"""Totals for the whole cohort: results, money and staff time."""

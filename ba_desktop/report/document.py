@@ -1,0 +1,86 @@
+"""A report, its sections, and what a section can hold."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ba_desktop.report.charts import ReportChart
+from ba_desktop.report.columns import Cell, Column
+from ba_desktop.report.formats import WHOLE, Format
+
+
+class SmallPrint(NamedTuple):
+    """A paragraph in small print. An ordinary paragraph is a plain string."""
+
+    text: str
+
+
+class KeyFigure(NamedTuple):
+    label: str
+    value: Any
+    format: Format = WHOLE
+    note: str = ""
+
+    @property
+    def text(self) -> str:
+        return Cell.of(self.value, self.format).text or "–"
+
+
+class KeyFigures(NamedTuple):
+    """Tiles on paper, and a line each elsewhere."""
+
+    figures: Sequence[KeyFigure]
+
+
+@dataclass(frozen=True)
+class ReportTable:
+    columns: Sequence[Column]
+    rows: Sequence[Any]
+    """Whatever the columns take their values from."""
+    key_columns: int = 1
+    """How many columns say what a row is about. Excel keeps them in view."""
+    blank_rows: int = 0
+    """Empty rows to write in. On paper, those that would start a new page are left out."""
+
+    def cells(self, row: Any) -> list[Cell]:
+        return [column.cell(row) for column in self.columns]
+
+
+class SideBySide(NamedTuple):
+    """Short sections that stand beside each other on paper, and one after another elsewhere."""
+
+    sections: Sequence[Section]
+
+
+Block = str | SmallPrint | KeyFigures | ReportTable | ReportChart | SideBySide
+
+
+class Section:
+    """A heading, which may be empty, and what stands under it. Empty blocks are left out.
+
+    With `own_sheet`, a workbook gives the section's table a sheet that is named after the section.
+    Everything else goes on the workbook's first sheet.
+    """
+
+    def __init__(self, title: str, *blocks: Block | None, own_sheet: bool = False) -> None:
+        self.title, self.own_sheet = title, own_sheet
+        self.blocks = [block for block in blocks if block and not _is_empty(block)]
+
+
+def _is_empty(block: Block) -> bool:
+    if isinstance(block, ReportTable):
+        return not (block.rows or block.blank_rows)
+    return block in (SmallPrint(""), KeyFigures([]))
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    subtitle: str
+    sections: Sequence[Section]
+    """Those with nothing in them are not shown."""
+    header: str = ""
+    """On every page, as is the footer. It usually names the project."""
+    footer: str = ""
