@@ -56,7 +56,7 @@ def walk_through(window: Window) -> None:
     window.files.open_sample()
     wait(session.planner)
     assert session.schedule is not None
-    save(window, "Cohort")
+    save(window, "People")
     session.select(next(one.id for one in session.schedule.outlooks if 2 <= len(one.extras) <= 6))
     for title in ("Participant", "Schedule", "Settings"):
         save(window, title)

@@ -114,7 +114,7 @@ def stray_class_warning(project: Project, timetable: Timetable) -> str:
     return (
         f"{listing([project.participant(id).label for id in ids])} did not start with a class, so "
         "a whole course of sessions is counted for them. If they joined one, move them to it "
-        "under Classes on the Programme page."
+        "on the Classes page."
     )
 
 

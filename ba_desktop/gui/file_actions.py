@@ -19,6 +19,7 @@ from ba_desktop.files.atomic import real_path
 from ba_desktop.files.diagnostics import record_error, record_event
 from ba_desktop.files.exports.kept_copy import say_where_kept
 from ba_desktop.files.exports.workbook import is_schedule_workbook
+from ba_desktop.files.programme_templates import templates
 from ba_desktop.files.project.autosave import Abandoned, Autosave, abandoned
 from ba_desktop.files.project.encryption import Key
 from ba_desktop.files.project.store import SUFFIX, is_backup, is_project
@@ -34,9 +35,14 @@ _PROJECT = "BA Desktop project"
 _Keys = QKeySequence.StandardKey
 
 
+def new_project() -> Project:
+    """An empty project that runs the first template, the year-long class."""
+    return Project().with_programme(templates()[0])
+
+
 class FileActions(QObject):
-    loaded = Signal()
-    """A project was opened or recovered, or files were imported."""
+    loaded = Signal(bool)
+    """A project was opened or recovered (False), or files were imported (True)."""
     changed = Signal()
     """`title` or `read_only_reason` may be different."""
     recent_changed = Signal()
@@ -82,7 +88,7 @@ class FileActions(QObject):
 
     def new(self) -> None:
         if self.may_discard():
-            self.file.start(Project())
+            self.file.start(new_project())
 
     def open(self) -> None:
         kinds = f"{_PROJECT} (*{SUFFIX});;Backup of a project (*{SUFFIX}.bak)"
@@ -102,7 +108,7 @@ class FileActions(QObject):
                 self._open(projects[0])
             self._import([path for path in paths if not is_project(path)])
         if self._session.project is not before:
-            self.loaded.emit()
+            self.loaded.emit(len(paths) > len(projects))
 
     def import_logs(self) -> None:
         from ba_desktop.gui.importing import FILE_FILTER
@@ -141,7 +147,7 @@ class FileActions(QObject):
     def offer_recovery(self) -> None:
         """Offer whatever a crash left unsaved, until the user takes some up."""
         if any(self._recovers(work) for work in abandoned()):
-            self.loaded.emit()
+            self.loaded.emit(False)
 
     def may_discard(self) -> bool:
         """Offer to save unsaved work, and say whether the project may now be closed."""

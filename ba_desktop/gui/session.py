@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -37,15 +38,15 @@ class Session(QObject):
     """Another project has taken this one's place."""
     selection_changed = Signal()
     refused = Signal(str)
-    """Planning could not be done, for this reason."""
+    """A plan or an edit could not be made, for this reason."""
 
-    def __init__(self, parent: QObject | None = None) -> None:
+    def __init__(self, parent: QObject | None = None, project: Project | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
         self.planner = Worker(self)
         self.planner.finished.connect(self.show_schedule)
         self.planner.refused.connect(self._refuse)
-        self._start_on(Project(), path=None)
+        self._start_on(project or Project(), path=None)
 
     def _start_on(self, project: Project, path: Path | None) -> None:
         self.project, self.path = project, path
@@ -63,6 +64,11 @@ class Session(QObject):
         """What is spent or due whatever is planned, once a suggested budget has needed it."""
         self._discarded: Schedule | None = None
         """One that can no longer be shown, though the next plan may reuse its work."""
+
+    @property
+    def today(self) -> date:
+        """The calendar's date, unless Settings looks back at an earlier one."""
+        return self.project.settings.as_of or date.today()
 
     @property
     def has_plan(self) -> bool:
@@ -106,6 +112,17 @@ class Session(QObject):
     def record(self, description: str, project: Project) -> None:
         """Edit, and bring the plan up to date. What happened stands, even if it breaks a rule."""
         self.undo_stack.push(_Edit(self, description, project, replans=True))
+
+    def try_to_record(self, description: str, edit: Callable[[Project], Project]) -> None:
+        """Record an edit that may raise `InputError`. If it does, the user is told why."""
+        try:
+            edited = edit(self.project)
+        except InputError as error:
+            self.changed.emit()  # So that the fields go back to what the project holds.
+            self.refused.emit(str(error))
+            return
+        if edited != self.project:
+            self.record(description, edited)
 
     def adjust(self, description: str, project: Project) -> None:
         """Edit, and plan around the edit. If it alone makes planning impossible, it is undone."""
@@ -158,7 +175,9 @@ class Session(QObject):
 
     def show_schedule(self, schedule: Schedule) -> None:
         if self.schedule and self.has_plan:
-            self.earlier_visits = {one.id: tuple(one.extras) for one in self.schedule.outlooks}
+            self.earlier_visits = {
+                id: tuple(outlook.extras) for id, outlook in self.schedule.by_id.items()
+            }
         self.schedule, self._discarded = schedule, None
         self._set(self.project)
 

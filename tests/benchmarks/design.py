@@ -43,19 +43,19 @@ def resident_megabytes(pid):
 
 
 def redraws():
-    """From typing new weeks in the window to its charts being painted."""
+    """From drawing new weeks in the window to its charts being painted."""
     from ba_desktop.gui.app import make_application
     from ba_desktop.gui.shell.window import Window
 
     application, window = make_application(), Window()
     window.resize(1366, 768)
     window.show()
-    window.go_to("Design")
+    window.go_to("Programme")
     page, walls, cpus = window.page, [], []
     page.drafts.edit_brief("people", people=BRIEF.people)
     for last in range(10, 26):
         wall, cpu = time.perf_counter(), time.process_time()
-        page.draw.timeline.rows[0].typed.edited.emit(f"0-{last}, 26-46/4")
+        page.sessions.timeline.grid.lines[0].strip.drawn.emit(tuple(range(last)), 0)
         while page.drafts.worker.busy:
             application.processEvents()
             time.sleep(0.002)

@@ -66,7 +66,7 @@ def stalls_ms(start, is_done):
 def report_planning(name, window, project):
     session = window.session
     session.replace(project, path=None)
-    window.go_to("Cohort")
+    window.go_to("People")
     gaps = stalls_ms(window.plan_bar.plan_button.click, lambda: not session.planner.busy)
     over = sum(gap > 100 for gap in gaps)
     print(
@@ -93,7 +93,7 @@ def report_handling(application, window):
     def each(name, action, values):
         report_actions(application, name, [partial(action, value) for value in values])
 
-    cohort, grid = window.pages["Cohort"], window.pages["Schedule"].grid
+    cohort, grid = window.pages["People"], window.pages["Schedule"].grid
     pages = range(0, cohort.table.model().rowCount(), 60)
     each("scroll the roster", cohort.table.verticalScrollBar().setValue, pages)
     order = Qt.SortOrder.DescendingOrder
@@ -101,7 +101,7 @@ def report_handling(application, window):
     each("sort it", lambda column: cohort.table.sortByColumn(column, order), columns)
     each("filter it", lambda chip: chip.click(), reversed(cohort.filters.values()))
     each("search it", cohort.search.setText, ["P", "P1", "P12", "P123", ""])
-    each("change page", window.go_to, ["Participant", "Cohort", "Settings", "Schedule"])
+    each("change page", window.go_to, ["Participant", "People", "Settings", "Schedule"])
     each("scroll the schedule", grid.verticalScrollBar().setValue, pages)
     window.go_to("Participant")
     each(

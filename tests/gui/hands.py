@@ -5,6 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
 from ba_desktop.clinic.timetable import week_start
+from ba_desktop.gui.shell.page_list import GROUP_OF
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -23,9 +24,12 @@ def type_into(field, text):
 
 
 def visit(window, title):
-    pages = window.sidebar.pages
-    item = pages.item(window.pages.titles.index(title))
-    QTest.mouseClick(pages.viewport(), LEFT, pos=pages.visualItemRect(item).center())
+    group, sidebar, tabs = GROUP_OF[title], window.sidebar, window.plan_bar.tabs
+    if group.workspace not in (None, window.workspace):
+        QTest.mouseClick(sidebar.switches[group.workspace], LEFT)
+    QTest.mouseClick(sidebar.buttons[group.title], LEFT)
+    place = [page.title for page in group.pages].index(title)
+    QTest.mouseClick(tabs, LEFT, pos=tabs.tabRect(place).center())
     assert window.page.title == title
     QApplication.processEvents()
     return window.page

@@ -6,13 +6,14 @@ from ba_desktop.core.bundled import SAMPLE_LOGS
 from ba_desktop.gui.shell.self_check import self_check
 from ba_desktop.gui.widgets import dialogs
 from tests import people
-from tests.gui.hands import settle
+from tests.gui.hands import settle, visit
 
 
 def test_from_logs_to_an_excel_schedule(window, qtbot, monkeypatch, tmp_path):
     session, bar, arrived = window.session, window.plan_bar, []
     monkeypatch.setattr(dialogs, "files_to_open", lambda *_: [SAMPLE_LOGS])
     monkeypatch.setattr(dialogs, "file_to_save", lambda _, title, name, kind: tmp_path / name)
+    visit(window, "Programme").replace_button.menu().actions()[3].trigger()  # The paper's trial.
     session.planner.partial.connect(arrived.append)
     window.files.import_logs()
     settle(qtbot, window)

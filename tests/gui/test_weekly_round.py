@@ -8,6 +8,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from ba_desktop.clinic.records.log import Log
+from ba_desktop.clinic.records.project import Project
 from ba_desktop.files.exports.clean_log import clean_csv
 from ba_desktop.gui.widgets import dialogs
 from tests import people
@@ -32,7 +33,7 @@ def test_three_weeks_of_the_round(window, qtbot, monkeypatch, messages, tmp_path
         path.write_text(clean_csv(Log(logs[logs["date"].between(*span, inclusive="left")])))
         monkeypatch.setattr(dialogs, "files_to_open", lambda *_: [path])
         click(button)
-        assert window.page.title == "Cohort"
+        assert window.page.title == "People"
         assert settle(qtbot, window).as_of == monday(end_week) - timedelta(1)
 
     def take_the_register(week, absent=None):
@@ -50,6 +51,7 @@ def test_three_weeks_of_the_round(window, qtbot, monkeypatch, messages, tmp_path
         return {one.id for one in schedule.outlooks if monday(week) in one.visits}
 
     # The first week: import, set a budget, plan, move a visit, accept and hand out.
+    window.session.replace(Project(), path=None)  # It follows the paper's trial.
     import_logs(window.page.tiles[0], 0, 3)
     assert "no plan yet" in window.stale.message.text()
     assert len(texts(window.page.table, 0)) == 8
@@ -81,7 +83,7 @@ def test_three_weeks_of_the_round(window, qtbot, monkeypatch, messages, tmp_path
     assert due(first, 5) <= due(second, 5)
     assert second.by_id[absent].case.history.goal_steps[-1] == first.by_id[absent].goals[0].steps
 
-    cohort = visit(window, "Cohort")
+    cohort = visit(window, "People")
     type_into(cohort.search, absent.lower())
     person = window.page
     assert (person.title, person.outlook.id) == ("Participant", absent)
@@ -101,7 +103,8 @@ def test_three_weeks_of_the_round(window, qtbot, monkeypatch, messages, tmp_path
     take_the_register(4)
     click(visit(window, "Participant").withdraw_button)
     assert settle(qtbot, window).by_id[absent].visits == ()
-    type_into(visit(window, "Programme").editors["capacity.weekly_contacts"].field, "7")
+    type_into(visit(window, "Programme").rules.editors["capacity.weekly_contacts"].field, "7")
+    visit(window, "Schedule")
     assert "out of date" in window.stale.message.text()
     assert not bar.accept_button.isEnabled()
     click(bar.plan_button)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
+from itertools import groupby
 from pathlib import Path
 from typing import Protocol
 
@@ -15,8 +16,9 @@ from ba_desktop.gui.exporting import ExportActions
 from ba_desktop.gui.file_actions import FileActions
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.shell.help import About
-from ba_desktop.gui.shell.page_list import PAGES
+from ba_desktop.gui.shell.page_list import GROUPS
 from ba_desktop.gui.shell.plan_bar import PlanBar
+from ba_desktop.gui.shell.sidebar import SWITCH_KEY
 from ba_desktop.gui.shell.unexpected import show_log_folder
 from ba_desktop.gui.widgets.basic import commit_typing
 from ba_desktop.gui.widgets.theme import Appearance
@@ -36,6 +38,7 @@ class Commands(Protocol):
 
     def close(self) -> bool: ...
     def go_to(self, title: str) -> None: ...
+    def switch_workspace(self) -> None: ...
     def find_participant(self) -> None: ...
     def set_appearance(self, appearance: Appearance) -> None: ...
     def show_guide(self, page: Path = ...) -> None: ...
@@ -91,19 +94,21 @@ def _edit(menu: QMenu, window: Commands) -> None:
 
 def _view(menu: QMenu, window: Commands) -> None:
     roles = QAction.MenuRole
-    for page in PAGES:
-        if page.heading:
-            menu.addSeparator()
-        go = partial(window.go_to, page.title)
-        action = menu.addAction(page.title, QKeySequence(page.keys), go)
-        action.setMenuRole(roles.PreferencesRole if page.title == "Settings" else roles.NoRole)
+    menu.addAction("Switch &workspace", QKeySequence(SWITCH_KEY), window.switch_workspace)
+    menu.addAction("&Next tab", QKeySequence("Ctrl+PgDown"), window.plan_bar.show_next_tab)
+    for _, groups in groupby(GROUPS, lambda group: group.workspace):
+        menu.addSeparator()
+        for group in groups:
+            go = partial(window.go_to, group.pages[0].title)
+            action = menu.addAction(group.title, QKeySequence(group.keys), go)
+            action.setMenuRole(roles.PreferencesRole if group.title == "Settings" else roles.NoRole)
     menu.addSeparator()
-    choices, group = menu.addMenu("&Appearance"), QActionGroup(menu)
+    choices, appearances = menu.addMenu("&Appearance"), QActionGroup(menu)
     for appearance in Appearance:
         action = choices.addAction(appearance, partial(window.set_appearance, appearance))
         action.setCheckable(True)
         action.setChecked(appearance is window.appearance)
-        group.addAction(action)
+        appearances.addAction(action)
 
 
 def _plan(menu: QMenu, window: Commands) -> None:
@@ -125,7 +130,7 @@ def _plan(menu: QMenu, window: Commands) -> None:
 
 
 def _help(menu: QMenu, window: Commands) -> None:
-    menu.addAction("&User guide", QKeySequence("F1"), lambda: window.show_guide())
+    menu.addAction("&Coordinator's guide", QKeySequence("F1"), lambda: window.show_guide())
     menu.addAction("&Designer's guide", lambda: window.show_guide(DESIGNERS_GUIDE))
     menu.addAction("Show the diagnostic &log", show_log_folder)
     menu.addSeparator()

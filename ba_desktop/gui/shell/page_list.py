@@ -1,32 +1,60 @@
-"""The window's pages, in the sidebar's order."""
+"""The two workspaces, and the pages that each of them shows."""
 
 from __future__ import annotations
 
+from enum import StrEnum
 from typing import NamedTuple
+
+
+class Workspace(StrEnum):
+    COORDINATOR = "Coordinator"
+    DESIGNER = "Designer"
 
 
 class PageEntry(NamedTuple):
     title: str
     package: str
-    """In `gui.pages`. It exports a class of the same name, ending in Page."""
+    """The package in `gui.pages` that exports it. The class for `this_week` is `ThisWeekPage`."""
+    shows_plan_controls: bool = False
+    """Whether the buttons that import, plan and export stand above the page."""
+
+
+class PageGroup(NamedTuple):
+    """One line of the sidebar. If it has several pages, they are tabs in the bar at the top."""
+
+    title: str
     icon: str
     keys: str
-    is_about_the_plan: bool = True
-    """Whether the week's round of importing, planning and exporting stands above it."""
-    heading: str = ""
-    """Of the group of pages that this one begins."""
+    workspace: Workspace | None
+    """None for a group that both workspaces show."""
+    pages: tuple[PageEntry, ...]
 
 
-PAGES = (
-    PageEntry("Welcome", "welcome", "home", "Ctrl+1", False),
-    PageEntry("Design", "design", "pencil", "Ctrl+2", False, "Before it starts"),
-    PageEntry("Programme", "programme", "document", "Ctrl+3"),
-    PageEntry("Cohort", "cohort", "people", "Ctrl+4", heading="Week by week"),
-    PageEntry("Participant", "participant", "person", "Ctrl+5"),
-    PageEntry("Schedule", "schedule", "calendar", "Ctrl+6"),
-    PageEntry("Budget", "budget", "curve", "Ctrl+7"),
-    PageEntry("Outcomes", "outcomes", "done", "Ctrl+8", False),
-    PageEntry("Accuracy", "accuracy", "target", "Ctrl+9", heading="More"),
-    PageEntry("Paper's study", "study", "flask", "Ctrl+0", False),
-    PageEntry("Settings", "settings", "sliders", "Ctrl+,"),
+_COORDINATOR, _DESIGNER = Workspace
+_PEOPLE = (
+    PageEntry("People", "people", True),
+    PageEntry("Participant", "participant", True),
+    PageEntry("Classes", "classes", True),
 )
+_SCHEDULE = PageEntry("Schedule", "schedule", True), PageEntry("Budget", "budget", True)
+_METHOD = PageEntry("Accuracy", "accuracy", True), PageEntry("Paper's study", "study")
+
+GROUPS = (
+    PageGroup(
+        "This week", "done", "Ctrl+1", _COORDINATOR, (PageEntry("This week", "this_week", True),)
+    ),
+    PageGroup("People", "people", "Ctrl+2", _COORDINATOR, _PEOPLE),
+    PageGroup("Schedule", "calendar", "Ctrl+3", _COORDINATOR, _SCHEDULE),
+    PageGroup("Outcomes", "target", "Ctrl+4", _COORDINATOR, (PageEntry("Outcomes", "outcomes"),)),
+    PageGroup("Programme", "pencil", "Ctrl+5", _DESIGNER, (PageEntry("Programme", "programme"),)),
+    PageGroup("Compare", "curve", "Ctrl+6", _DESIGNER, (PageEntry("Compare", "compare"),)),
+    PageGroup("Welcome", "home", "Ctrl+0", None, (PageEntry("Welcome", "welcome"),)),
+    PageGroup("Method", "flask", "Ctrl+9", None, _METHOD),
+    PageGroup("Settings", "sliders", "Ctrl+,", None, (PageEntry("Settings", "settings", True),)),
+)
+PAGES = {page.title: page for group in GROUPS for page in group.pages}
+GROUP_OF = {page.title: group for group in GROUPS for page in group.pages}
+
+
+def first_page(workspace: Workspace) -> str:
+    return next(group.pages[0].title for group in GROUPS if group.workspace is workspace)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 
-from PySide6.QtCore import QByteArray, Signal
+from PySide6.QtCore import QByteArray
 from PySide6.QtWidgets import QSplitter, QStackedWidget
 
 from ba_desktop.gui.pages.shared.page import Page
@@ -12,22 +12,18 @@ from ba_desktop.gui.preferences import preferences
 
 
 class PageStack(QStackedWidget):
-    built = Signal(Page)
-
-    def __init__(self, makers: Mapping[str, Callable[[], Page]]) -> None:
+    def __init__(self, titles: list[str], make_page: Callable[[str], Page]) -> None:
         super().__init__()
-        self.titles = list(makers)
-        self._makers = makers
+        self.titles, self._make_page = titles, make_page
         self._pages: dict[str, Page] = {}
 
     def __getitem__(self, title: str) -> Page:
         if title not in self._pages:
-            self._pages[title] = page = self._makers[title]()
+            self._pages[title] = page = self._make_page(title)
             for key, splitter in _splitters(page).items():
                 if isinstance(state := preferences().value(key), QByteArray):
                     splitter.restoreState(state)
             self.addWidget(page)
-            self.built.emit(page)
         return self._pages[title]
 
     def remember_layout(self) -> None:
@@ -42,5 +38,5 @@ class PageStack(QStackedWidget):
 
 
 def _splitters(page: Page) -> dict[str, QSplitter]:
-    splitters = page.findChildren(QSplitter)
-    return {f"window/{page.title}/splitter{place}": one for place, one in enumerate(splitters)}
+    splitters = enumerate(page.findChildren(QSplitter))
+    return {f"window/{page.title}/splitter{place}": splitter for place, splitter in splitters}

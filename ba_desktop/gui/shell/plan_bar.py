@@ -1,31 +1,37 @@
-"""The bar above every page: its title, and the week's round from left to right."""
+"""The bar above every page: its title or tabs, and the buttons that import, plan and export."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFrame, QGridLayout, QMenu, QSizePolicy, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QMenu, QSizePolicy, QTabBar, QWidget
 
 from ba_desktop.clinic.records.settings import Settings
 from ba_desktop.clinic.summary.budget_parts import BudgetPart
-from ba_desktop.gui.pages.shared.budget_bar import BudgetBar
+from ba_desktop.gui.pages.shared.budget_bar import BudgetBar, budget_unit
 from ba_desktop.gui.pages.shared.editors import ShortNumberField
 from ba_desktop.gui.session import Session
-from ba_desktop.gui.widgets.basic import Button, column, hint, holder, label, row
+from ba_desktop.gui.shell.page_list import GROUP_OF, PAGES
+from ba_desktop.gui.widgets.basic import STRETCH, Button, column, hint, holder, label, row
 from ba_desktop.gui.widgets.progress import JobProgress
 from ba_desktop.gui.widgets.theme import Tone
 from ba_desktop.programme.programme import MOST_MONEY
 
 
 class PlanBar(QFrame):
+    page_chosen = Signal(str)
+
     def __init__(
         self, session: Session, import_logs: Callable[[], object], exports: Sequence[QAction]
     ) -> None:
         super().__init__()
         self._session = session
-        self.title, self.question = label("", 1.4, bold=True, wrap=False), hint(wrap=False)
+        self.tabs = QTabBar(expanding=False, usesScrollButtons=False)
+        self.tabs.setAccessibleName("Pages")
+        self.tabs.setFont(label("", 1.3, bold=True).font())
+        self.question = hint(wrap=False)
         self.import_button = Button("Import logs…", import_logs, icon="import")
         self.budget, self.bar = ShortNumberField("Budget", 0, MOST_MONEY), BudgetBar(4)
         self.budget.setGroupSeparatorShown(True)
@@ -33,10 +39,10 @@ class PlanBar(QFrame):
         self.unused = label("", 0.9, tone=Tone.NEUTRAL, wrap=False)
         self.budget.setToolTip(Settings.field("budget").description or "")
         self.plan_button = Button("Plan", self.plan, "primary", "play")
-        self.plan_button.setToolTip("Share the extras out, and set step goals (F5)")
+        self.plan_button.setToolTip("Share out the extra calls and visits, and set step goals (F5)")
         self.accept_button = Button("Accept plan", session.accept, icon="tick")
         self.accept_button.setToolTip(
-            "Make this plan's contacts and goals those that people are given"
+            "Book this plan's calls and visits, and give people its goals"
         )
         self.export_button = Button("Export", kind="menu", icon="export")
         self.export_button.setMenu(menu := QMenu(self))
@@ -47,7 +53,9 @@ class PlanBar(QFrame):
 
         caption = label("Budget", wrap=False)
         caption.setBuddy(self.budget)
-        heading = holder(column(self.title, _in_turn(self.question, self.stage), gap=0))
+        heading = holder(
+            column(row(self.tabs, STRETCH), _in_turn(self.question, self.stage), gap=1)
+        )
         heading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         # Progress takes the very place of these two, so that no button moves under the pointer.
         self._results = holder(row(self.accept_button, self.export_button))
@@ -59,21 +67,34 @@ class PlanBar(QFrame):
         self.unused.setMinimumWidth(self.unused.fontMetrics().horizontalAdvance("00,000 unused"))
         planning = row(captions, column(self.budget, self.bar, gap=2), self.plan_button)
         outcome = _in_turn(self._results, self.progress)
-        self._round = holder(row(self.import_button, planning, outcome, gap=18))
-        self.setLayout(line := row(heading, self._round, gap=18))
+        self._controls = holder(row(self.import_button, planning, outcome, gap=18))
+        self.setLayout(line := row(heading, self._controls, gap=18))
         line.setContentsMargins(18, 7, 16, 8)
         line.setStretch(0, 1)
 
+        self.tabs.currentChanged.connect(lambda tab: self.page_chosen.emit(self.tabs.tabText(tab)))
         self.budget.valueChanged.connect(self._set_budget)
         self.budget.lineEdit().returnPressed.connect(self.plan)
         session.planner.busy_changed.connect(self._refresh)
         session.changed.connect(self._refresh)
         self._refresh()
 
-    def show_page(self, title: str, question: str, with_round: bool) -> None:
-        self.title.setText(title)
+    def show_page(self, title: str, question: str) -> None:
+        titles = [page.title for page in GROUP_OF[title].pages]
+        with QSignalBlocker(self.tabs):
+            if self.tabs.tabText(0) != titles[0]:
+                while self.tabs.count():
+                    self.tabs.removeTab(0)
+                for tab in titles:
+                    self.tabs.addTab(tab)
+            self.tabs.setCurrentIndex(titles.index(title))
+        has_choice = len(titles) > 1
+        self.tabs.setFocusPolicy(Qt.FocusPolicy.TabFocus if has_choice else Qt.FocusPolicy.NoFocus)
         self.question.setText(question)
-        self._round.setVisible(with_round)
+        self._controls.setVisible(PAGES[title].shows_plan_controls)
+
+    def show_next_tab(self) -> None:
+        self.tabs.setCurrentIndex((self.tabs.currentIndex() + 1) % self.tabs.count())
 
     def plan(self) -> None:
         self.budget.interpretText()
@@ -88,7 +109,7 @@ class PlanBar(QFrame):
     def _show_budget(self, is_planned: bool) -> None:
         session, field = self._session, self.budget
         programme = session.project.programme
-        suffix = " visits" if programme.counts_visits else f" {programme.currency}".rstrip()
+        suffix = f" {budget_unit(programme)}".rstrip()
         if suffix != field.suffix():
             with QSignalBlocker(field):
                 field.setSuffix(suffix)

@@ -29,7 +29,8 @@ from ba_desktop.files.sources import read_project
 from ba_desktop.framework.noise import Noise
 from ba_desktop.gui.exporting.funder_report import write_funder_report
 from ba_desktop.gui.exporting.report import write_report
-from ba_desktop.gui.pages.design import DesignPage
+from ba_desktop.gui.pages.compare import ComparePage
+from ba_desktop.gui.pages.programme import ProgrammePage
 from ba_desktop.gui.shell.help import GUIDE
 from ba_desktop.gui.shell.menus import DESIGNERS_GUIDE
 from ba_desktop.gui.shell.window import Window
@@ -106,16 +107,18 @@ def _draws() -> bool:
 
 
 def _draws_designs(window: Window) -> bool:
-    window.go_to(DesignPage.title)
-    page = window.page
-    assert isinstance(page, DesignPage)
-    saved = page.drafts.saved
-    page.drafts.comparison = compare(saved.programmes, saved.brief.changed(budget=None))
-    for place, tab in enumerate(page.parts.values()):
-        tab.refresh()
-        tab.show_results()
-        page.tabs.setCurrentIndex(place)
-    return page.draw.loss.value.text().endswith("%") and not window.grab().isNull()
+    editor, comparison = window.pages[ProgrammePage.title], window.pages[ComparePage.title]
+    assert isinstance(editor, ProgrammePage)
+    assert isinstance(comparison, ComparePage)
+    saved = editor.drafts.saved
+    editor.drafts.comparison = compare(saved.programmes, saved.brief.changed(budget=None))
+    for page in (editor, comparison):
+        window.go_to(page.title)
+        for place, tab in enumerate(page.parts.values()):
+            tab.refresh()
+            tab.show_results()
+            page.tabs.setCurrentIndex(place)
+    return editor.sessions.loss.value.text().endswith("%") and not window.grab().isNull()
 
 
 def _designs() -> bool:

@@ -1,66 +1,59 @@
-"""The list of pages down the left of the window."""
+"""The left of the window: the switch between workspaces, and the pages of the current one."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from functools import partial
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QIcon, QKeySequence, QPainter
-from PySide6.QtWidgets import (
-    QFrame,
-    QLabel,
-    QListWidget,
-    QListWidgetItem,
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
-)
+from PySide6.QtCore import QSize, Signal
+from PySide6.QtGui import QIcon, QKeySequence
+from PySide6.QtWidgets import QButtonGroup, QFrame, QLabel, QPushButton
 
-from ba_desktop.gui.shell.page_list import PageEntry
-from ba_desktop.gui.widgets.basic import column, label, row
+from ba_desktop.gui.shell.page_list import GROUPS, PageGroup, Workspace
+from ba_desktop.gui.widgets.basic import STRETCH, Button, column, label, row
 from ba_desktop.gui.widgets.icons import icon
-from ba_desktop.gui.widgets.table import Index
 from ba_desktop.gui.widgets.theme import DARK
 
-_ABOVE_HEADING = 14
+SWITCH_KEY = "F6"
 
 
 class Sidebar(QFrame):
-    def __init__(self, logo: QIcon, entries: Sequence[PageEntry]) -> None:
+    page_chosen = Signal(str)
+    workspace_chosen = Signal(Workspace)
+
+    def __init__(self, logo: QIcon) -> None:
         super().__init__()
-        self.pages = QListWidget()
-        self.pages.setAccessibleName("Pages")
-        self.pages.setIconSize(QSize(24, 18))
-        self.pages.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.pages.setItemDelegate(_UnderHeadings(self.pages, entries))
-        line = self.fontMetrics().height()
-        for entry in entries:
-            picture = icon(entry.icon, DARK.text, 18, space=6)
-            item = QListWidgetItem(picture, entry.title, self.pages)
-            item.setSizeHint(QSize(0, line + 20 + (line + _ABOVE_HEADING) * bool(entry.heading)))
-            item.setToolTip(
-                QKeySequence(entry.keys).toString(QKeySequence.SequenceFormat.NativeText)
-            )
+        self.switches = {workspace: self._switch(workspace) for workspace in Workspace}
+        self.buttons = {group.title: self._page_button(group) for group in GROUPS}
+        for buttons in (self.switches.values(), self.buttons.values()):
+            choice = QButtonGroup(self)
+            for button in buttons:
+                button.setCheckable(True)
+                choice.addButton(button)
         badge = QLabel(pixmap=logo.pixmap(QSize(26, 26), self.devicePixelRatioF()))
-        product = label("BA Desktop", 1.12, bold=True, wrap=False)
-        brand = row(badge, product, None)
+        brand = row(badge, label("BA Desktop", 1.12, bold=True, wrap=False), STRETCH)
         brand.setContentsMargins(4, 0, 0, 0)
-        self.setLayout(layout := column(brand, self.pages, gap=14))
-        layout.setContentsMargins(8, 15, 8, 14)
-        widest = max(self.fontMetrics().horizontalAdvance(entry.title) for entry in entries)
-        self.setFixedWidth(max(product.sizeHint().width() + 66, widest + 72))
+        own = [self.buttons[group.title] for group in GROUPS if group.workspace]
+        shared = [self.buttons[group.title] for group in GROUPS if not group.workspace]
+        pages = column(*own, STRETCH, *shared, gap=2)
+        self.setLayout(layout := column(brand, row(*self.switches.values(), gap=0), pages, gap=14))
+        layout.setContentsMargins(8, 15, 8, 10)
+        self.setFixedWidth(self.sizeHint().width())
 
+    def show_place(self, workspace: Workspace, current: PageGroup) -> None:
+        self.switches[workspace].setChecked(True)
+        for group in GROUPS:
+            self.buttons[group.title].setVisible(group.workspace in (workspace, None))
+        self.buttons[current.title].setChecked(True)
 
-class _UnderHeadings(QStyledItemDelegate):
-    """A heading is drawn in the top of its first page's row, so that the keys never stop on it."""
+    def _switch(self, workspace: Workspace) -> QPushButton:
+        button = Button(workspace, partial(self.workspace_chosen.emit, workspace), "switch")
+        button.setAccessibleName(f"{workspace}'s workspace")
+        button.setToolTip(f"Show the {workspace.lower()}'s pages ({SWITCH_KEY})")
+        return button
 
-    def __init__(self, pages: QListWidget, entries: Sequence[PageEntry]) -> None:
-        super().__init__(pages)
-        self._entries = entries
-
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        below = QStyleOptionViewItem(option)
-        if heading := self._entries[index.row()].heading:
-            below.rect = option.rect.adjusted(0, option.fontMetrics.height() + _ABOVE_HEADING, 0, 0)
-            painter.setPen(DARK.grey)
-            painter.drawText(option.rect.adjusted(9, _ABOVE_HEADING - 3, 0, 0), heading)
-        super().paint(painter, below, index)
+    def _page_button(self, group: PageGroup) -> QPushButton:
+        button = Button(group.title, partial(self.page_chosen.emit, group.pages[0].title), "page")
+        button.setIcon(icon(group.icon, DARK.text, 18, space=6))
+        button.setIconSize(QSize(24, 18))
+        button.setToolTip(QKeySequence(group.keys).toString(QKeySequence.SequenceFormat.NativeText))
+        return button

@@ -1,9 +1,7 @@
-"""The main window: a list of pages, the plan bar, and what there is to say about the plan."""
+"""The main window: the sidebar, the bar at the top, the current page and the notices above it."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import partial
 from importlib import import_module
 from pathlib import Path
 
@@ -11,46 +9,44 @@ from PySide6.QtCore import QByteArray, QSize
 from PySide6.QtGui import QCloseEvent, QGuiApplication, QIcon
 from PySide6.QtWidgets import QMainWindow
 
+from ba_desktop.clinic.records.designs import SavedDesigns
 from ba_desktop.core.bundled import RESOURCES
 from ba_desktop.core.words import count, listing, long_date
 from ba_desktop.gui.exporting import ExportActions
-from ba_desktop.gui.file_actions import FileActions
+from ba_desktop.gui.file_actions import FileActions, new_project
 from ba_desktop.gui.pages.shared.page import Page
-from ba_desktop.gui.pages.welcome.page import WelcomePage
-from ba_desktop.gui.preferences import preferences
+from ba_desktop.gui.preferences import preferences, remembered_choice
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.shell.help import GUIDE, Guide
 from ba_desktop.gui.shell.menus import add_menus
-from ba_desktop.gui.shell.page_list import PAGES
+from ba_desktop.gui.shell.page_list import GROUP_OF, PAGES, Workspace, first_page
 from ba_desktop.gui.shell.page_stack import PageStack
 from ba_desktop.gui.shell.plan_bar import PlanBar
 from ba_desktop.gui.shell.sidebar import Sidebar
 from ba_desktop.gui.widgets import dialogs
 from ba_desktop.gui.widgets.basic import Banner, Button, column, commit_typing, hint, holder, row
 from ba_desktop.gui.widgets.theme import Appearance, Tone, apply_theme
+from ba_desktop.gui.worker import Worker
 
 _FIRST_SIZE, _TITLE_BAR = QSize(1366, 800), QSize(0, 32)
+_APPEARANCE, _WORKSPACE = "window/appearance", "window/workspace"
 
 
 class Window(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
-        chosen = preferences().value("window/appearance")
-        self.appearance = next((one for one in Appearance if one.name == chosen), Appearance.SYSTEM)
+        self.appearance = remembered_choice(_APPEARANCE, Appearance.SYSTEM)
+        self.workspace = remembered_choice(_WORKSPACE, Workspace.COORDINATOR)
+        self._last_pages = {workspace: first_page(workspace) for workspace in Workspace}
         apply_theme(self.appearance)
         self.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
-        self.session = session = Session(self)
+        self.session = session = Session(self, new_project())
         self.files = FileActions(self, session)
         self.exports = ExportActions(self, session)
         self.plan_bar = PlanBar(session, self.files.import_logs, self.exports.exports)
         self.guide: Guide | None = None
-        makers: dict[str, Callable[[], Page]] = {
-            entry.title: partial(_make_page, entry.package, session) for entry in PAGES
-        }
-        makers[WelcomePage.title] = partial(WelcomePage, session, self.files, self.show_guide)
-        makers["Design"] = partial(_make_page, "design", session, self.files)
-        self.pages = PageStack(makers)
-        self.sidebar = Sidebar(self.windowIcon(), PAGES)
+        self.pages = PageStack(list(PAGES), self._make_page)
+        self.sidebar = Sidebar(self.windowIcon())
 
         self.stale = Banner(Button("Plan now", self.plan_bar.plan, "quiet"))
         self.read_only = Banner(Button("Save a copy…", self.files.save_as, "quiet"))
@@ -65,8 +61,9 @@ class Window(QMainWindow):
         self.statusBar().setSizeGripEnabled(False)
         add_menus(self.menuBar(), self)
 
-        self.sidebar.pages.currentRowChanged.connect(self._show_page)
-        self.pages.built.connect(self._connect)
+        self.sidebar.workspace_chosen.connect(self.show_workspace)
+        self.sidebar.page_chosen.connect(self.go_to)
+        self.plan_bar.page_chosen.connect(self.go_to)
         self.files.loaded.connect(self._show_loaded)
         session.refused.connect(self._tell)
         for signal in (session.changed, session.planner.busy_changed, self.files.changed):
@@ -76,20 +73,30 @@ class Window(QMainWindow):
         self._restore_geometry()
         self.go_to("Welcome")
 
-    @property
-    def page(self) -> Page:
-        return self.pages[self.pages.titles[self.sidebar.pages.currentRow()]]
-
-    @property
-    def _is_about_the_plan(self) -> bool:
-        return PAGES[self.sidebar.pages.currentRow()].is_about_the_plan
-
     def go_to(self, title: str) -> None:
-        self.sidebar.pages.setCurrentRow(self.pages.titles.index(title))
+        """Show a page, and switch to its workspace if it belongs to the other one."""
+        group = GROUP_OF[title]
+        if group.workspace:
+            self._last_pages[group.workspace] = title
+            if group.workspace is not self.workspace:
+                self.workspace = group.workspace
+                preferences().setValue(_WORKSPACE, self.workspace.name)
+        self.page = self.pages[title]
+        self.pages.setCurrentWidget(self.page)
+        self.sidebar.show_place(self.workspace, group)
+        self.plan_bar.show_page(title, self.page.question)
+        self._refresh()
+
+    def show_workspace(self, workspace: Workspace) -> None:
+        """Return to the page that was last open in it."""
+        self.go_to(self._last_pages[workspace])
+
+    def switch_workspace(self) -> None:
+        self.show_workspace(next(other for other in Workspace if other is not self.workspace))
 
     def find_participant(self) -> None:
         if self.page.search is None:
-            self.go_to("Cohort")
+            self.go_to("People")
         if search := self.page.search:
             search.setFocus()
             search.selectAll()
@@ -103,7 +110,7 @@ class Window(QMainWindow):
 
     def set_appearance(self, appearance: Appearance) -> None:
         self.appearance = appearance
-        preferences().setValue("window/appearance", appearance.name)
+        preferences().setValue(_APPEARANCE, appearance.name)
         apply_theme(appearance)
 
     def closeEvent(self, event: QCloseEvent) -> None:
@@ -113,9 +120,10 @@ class Window(QMainWindow):
             if self.isVisible():
                 preferences().setValue("window/geometry", self.saveGeometry())
                 self.pages.remember_layout()
-            self.session.planner.stop()
             self.exports.stop()
             self.pages.stop()
+            for worker in self.session.findChildren(Worker):
+                worker.stop()
 
     def _follow_system(self) -> None:
         apply_theme(self.appearance)
@@ -123,20 +131,30 @@ class Window(QMainWindow):
     def _tell(self, message: str) -> None:
         dialogs.tell(self, message)
 
-    def _connect(self, page: Page) -> None:
+    def _make_page(self, title: str) -> Page:
+        """Its module is imported only now, so that the window opens without the charts' library."""
+        package = PAGES[title].package
+        module = import_module(f"ba_desktop.gui.pages.{package}")
+        page_class = getattr(module, f"{package.title().replace('_', '')}Page")
+        needs = {
+            "Welcome": (self.files, self.show_guide),
+            "Programme": (self.files,),
+            "Compare": (self.files,),
+        }
+        page: Page = page_class(self.session, *needs.get(title, ()))
         page.wants_page.connect(self.go_to)
         page.wants_import.connect(self.files.import_logs)
         page.wants_plan.connect(self.plan_bar.plan)
+        return page
 
-    def _show_page(self) -> None:
-        self.pages.setCurrentWidget(self.page)
-        self.plan_bar.show_page(self.page.title, self.page.question, self._is_about_the_plan)
-        self._refresh()
-
-    def _show_loaded(self) -> None:
+    def _show_loaded(self, was_import: bool) -> None:
         project = self.session.project
-        is_only_designs = project.designs.programmes and not project.participants
-        self.go_to("Design" if is_only_designs else "Cohort")
+        if was_import:
+            self.go_to("People")
+        elif project.designs != SavedDesigns() and not project.participants:
+            self.go_to(first_page(Workspace.DESIGNER))
+        else:
+            self.go_to(first_page(self.workspace))
         self.session.update()
 
     def _refresh(self) -> None:
@@ -145,15 +163,17 @@ class Window(QMainWindow):
         self.setWindowModified(not session.undo_stack.isClean())
         self.summary.setText(_summary(session))
         self.read_only.say(self.files.read_only_reason, Tone.WARNING)
-        if session.planner.busy or not (session.is_stale and self._is_about_the_plan):
+        if session.planner.busy or not (
+            session.is_stale and PAGES[self.page.title].shows_plan_controls
+        ):
             self.stale.say("")
         elif session.has_plan:
             changed = listing(session.changed_since_plan)
             self.stale.say(f"This plan is out of date after changes to {changed}.", Tone.WARNING)
         else:
             self.stale.say(
-                "There is no plan yet, so these forecasts assume no extra contacts. Check the "
-                "Programme page, set the budget above, then plan."
+                "There is no plan yet, so these forecasts assume no extra calls or visits. Check "
+                "the programme in the designer's workspace, set the budget above, then plan."
             )
         self._notices.setVisible(not (self.stale.isHidden() and self.read_only.isHidden()))
 
@@ -161,13 +181,6 @@ class Window(QMainWindow):
         geometry = preferences().value("window/geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize() - _TITLE_BAR))
-
-
-def _make_page(package: str, *arguments: object) -> Page:
-    """Imported only now, so that the window need not wait for the charts' library."""
-    module = import_module(f"ba_desktop.gui.pages.{package}")
-    page: Page = getattr(module, f"{package.capitalize()}Page")(*arguments)
-    return page
 
 
 def _summary(session: Session) -> str:

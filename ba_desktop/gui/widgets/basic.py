@@ -125,7 +125,9 @@ class Button(QPushButton):
         self,
         text: str,
         action: Callable[[], object] | None = None,
-        kind: Literal["plain", "primary", "quiet", "chip", "menu", "tile"] = "plain",
+        kind: Literal[
+            "plain", "primary", "quiet", "chip", "menu", "tile", "switch", "page"
+        ] = "plain",
         icon: str = "",
         tone: Tone | None = None,
     ) -> None:

@@ -13,8 +13,8 @@ from ba_desktop.clinic.explanations.what_if import most_visits
 from ba_desktop.clinic.plan import forecast, plan
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.gui.pages.cohort.marking import MarkingForm
 from ba_desktop.gui.pages.participant.merging import MergeForm
+from ba_desktop.gui.pages.people.marking import MarkingForm
 from ba_desktop.gui.widgets import dialogs
 from ba_desktop.gui.widgets.forms import DateField, NumberField
 from ba_desktop.gui.widgets.table import Table
@@ -56,7 +56,7 @@ def pick(chooser, text):
 
 
 def test_the_roster_is_filtered_by_coach(shown):
-    page = visit(shown, "Cohort")
+    page = visit(shown, "People")
     pick(page.group, "Coach: Kim")
     assert texts(page.table, 0) == ["flat", "there"]
     assert page.filters["Slipping"].text().endswith("1")
@@ -64,7 +64,7 @@ def test_the_roster_is_filtered_by_coach(shown):
 
 
 def test_a_remark_is_shown_whole_and_a_doubtful_forecast_apart_from_a_safety_flag(shown):
-    table = visit(shown, "Cohort").table
+    table = visit(shown, "People").table
     remark = texts(table, REMARKS)[0]
     assert remark.startswith("Safety flag: Under 18. Treat the forecast with caution: Likely range")
     for order in Qt.SortOrder:
@@ -82,7 +82,7 @@ def test_a_remark_is_shown_whole_and_a_doubtful_forecast_apart_from_a_safety_fla
 
 
 def test_the_cohort_fits_a_small_laptop_with_every_filter_on_show(shown):
-    for chip in visit(shown, "Cohort").filters.values():
+    for chip in visit(shown, "People").filters.values():
         chip.setText(f"{chip.text()}00")
         chip.show()
     QApplication.processEvents()
@@ -90,7 +90,7 @@ def test_the_cohort_fits_a_small_laptop_with_every_filter_on_show(shown):
 
 
 def test_unmarked_sessions_are_marked_in_one_step(unplanned, qtbot):
-    notices = visit(unplanned, "Cohort").warnings
+    notices = visit(unplanned, "People").warnings
     assert "3 people have past sessions marked neither held nor missed" in notices.message.text()
 
     def fill(dialog):
@@ -110,7 +110,7 @@ def test_a_reading_in_the_future_is_pointed_out_and_removed(window, qtbot):
     mistyped = edits.enter_weight(week_ten(), "slow", date.today() + timedelta(300), 90)
     window.session.replace(mistyped, path=None)
     window.session.show_schedule(forecast(mistyped))
-    notices = visit(window, "Cohort").warnings
+    notices = visit(window, "People").warnings
     assert "in the future. Check slow." in notices.message.text()
     answer_next_dialog(lambda dialog: None)
     click(notices.future_button)

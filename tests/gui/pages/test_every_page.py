@@ -32,10 +32,12 @@ from tests.gui.hands import visit
 
 PAGES = (
     "Welcome",
-    "Design",
+    "This week",
+    "Compare",
+    "Classes",
     "Programme",
     "Outcomes",
-    "Cohort",
+    "People",
     "Participant",
     "Schedule",
     "Budget",
@@ -66,7 +68,7 @@ def test_every_page_draws_every_kind_of_person(window, awkward, qtbot):
     for title in PAGES:
         page = visit(window, title)
         qtbot.waitUntil(lambda: not window.pages["Budget"].worker.busy, timeout=60_000)
-        for id in awkward.by_id if title in ("Cohort", "Participant", "Settings") else [MARKUP]:
+        for id in awkward.by_id if title in ("People", "Participant", "Settings") else [MARKUP]:
             window.session.select(id)
             assert not page.grab().isNull()
             for chart in page.findChildren(Chart):
@@ -78,7 +80,7 @@ def test_every_page_draws_every_kind_of_person(window, awkward, qtbot):
 def test_users_text_is_never_read_as_markup(window, awkward):
     show(window, awkward)
     window.session.select(MARKUP)
-    table = visit(window, "Cohort").table
+    table = visit(window, "People").table
     tip = table.currentIndex().data(Qt.ItemDataRole.ToolTipRole)
     assert QTextDocumentFragment.fromHtml(tip).toPlainText() == f"{MARKUP} ({MARKUP})"
     for title in PAGES:
@@ -112,7 +114,7 @@ def test_an_empty_project_offers_the_import_and_undoing_one_empties_the_pages(wi
     window.session.edit("import", awkward.project)
     window.session.show_schedule(awkward)
     window.session.undo_stack.undo()
-    for title in ("Cohort", "Participant", "Schedule", "Budget"):
+    for title in ("People", "Participant", "Schedule", "Budget"):
         empty = visit(window, title).empty
         assert empty.isVisible()
         assert empty.heading.text() == "No logs yet"
@@ -121,10 +123,12 @@ def test_an_empty_project_offers_the_import_and_undoing_one_empties_the_pages(wi
 def test_every_page_has_a_shortcut_and_the_plan_bar_shows_only_where_it_helps(window, qtbot):
     window.activateWindow()
     qtbot.waitUntil(window.isActiveWindow)
-    for entry in reversed(page_list.PAGES):
-        QTest.keySequence(window, QKeySequence(entry.keys))
-        assert window.page.title == entry.title
-        assert window.plan_bar.plan_button.isVisible() == entry.is_about_the_plan
+    for group in reversed(page_list.GROUPS):
+        QTest.keySequence(window, QKeySequence(group.keys))
+        for entry in group.pages:
+            assert window.page.title == entry.title
+            assert window.plan_bar.plan_button.isVisible() == entry.shows_plan_controls
+            QTest.keySequence(window, QKeySequence("Ctrl+PgDown"))
 
 
 def test_the_window_fits_a_small_laptop(planned):
@@ -135,7 +139,7 @@ def test_the_window_fits_a_small_laptop(planned):
 
 
 def test_charts_follow_the_theme_and_the_layout_is_remembered(planned, qtbot):
-    chart = visit(planned, "Cohort").chart
+    chart = visit(planned, "People").chart
     planned.resize(planned.minimumSizeHint().width(), 610)
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)  # Or old windows restyle too.
     planned.set_appearance(Appearance.DARK)

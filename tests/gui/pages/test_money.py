@@ -68,7 +68,7 @@ def test_the_budget_is_money_and_its_parts_add_up(shown, schedule, qtbot):
 
 def test_the_suggested_budget_covers_the_core_before_any_forecast(window, qtbot, messages):
     window.session.replace(classes.project().with_settings(budget=None), path=None)
-    visit(window, "Programme")
+    visit(window, "Classes")
     click(window.plan_bar.plan_button)
     assert settle(qtbot, window).project.settings.budget == SPENT + CORE + 6 * 3 * 20
     assert messages == []
@@ -135,7 +135,7 @@ def test_undoing_an_import_takes_its_people_and_totals_off_show(
     assert session.schedule is None
     restored = settle(qtbot, shown)
     assert (restored.as_of, restored.cost_spent) == (schedule.as_of, SPENT)
-    assert len(texts(visit(shown, "Cohort").table, 0)) == 6
+    assert len(texts(visit(shown, "People").table, 0)) == 6
     assert not session.is_stale
 
 
@@ -153,11 +153,11 @@ def test_welcome_opens_a_copy_of_the_three_classes(window):
     click(window.page.tiles[2])
     session = window.session
     session.planner.cancel()
-    assert (window.page.title, session.path) == ("Cohort", None)
+    assert (window.page.title, session.path) == ("This week", None)
     assert "synthetic" in session.project.name
     assert [len(one.members) for one in current_timetable(session.project).classes.values()] == [
         14
     ] * 3
-    for tile, title in ((1, "Programme"), (3, "Design")):
+    for tile, title in ((1, "Classes"), (3, "Programme")):
         click(visit(window, "Welcome").tiles[tile])
         assert window.page.title == title

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ba_desktop.core.arrays import Floats
+from ba_desktop.gui.pages.shared.budget_bar import budget_unit
 from ba_desktop.gui.widgets.chart import Chart
 from ba_desktop.gui.widgets.theme import colours
 from ba_desktop.planning.budget_curve import BudgetCurve
@@ -61,8 +62,8 @@ class CurveChart(Chart):
 
     def _begin(self, curve: BudgetCurve, left: str) -> None:
         self._curve, self._markers = curve, []
-        unit = "visits" if self.programme.counts_visits else self.programme.currency
-        self.reset(left, "Budget for the whole programme" + f" ({unit})" * bool(unit))
+        unit = budget_unit(self.programme)
+        self.reset(left, "Budget for the whole programme" + (f" ({unit})" if unit else ""))
         self.setXRange(curve.budgets[0], max(curve.budgets[-1], curve.budgets[0] + 1), 0.014)
 
     def _own(self, curve: BudgetCurve, values: Floats, colour: str, name: str) -> None:

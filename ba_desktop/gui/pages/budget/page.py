@@ -92,9 +92,6 @@ class BudgetPage(ResultsPage):
         self.worker.busy_changed.connect(self._show_cost)
         self._progress.cancel_button.clicked.connect(self._give_up)
 
-    def stop(self) -> None:
-        self.worker.stop()
-
     def hideEvent(self, event: QHideEvent) -> None:
         if self.worker.busy and not event.spontaneous():
             self.worker.cancel()

@@ -1,5 +1,1 @@
-"""Drawing, comparing and searching for programmes to run."""
-
-from ba_desktop.gui.pages.design.page import DesignPage
-
-__all__ = ["DesignPage"]
+"""What the designer's pages share: the designs, their toolbar, their charts and their exports."""

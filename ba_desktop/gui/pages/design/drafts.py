@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
-from functools import cache
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
@@ -13,45 +12,94 @@ from ba_desktop.clinic.records.designs import SavedDesigns
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
+from ba_desktop.core.words import count
 from ba_desktop.design.brief import DesignBrief
 from ba_desktop.design.cache import DesignCache
 from ba_desktop.design.results import Appraisal, DesignComparison
-from ba_desktop.files.programme_templates import templates
+from ba_desktop.design.search import DesignSearch
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.worker import Worker
-from ba_desktop.programme.programme import Programme
+from ba_desktop.programme.programme import PAPER_TRIAL, Programme
 
 _PAUSE_SECONDS, _POLL_SECONDS = 1.0, 0.01
-"""Extras take every core, so they wait for a pause in the editing."""
+"""Simulating extras takes every processor, so it waits for a pause in the editing."""
+_UNNAMED = "This project's programme"
 
 
 class DesignDrafts(QObject):
-    """Every edit is a step on the session's undo stack."""
+    """The first design is the project's own programme. Every edit can be undone."""
 
     changed = Signal()
-    """The open design is another, or an edit was refused and the fields must go back."""
+    """Something other than the project is different, or an edit was refused."""
     results_changed = Signal()
-    refused = Signal(str)
 
-    def __init__(self, session: Session, parent: QObject) -> None:
-        super().__init__(parent)
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
         self._session, self._place = session, 0
         self.cache = DesignCache()
         self.comparison: DesignComparison | None = None
         self.problem = ""
         """Why some design's extras could not be simulated."""
+        self.search: DesignSearch | None = None
+        """The latest, which may be unfinished or out of date."""
+        self._searched_for: object = None
         self._asked: tuple[SavedDesigns, bool] | None = None
+        self._notice: tuple[str, Project | None] = "", None
+        self._long_jobs: list[Worker] = []
         self.worker = Worker(self)
         self.worker.partial.connect(self._show)
         self.worker.finished.connect(self._finish)
+        session.replaced.connect(self._forget)
+
+    @staticmethod
+    def of(session: Session) -> DesignDrafts:
+        """The drafts that all of the designer's pages share."""
+        return session.findChild(DesignDrafts) or DesignDrafts(session)
+
+    @property
+    def is_running(self) -> bool:
+        """Whether the project has people or classes, who follow the first design."""
+        project = self._session.project
+        return bool(project.roster or project.log.by_participant or project.classes)
 
     @property
     def saved(self) -> SavedDesigns:
-        """A project with no designs shows one to start from, and keeps it at the first edit."""
+        """The project's programme, and then its other designs, each with a name of its own."""
         project = self._session.project
-        if project.designs.programmes:
-            return project.designs
-        return project.designs.with_added(project.programme if project.programme.core else _first())
+        own, stored = project.programme, project.designs
+        if own == PAPER_TRIAL and stored.programmes and not self.is_running:
+            return stored  # Earlier releases left this default beside the designs.
+        designs = SavedDesigns(brief=stored.brief).with_added(
+            own.changed(name=own.name or _UNNAMED)
+        )
+        for design in stored.programmes:
+            if design != own:
+                designs = designs.with_added(design)
+        return designs
+
+    @property
+    def open_project(self) -> Project:
+        """The project that an edit to the open design works on. Only the first has records."""
+        if self.place:
+            return Project().with_programme(self.programme)
+        return self._holding(self.saved)
+
+    @property
+    def notice(self) -> str:
+        """What the last edit did that the user may not expect, until the next edit."""
+        text, project = self._notice
+        return text if project is self._session.project else ""
+
+    @property
+    def is_waiting(self) -> bool:
+        """Whether a search or an export is using every processor, so that extras must wait."""
+        return any(worker.busy for worker in self._long_jobs)
+
+    @property
+    def current_search(self) -> DesignSearch | None:
+        """The search, if it finished and is for the people, budget and costs as they now are."""
+        is_finished = self.search and self.search.best
+        return self.search if is_finished and self._searched_for == self._search_terms() else None
 
     @property
     def brief(self) -> DesignBrief:
@@ -81,20 +129,41 @@ class DesignDrafts(QObject):
             self.changed.emit()
 
     def edit(
-        self, description: str, edit: Callable[[Project], Project], merge: bool = False
+        self,
+        description: str,
+        edit: Callable[[Project], Project],
+        merge: bool = False,
+        note: str = "",
     ) -> None:
-        """Change the open design, by an edit meant for the programme of a project."""
-
-        def change(saved: SavedDesigns) -> SavedDesigns:
-            return saved.with_design(self.place, edit(as_project(self.programme)).programme)
-
-        self._edit(description, change, merge)
+        """Apply an edit of a project's programme to the open design, or say why it cannot be."""
+        before = self.open_project
+        try:
+            after = edit(before)
+        except InputError as error:
+            self.changed.emit()
+            self.refuse(error)
+            return
+        if after.programme == before.programme:
+            self.changed.emit()
+            return
+        notes = note or _lost_sessions(before.programme, after.programme), _new_unit(before, after)
+        if self.place:
+            after = self._holding(self.saved.with_design(self.place, after.programme))
+        self._notice = " ".join(notes).strip(), after
+        self._session.edit(description, after, merge)
 
     def edit_brief(self, description: str, **changes: Any) -> None:
-        self._edit(description, lambda old: old.changed(brief=old.brief.changed(**changes)), True)
+        try:
+            self._store(description, self.saved.changed(brief=self.brief.changed(**changes)), True)
+        except InputError as error:
+            self.changed.emit()
+            self.refuse(error)
+
+    def refuse(self, error: InputError) -> None:
+        self._session.refused.emit(str(error))
 
     def add(self, programme: Programme) -> None:
-        """And open it. One that is already here is only opened."""
+        """Add a design and open it. If it is already here, it is only opened."""
         if programme in self.saved.programmes:
             self.open(self.saved.programmes.index(programme))
         else:
@@ -102,14 +171,23 @@ class DesignDrafts(QObject):
 
     def add_copy(self, programme: Programme) -> None:
         self._place = len(self.saved.programmes)
-        self._edit("add a design", lambda saved: saved.with_added(programme))
+        self._store("add a design", self.saved.with_added(programme))
 
     def remove(self) -> None:
-        self._edit("remove a design", lambda saved: saved.without(self.place))
+        self._store("remove a design", self.saved.without(self.place))
 
-    def work_out(self, with_extras: bool = True, again: bool = False) -> None:
+    def wait_for(self, worker: Worker) -> None:
+        """Put off simulating extras whenever this worker is busy."""
+        self._long_jobs.append(worker)
+        worker.busy_changed.connect(self.changed)
+        worker.refused.connect(self.refuse)
+
+    def begin_search(self) -> None:
+        self.search, self._searched_for = None, self._search_terms()
+
+    def work_out(self, again: bool = False) -> None:
         """Start on the results, unless those of the designs as they are were already asked for."""
-        saved, place, known = self.saved, self.place, self.cache
+        saved, place, known, with_extras = self.saved, self.place, self.cache, not self.is_waiting
         if (saved, with_extras) == self._asked and not again:
             return
         self._asked, self.problem = (saved, with_extras), ""
@@ -117,11 +195,11 @@ class DesignDrafts(QObject):
 
         def job(task: Task) -> str:
             task.publish(known.comparison(programmes, brief, task))
-            problem, open_first = (
-                "",
-                [programmes[place], *programmes[:place], *programmes[place + 1 :]],
-            )
-            waiting = [one for one in open_first if with_extras and known.lacks_extras(one, brief)]
+            problem = ""
+            open_first = [programmes[place], *programmes[:place], *programmes[place + 1 :]]
+            waiting = [
+                design for design in open_first if with_extras and known.lacks_extras(design, brief)
+            ]
             for _ in range(round(_PAUSE_SECONDS / _POLL_SECONDS) if waiting else 0):
                 task.check()
                 time.sleep(_POLL_SECONDS)
@@ -135,23 +213,25 @@ class DesignDrafts(QObject):
 
         self.worker.start(job)
 
-    def forget(self) -> None:
-        """Another project has been opened."""
+    def _forget(self) -> None:
         self.worker.cancel()
-        self._place, self.comparison, self._asked = 0, None, None
+        self._place, self.comparison, self.search, self._asked = 0, None, None, None
 
-    def _edit(
-        self, description: str, change: Callable[[SavedDesigns], SavedDesigns], merge: bool = False
-    ) -> None:
-        try:
-            changed = change(self.saved)
-        except InputError as error:
-            self.changed.emit()
-            self.refused.emit(str(error))
-            return
-        if changed != self.saved:
-            project = self._session.project.model_copy(update={"designs": changed})
-            self._session.edit(description, project, merge)
+    def _search_terms(self) -> object:
+        return self.brief, self.programme.model_dump(exclude={"name", "core", "extras"})
+
+    def _holding(self, designs: SavedDesigns) -> Project:
+        """The project with the first of `designs` as its programme, and the rest stored apart."""
+        project, first = self._session.project, designs.programmes[0]
+        if first.name == _UNNAMED:
+            first = first.changed(name="")
+        if first != project.programme:
+            project = project.with_programme(first)
+        return project.model_copy(update={"designs": designs.without(0)})
+
+    def _store(self, description: str, designs: SavedDesigns, merge: bool = False) -> None:
+        if designs != self.saved:
+            self._session.edit(description, self._holding(designs), merge)
 
     def _show(self, comparison: DesignComparison) -> None:
         self.comparison = comparison
@@ -163,10 +243,15 @@ class DesignDrafts(QObject):
             self.results_changed.emit()
 
 
-def as_project(programme: Programme) -> Project:
-    return Project().with_programme(programme)
+def _lost_sessions(before: Programme, after: Programme) -> str:
+    lost = len(before.core_contacts) - len(after.core_contacts)
+    if lost > 0 and after.days < before.days:
+        return f"Removed {count(lost, 'session')} that would come after the end."
+    return ""
 
 
-@cache
-def _first() -> Programme:
-    return templates()[0]
+def _new_unit(before: Project, after: Project) -> str:
+    if before.settings.budget is None or after.settings.budget is not None:
+        return ""
+    unit = "visits" if after.programme.counts_visits else "money"
+    return f"The budget is now in {unit}, so set it again in the coordinator's workspace."

@@ -14,7 +14,6 @@ from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
 from ba_desktop.design import wording as words
 from ba_desktop.design.report import DesignReport
-from ba_desktop.design.search import DesignSearch
 from ba_desktop.design.staffing import core_ledger
 from ba_desktop.files.exports.kept_copy import say_where_kept
 from ba_desktop.files.programme_file import write_programme
@@ -32,19 +31,14 @@ class Handover(QObject):
     """The open project now runs the design."""
 
     def __init__(
-        self,
-        page: QWidget,
-        session: Session,
-        files: FileActions,
-        drafts: DesignDrafts,
-        latest_search: Callable[[], DesignSearch | None],
+        self, page: QWidget, session: Session, files: FileActions, drafts: DesignDrafts
     ) -> None:
         super().__init__(page)
         self._page, self._session, self._files = page, session, files
-        self._drafts, self._latest_search = drafts, latest_search
+        self._drafts = drafts
         self.worker = Worker(self)
         self.worker.finished.connect(self._finish)
-        self.worker.refused.connect(lambda error: drafts.refused.emit(str(error)))
+        drafts.wait_for(self.worker)
 
     def export_report(self) -> None:
         self._export("pdf", "PDF", write_funder_report)
@@ -59,17 +53,14 @@ class Handover(QObject):
             try:
                 write_programme(self._drafts.programme, path)
             except InputError as error:
-                self._drafts.refused.emit(str(error))
+                self._drafts.refuse(error)
             else:
                 self.saved.emit(path)
 
     def run(self) -> None:
         """A project that already has people keeps its own programme, and a new one is started."""
-        saved, programme, project = (
-            self._drafts.saved,
-            self._drafts.programme,
-            self._session.project,
-        )
+        saved, programme = self._drafts.saved, self._drafts.programme
+        project, others = self._session.project, saved.without(self._drafts.place)
         needed = core_ledger(programme, saved.brief.people).cost
         budget = needed if saved.brief.budget is None else saved.brief.budget
         if needed > budget + 0.005:
@@ -80,7 +71,7 @@ class Handover(QObject):
             if not dialogs.choose(self._page, message, "Raise the budget to that"):
                 return
             budget = needed
-        if project.participants or project.classes:
+        if self._drafts.is_running:
             message = "This project already has people or classes, so the design gets a new one."
             if not (
                 dialogs.choose(self._page, message, "Start a new project")
@@ -91,10 +82,10 @@ class Handover(QObject):
             self._files.file.start(project := Project().with_settings(weight_unit=unit))
         project = project.with_programme(programme).with_settings(budget=budget)
         named = project.model_copy(
-            update={"name": project.name or programme.name, "designs": saved}
+            update={"name": project.name or programme.name, "designs": others}
         )
         self._session.edit("run this programme", named)
-        self._drafts.open(saved.programmes.index(programme))
+        self._drafts.open(0)
         self.started.emit()
 
     def _destination(self, ending: str, kind: str) -> Path | None:
@@ -107,7 +98,7 @@ class Handover(QObject):
         if not (path := self._destination(ending, kind)):
             return
         saved, place, cache = self._drafts.saved, self._drafts.place, self._drafts.cache
-        found = self._latest_search()
+        found = self._drafts.current_search
 
         def job(task: Task) -> tuple[Path, Path | None]:
             for programme in saved.programmes:

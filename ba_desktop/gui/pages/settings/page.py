@@ -18,6 +18,7 @@ from ba_desktop.gui.pages.shared.page import Page
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import dialogs
 from ba_desktop.gui.widgets.basic import (
+    GAP,
     Banner,
     Button,
     Part,
@@ -30,8 +31,8 @@ _CALENDAR = "visit_weekdays", "closed_dates", "keep_days", "review_days"
 _DISPLAY = "weight_unit", "as_of"
 _METHOD = "model", "method", "loss", "noise", "exact", "solver_seconds", "seed"
 _ELSEWHERE = (
-    "The length, target, sessions, calls, costs and limits on staff time are on the Programme "
-    "page, with the classes. The budget is in the bar above."
+    "The length, target, sessions, costs and limits on staff time are on the Programme page, in "
+    "the designer's workspace. The budget is in the bar above."
 )
 _PAPER_WARNING = (
     "The paper's model holds only for up to seven visits in six months. In it every visit works "
@@ -93,6 +94,7 @@ class SettingsPage(Page):
         self.tabs.setAccessibleName("Groups of settings")
         self.tabs.addTab(two_columns([calendar], [display, elsewhere]), "Calendar and display")
         self.tabs.addTab(two_columns([method, constants], [self.fit]), "Advanced")
+        self.tabs.setStyleSheet(f"QTabWidget::pane {{ padding-top: {GAP}px; }}")
         self.lay_out(self.tabs)
         session.selection_changed.connect(self.invalidate)
 

@@ -11,6 +11,7 @@ from ba_desktop.clinic.summary.budget_parts import BudgetPart, budget_lines, bud
 from ba_desktop.clinic.summary.totals import unused_budget_reason
 from ba_desktop.gui.widgets.basic import plain_tip
 from ba_desktop.gui.widgets.theme import colours
+from ba_desktop.programme.programme import Programme
 
 
 class BudgetBar(QWidget):
@@ -41,6 +42,10 @@ class BudgetBar(QWidget):
                     box = QRectF(left, 0, max(width - 1, 1), self.height())
                     painter.fillRect(box, QColor(colour_of(part)))
                     left += width
+
+
+def budget_unit(programme: Programme) -> str:
+    return "visits" if programme.counts_visits else programme.currency
 
 
 def colour_of(part: BudgetPart) -> str:

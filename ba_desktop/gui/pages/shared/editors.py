@@ -58,10 +58,29 @@ class Number(Editor):
         super().__init__()
         self.field = field
         self._holding(field, field.accessibleName())
-        field.valueChanged.connect(lambda: self.edited.emit(field.number))
+        field.valueChanged.connect(lambda: self.edited.emit(self.value))
+
+    @property
+    def value(self) -> float | None:
+        return self.field.number
 
     def show_value(self, value: float | None) -> None:
         self.field.show_number(value)
+
+
+class Percentage(Number):
+    """A share, such as 0.85, that is shown and typed as a percentage."""
+
+    def __init__(self, field: forms.NumberField) -> None:
+        super().__init__(field)
+        field.setSuffix("%")
+
+    @property
+    def value(self) -> float | None:
+        return self.field.number and self.field.number / 100
+
+    def show_value(self, value: float | None) -> None:
+        self.field.show_number(value and 100 * value)
 
 
 class Text(Editor):

@@ -34,5 +34,4 @@ def field_card(title: str, *lines: Part) -> Card:
 
 def two_columns(left: list[Card], right: list[Card]) -> QWidget:
     both = equal_row(*(holder(column(*cards, gap=GAP)) for cards in (left, right)))
-    both.setContentsMargins(0, GAP, 0, 0)
     return scrolling(both)

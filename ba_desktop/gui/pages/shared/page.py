@@ -13,6 +13,7 @@ from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets.basic import GAP, Button, EmptyState, Part, column, holder
 from ba_desktop.gui.widgets.icons import icon
 from ba_desktop.gui.widgets.theme import LIGHT, colours
+from ba_desktop.gui.worker import Worker
 
 
 class Page(QWidget):
@@ -46,6 +47,8 @@ class Page(QWidget):
 
     def stop(self) -> None:
         """End any work of the page's own, because the window is closing."""
+        for worker in self.findChildren(Worker):
+            worker.stop()
 
     def invalidate(self) -> None:
         self._outdated = not self.isVisible()

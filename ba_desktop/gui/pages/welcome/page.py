@@ -29,11 +29,11 @@ from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import Tone
 from ba_desktop.report.columns import Cell, Column
 
-_ROUND = (
-    ("Import", "Drop this week's register or logs anywhere on the window."),
-    ("See who needs you", "Cohort puts first those who are slipping."),
-    ("Plan", "Calls and visits go where they help most, within the budget."),
-    ("Adjust", "Pin, move or forbid them. The rest is planned around that."),
+_EACH_WEEK = (
+    ("Take the registers", "Do it on This week, or drop a register or logs on the window."),
+    ("See who needs you", "People lists first those who are slipping."),
+    ("Plan", "Extra calls and visits go where they help most, within the budget."),
+    ("Adjust", "Book or move them, or say that someone is not available."),
     ("Accept and hand out", "Export the workbook, call lists, handouts and calendar."),
 )
 _RECENT = (
@@ -72,9 +72,9 @@ class WelcomePage(Page):
             ),
             Tile(
                 "calendar",
-                "Set up a programme",
-                "Its sessions, costs and classes, from a template.",
-                lambda: self.wants_page.emit("Programme"),
+                "Set up a class",
+                "Its first session, its coach and its people.",
+                lambda: self.wants_page.emit("Classes"),
             ),
             Tile(
                 "play",
@@ -85,8 +85,8 @@ class WelcomePage(Page):
             Tile(
                 "pencil",
                 "Design a programme",
-                "Compare what to run for the money, before anyone enrols.",
-                lambda: self.wants_page.emit("Design"),
+                "Set its sessions and costs, and compare it with others.",
+                lambda: self.wants_page.emit("Programme"),
             ),
         ]
         *running, designing = self.tiles
@@ -107,7 +107,7 @@ class WelcomePage(Page):
 
         blank = Button("Save a blank workbook for logs…", files.save_template, "quiet")
         steps = Card("Each week")
-        for number, (title, text) in enumerate(_ROUND, start=1):
+        for number, (title, text) in enumerate(_EACH_WEEK, start=1):
             steps.body.addWidget(_step(number, title, text), stretch=1)
         steps.body.addLayout(row(Button("Read the user guide", guide, "quiet"), blank, STRETCH))
         heading = column(

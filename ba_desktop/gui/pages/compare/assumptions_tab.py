@@ -82,7 +82,7 @@ class AssumptionsTab(QWidget):
 
         self.worker = Worker(self)
         self.worker.finished.connect(self._keep)
-        self.worker.refused.connect(lambda error: drafts.refused.emit(str(error)))
+        self.worker.refused.connect(drafts.refuse)
         self.learned = label()
         self.own_button = Button("Use this project's logs", self._learn_from_project)
         self.files_button = Button("Choose files…", self._choose_files, icon="folder")
@@ -152,7 +152,7 @@ class AssumptionsTab(QWidget):
                 if paths and (not logs or import_files(self, holder, logs)):
                     self._learn(holder.project, listing([path.name for path in paths], most=2))
         except InputError as error:
-            self._drafts.refused.emit(str(error))
+            self._drafts.refuse(error)
         finally:
             holder.deleteLater()
 

@@ -28,20 +28,19 @@ class SearchTab(QWidget):
 
     def __init__(self, drafts: DesignDrafts) -> None:
         super().__init__()
-        self._drafts, self._asked = drafts, self._question(drafts)
-        self.found: DesignSearch | None = None
+        self._drafts = drafts
         self.worker = Worker(self)
         self.worker.partial.connect(self._show)
         self.worker.finished.connect(self._show)
-        self.worker.refused.connect(lambda error: drafts.refused.emit(str(error)))
-        self.worker.busy_changed.connect(self.show_results)
+        drafts.wait_for(self.worker)
 
         self.start_button = Button("Search", self.start, "primary", "search")
         invitation = EmptyState(
             "search",
             "Find the best design for the money",
-            "The search uses the people and budget above, and the kinds, length and staff time "
-            "under Costs. It tries schedules that begin weekly, then taper, then keep in touch.",
+            "The search uses the people and budget above, and the open programme's length, costs "
+            "and limits on staff time. It tries schedules that begin weekly and then "
+            "meet less often.",
             self.start_button,
         )
         self.headline, self.reason = label(scale=1.25, bold=True), label()
@@ -59,12 +58,12 @@ class SearchTab(QWidget):
         verdict.setStretch(0, 1)
         self.chart, self.table = (
             Chart("Results against cost", dated=False),
-            Table("The frontier", False),
+            Table("The best design at each cost", False),
         )
         self.table.wrap_rows()
         self.table.opened.connect(self._use)
         self.add_button = Button("Add to my designs", self._use_selected, "quiet", "plus")
-        listed = Card("Nothing cheaper beats these", self.table)
+        listed = Card("The best design at each cost", self.table)
         listed.header.addWidget(self.add_button)
         across = row(chart_card("Results against cost", self.chart), listed, gap=GAP)
         across.setStretch(0, 1)
@@ -76,12 +75,6 @@ class SearchTab(QWidget):
         self._faces.addWidget(holder(results))
         self.setLayout(column(self._faces))
 
-    @property
-    def current(self) -> DesignSearch | None:
-        """A whole search, of the people, budget and costs as they now are."""
-        is_whole = self.found and self.found.best
-        return self.found if is_whole and self._asked == self._question(self._drafts) else None
-
     def start(self) -> None:
         programme, brief, cache = self._drafts.programme, self._drafts.brief, self._drafts.cache
 
@@ -91,19 +84,15 @@ class SearchTab(QWidget):
             cache.keep(found.best.result.programme, brief, found.best_extras)
             return found
 
-        self.found, self._asked = None, self._question(self._drafts)
+        self._drafts.begin_search()
         self.worker.start(job)
         self.progress.cancel_button.setFocus()
-
-    def forget(self) -> None:
-        self.found = None
-        self.worker.cancel()
 
     def refresh(self) -> None:
         """It has no fields."""
 
     def show_results(self) -> None:
-        found, busy, current = self.found, self.worker.busy, self.current
+        found, busy, current = self._drafts.search, self.worker.busy, self._drafts.current_search
         self._faces.setCurrentIndex(int(busy or found is not None))
         self.again_button.setVisible(not busy)
         self.use_button.setVisible(current is not None)
@@ -121,7 +110,7 @@ class SearchTab(QWidget):
             )
             self.reason.setText("Search again for a recommendation.")
         if not (found and found.frontier):
-            self.chart.say("Trying the first schedules…" * busy)
+            self.chart.say("Trying the first schedules…" if busy else "")
             self.table.fill([], [])
             return
         comparison, like = self._drafts.comparison, found.frontier[0].result.programme
@@ -136,16 +125,13 @@ class SearchTab(QWidget):
         draw_frontier(self.chart, found, own)
         self.table.fill(_columns(found), found.frontier[::-1])
 
-    @staticmethod
-    def _question(drafts: DesignDrafts) -> object:
-        return drafts.brief, drafts.programme.model_dump(exclude={"name", "core", "extras"})
-
     def _show(self, found: DesignSearch) -> None:
-        self.found = found
+        self._drafts.search = found
         self.show_results()
 
     def _use_best(self) -> None:
-        self._use(self.found.best if self.found else None)
+        found = self._drafts.search
+        self._use(found.best if found else None)
 
     def _use_selected(self) -> None:
         self._use(self.table.current_item or self.table.rows.items[0])

@@ -12,7 +12,6 @@ from ba_desktop.clinic import class_edits
 from ba_desktop.clinic.class_register import ClassRegister
 from ba_desktop.clinic.timetable import Timetable
 from ba_desktop.core.words import count
-from ba_desktop.gui.pages.programme.sessions import RecordEdit
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import forms
 from ba_desktop.gui.widgets.basic import STRETCH, Button, Card, label, row
@@ -22,7 +21,7 @@ from ba_desktop.report.columns import Cell, Column
 
 
 class MembersCard(Card):
-    def __init__(self, session: Session, record: RecordEdit) -> None:
+    def __init__(self, session: Session) -> None:
         self.table = Table("People in the class")
         self.table.setSelectionMode(Table.SelectionMode.ExtendedSelection)
         self.new_button = Button("New…", self._enrol, "quiet", "plus")
@@ -36,7 +35,7 @@ class MembersCard(Card):
             "People", self.table, row(self.add_button, self.move_button, STRETCH, gap=6)
         )
         self.header.addWidget(self.new_button)
-        self._session, self._record = session, record
+        self._session = session
         self._name, self._timetable = "", Timetable({}, {}, {})
         self._menu = QMenu(self)
         self._menu.aboutToShow.connect(self._list_classes)
@@ -45,27 +44,26 @@ class MembersCard(Card):
 
     def show_class(self, register: ClassRegister | None, timetable: Timetable) -> None:
         self._name, self._timetable = register.of_class.name if register else "", timetable
-        self.table.placeholder = "Nobody yet. An empty class still costs its sessions." * bool(
-            register
-        )
-        columns = (
-            [
+        if register:
+            self.table.placeholder = "Nobody yet. An empty class still costs its sessions."
+            attended = partial(_attended_cell, register)
+            columns = [
                 Column("Name", partial(_name_cell, register)),
-                Column(
-                    "Came", partial(_came_cell, register), 4, "Sessions attended, with make-ups"
-                ),
+                Column("Attended", attended, 4, "Sessions attended, with make-ups"),
             ]
-            if register
-            else []
-        )
-        self.table.fill(columns, list(register.members) if register else [])
+            self.table.fill(columns, list(register.members))
+        else:
+            self.table.placeholder = ""
+            self.table.fill([], [])
         self.new_button.setEnabled(register is not None)
         self.add_button.setEnabled(register is not None and bool(self._outsiders()))
         self._follow_choice()
 
     def _outsiders(self) -> list[str]:
         inside = set(self.table.rows.items)
-        return [one.id for one in self._session.project.participants if one.id not in inside]
+        return [
+            person.id for person in self._session.project.participants if person.id not in inside
+        ]
 
     def _chosen_ids(self) -> list[str]:
         return [
@@ -83,7 +81,7 @@ class MembersCard(Card):
             )
 
     def _move(self, ids: Sequence[str], name: str) -> None:
-        self._record(
+        self._session.try_to_record(
             "change someone's class", lambda old: class_edits.move_to_class(old, ids, name)
         )
 
@@ -112,7 +110,7 @@ class MembersCard(Card):
             field.setAccessibleName(title)
             form.addRow(title, field)
         if forms.confirm(self, "New participant", form):
-            self._record(
+            self._session.try_to_record(
                 "add a participant",
                 lambda old: class_edits.enrol(old, id.text(), name.text(), self._name),
             )
@@ -125,7 +123,7 @@ def _name_cell(register: ClassRegister, id: str) -> Cell:
     return Cell(person.label)
 
 
-def _came_cell(register: ClassRegister, id: str) -> Cell:
+def _attended_cell(register: ClassRegister, id: str) -> Cell:
     attended, made_up = register.attended(id), register.members[id].make_ups
-    tip = count(attended, "session") + f", with {count(made_up, 'make-up')}" * bool(made_up)
+    tip = count(attended, "session") + (f", with {count(made_up, 'make-up')}" if made_up else "")
     return Cell(f"{attended:,}", attended, tip=tip)

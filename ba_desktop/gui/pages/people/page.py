@@ -14,10 +14,10 @@ from ba_desktop.clinic.assessment import FirstForecast
 from ba_desktop.clinic.progress.status import Status
 from ba_desktop.clinic.progress.triage import Standing, triage
 from ba_desktop.clinic.schedule import Outlook, Schedule
-from ba_desktop.gui.pages.cohort.headline import Headline
-from ba_desktop.gui.pages.cohort.notices import CohortNotices
-from ba_desktop.gui.pages.cohort.paths import MOST_LINES, PathsChart, WeightPath
-from ba_desktop.gui.pages.cohort.roster import RosterTable
+from ba_desktop.gui.pages.people.headline import Headline
+from ba_desktop.gui.pages.people.notices import ProjectNotices
+from ba_desktop.gui.pages.people.paths import MOST_LINES, PathsChart, WeightPath
+from ba_desktop.gui.pages.people.roster import RosterTable
 from ba_desktop.gui.pages.shared.group_chooser import GroupChooser
 from ba_desktop.gui.pages.shared.looks import STATUS_LOOKS
 from ba_desktop.gui.pages.shared.page import ResultsPage, search_box, side_by_side
@@ -48,13 +48,13 @@ _FILTERS = {
 }
 
 
-class CohortPage(ResultsPage):
-    title = "Cohort"
-    question = "Who needs me this week?"
+class PeoplePage(ResultsPage):
+    title = "People"
+    question = "How is everyone doing, and who needs attention?"
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, "people", "You will see here who is on track and who needs you.")
-        self.headline, self.warnings = Headline(), CohortNotices(session)
+        self.headline, self.warnings = Headline(), ProjectNotices(session)
         self.group = GroupChooser()
         self.search = self._search = search_box()
         for field in (self.group, self._search):  # They give way when every filter is on show.

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 from datetime import date, time
 from functools import partial
+from operator import attrgetter
 from typing import Any
 
-from PySide6.QtWidgets import QFormLayout, QWidget
+from PySide6.QtWidgets import QFormLayout
 
 from ba_desktop.clinic import class_edits
 from ba_desktop.clinic.class_register import ClassRegister, current_timetable, stray_class_warning
@@ -16,12 +16,13 @@ from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.timetable import Class
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import long_date
-from ba_desktop.gui.pages.programme.members import MembersCard
-from ba_desktop.gui.pages.programme.sessions import SessionsCard
+from ba_desktop.gui.pages.classes.members import MembersCard
+from ba_desktop.gui.pages.classes.sessions import SessionsCard, sessions_of
 from ba_desktop.gui.pages.shared.editors import Day, Editor, Number, ShortNumberField, Text
+from ba_desktop.gui.pages.shared.page import Page
 from ba_desktop.gui.session import Session
-from ba_desktop.gui.widgets import dialogs, forms
-from ba_desktop.gui.widgets.basic import GAP, Banner, Button, Card, column, row
+from ba_desktop.gui.widgets import forms
+from ba_desktop.gui.widgets.basic import GAP, Banner, Button, Card, row
 from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import Tone
 from ba_desktop.report.columns import Cell, Column
@@ -36,75 +37,67 @@ _TITLES = {
 _TIME = re.compile(r"([0-9]{1,2})(?:[:.h]?([0-9]{2}))?\s*(?:([ap])\.?m?\.?)?", re.IGNORECASE)
 
 
-class ClassesTab(QWidget):
+class ClassesPage(Page):
+    title = "Classes"
+    question = "When does each class meet, and who is in it?"
+
     def __init__(self, session: Session) -> None:
-        super().__init__()
-        self._session, self.chosen = session, ""
+        super().__init__(session)
+        self.chosen = ""
         self.table = Table("Classes", sortable=False)
         self.table.placeholder = "No classes yet. Add one, or import a register."
         self.new_button = Button("New…", self._add, "quiet", "plus")
         self.new_button.setAccessibleName("New class")
         self.remove_button = Button("Remove", self._remove, "quiet")
         self.editors, form = _details()
-        self.sessions = SessionsCard(session, self._record)
-        self.members = MembersCard(session, self._record)
+        self.sessions = SessionsCard(session, "Sessions")
+        self.members = MembersCard(session)
         classes = Card("Classes", self.table, form)
         classes.header.addLayout(row(self.new_button, self.remove_button, gap=0))
         self.warning, line = Banner(), row(classes, self.sessions, self.members, gap=GAP)
-        self.setLayout(layout := column(self.warning, line, gap=GAP))
-        layout.setContentsMargins(0, GAP, 0, 0)
-        for place, share in enumerate((31, 40, 29)):
+        self.lay_out(self.warning, line)
+        for place, share in enumerate((30, 42, 28)):
             line.setStretch(place, share)
 
         for key, editor in self.editors.items():
             editor.edited.connect(partial(self._change, key))
         self.table.selectionModel().currentRowChanged.connect(self._follow_choice)
+        self.members.table.opened.connect(self.open_participant)
 
     def refresh(self) -> None:
-        project = self._session.project
+        project = self.session.project
         timetable = current_timetable(project)
         self.warning.say(stray_class_warning(project, timetable), Tone.WARNING)
-        classes = sorted(timetable.classes.values(), key=lambda one: (one.start, one.name))
+        classes = sorted(timetable.classes.values(), key=attrgetter("start", "name"))
         if self.chosen not in timetable.classes:
             self.chosen = classes[0].name if classes else ""
         columns = [
-            Column("Class", lambda one: Cell(one.name)),
+            Column("Class", lambda group: Cell(group.name)),
             Column("People", partial(_people_cell, project), 7),
         ]
         self.table.fill(columns, classes)
-        self.table.choose(lambda one: one.name == self.chosen)
+        self.table.choose(lambda group: group.name == self.chosen)
         register = ClassRegister.of(project, self.chosen, timetable) if classes else None
         for widget in (*self.editors.values(), self.remove_button):
             widget.setEnabled(register is not None)
         self._show_details(register.of_class if register else None)
-        self.sessions.show_class(register)
+        self.sessions.table.placeholder = "The programme has no group sessions." if register else ""
+        self.sessions.show_sessions(sessions_of(register) if register else [])
         self.members.show_class(register, timetable)
 
-    def _show_details(self, one: Class | None) -> None:
+    def _show_details(self, group: Class | None) -> None:
         values = dict.fromkeys(_TITLES, "") | {"start": date.today(), "seats": None}
-        if one:
-            when = one.details.time_of_day
-            values |= dict(one.details) | {"name": one.name, "start": one.start}
+        if group:
+            when = group.details.time_of_day
+            values |= dict(group.details) | {"name": group.name, "start": group.start}
             values["time_of_day"] = f"{when:%H:%M}" if when else ""
         for key, editor in self.editors.items():
             editor.show_value(values[key])
 
     def _follow_choice(self) -> None:
-        if (one := self.table.current_item) and one.name != self.chosen:
-            self.chosen = one.name
+        if (group := self.table.current_item) and group.name != self.chosen:
+            self.chosen = group.name
             self.refresh()
-
-    def _record(self, description: str, edit: Callable[[Project], Project]) -> bool:
-        """Make the edit and bring the plan up to date, or say why not."""
-        try:
-            changed = edit(self._session.project)
-        except InputError as error:
-            self.refresh()
-            dialogs.tell(self, str(error))
-            return False
-        if changed != self._session.project:
-            self._session.record(description, changed)
-        return True
 
     def _change(self, key: str, value: Any) -> None:
         name = self.chosen
@@ -117,7 +110,7 @@ class ClassesTab(QWidget):
             self.chosen = " ".join(value.split())
             return renamed
 
-        self._record(f"change a class's {_TITLES[key].lower()}", edit)
+        self.session.try_to_record(f"change a class's {_TITLES[key].lower()}", edit)
 
     def _add(self) -> None:
         name, start = Text(_TITLES["name"], 24), forms.DateField(_TITLES["start"])
@@ -132,14 +125,16 @@ class ClassesTab(QWidget):
             return added
 
         if forms.confirm(self, "New class", form):
-            self._record("add a class", edit)
+            self.session.try_to_record("add a class", edit)
 
     def _remove(self) -> None:
-        self._record("remove a class", lambda old: class_edits.remove_class(old, self.chosen))
+        self.session.try_to_record(
+            "remove a class", lambda old: class_edits.remove_class(old, self.chosen)
+        )
 
 
 def read_time(text: str) -> time | None:
-    """ "18:30", "6.30 pm" or "9". Nothing means that no time is set."""
+    """Read "18:30", "6.30 pm" or "9". Empty text means that no time is set."""
     if not text:
         return None
     if found := _TIME.fullmatch(text):
@@ -167,9 +162,9 @@ def _details() -> tuple[dict[str, Editor], QFormLayout]:
     return editors, form
 
 
-def _people_cell(project: Project, one: Class) -> Cell:
-    taken = sum(not project.participant(id).withdrawn for id in one.members)
-    seats, tip = one.details.seats or project.programme.seats, f"Starts {long_date(one.start)}"
+def _people_cell(project: Project, group: Class) -> Cell:
+    taken = sum(not project.participant(id).withdrawn for id in group.members)
+    seats, tip = group.details.seats or project.programme.seats, f"Starts {long_date(group.start)}"
     if seats is None:
         return Cell(f"{taken:,}", tip=tip)
     return Cell(f"{taken:,} of {seats:,}", tone=Tone.DANGER if taken > seats else None, tip=tip)

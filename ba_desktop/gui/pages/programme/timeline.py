@@ -1,4 +1,4 @@
-"""Weeks by kind of contact, drawn with the mouse or the keys, or typed."""
+"""The weeks in which each type is offered. They are drawn with the mouse or keys, or typed."""
 
 from __future__ import annotations
 
@@ -6,25 +6,30 @@ from functools import partial
 
 from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QGridLayout, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from ba_desktop.clinic.records import programme_edits as edits
+from ba_desktop.core.errors import InputError
 from ba_desktop.gui.pages.design.drafts import DesignDrafts
-from ba_desktop.gui.pages.shared.editors import Text, Tick
-from ba_desktop.gui.widgets.basic import Card, hint, label, plain_tip
+from ba_desktop.gui.pages.programme.lines import TypeGrid
+from ba_desktop.gui.pages.shared.editors import Tick
+from ba_desktop.gui.widgets import forms
+from ba_desktop.gui.widgets.basic import Button, Card, hint, label, plain_tip
 from ba_desktop.gui.widgets.theme import Tone, colours
 from ba_desktop.programme.programme import Programme
-from ba_desktop.programme.weeks import read_weeks, write_weeks
+from ba_desktop.programme.weeks import describe_weeks, read_weeks, write_weeks
 
 _Key = Qt.Key
 _LABEL_WIDTH, _NAME_WIDTH = 36, 110
-_HOW = (
-    "Click or drag over the weeks, use the arrows and Space, or type them. Week 0 is the first day."
+_HOW_TO_DRAW = "Click or drag over the weeks, or use the arrow keys and Space."
+_HOW_TO_TYPE = (
+    "Count the weeks after the first day, as a programme file does, so that 0 is the first week. "
+    "“0-15” is weekly for 16 weeks, and “26-46/4” is every fourth week."
 )
 
 
 class WeekStrip(QWidget):
-    """One kind's weeks. A drag, or Shift with an arrow, spreads its first week's state."""
+    """One type's weeks. A drag, or Shift with an arrow, makes them all like the first."""
 
     drawn = Signal(tuple, int)
     """With the weeks, and the week on which the stroke began."""
@@ -55,7 +60,7 @@ class WeekStrip(QWidget):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         week = self._week_under(event)
-        self.setToolTip(f"Week {week}")
+        self.setToolTip(f"Week {week + 1}. {_HOW_TO_DRAW}")
         if event.buttons() & Qt.MouseButton.LeftButton:
             self._move_to(week)
             self._spread()
@@ -91,7 +96,7 @@ class WeekStrip(QWidget):
     def _move_to(self, week: int) -> None:
         self.week = min(max(week, 0), self.count - 1)
         state = "offered" if self.week in self.weeks else "not offered"
-        self.setAccessibleDescription(f"Week {self.week}, {state}")
+        self.setAccessibleDescription(f"Week {self.week + 1}, {state}")
         self.update()
 
     def _toggle(self) -> None:
@@ -118,75 +123,84 @@ class _WeekNumbers(QWidget):
             step = next((n for n in (1, 2, 4, 8) if n * width >= _LABEL_WIDTH), 16)
             for week in range(0, self.count, step):
                 place = QRectF(week * width, 0, _LABEL_WIDTH, self.height())
-                if week * width + self.fontMetrics().horizontalAdvance(str(week)) <= self.width():
-                    painter.drawText(place, Qt.AlignmentFlag.AlignVCenter, str(week))
+                number = str(week + 1)
+                if week * width + self.fontMetrics().horizontalAdvance(number) <= self.width():
+                    painter.drawText(place, Qt.AlignmentFlag.AlignVCenter, number)
 
 
 class TimelineRow:
     def __init__(self, drafts: DesignDrafts) -> None:
         self._drafts, self.kind = drafts, ""
         self.name, self.strip = label(wrap=False), WeekStrip()
-        self.typed, self.extra = Text("Weeks", 22), Tick("May be given as an extra")
-        self.widgets = self.name, self.strip, self.typed, self.extra
+        self.type_button = Button("Edit…", self._type, "quiet")
+        self.type_button.setStyleSheet("padding: 0 4px")
+        self.extra = Tick("May be given as an extra")
+        self.widgets = self.name, self.strip, self.type_button, self.extra
         self.name.setMaximumWidth(_NAME_WIDTH)
-        self.typed.field.setPlaceholderText("Such as 0-15, 26-46/4")
         self.strip.drawn.connect(self._draw)
-        self.typed.edited.connect(self._type)
         self.extra.edited.connect(self._offer)
 
-    def show_kind(self, programme: Programme, kind: str) -> None:
-        self.kind, weeks = kind, programme.core_weeks(kind)
-        self.name.setText(kind)
-        self.name.setToolTip(plain_tip(kind))
-        self.strip.setAccessibleName(f"Timeline of {kind}")
-        self.strip.show_weeks(weeks, programme.last_week + 1)
-        self.typed.field.setAccessibleName(f"Weeks of {kind}")
-        self.typed.show_value(write_weeks(weeks))
-        self.extra.show_value(kind in programme.extras.contacts)
+    def show_type(self, programme: Programme, name: str) -> None:
+        self.kind = name
+        self.name.setText(name)
+        self.name.setToolTip(plain_tip(name))
+        self.strip.setAccessibleName(f"Weeks of {name}")
+        self.strip.show_weeks(programme.core_weeks(name), programme.last_week + 1)
+        self.type_button.setAccessibleName(f"Type the weeks of {name}")
+        self.extra.show_value(name in programme.extras.contacts)
 
     def _draw(self, weeks: tuple[int, ...], start: int) -> None:
         edit = partial(edits.set_core_weeks, name=self.kind, weeks=weeks)
-        self._drafts.edit(f"draw {self.kind} from week {start}", edit, merge=True)
+        self._drafts.edit(f"draw {self.kind} from week {start + 1}", edit, merge=True)
 
-    def _type(self, text: str) -> None:
-        self._drafts.edit(
-            f"type the weeks of {self.kind}",
-            lambda old: edits.set_core_weeks(old, self.kind, read_weeks(text)),
-        )
+    def _type(self) -> None:
+        typed, meaning = QLineEdit(write_weeks(self.strip.weeks)), label(bold=True)
+        typed.setAccessibleName("Weeks")
+        typed.setMinimumWidth(460)
+        meaning.setMinimumHeight(2 * meaning.fontMetrics().height())
+        meaning.setText(_meaning(typed.text()))
+        typed.textChanged.connect(lambda text: meaning.setText(_meaning(text)))
+        if forms.confirm(self.strip, f"Weeks of {self.kind}", hint(_HOW_TO_TYPE), typed, meaning):
+            self._drafts.edit(
+                f"type the weeks of {self.kind}",
+                lambda old: edits.set_core_weeks(old, self.kind, read_weeks(typed.text())),
+            )
 
     def _offer(self, offered: bool) -> None:
         edit = partial(edits.offer_as_extra, name=self.kind, offered=offered)
-        self._drafts.edit("change the extras", edit)
+        self._drafts.edit("change the extra calls and visits", edit)
 
 
 class Timeline(Card):
     def __init__(self, drafts: DesignDrafts) -> None:
-        self._grid, self._numbers = QGridLayout(), _WeekNumbers()
-        super().__init__("", self._grid)
+        self._numbers, self.words = _WeekNumbers(), label()
+        extra = hint("Extra", wrap=False)
+        extra.setToolTip("The planner may add one of these for anyone whom it would help most.")
+        headings = hint("Week", wrap=False), self._numbers, QWidget(), extra
+        self.grid = TypeGrid(headings, partial(TimelineRow, drafts))
+        super().__init__("", self.grid, self.words)
         self._drafts = drafts
-        self.rows: list[TimelineRow] = []
-        """Spare ones are hidden and not destroyed, since one may be sending the change."""
-        typed, extra = hint("Draw the weeks, or type them", wrap=False), hint("Extra", wrap=False)
-        typed.setToolTip(_HOW)
-        extra.setToolTip("What the budget has left is spent on these, for whom they help most.")
-        for place, widget in enumerate((hint("Week", wrap=False), self._numbers, typed, extra)):
-            self._grid.addWidget(widget, 0, place)
-        self._grid.setColumnStretch(1, 1)
-        self._grid.setVerticalSpacing(2)
-        self._grid.setHorizontalSpacing(10)
-        self.body.setContentsMargins(14, 8, 14, 10)
+        self.grid.setColumnStretch(1, 1)
+        self.grid.setVerticalSpacing(2)
+        self.grid.setHorizontalSpacing(10)
+        self.body.setContentsMargins(14, 8, 14, 8)
+        self.body.setSpacing(4)
 
     def refresh(self) -> None:
         programme = self._drafts.programme
-        kinds = list(programme.contacts)
-        while len(self.rows) < len(kinds):
-            self.rows.append(TimelineRow(self._drafts))
-            for place, widget in enumerate(self.rows[-1].widgets):
-                self._grid.addWidget(widget, len(self.rows), place)
-        for place, line in enumerate(self.rows):
-            for widget in line.widgets:
-                widget.setVisible(place < len(kinds))
-            if place < len(kinds):
-                line.show_kind(programme, kinds[place])
+        self.grid.show_types(programme)
         self._numbers.count = programme.last_week + 1
         self._numbers.update()
+        schedules = [
+            f"{name}: {describe_weeks(weeks)}."
+            for name in programme.contacts
+            if (weeks := programme.core_weeks(name))
+        ]
+        self.words.setText("  ".join(schedules) or f"There are no sessions yet. {_HOW_TO_DRAW}")
+
+
+def _meaning(typed: str) -> str:
+    try:
+        return f"{describe_weeks(read_weeks(typed))}."
+    except InputError as error:
+        return str(error)

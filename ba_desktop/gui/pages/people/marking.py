@@ -40,7 +40,7 @@ class MarkingForm(QWidget):
         buttons = row(self.held_button, self.missed_button, unknown, STRETCH, self.rest_button)
         help = hint(
             "Choose rows and press H or M. If a class did not meet, cancel or move its session "
-            "on the Programme page instead."
+            "on This week instead."
         )
         self.setLayout(column(help, self.table, buttons))
         self._show(at=0)

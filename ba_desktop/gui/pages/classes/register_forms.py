@@ -113,7 +113,7 @@ class RegisterForm:
         grid = QGridLayout()
         grid.setVerticalSpacing(3)
         grid.setHorizontalSpacing(14)
-        for place, heading in enumerate(("Came", "Weight", "Last time")):
+        for place, heading in enumerate(("Attended", "Weight", "Last time")):
             grid.addWidget(label(heading, bold=True, wrap=False), 0, place)
         for number, line in enumerate(self.lines.values(), start=1):
             for place, widget in enumerate((line.came, line.weight, line.last)):
@@ -125,7 +125,7 @@ class RegisterForm:
         area.setMinimumSize(size.width() + 24, min(size.height() + 4, _TALLEST))
         everyone = Button("Tick everyone", self._tick_everyone, "quiet")
         everyone.setAutoDefault(False)
-        advice = hint("Anyone left unticked missed it.", wrap=False)
+        advice = hint("Anyone left unticked is marked as absent.", wrap=False)
         return forms.confirm(parent, title, area, row(advice, STRETCH, everyone))
 
     def _tick_everyone(self) -> None:
@@ -140,7 +140,7 @@ class MakeUpForm:
         self._people, self._missed_on = people, missed_on
         self.person, self.day = QComboBox(), forms.DateField("Made up on")
         self.person.setAccessibleName("Who")
-        self.person.addItems([one.label for one in people])
+        self.person.addItems([person.label for person in people])
         self.day.setMaximumDate(forms.to_qt(today))
         self.day.show_day(min(missed_on + timedelta(1), today))
         self.weight = WeightField("Weight", project.settings.weight_unit)

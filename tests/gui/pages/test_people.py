@@ -9,7 +9,7 @@ from ba_desktop.clinic.assessment import FirstForecast
 from ba_desktop.clinic.progress.status import Status, status
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.participant import Participant
-from ba_desktop.gui.pages.cohort.paths import MOST_LINES
+from ba_desktop.gui.pages.people.paths import MOST_LINES
 from tests import small
 from tests.gui.hands import choose, click, texts, visit
 
@@ -17,7 +17,7 @@ CHANCE, NEXT_VISIT = 5, 6
 
 
 def test_the_roster_sorts_by_value_with_blanks_last(planned):
-    table, outlooks = visit(planned, "Cohort").table, small.schedule().outlooks
+    table, outlooks = visit(planned, "People").table, small.schedule().outlooks
     table.sortByColumn(CHANCE, Qt.SortOrder.DescendingOrder)
     assert texts(table, 0) == [one.id for one in sorted(outlooks, key=lambda o: -o.forecast.chance)]
     for order in Qt.SortOrder:
@@ -27,7 +27,7 @@ def test_the_roster_sorts_by_value_with_blanks_last(planned):
 
 
 def test_a_filter_narrows_the_roster_and_the_chart(planned):
-    page, schedule = visit(planned, "Cohort"), small.schedule()
+    page, schedule = visit(planned, "People"), small.schedule()
     on_track = {one.id for one in schedule.outlooks if status(one, schedule) is Status.ON_TRACK}
     assert 0 < len(on_track) < 6
     click(page.filters["On track"])
@@ -38,7 +38,7 @@ def test_a_filter_narrows_the_roster_and_the_chart(planned):
 
 def test_forecasts_appear_as_they_arrive_and_a_full_chart_goes_on_counting(window, qtbot):
     window.session.replace(small.schedule().project, path=None)
-    page, case = visit(window, "Cohort"), small.schedule().outlooks[0].case
+    page, case = visit(window, "People"), small.schedule().outlooks[0].case
 
     def arrive(numbers):
         for number in numbers:
@@ -64,7 +64,7 @@ def test_search_finds_a_name_by_its_words_in_any_order(planned):
 
 
 def test_enter_opens_the_chosen_person(planned):
-    table = visit(planned, "Cohort").table
+    table = visit(planned, "People").table
     choose(table, 2)
     id = texts(table, 0)[2]
     QTest.keyClick(table, Qt.Key.Key_Return)
@@ -72,7 +72,7 @@ def test_enter_opens_the_chosen_person(planned):
 
 
 def test_the_chosen_person_stays_chosen_through_a_new_plan_and_a_sort(planned):
-    table = visit(planned, "Cohort").table
+    table = visit(planned, "People").table
     choose(table, 3)
     id = texts(table, 0)[3]
     planned.session.show_schedule(replace(small.schedule()))
@@ -81,7 +81,7 @@ def test_the_chosen_person_stays_chosen_through_a_new_plan_and_a_sort(planned):
 
 
 def test_a_note_shows_without_a_new_plan(planned):
-    session, table = planned.session, visit(planned, "Cohort").table
+    session, table = planned.session, visit(planned, "People").table
     id = next(one.outlook.id for one in table.rows.items if not one.needs_attention)
     session.edit("note", edits.add_note(session.project, id, "Away in May", small.AS_OF))
     assert "Away in May" in texts(table, 7)

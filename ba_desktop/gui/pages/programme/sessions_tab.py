@@ -14,7 +14,7 @@ from ba_desktop.design.evidence import precedents
 from ba_desktop.design.results import Appraisal
 from ba_desktop.gui.pages.design import charts
 from ba_desktop.gui.pages.design.drafts import DesignDrafts
-from ba_desktop.gui.pages.design.timeline import Timeline
+from ba_desktop.gui.pages.programme.timeline import Timeline
 from ba_desktop.gui.widgets.basic import (
     STRETCH,
     Banner,
@@ -51,7 +51,7 @@ class _PublishedCard(QWidget):
         self._address = arm.first_source
         self.name.setText(arm.name)
         self.measured.setText(
-            f"{count(len(arm.weeks), 'contact')}. Measured {words.loss(arm.loss_percent)} "
+            f"{count(len(arm.weeks), 'session')}. Measured {words.loss(arm.loss_percent)} "
             f"mean loss at {words.length(arm.day)}. {arm.basis.description}."
         )
         self.source.setText(QUrl(self._address).host().removeprefix("www."))
@@ -59,12 +59,12 @@ class _PublishedCard(QWidget):
         self.source.setToolTip(plain_tip(self._address))
 
 
-class DrawTab(QWidget):
+class SessionsTab(QWidget):
     def __init__(self, drafts: DesignDrafts) -> None:
         super().__init__()
         self._drafts, self.timeline = drafts, Timeline(drafts)
         self.reach, self.loss = Figure("Reach the target"), Figure("Mean loss, as recorded")
-        self.cost, self.additional = Figure("Cost"), Figure("Each additional success")
+        self.cost, self.additional = Figure("Cost"), Figure("Cost per added success")
         self.charts = [Chart(title, dated=False) for title in _CHARTS]
         self._cards = weight, retention, costs, hours = list(map(chart_card, _CHARTS, self.charts))
         for card, chart in zip(self._cards, self.charts, strict=True):
@@ -112,7 +112,7 @@ class DrawTab(QWidget):
             card.show_arm(arm)
         cautions = [*words.cautions(result, self._drafts.brief), self._drafts.problem, unlike]
         self.caution.say(" ".join(filter(None, cautions)), Tone.WARNING)
-        awaited = "These figures are for the core alone, until its extras have been simulated."
+        awaited = "These figures are for the sessions alone. Extra calls and visits come next."
         is_early = self._drafts.awaits_extras(design)
         self.extras.setText(awaited if is_early else words.extras_summary(result))
         self.extras.setVisible(bool(self.extras.text()))
@@ -145,5 +145,6 @@ class DrawTab(QWidget):
         )
         self.additional.show_value(
             words.money(programme, design.cost_per_additional_success),
-            f"{words.whole(design.additional_successes.mean)} more than with none",
+            f"{words.whole(design.additional_successes.mean)} more people reach it than "
+            "with no programme",
         )

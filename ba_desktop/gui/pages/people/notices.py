@@ -10,7 +10,7 @@ from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.summary.totals import unused_budget_reason
 from ba_desktop.clinic.unmarked import UnmarkedContact, unmarked_contacts
 from ba_desktop.core.words import count, listing, long_date
-from ba_desktop.gui.pages.cohort.marking import ask_to_mark
+from ba_desktop.gui.pages.people.marking import ask_to_mark
 from ba_desktop.gui.pages.shared.readings import ask_to_remove
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets.basic import Banner, Button
@@ -23,7 +23,7 @@ _ALL_ENDED = (
 )
 
 
-class CohortNotices(Banner):
+class ProjectNotices(Banner):
     def __init__(self, session: Session) -> None:
         future_button = Button("Remove readings…", self._remove_future)
         mark_button = Button("Mark them…", self._mark, icon="tick")

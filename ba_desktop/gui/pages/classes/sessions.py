@@ -1,0 +1,187 @@
+"""A list of class sessions, with the buttons that take a register and move or cancel a session."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from ba_desktop.clinic import class_edits
+from ba_desktop.clinic.class_register import ClassRegister, ClassSession, DateChange
+from ba_desktop.core.words import clock_text, long_date, weekday_date
+from ba_desktop.gui.pages.classes.register_forms import MakeUpForm, RegisterForm
+from ba_desktop.gui.session import Session
+from ba_desktop.gui.widgets import forms
+from ba_desktop.gui.widgets.basic import STRETCH, Button, Card, row
+from ba_desktop.gui.widgets.table import Table
+from ba_desktop.gui.widgets.theme import Tone
+from ba_desktop.report.columns import Cell, Column
+
+_TOO_LATE = "It will not take place. Lengthen the programme, or move it to an earlier day."
+
+
+class SessionRow(NamedTuple):
+    register: ClassRegister
+    session: ClassSession
+
+    @property
+    def class_name(self) -> str:
+        return self.register.of_class.name
+
+    @property
+    def key(self) -> tuple[str, int]:
+        return self.class_name, self.session.number
+
+    @property
+    def expected(self) -> list[str]:
+        """The ids of those who had joined the class by then, and have not withdrawn."""
+        return [id for id, member in self.register.members.items() if member.is_due(self.session)]
+
+    @property
+    def absent(self) -> list[str]:
+        return [id for id in self.expected if not self.session.came.get(id)]
+
+    def awaits_register(self, today: date) -> bool:
+        session = self.session
+        is_blank = session.takes_place and session.day <= today and not session.came
+        return is_blank and bool(self.expected)
+
+
+def sessions_of(register: ClassRegister) -> list[SessionRow]:
+    return [SessionRow(register, session) for session in register.sessions]
+
+
+class SessionsCard(Card):
+    def __init__(self, session: Session, title: str, names_classes: bool = False) -> None:
+        self.table = Table(title, sortable=False)
+        self.register_button = Button("Register…", self._take_register, icon="tick")
+        self.register_button.setToolTip("Tick who attended, and type their weights (Enter)")
+        self.make_up_button = Button("Make-up…", self._make_up)
+        self.make_up_button.setToolTip("Record that someone made this session up on another day")
+        self.move_button = Button("Move…", self._move)
+        self.cancel_button = Button("Cancel it", lambda: self._reschedule("cancel a session", None))
+        self.restore_button = Button("Put back", self._restore, "quiet", "undo")
+        self.restore_button.setToolTip("Hold it on its usual date again")
+        buttons = self.register_button, self.make_up_button, self.move_button, self.cancel_button
+        super().__init__(title, self.table, row(*buttons, STRETCH, gap=6))
+        self.header.addWidget(self.restore_button)
+        self._session = session
+        self._columns = [
+            Column("No.", _number_cell, 2),
+            Column("Date", _date_cell, 14),
+            Column("Register", self._register_cell, 15 if names_classes else 0),
+        ]
+        if names_classes:
+            self._columns.insert(0, Column("Class", _class_cell))
+        self.table.selectionModel().currentRowChanged.connect(self._follow_choice)
+        self.table.opened.connect(self.register_button.click)
+
+    def show_sessions(self, rows: Sequence[SessionRow]) -> None:
+        """The chosen session stays chosen if it is still listed. Otherwise the latest so far is."""
+        chosen: SessionRow | None = self.table.current_item
+        self.table.fill(self._columns, rows)
+        keys = [listed.key for listed in rows]
+        if chosen and chosen.key in keys:
+            self.table.selectRow(keys.index(chosen.key))
+        elif rows:
+            past = [at for at, listed in enumerate(rows) if listed.session.day <= self._today]
+            self.table.selectRow(max(past, default=0))
+            self.table.scrollTo(self.table.currentIndex(), Table.ScrollHint.PositionAtCenter)
+        self._follow_choice()
+
+    @property
+    def _today(self) -> date:
+        return self._session.today
+
+    @property
+    def _chosen(self) -> SessionRow:
+        chosen: SessionRow = self.table.current_item
+        return chosen
+
+    def _register_cell(self, listed: SessionRow) -> Cell:
+        change, came = listed.session.change, listed.session.came
+        if change is DateChange.TOO_LATE:
+            return Cell(change, tone=Tone.WARNING, icon="warning", tip=_TOO_LATE)
+        if change is DateChange.CANCELLED:
+            return Cell(change, tone=Tone.NEUTRAL, icon="barred")
+        if came:
+            text = f"{sum(came.values()):,} of {len({*listed.expected, *came}):,} attended"
+            return Cell(text, icon="tick", tip=f"{text}. {change}".rstrip())
+        if listed.awaits_register(self._today):
+            return Cell("Not taken yet", tone=Tone.WARNING, icon="clock")
+        return Cell(change, tone=Tone.NEUTRAL)
+
+    def _follow_choice(self) -> None:
+        is_chosen = self.table.current_item is not None
+        takes_place = has_begun = has_absences = was_moved = False
+        if is_chosen:
+            register, session = self._chosen
+            takes_place = session.takes_place
+            is_past = session.day <= self._today or bool(session.came)
+            has_begun = takes_place and is_past and bool(register.members)
+            has_absences = has_begun and bool(self._chosen.absent)
+            was_moved = session.week in register.of_class.details.moved
+        self.register_button.setEnabled(has_begun)
+        self.make_up_button.setEnabled(has_absences)
+        self.move_button.setEnabled(is_chosen)
+        self.cancel_button.setEnabled(takes_place)
+        self.restore_button.setEnabled(was_moved)
+
+    def _take_register(self) -> None:
+        register, session = self._chosen
+        form = RegisterForm(self._session.project, register, session)
+        if form.ask(self, f"Register of {register.of_class.name}, {long_date(session.day)}"):
+            self._session.try_to_record(
+                "take a register",
+                lambda old: class_edits.take_register(
+                    old, register, session, form.came, form.weights_kg
+                ),
+            )
+
+    def _make_up(self) -> None:
+        register, session = self._chosen
+        people = [register.members[id].person for id in self._chosen.absent]
+        form = MakeUpForm(self._session.project, people, session.day, self._today)
+        if form.ask(self):
+            self._session.try_to_record(
+                "record a make-up",
+                lambda old: class_edits.record_make_up(
+                    old, register, session, form.id, form.day.day, form.weight.kg
+                ),
+            )
+
+    def _move(self) -> None:
+        register, session = self._chosen
+        question = f"Move the session of {weekday_date(session.day)}, for the whole class, to:"
+        suggested, earliest = session.day + timedelta(1), register.of_class.start
+        if day := forms.ask_date(self, "Move a session", question, suggested, earliest):
+            self._reschedule("move a session", day)
+
+    def _reschedule(self, description: str, day: date | None) -> None:
+        name, week = self._chosen.class_name, self._chosen.session.week
+        self._session.try_to_record(
+            description, lambda old: class_edits.move_session(old, name, week, day)
+        )
+
+    def _restore(self) -> None:
+        name, week = self._chosen.class_name, self._chosen.session.week
+        self._session.try_to_record(
+            "put a session back", lambda old: class_edits.restore_session(old, name, week)
+        )
+
+
+def _class_cell(listed: SessionRow) -> Cell:
+    details = listed.register.of_class.details
+    hour = f" at {clock_text(details.time_of_day)}" if details.time_of_day else ""
+    coach = f", with {details.coach}" if details.coach else ""
+    return Cell(listed.class_name, tip=listed.class_name + hour + coach)
+
+
+def _number_cell(listed: SessionRow) -> Cell:
+    session = listed.session
+    return Cell(str(session.number), tip=f"{session.kind}, week {session.week + 1}")
+
+
+def _date_cell(listed: SessionRow) -> Cell:
+    day, tone = listed.session.day, None if listed.session.takes_place else Tone.NEUTRAL
+    return Cell(f"{day:%a} {long_date(day)}", tone=tone)
