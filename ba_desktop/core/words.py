@@ -66,6 +66,15 @@ def points(one: float, other: float) -> str:
     return count(whole, "point") if whole else "less than a point"
 
 
+def strength_words(strength: float) -> str:
+    """A programme's strength in words: "17% more loss than the average published programme"."""
+    excess = round(100 * (strength - 1))
+    if not excess:
+        return "the same loss as the average published programme"
+    side = "more" if excess > 0 else "less"
+    return f"{abs(excess)}% {side} loss than the average published programme"
+
+
 def signed(number: float, decimals: int = 1) -> str:
     """With a plus or a true minus sign, unless it rounds to nothing."""
     size = f"{abs(number):,.{decimals}f}"

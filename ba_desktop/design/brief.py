@@ -20,36 +20,36 @@ class Assumptions(Record):
         default=None,
         ge=0.2,
         le=3,
-        title="Programme strength",
-        description="How much people lose, where 1 is the average published programme.",
+        title="Loss, against the average programme",
+        description="How much people lose. The average published programme is 100%.",
     )
     attendance: float | None = Field(
         default=None,
         ge=0.05,
         le=1,
         title="Attendance",
-        description="The share of contacts attended by those who are still in the programme.",
+        description="The share of sessions attended by those who are still in the programme.",
     )
     weekly_dropout: float | None = Field(
         default=None,
         ge=0,
         le=0.2,
         title="Leaving each week",
-        description="The share who leave in a week, of those who respond as most do.",
+        description="The share of typical participants who leave in a week.",
     )
     half_life_weeks: float | None = Field(
         default=None,
         ge=1,
         le=26,
-        title="Weeks for a contact to fade",
-        description="Half of what a contact adds is gone after this long.",
+        title="Weeks until a session's help halves",
+        description="Half of what a session, call or visit adds is gone after this long.",
     )
     lasting_share: float | None = Field(
         default=None,
         ge=0,
         le=1,
-        title="Habits that last",
-        description="The share of a programme's effect that comes from habit, and so outlasts it.",
+        title="Share of the change that lasts",
+        description="The share that comes from new habits, and so goes on after the programme.",
     )
 
 

@@ -43,7 +43,7 @@ def swings(programme: Programme, brief: DesignBrief) -> list[Swing]:
 
     strengths = typical.strength * np.exp(fit.strength_sd * _SCORES)
     cases = [(programme, replace(typical, strength=float(one))) for one in strengths]
-    add(title("strength"), "{:.2f}", strengths, cases)
+    add(title("strength"), "{:.0%}", strengths, cases)
     for name, form, values in (
         ("attendance", "{:.0%}", np.clip(fit.attendance + np.array([-0.15, 0.15]), 0.05, 1)),
         ("weekly_dropout", "{:.1%}", fit.weekly_dropout * np.array([0.5, 2])),
@@ -58,7 +58,9 @@ def swings(programme: Programme, brief: DesignBrief) -> list[Swing]:
         effects = kind.effect * np.exp(MODE_SD * _SCORES)
         kinds = [{name: kind.model_copy(update={"effect": float(one)})} for one in effects]
         varied = [programme.model_copy(update={"contacts": programme.contacts | k}) for k in kinds]
-        add(f"Effect of “{name}”", "{:.2f}", effects, [(one, typical) for one in varied])
+        add(
+            f"Help with weight from “{name}”", "{:.0%}", effects, [(one, typical) for one in varied]
+        )
     return sorted(found, key=lambda swing: -swing.size)
 
 

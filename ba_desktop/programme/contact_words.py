@@ -43,6 +43,12 @@ def counted_kinds(programme: Programme, kinds: Iterable[str]) -> str:
     return listing([count(number, word) for word, number in counts.most_common()])
 
 
+def plural_words(programme: Programme, kinds: Iterable[str]) -> str:
+    """These kinds in general: "calls and visits"."""
+    words = (f"{_WORDS[programme.contacts[kind].mode]}s" for kind in kinds)
+    return listing(list(dict.fromkeys(words))) or "calls and visits"
+
+
 def capitalised(text: str) -> str:
     """Unlike `str.capitalize`, this leaves the other letters alone."""
     return text[:1].upper() + text[1:]

@@ -42,7 +42,7 @@ class ContactKind(Record):
         ge=0,
         le=MOST_MONEY,
         title="Cost",
-        description="A group session costs this once for the class. Others cost it when held.",
+        description="A group session costs this once for the class. Others cost it each time.",
     )
     minutes: float = Field(ge=0, le=1440, title="Minutes", description="Staff time for each.")
     seats: int | None = Field(
@@ -52,8 +52,8 @@ class ContactKind(Record):
         default=1.0,
         ge=0,
         le=3,
-        title="Effect",
-        description="Against a typical contact. Published results show no clear difference.",
+        title="Help with weight",
+        description="Against a typical one. Published results show no clear difference.",
     )
     attendance: float | None = Field(
         default=None,
@@ -99,29 +99,29 @@ class Extras(Record):
         default=0,
         ge=0,
         le=_MOST_EXTRAS,
-        title="Most extras for one person",
-        description="Nobody is given more than this many, those already held included.",
+        title="Most extra calls and visits each",
+        description="Nobody gets more than this many, counting those so far.",
     )
     least_per_person: int = Field(
         default=0,
         ge=0,
         le=_MOST_EXTRAS,
-        title="Fewest extras for one person",
+        title="Fewest extra calls and visits each",
         description="Everyone gets at least this many, whatever their chance.",
     )
     spacing_days: int = Field(
         default=WEEK,
         ge=1,
         le=365,
-        title="Days between extras",
-        description="The shortest gap between one person's extras. Core sessions do not count.",
+        title="Days between extra calls and visits",
+        description="The shortest gap for one person. Sessions do not count.",
     )
     longest_gap_days: int | None = Field(
         default=None,
         ge=WEEK,
         le=1100,
         title="Longest gap in days",
-        description="Nobody still attending waits longer than this for a contact of some kind.",
+        description="Nobody still attending waits longer for a session, call or visit.",
     )
 
 
@@ -131,14 +131,14 @@ class Capacity(Record):
     weekly_contacts: int | None = Field(
         default=None,
         ge=0,
-        title="Contacts a week",
+        title="Sessions, calls and visits a week",
         description="The most from one Monday to the next. A class's session counts once.",
     )
     weekly_minutes: float | None = Field(
         default=None,
         ge=0,
         title="Staff minutes a week",
-        description="For all coaches together, with the core sessions.",
+        description="For all coaches together, including the sessions.",
     )
     weekly_minutes_per_coach: float | None = Field(
         default=None,
@@ -208,7 +208,7 @@ class Absences(Record):
 
 class Programme(Record):
     name: str = Field(
-        default="", title="Programme name", description="What is run, whichever class takes it."
+        default="", title="Programme name", description="Every class in this project follows it."
     )
     days: int = Field(
         ge=7,
@@ -241,7 +241,7 @@ class Programme(Record):
         ge=0,
         le=365,
         title="Settling-in days",
-        description="The first days have no extras or goals, to learn each person's habits.",
+        description="No extra calls, visits or goals in these first days, while habits are learnt.",
     )
     goal_cap_steps: int = Field(
         default=12_000,

@@ -44,7 +44,7 @@ def test_three_weeks_of_the_round(window, qtbot, monkeypatch, messages, tmp_path
             click(page.commands.buttons["Missed"])
         place = QPoint(header.sectionViewportPosition(column) + 5, 5)
         QTest.mouseClick(header.viewport(), LEFT, pos=place)
-        click(page.commands.buttons["Held"])
+        click(page.commands.buttons["Attended"])
         return settle(qtbot, window)
 
     def due(schedule, week):

@@ -22,6 +22,7 @@ def test_each_workspace_lists_its_own_pages_and_returns_to_the_last_one(window, 
     assert (window.page.title, listed(window)) == ("Programme", ["Programme", "Compare", *SHARED])
     click(window.sidebar.buttons["Method"])
     assert (window.page.title, window.workspace) == ("Accuracy", Workspace.DESIGNER)
+    assert not window.plan_bar.plan_button.isVisible()
     window.activateWindow()
     qtbot.waitUntil(window.isActiveWindow)
     QTest.keySequence(window, QKeySequence("F6"))

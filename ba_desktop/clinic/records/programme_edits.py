@@ -30,7 +30,7 @@ def change_field(project: Project, path: str, value: Any) -> Project:
     changed = programme.changed(**change)
     if table == "extras" and changed.extras.least_per_person > changed.extras.most_per_person:
         raise InputError(
-            f"The fewest extras for one person, {changed.extras.least_per_person}, cannot be above "
+            f"The fewest for one person, {changed.extras.least_per_person}, cannot be above "
             f"the most, {changed.extras.most_per_person}. Change the other one first."
         )
     return project.with_programme(changed.without_unheld_weeks())
@@ -63,8 +63,8 @@ def set_core_weeks(project: Project, name: str, weeks: Sequence[int]) -> Project
         return project
     if max(weeks, default=0) > programme.last_week:
         raise InputError(
-            f"Week {max(weeks)} is after the end: a programme of {programme.days} days ends in "
-            f"week {programme.last_week}, counting from 0. Leave it out, or lengthen the programme."
+            f"{max(weeks)} weeks from the start is after the end of a programme of "
+            f"{programme.days} days. Stop at {programme.last_week}, or lengthen the programme."
         )
     by_kind = {one.contact: programme.core_weeks(one.contact) for one in programme.core}
     by_kind[name] = tuple(weeks)
@@ -88,9 +88,9 @@ def rename_kind(project: Project, old: str, new: str) -> Project:
     """The logs, marks, pins and accepted plans that name it follow."""
     programme, new = project.programme, new.strip()
     if not new or KIND_SEPARATOR in new or not new.isprintable():
-        raise InputError(f"A kind needs a name in plain words, without “{KIND_SEPARATOR}”.")
+        raise InputError(f"A type needs a name in plain words, without “{KIND_SEPARATOR}”.")
     if any(name != old and name.casefold() == new.casefold() for name in programme.contacts):
-        raise InputError(f"There is already a kind of contact called “{new}”. Choose another name.")
+        raise InputError(f"There is already a type called “{new}”. Choose another name.")
 
     def renamed(name: str) -> str:
         return new if name == old else name
@@ -106,11 +106,11 @@ def rename_kind(project: Project, old: str, new: str) -> Project:
 def remove_kind(project: Project, name: str, counted_as: str | None = None) -> Project:
     """Records that name it must become another kind's, `counted_as`, at that kind's cost."""
     if len(project.programme.contacts) == 1:
-        raise InputError("A programme needs at least one kind of contact. Add another first.")
+        raise InputError("A programme needs at least one type of session. Add another first.")
     if counted_as:
         project = _with_records_renamed(project, name, counted_as)
     elif records_naming(project, name):
-        raise InputError(f"Some records name “{name}”. Choose the kind that they will count as.")
+        raise InputError(f"Some records name “{name}”. Choose the type that they will count as.")
     programme = offer_as_extra(project, name, False).programme
     contacts = {other: kind for other, kind in programme.contacts.items() if other != name}
     core = [one for one in programme.core if one.contact != name]

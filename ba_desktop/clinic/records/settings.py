@@ -77,7 +77,7 @@ class Settings(Record):
     visit_weekdays: tuple[Annotated[int, Field(ge=0, le=6)], ...] = Field(
         default=(),
         title="Visit days",
-        description="For calls and other extras. With none chosen, they fall between sessions, "
+        description="For extra calls and visits. With none chosen, they fall between sessions, "
         "or else on the weekday of the earliest start.",
     )
     """Monday is 0."""
@@ -91,14 +91,14 @@ class Settings(Record):
         ge=0,
         le=365,
         title="Days of appointments to keep",
-        description="A new plan leaves accepted appointments this near alone.",
+        description="A new plan does not move the appointments booked for these coming days.",
     )
     review_days: int = Field(
         default=14,
         ge=0,
         le=365,
         title="Days until you plan again",
-        description="Some extras wait for what the next weigh-ins show. With 0, none wait.",
+        description="Some calls and visits wait for the next weigh-ins. With 0, none wait.",
     )
     model: ModelName = Field(
         default=ModelName.CALIBRATED,

@@ -16,7 +16,7 @@ from ba_desktop.gui.widgets import dialogs
 
 __all__ = ["FILE_FILTER", "import_files", "remove_an_import"]
 
-FILE_FILTER = f"Logs and exports ({' '.join(f'*{one}' for one in SUFFIXES)});;All files (*)"
+FILE_FILTER = f"Logs and exports ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
 
 
 def import_files(parent: QWidget, session: Session, paths: Sequence[Path]) -> bool:

@@ -32,8 +32,8 @@ MEANINGS = {
     "Weight in grams": ColumnChoice(Meaning.WEIGHT, "g"),
     "Steps": ColumnChoice(Meaning.STEPS),
     "Step goal": ColumnChoice(Meaning.STEP_GOAL),
-    "Visit held": ColumnChoice(Meaning.VISIT),
-    "Kind of contact": ColumnChoice(Meaning.CONTACT),
+    "Attended (yes/no)": ColumnChoice(Meaning.VISIT),
+    "Session, call or visit": ColumnChoice(Meaning.CONTACT),
     "Make-up session": ColumnChoice(Meaning.MAKE_UP),
     "Minutes of activity": ColumnChoice(Meaning.ACTIVITY),
     "HbA1c": ColumnChoice(Meaning.HBA1C),
@@ -46,8 +46,8 @@ MEANINGS = {
     "Height": ColumnChoice(Meaning.HEIGHT),
     "Sex": ColumnChoice(Meaning.SEX),
     "Unit of weight": ColumnChoice(Meaning.UNIT),
-    "Kind of reading": ColumnChoice(Meaning.MEASURE),
-    "Value of that kind": ColumnChoice(Meaning.VALUE),
+    "Type of reading": ColumnChoice(Meaning.MEASURE),
+    "Value of that type": ColumnChoice(Meaning.VALUE),
     "Time a form was sent": ColumnChoice(Meaning.SUBMITTED),
     "Site": ColumnChoice(Meaning.SITE),
     "Status of the row": ColumnChoice(Meaning.STATUS),
@@ -103,7 +103,7 @@ class Columns(QWidget):
         self._tables = tables
         self.picker.blockSignals(True)
         self.picker.clear()
-        self.picker.addItems([_described(one) for one in tables])
+        self.picker.addItems([_described(understood) for understood in tables])
         self.picker.setCurrentIndex(at)
         self.picker.blockSignals(False)
         self._show_table()
@@ -112,11 +112,11 @@ class Columns(QWidget):
         if not self._tables:
             return
         at = self.picker.currentIndex()
-        one = self._tables[at]
-        columns = one.columns[:_COLUMNS]
-        if one.table is not self._shown:
-            self._shown = one.table
-            self._fill(one, columns)
+        understood = self._tables[at]
+        columns = understood.columns[:_COLUMNS]
+        if understood.table is not self._shown:
+            self._shown = understood.table
+            self._fill(understood, columns)
         for place, about in enumerate(columns):
             choice = ColumnChoice(about.meaning, about.unit)
             label = _LABELS.get(choice) or _LABELS[ColumnChoice(about.meaning)]
@@ -131,10 +131,10 @@ class Columns(QWidget):
         among = f"Table {at + 1} of {len(self._tables)}. " if len(self._tables) > 1 else ""
         advice = "Your changes are kept for next time." if changed else "Change any wrong meaning."
         self._about.setText(among + advice)
-        self.banner.say(one.refusal, Tone.DANGER)
+        self.banner.say(understood.refusal, Tone.DANGER)
 
-    def _fill(self, one: Understood, columns: Sequence[LogColumn]) -> None:
-        table, grid = one.table, self.grid
+    def _fill(self, understood: Understood, columns: Sequence[LogColumn]) -> None:
+        table, grid = understood.table, self.grid
         rows = table.rows[:_ROWS].tolist()
         grid.clear()
         grid.setRowCount(1 + len(rows))
@@ -173,17 +173,21 @@ class _MeaningBox(QComboBox):
         event.ignore()
 
 
-def _described(one: Understood) -> str:
-    table = one.table
-    if one.refusal:
+def _described(understood: Understood) -> str:
+    table = understood.table
+    if understood.refusal:
         state = "cannot be read"
-    elif one.unanswered:
+    elif understood.unanswered:
         state = "needs an answer"
-    elif one.readings:
-        state = count(one.readings, "reading")
+    elif understood.readings:
+        state = count(understood.readings, "reading")
     else:
-        state = f"details of {count(one.people, 'person', 'people')}" if one.people else "not used"
-    source = f" ({table.source.name})" if table.source.name and not one.refusal else ""
+        state = (
+            f"details of {count(understood.people, 'person', 'people')}"
+            if understood.people
+            else "not used"
+        )
+    source = f" ({table.source.name})" if table.source.name and not understood.refusal else ""
     return f"{table.place}{source}: {state}"
 
 

@@ -35,7 +35,11 @@ class ConflictList(QWidget):
         body.setContentsMargins(0, 10, 0, 0)
 
     def ticked(self, remedy: Remedy) -> list[Conflict]:
-        return [one for one in self.shown if one.remedy is remedy and one in self._ticked]
+        return [
+            conflict
+            for conflict in self.shown
+            if conflict.remedy is remedy and conflict in self._ticked
+        ]
 
     def show_conflicts(self, conflicts: Sequence[Conflict]) -> None:
         """Two ids that were made one conflict no longer, but stay listed, to be unticked."""

@@ -39,7 +39,7 @@ def log_columns(log: Log, unit: WeightUnit) -> list[Column]:
         Column("Participant", lambda row: Cell(frame.iat[row, 0])),
         Column("Date", lambda row: _day(frame.iat[row, 1])),
         *(reading(place, measure) for place, measure in enumerate(MEASURES, start=2)),
-        *[Column("Kind", kind)] * ("contact" in frame),
+        *([Column("Type", kind)] if "contact" in frame else []),
     ]
 
 
@@ -96,5 +96,5 @@ def _reading(measure: Meaning, value: float, unit: WeightUnit) -> Cell:
     if math.isnan(value):
         return Cell()
     if measure is Meaning.VISIT:
-        return Cell("Held" if value else "Missed")
+        return Cell("Attended" if value else "Missed")
     return Cell(unit.text(value) if measure is Meaning.WEIGHT else f"{value:,.0f}", value)

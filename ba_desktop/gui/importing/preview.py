@@ -186,7 +186,10 @@ class ImportPreview(QDialog):
         self._read()
 
     def _read(self) -> None:
-        same = {one.participant: one.other for one in self.conflicts.ticked(Remedy.SAME_PERSON)}
+        same = {
+            conflict.participant: conflict.other
+            for conflict in self.conflicts.ticked(Remedy.SAME_PERSON)
+        }
         answers = replace(self.answers, by_file=self.questions.by_file(), same_people=same)
         already, paths, known, project = self._opened, self._paths, self._known, self._project
         self.answers = answers
@@ -230,10 +233,12 @@ class ImportPreview(QDialog):
         if news:
             self.tabs.setCurrentWidget(self.conflicts)
 
-        waiting = {key_of(one, question) for one in found.tables for question in one.unanswered}
+        waiting = {
+            key_of(table, question) for table in found.tables for question in table.unanswered
+        }
         headline, detail = _in_words(found, effect, len(waiting), bool(self._known))
         self.headline.setText(headline)
-        to_decide = f" {count(len(clashes), 'conflict')} with the project." * bool(clashes)
+        to_decide = f" {count(len(clashes), 'conflict')} with the project." if clashes else ""
         self.detail.setText(detail + to_decide)
         skipped = any(notice.verdict is Verdict.SKIPPED for notice in found.notices)
         look_first = effect.changed or clashes or skipped
@@ -253,7 +258,7 @@ def _in_words(found: Import, effect: Changes, waiting: int, has_people: bool) ->
     if not len(found.log):
         if found.roster:
             return details, "There are no readings in these files."
-        if any(one.refusal for one in found.tables):
+        if any(table.refusal for table in found.tables):
             return "These logs cannot be read yet", "The reason and its cure are below."
         return "Nothing to import yet", f"{NO_LOGS} If they are here, choose their meanings below."
     frame = found.log.frame
@@ -267,7 +272,7 @@ def _in_words(found: Import, effect: Changes, waiting: int, has_people: bool) ->
         sentences.append(f"New to this project: {listing(effect.new_people)}")
     if found.roster:
         sentences.append(details)
-    if refused := sum(bool(one.refusal) for one in found.tables):
+    if refused := sum(bool(table.refusal) for table in found.tables):
         sentences.append(f"{count(refused, 'table')} could not be read")
     if found.notices:
         sentences.append(f"{count(len(found.notices), 'thing')} to check")

@@ -62,13 +62,13 @@ class Questions(Card):
     def show_for(self, tables: Sequence[Understood]) -> None:
         """Rows stay once they are shown, so that an answer can be changed."""
         waiting = set()
-        for one in tables:
-            origin = one.table.sheet.origin
-            for question in () if one.refusal else one.questions:
-                key = key_of(one, question)
+        for understood in tables:
+            origin = understood.table.sheet.origin
+            for question in () if understood.refusal else understood.questions:
+                key = key_of(understood, question)
                 if key not in self.boxes and not question.answered:
-                    self._add(key, origin, question, one.table.signature)
-                if question in one.unanswered:
+                    self._add(key, origin, question, understood.table.signature)
+                if question in understood.unanswered:
                     waiting.add(key)
         for key, mark in self._marks.items():
             mark.show_icon(*(("warning", Tone.WARNING) if key in waiting else ("done", Tone.GOOD)))

@@ -20,8 +20,8 @@ from ba_desktop.report.columns import Cell, Column
 GUIDE = DOCS / "user-guide.md"
 _PICTURE_WIDTH = 860
 _LIBRARIES = (
-    Column("Library", lambda one: Cell(f"{one.name} {one.version}")),
-    Column("Licence", lambda one: Cell(one.terms)),
+    Column("Library", lambda library: Cell(f"{library.name} {library.version}")),
+    Column("Licence", lambda library: Cell(library.terms)),
 )
 
 

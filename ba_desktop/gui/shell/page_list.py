@@ -16,7 +16,7 @@ class PageEntry(NamedTuple):
     package: str
     """The package in `gui.pages` that exports it. The class for `this_week` is `ThisWeekPage`."""
     shows_plan_controls: bool = False
-    """Whether the buttons that import, plan and export stand above the page."""
+    """Whether a coordinator sees the buttons that import, plan and export above the page."""
 
 
 class PageGroup(NamedTuple):

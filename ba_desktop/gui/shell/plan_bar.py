@@ -13,7 +13,7 @@ from ba_desktop.clinic.summary.budget_parts import BudgetPart
 from ba_desktop.gui.pages.shared.budget_bar import BudgetBar, budget_unit
 from ba_desktop.gui.pages.shared.editors import ShortNumberField
 from ba_desktop.gui.session import Session
-from ba_desktop.gui.shell.page_list import GROUP_OF, PAGES
+from ba_desktop.gui.shell.page_list import GROUP_OF
 from ba_desktop.gui.widgets.basic import STRETCH, Button, column, hint, holder, label, row
 from ba_desktop.gui.widgets.progress import JobProgress
 from ba_desktop.gui.widgets.theme import Tone
@@ -79,7 +79,7 @@ class PlanBar(QFrame):
         session.changed.connect(self._refresh)
         self._refresh()
 
-    def show_page(self, title: str, question: str) -> None:
+    def show_page(self, title: str, question: str, with_controls: bool) -> None:
         titles = [page.title for page in GROUP_OF[title].pages]
         with QSignalBlocker(self.tabs):
             if self.tabs.tabText(0) != titles[0]:
@@ -91,7 +91,7 @@ class PlanBar(QFrame):
         has_choice = len(titles) > 1
         self.tabs.setFocusPolicy(Qt.FocusPolicy.TabFocus if has_choice else Qt.FocusPolicy.NoFocus)
         self.question.setText(question)
-        self._controls.setVisible(PAGES[title].shows_plan_controls)
+        self._controls.setVisible(with_controls)
 
     def show_next_tab(self) -> None:
         self.tabs.setCurrentIndex((self.tabs.currentIndex() + 1) % self.tabs.count())

@@ -73,6 +73,11 @@ class Window(QMainWindow):
         self._restore_geometry()
         self.go_to("Welcome")
 
+    @property
+    def _shows_plan_controls(self) -> bool:
+        is_coordinating = self.workspace is Workspace.COORDINATOR
+        return is_coordinating and PAGES[self.page.title].shows_plan_controls
+
     def go_to(self, title: str) -> None:
         """Show a page, and switch to its workspace if it belongs to the other one."""
         group = GROUP_OF[title]
@@ -84,7 +89,7 @@ class Window(QMainWindow):
         self.page = self.pages[title]
         self.pages.setCurrentWidget(self.page)
         self.sidebar.show_place(self.workspace, group)
-        self.plan_bar.show_page(title, self.page.question)
+        self.plan_bar.show_page(title, self.page.question, self._shows_plan_controls)
         self._refresh()
 
     def show_workspace(self, workspace: Workspace) -> None:
@@ -163,9 +168,7 @@ class Window(QMainWindow):
         self.setWindowModified(not session.undo_stack.isClean())
         self.summary.setText(_summary(session))
         self.read_only.say(self.files.read_only_reason, Tone.WARNING)
-        if session.planner.busy or not (
-            session.is_stale and PAGES[self.page.title].shows_plan_controls
-        ):
+        if session.planner.busy or not (session.is_stale and self._shows_plan_controls):
             self.stale.say("")
         elif session.has_plan:
             changed = listing(session.changed_since_plan)

@@ -39,7 +39,7 @@ def choose(
     box.setDefaultButton(buttons[labels[0]])
     box.setEscapeButton(buttons.pop(cancel))
     box.exec()
-    return next((label for label, one in buttons.items() if one is box.clickedButton()), None)
+    return next((label for label, button in buttons.items() if button is box.clickedButton()), None)
 
 
 def files_to_open(parent: QWidget, title: str, kinds: str) -> list[Path]:

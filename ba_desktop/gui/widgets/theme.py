@@ -100,7 +100,7 @@ def colours() -> Colours:
 
 def mix(base: str, other: str, share: float) -> str:
     pairs = zip(bytes.fromhex(base[1:]), bytes.fromhex(other[1:]), strict=True)
-    return "#" + bytes(round(one + share * (two - one)) for one, two in pairs).hex()
+    return "#" + bytes(round(start + share * (end - start)) for start, end in pairs).hex()
 
 
 def faded(colour: str, opacity: float) -> QColor:
@@ -136,10 +136,10 @@ def _palette(chosen: Colours) -> QPalette:
         (chosen.accent, (role.Accent, role.Link, role.LinkVisited)),
         (chosen.muted, (role.PlaceholderText,)),
     ):
-        for one in roles:
-            palette.setColor(one, QColor(colour))
-    for one in texts:
-        palette.setColor(QPalette.ColorGroup.Disabled, one, QColor(chosen.disabled))
+        for target in roles:
+            palette.setColor(target, QColor(colour))
+    for target in texts:
+        palette.setColor(QPalette.ColorGroup.Disabled, target, QColor(chosen.disabled))
     return palette
 
 

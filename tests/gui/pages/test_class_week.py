@@ -91,7 +91,10 @@ def test_the_cohort_fits_a_small_laptop_with_every_filter_on_show(shown):
 
 def test_unmarked_sessions_are_marked_in_one_step(unplanned, qtbot):
     notices = visit(unplanned, "People").warnings
-    assert "3 people have past sessions marked neither held nor missed" in notices.message.text()
+    assert (
+        "3 people have past sessions that are not marked as attended or missed"
+        in notices.message.text()
+    )
 
     def fill(dialog):
         form = dialog.findChild(MarkingForm)
@@ -163,7 +166,7 @@ def test_the_what_if_chart_runs_to_the_most_contacts_allowed(shown):
     shown.session.select("slow")
     chart, most = visit(shown, "Participant").what_if.chances, most_visits(schedule(), "slow")
     assert chart.viewRange()[0][1] > most > 20
-    assert chart.read_out(most, 0).startswith(f"{most} extra contacts: ")
+    assert chart.read_out(most, 0).startswith(f"With {most} extra: ")
 
 
 def outcomes_page(window, qtbot):

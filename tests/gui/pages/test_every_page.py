@@ -123,7 +123,7 @@ def test_an_empty_project_offers_the_import_and_undoing_one_empties_the_pages(wi
 def test_every_page_has_a_shortcut_and_the_plan_bar_shows_only_where_it_helps(window, qtbot):
     window.activateWindow()
     qtbot.waitUntil(window.isActiveWindow)
-    for group in reversed(page_list.GROUPS):
+    for group in sorted(page_list.GROUPS, key=lambda group: group.workspace == "Designer"):
         QTest.keySequence(window, QKeySequence(group.keys))
         for entry in group.pages:
             assert window.page.title == entry.title

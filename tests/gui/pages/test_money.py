@@ -77,8 +77,8 @@ def test_the_suggested_budget_covers_the_core_before_any_forecast(window, qtbot,
 def test_a_week_shows_the_session_the_extra_and_the_coachs_minutes(shown):
     page = visit(shown, "Schedule")
     model, (row, column) = page.grid.model(), cell(page.grid, "A1", day(4))
-    assert model.index(row, column).data() == "Booked: Tue 4 Feb, class (core)"
-    assert model.index(row, column + 1).data() == "Pinned: Fri 7 Feb, visit (extra)"
+    assert model.index(row, column).data() == "Booked: Tue 4 Feb, class"
+    assert model.index(row, column + 1).data() == "Booked by you: Fri 7 Feb, extra visit"
     assert model.headerData(column, Qt.Orientation.Horizontal).endswith(
         "90 minutes, with room for 200"
     )
@@ -100,7 +100,7 @@ def test_a_pin_has_the_kind_chosen_and_keeps_it_when_dragged(shown, qtbot, messa
     shown.session.adjust("budget", shown.session.project.with_settings(budget=SPENT + CORE + 120))
     choose(page.grid, *extra(page, "A2", day(5)))
     answer_next_dialog(lambda box: box.findChild(QComboBox).setCurrentText("visit"))
-    click(page.commands.buttons["Pin"])
+    click(page.commands.buttons["Book"])
     assert settle(qtbot, shown).by_id["A2"].extras == {day(5, 3): "visit"}
     drag(page.grid, extra(page, "A2", day(5)), cell(page.grid, "A2", day(7)))
     assert settle(qtbot, shown).by_id["A2"].extras == {day(7, 3): "visit"}
@@ -115,10 +115,10 @@ def test_forbidding_a_weeks_extras_leaves_its_session(shown, qtbot):
     session.adjust("days", session.project.with_settings(visit_weekdays=(1, 4)))
     settle(qtbot, shown)
     choose(page.grid, *extra(page, "A3", day(5)))
-    click(page.commands.buttons["Forbid"])
+    click(page.commands.buttons["Not available"])
     assert day(5) in settle(qtbot, shown).by_id["A3"].visits
     choose(page.grid, *cell(page.grid, "A3", day(5)))
-    assert not any(page.commands.buttons[text].isEnabled() for text in ("Pin", "Move…"))
+    assert not any(page.commands.buttons[text].isEnabled() for text in ("Book", "Move…"))
 
 
 @pytest.mark.parametrize("planned_first", [True, False])

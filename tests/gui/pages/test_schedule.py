@@ -29,8 +29,8 @@ def test_the_weekly_load_is_the_count_of_visits_shown(page):
 def test_a_pin_costs_someone_a_visit_and_undo_gives_it_back(page, planned, qtbot):
     before = {one.id: one.visits for one in small.schedule().outlooks}
     choose(page.grid, *cell(page.grid, "P000", monday(9)))
-    click(page.commands.buttons["Pin"])
-    assert shown(page, "P000", monday(9)).startswith("Pinned")
+    click(page.commands.buttons["Book"])
+    assert shown(page, "P000", monday(9)).startswith("Booked by you")
     assert settle(qtbot, planned).visits_planned == 10
     changes = page.changes.rows.items
     assert sum(len(one.added) for one in changes) == sum(len(one.dropped) for one in changes) > 0
@@ -43,9 +43,9 @@ def test_forbidding_covers_every_visit_day_of_the_week(page, planned, qtbot):
     session.adjust("days", session.project.with_settings(visit_weekdays=(0, 3)))
     day = settle(qtbot, planned).by_id[id].visits[0]
     choose(page.grid, *cell(page.grid, id, day))
-    click(page.commands.buttons["Forbid"])
+    click(page.commands.buttons["Not available"])
     settle(qtbot, planned)
-    assert shown(page, id, day).startswith("Forbidden")
+    assert shown(page, id, day).startswith("Not available")
     click(page.commands.buttons["Clear"])
     assert day in settle(qtbot, planned).by_id[id].visits
 

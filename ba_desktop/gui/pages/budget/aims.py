@@ -6,17 +6,19 @@ from PySide6.QtWidgets import QRadioButton
 
 from ba_desktop.clinic.explanations.other_aim import MOST_WEIGHT
 from ba_desktop.gui.session import Session
-from ba_desktop.gui.widgets.basic import STRETCH, Card, hint, label, row
+from ba_desktop.gui.widgets.basic import Card, hint, label, row
 from ba_desktop.gui.widgets.forms import NumberField
 from ba_desktop.programme.aim import Loss
+from ba_desktop.programme.contact_words import plural_words
 
 
 class Aims(Card):
     def __init__(self, session: Session) -> None:
         self.line, self.weight = QRadioButton(), QRadioButton()
-        self.least = NumberField("Fewest extras for one person", 0, 200)
-        self.cost, self._unit = hint(), label(wrap=False)
-        minimum = row(label("Give everyone at least", wrap=False), self.least, self._unit, STRETCH)
+        self.least = NumberField("Fewest extra calls and visits for one person", 0, 200)
+        self.cost, self._unit = hint(), label()
+        minimum = row(label("Give everyone at least", wrap=False), self.least, self._unit)
+        minimum.setStretch(2, 1)
         super().__init__("What to aim for", self.line, self.weight, self.cost, minimum)
         self._session = session
         self.line.clicked.connect(lambda: self._change("the aim", loss=Loss.STEP))
@@ -30,7 +32,7 @@ class Aims(Card):
         self.line.setText(f"Most people reaching {settings.programme.target_percent:g}%")
         self.weight.setText(MOST_WEIGHT)
         (self.line if settings.loss is Loss.STEP else self.weight).setChecked(True)
-        self._unit.setText("visits" if settings.programme.counts_visits else "extras")
+        self._unit.setText(plural_words(settings.programme, settings.programme.extra_kinds))
         self.least.show_number(settings.programme.extras.least_per_person)
 
     def _change(self, what: str, **changes: object) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.core.words import percent
 from ba_desktop.gui.widgets.theme import Tone
-from ba_desktop.programme.contact_words import extra_word
+from ba_desktop.programme.contact_words import plural_words
 from ba_desktop.programme.programme import Programme
 from ba_desktop.report.columns import Cell, Column
 
@@ -15,30 +15,32 @@ Mover = tuple[Outlook, int]
 
 def movers(schedule: Schedule, visits: dict[str, int]) -> list[Mover]:
     people = ((schedule.by_id[id], then) for id, then in visits.items())
-    return [(one, then) for one, then in people if then != len(one.plan.extras)]
+    return [(outlook, then) for outlook, then in people if then != len(outlook.plan.extras)]
 
 
 def _change_cell(mover: Mover) -> Cell:
-    one, visits = mover
-    change = visits - len(one.plan.extras)
+    outlook, visits = mover
+    change = visits - len(outlook.plan.extras)
     if change > 0:
         return Cell(f"{change} more", change, Tone.GOOD, "plus")
     return Cell(f"{-change} fewer", change, Tone.WARNING, "minus")
 
 
 def _chance_cell(mover: Mover) -> Cell:
-    one, visits = mover
-    then = one.chance_by_visits.get(visits)
-    if one.forecast is None or then is None:
+    outlook, visits = mover
+    then = outlook.chance_by_visits.get(visits)
+    if outlook.forecast is None or then is None:
         return Cell()
-    return Cell(f"{percent(one.forecast.chance)} to {percent(then)}", then - one.forecast.chance)
+    return Cell(
+        f"{percent(outlook.forecast.chance)} to {percent(then)}", then - outlook.forecast.chance
+    )
 
 
 def mover_columns(programme: Programme) -> list[Column]:
     """With several kinds of extra, their number alone does not tell the chance."""
     columns = [
         Column("Participant", lambda mover: Cell(mover[0].case.participant.label)),
-        Column(f"{extra_word(programme).title()}s", _change_cell, 10),
+        Column(plural_words(programme, programme.extra_kinds).capitalize(), _change_cell, 10),
     ]
     chance = Column(f"Chance of {programme.target_percent:g}%", _chance_cell, 12)
     return [*columns, chance] if len(programme.extra_kinds) == 1 else columns

@@ -14,14 +14,14 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from ba_desktop.clinic.experience import learn_from
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.errors import Cancelled, InputError
-from ba_desktop.core.words import listing, signed
+from ba_desktop.core.words import listing, signed, strength_words
 from ba_desktop.design import wording as words
 from ba_desktop.design.brief import Assumptions, ClinicExperience
 from ba_desktop.design.scenarios import typical_scenario
 from ba_desktop.design.sensitivity import Swing, swings
 from ba_desktop.files.project.store import is_project
 from ba_desktop.gui.pages.design.drafts import DesignDrafts
-from ba_desktop.gui.pages.shared.editors import Number, ShortNumberField
+from ba_desktop.gui.pages.shared.editors import Number, Percentage, ShortNumberField
 from ba_desktop.gui.saving.reading import read
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import dialogs
@@ -43,14 +43,15 @@ from ba_desktop.gui.worker import Worker
 from ba_desktop.report.columns import Cell, Column
 
 _FIELDS = {
-    "strength": (0.2, 3, 2, 0.05, ""),
+    "strength": (20, 300, 0, 5, "%"),
     "attendance": (5, 100, 0, 1, "%"),
     "weekly_dropout": (0, 20, 1, 0.1, "%"),
     "half_life_weeks": (1, 26, 1, 0.5, ""),
     "lasting_share": (0, 100, 0, 1, "%"),
 }
 """The least, the most, the decimals, the step and the unit of each, as shown."""
-_NO_LOGS = "Last year's project or logs show your own strength, attendance and dropout."
+_NO_LOGS = "Last year's project or logs show how much your own people lose, attend and leave."
+_BY_TYPE = "To set these for one type of session, call or visit, go to Programme, Costs."
 _BAR_LABEL = 44
 
 
@@ -64,20 +65,17 @@ class AssumptionsTab(QWidget):
         for line, (name, (low, high, decimals, step, unit)) in enumerate(_FIELDS.items()):
             field = Assumptions.model_fields[name]
             number = ShortNumberField(field.title or name, low, high, decimals, step, "As usual")
-            number.setSuffix(unit)
-            self.editors[name] = editor = Number(number)
+            self.editors[name] = editor = Percentage(number) if unit else Number(number)
             editor.set_letters(13)
             editor.setToolTip(field.description or "")
             editor.edited.connect(partial(self._assume, name))
-            for place, widget in enumerate(
-                (label(field.title or name, wrap=False), editor, self._usual[name])
-            ):
+            title = label(field.title or name)
+            for place, widget in enumerate((title, editor, self._usual[name])):
                 grid.addWidget(widget, line, place)
-        grid.setColumnStretch(2, 1)
+        grid.setColumnStretch(0, 1)
+        self.strength = label()
         self.reset_button = Button("Reset", self._reset, "quiet", "undo")
-        assumed = Card(
-            "Assumptions", grid, hint("Each kind's effect and attendance are under Costs.")
-        )
+        assumed = Card("Assumptions", grid, self.strength, hint(_BY_TYPE))
         assumed.header.addWidget(self.reset_button)
 
         self.worker = Worker(self)
@@ -95,7 +93,7 @@ class AssumptionsTab(QWidget):
         self.table = Table("What moves the answer", sortable=False)
         moves = Card(
             "What moves the answer most",
-            hint("The change in the recorded share at the target, in points, with no extras."),
+            hint("How many more or fewer in 100 are recorded at the target, with sessions alone."),
             self.table,
         )
         limits = Card("Limits", scrolling(column(*map(hint, words.LIMITS), gap=4)))
@@ -113,9 +111,11 @@ class AssumptionsTab(QWidget):
         for name, (_, _, decimals, _, unit) in _FIELDS.items():
             scale, assumed = 100 if unit else 1, getattr(brief.assumptions, name)
             usual = scale * getattr(typical if name == "strength" else typical.parameters, name)
-            self.editors[name].show_value(None if assumed is None else scale * assumed)
+            self.editors[name].show_value(assumed)
             self.editors[name].field.starts_at = usual
             self._usual[name].setText(f"Usually {usual:.{decimals}f}{unit}")
+        strength = strength_words(brief.assumptions.strength or typical.strength)
+        self.strength.setText(f"The forecast assumes {strength}.")
         self.reset_button.setEnabled(brief.assumptions != Assumptions())
         self.own_button.setVisible(self._session.as_of is not None)
         self.forget_button.setVisible(brief.experience is not None)
@@ -131,7 +131,7 @@ class AssumptionsTab(QWidget):
             return Cell(text, drawing=partial(_draw_swing, swing, widest))
 
         columns = [
-            Column("Assumption", lambda swing: Cell(swing.assumption), 23),
+            Column("Assumption", lambda swing: Cell(swing.assumption), 30),
             Column("From, to", lambda swing: Cell(" to ".join(swing.values)), 12),
             Column("Fewer, or more, reach the target", bars),
         ]
@@ -157,8 +157,7 @@ class AssumptionsTab(QWidget):
             holder.deleteLater()
 
     def _assume(self, name: str, value: float | None) -> None:
-        share = value / 100 if value and _FIELDS[name][-1] else value
-        assumptions = self._drafts.brief.assumptions.changed(**{name: share})
+        assumptions = self._drafts.brief.assumptions.changed(**{name: value})
         title = Assumptions.model_fields[name].title
         self._drafts.edit_brief(f"change “{title}”", assumptions=assumptions)
 

@@ -11,7 +11,7 @@ from ba_desktop.core.task import Task
 from ba_desktop.design import wording as words
 from ba_desktop.design.results import Appraisal, Likely
 from ba_desktop.design.search import DesignSearch, search
-from ba_desktop.gui.pages.design.charts import draw_frontier
+from ba_desktop.gui.pages.design.design_charts import draw_frontier
 from ba_desktop.gui.pages.design.drafts import DesignDrafts
 from ba_desktop.gui.widgets.basic import GAP, Button, Card, EmptyState, column, holder, label, row
 from ba_desktop.gui.widgets.chart import Chart, chart_card
@@ -115,11 +115,11 @@ class SearchTab(QWidget):
             return
         comparison, like = self._drafts.comparison, found.frontier[0].result.programme
         own = [
-            one.result
-            for one in (
+            design.result
+            for design in (
                 comparison.designs if comparison and comparison.brief == found.brief else ()
             )
-            if (one.result.programme.days, one.result.programme.target_percent)
+            if (design.result.programme.days, design.result.programme.target_percent)
             == (like.days, like.target_percent)
         ]
         draw_frontier(self.chart, found, own)
@@ -145,18 +145,20 @@ class SearchTab(QWidget):
 def _columns(found: DesignSearch) -> list[Column]:
     money = partial(words.money, found.frontier[0].result.programme)
 
-    def name(one: Appraisal) -> Cell:
-        return Cell(one.result.name, tone=Tone.GOOD if one is found.best else None)
+    def name(design: Appraisal) -> Cell:
+        return Cell(design.result.name, tone=Tone.GOOD if design is found.best else None)
 
     def reach(share: Likely) -> Cell:
         return Cell(f"{share.mean:.1%}", tip=f"Likely range {words.span(share, words.share)}")
 
     return [
         Column("Design", name),
-        Column("Cost", lambda one: Cell(money(one.result.cost)), 12),
+        Column("Cost", lambda design: Cell(money(design.result.cost)), 12),
         Column("Reach,\nrecorded", lambda d: reach(d.result.recorded_share_reaching_target), 6),
         Column("Reach,\nfinal", lambda d: reach(d.result.share_reaching_target), 6),
         Column(
-            "Each additional\nsuccess", lambda one: Cell(money(one.cost_per_additional_success)), 11
+            "Each additional\nsuccess",
+            lambda design: Cell(money(design.cost_per_additional_success)),
+            11,
         ),
     ]

@@ -22,9 +22,9 @@ class MergeForm(QWidget):
         self._project, self._id = project, id
         self.other, self.kept = QComboBox(maxVisibleItems=16), QComboBox()
         person = project.participant(id)
-        others = [one for one in project.participants if one.id != id]
-        for one in sorted(others, key=lambda one: -_likeness(person, one)):
-            self.other.addItem(one.label, one.id)
+        others = [other for other in project.participants if other.id != id]
+        for other in sorted(others, key=lambda other: -_likeness(person, other)):
+            self.other.addItem(other.label, other.id)
         self.records, self.conflicts = hint(), label()
         form = QFormLayout()
         for title, field in (("The same person as", self.other), ("Keep the id", self.kept)):
@@ -67,15 +67,17 @@ def ask_to_merge(parent: QWidget, session: Session, id: str) -> None:
         session.select(form.ids[0])
 
 
-def _likeness(one: Participant, other: Participant) -> float:
-    pairs = [(one.id, other.id), (one.name or one.id, other.name or other.id)]
+def _likeness(first: Participant, other: Participant) -> float:
+    pairs = [(first.id, other.id), (first.name or first.id, other.name or other.id)]
     return max(SequenceMatcher(None, a.casefold(), b.casefold()).ratio() for a, b in pairs)
 
 
 def _standing(project: Project, id: str) -> tuple[int, float]:
     """A misspelt id is in fewer accepted plans, and looks less like everyone else's."""
     plans = sum(id in plan.visits or id in plan.goals for plan in project.accepted)
-    return plans, sum(SequenceMatcher(None, id, one.id).ratio() for one in project.participants)
+    return plans, sum(
+        SequenceMatcher(None, id, person.id).ratio() for person in project.participants
+    )
 
 
 def _summary(project: Project, id: str) -> str:

@@ -11,9 +11,9 @@ from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.safety import caution_text, safety_text
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.core.words import count, long_date, percent, short_date, signed
-from ba_desktop.gui.pages.participant.charts import draw_steps, draw_weight
 from ba_desktop.gui.pages.participant.details import ask_details
 from ba_desktop.gui.pages.participant.merging import ask_to_merge
+from ba_desktop.gui.pages.participant.person_charts import draw_steps, draw_weight
 from ba_desktop.gui.pages.participant.records import ContactsPanel, NotesPanel, WeighInsPanel
 from ba_desktop.gui.pages.participant.what_if import WhatIfPanel
 from ba_desktop.gui.pages.shared.looks import STATUS_LOOKS
@@ -63,7 +63,7 @@ class ParticipantPage(ResultsPage):
         self.tabs.setAccessibleName("What if, and records")
         for name, panel in (
             ("What if", self.what_if),
-            ("Contacts", self.visits),
+            ("Attendance", self.visits),
             ("Weigh-ins", self.weigh_ins),
             ("Notes", self.notes),
         ):
@@ -108,8 +108,6 @@ class ParticipantPage(ResultsPage):
         self.withdraw_button.setText("Bring back" if withdrawn else "Withdraw")
         self.merge_button.setEnabled(len(schedule.outlooks) > 1)
         self._show_flags(schedule, outlook)
-        tab = "Visits" if schedule.project.programme.counts_visits else "Contacts"
-        self.tabs.setTabText(self.tabs.indexOf(self.visits), tab)
         self.chance.setText(percent(outlook.forecast.chance) if outlook.forecast else "–")
         self.outcome.setText(_outcome(schedule, outlook))
         self.reasons.setText(" ".join(reasons(schedule, outlook.id)))
@@ -121,7 +119,7 @@ class ParticipantPage(ResultsPage):
         self._draw()
 
     def _show_flags(self, schedule: Schedule, outlook: Outlook) -> None:
-        said = [f"{one.text}." for one in concerns(outlook, schedule)]
+        said = [f"{concern.text}." for concern in concerns(outlook, schedule)]
         if unsafe := safety_text(outlook.flags):
             said.insert(0, f"{unsafe} Please have a clinician look.")
         self.flags.say(" ".join(said), Tone.DANGER if unsafe else Tone.WARNING)

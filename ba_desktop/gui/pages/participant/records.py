@@ -16,7 +16,7 @@ from ba_desktop.clinic.schedule import Outlook
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.core.words import long_date, short_date
-from ba_desktop.gui.pages.shared.looks import VISIT_LOOKS
+from ba_desktop.gui.pages.shared.looks import state_cell
 from ba_desktop.gui.pages.shared.readings import ask_to_remove
 from ba_desktop.gui.pages.shared.visit_actions import Slot, VisitActions
 from ba_desktop.gui.session import Session
@@ -45,7 +45,7 @@ class RecordPanel(QWidget):
         raise NotImplementedError
 
     def follow_choice(self) -> None:
-        """Suit the controls to the chosen row."""
+        """Enable the controls that apply to the chosen row."""
 
     @property
     def today(self) -> date:
@@ -54,7 +54,7 @@ class RecordPanel(QWidget):
 
 class ContactsPanel(RecordPanel):
     def __init__(self, session: Session) -> None:
-        super().__init__(session, "Contacts")
+        super().__init__(session, "Sessions, calls and visits")
         self.commands = VisitActions(self.table, session)
         self.add_button = Button("Add…", self._add, icon="plus")
         self._start = date.min
@@ -72,26 +72,30 @@ class ContactsPanel(RecordPanel):
         self.id, self._start = outlook.id, outlook.case.start or self.today
         entries = contacts_of(schedule, self.id, project)
         columns = [
-            Column("Date", lambda one: Cell(f"{one.day:%a} {long_date(one.day)}"), 15),
+            Column("Date", lambda entry: Cell(f"{entry.day:%a} {long_date(entry.day)}"), 15),
             Column(
-                "Kind",
-                lambda one: Cell(one.kind and capitalised(kind_word(project.programme, one.kind))),
+                "Type",
+                lambda entry: Cell(
+                    entry.kind and capitalised(kind_word(project.programme, entry.kind))
+                ),
             ),
-            Column("State", _state_cell, 13),
+            Column(
+                "State", lambda entry: state_cell(entry.state, project.programme, entry.kind), 15
+            ),
         ]
         self.table.fill(columns, entries)
         if chosen:
-            self.table.choose(lambda one: one[:2] == chosen[:2])
+            self.table.choose(lambda entry: entry[:2] == chosen[:2])
         else:
-            past = sum(one.day <= schedule.as_of for one in entries)
+            past = sum(entry.day <= schedule.as_of for entry in entries)
             top = self.table.rows.index(max(past - _PAST_IN_VIEW, 0), 0)
             self.table.scrollTo(top, Table.ScrollHint.PositionAtTop)
         self.follow_choice()
 
     def follow_choice(self) -> None:
-        one: ContactEntry | None = self.table.current_item
+        entry: ContactEntry | None = self.table.current_item
         self.commands.aim_at(
-            [Slot(self.id, one.day, one.state, (), one.kind, one.core)] if one else []
+            [Slot(self.id, entry.day, entry.state, (), entry.kind, entry.core)] if entry else []
         )
 
     def _add(self) -> None:
@@ -105,11 +109,11 @@ class ContactsPanel(RecordPanel):
             kinds.addItem(f"Make-up {word}" if is_make_up else capitalised(word), name)
         when.setMinimumDate(forms.to_qt(self._start))
         when.show_day(as_of)
-        kinds.setAccessibleName("Kind")
-        form.addRow("&Kind", kinds)
+        kinds.setAccessibleName("Type")
+        form.addRow("&Type", kinds)
         form.addRow("&Date", when)
-        note = hint(f"A day after {long_date(as_of)} is pinned. Any other is recorded as held.")
-        if not forms.confirm(self, "Add a contact", form, note):
+        note = hint(f"A day after {long_date(as_of)} is booked. Any other is marked as attended.")
+        if not forms.confirm(self, "Add a session, call or visit", form, note):
             return
         when.interpretText()
         day, kind = when.day, kinds.currentData()
@@ -121,13 +125,8 @@ class ContactsPanel(RecordPanel):
             self.session.adjust(description, edits.pin_visit(project, self.id, day, kind))
         else:
             dialogs.tell(
-                self, "Only an extra can be planned ahead. Add this once it has been held."
+                self, "Only an extra call or visit can be booked. Add this once it has happened."
             )
-
-
-def _state_cell(one: ContactEntry) -> Cell:
-    icon, tone = VISIT_LOOKS[one.state]
-    return Cell(one.state, tone=tone, icon=icon)
 
 
 class WeighInsPanel(RecordPanel):
@@ -161,8 +160,8 @@ class WeighInsPanel(RecordPanel):
             is_live = project.settings.as_of is None and (self.today - as_of).days < QUIET_DAYS
             self.day.show_day(self.today if is_live else as_of)
         columns = [
-            Column("Date", lambda one: Cell(long_date(one.day))),
-            Column("Weight", lambda one: Cell(unit.text(one.kg)), 8),
+            Column("Date", lambda weigh_in: Cell(long_date(weigh_in.day))),
+            Column("Weight", lambda weigh_in: Cell(unit.text(weigh_in.kg)), 8),
             Column("Source", _source_cell),
         ]
         self.table.fill(columns, weigh_ins(case, project))
@@ -205,13 +204,15 @@ class WeighInsPanel(RecordPanel):
         return chosen.day
 
 
-def _source_cell(one: WeighIn) -> Cell:
-    if one.source in (WeighInSource.SET_ASIDE, WeighInSource.IMPLAUSIBLE):
-        return Cell(one.source, tone=Tone.WARNING, icon="barred", tip="Left out of the forecast")
-    if one.source is WeighInSource.OUTSIDE:
+def _source_cell(weigh_in: WeighIn) -> Cell:
+    if weigh_in.source in (WeighInSource.SET_ASIDE, WeighInSource.IMPLAUSIBLE):
+        return Cell(
+            weigh_in.source, tone=Tone.WARNING, icon="barred", tip="Left out of the forecast"
+        )
+    if weigh_in.source is WeighInSource.OUTSIDE:
         tip = "Outside their programme, or after the “Data up to” date in Settings"
-        return Cell(one.source, tone=Tone.NEUTRAL, tip=tip)
-    return Cell(one.source, tone=Tone.NEUTRAL, icon="pencil" * one.by_hand)
+        return Cell(weigh_in.source, tone=Tone.NEUTRAL, tip=tip)
+    return Cell(weigh_in.source, tone=Tone.NEUTRAL, icon="pencil" if weigh_in.by_hand else "")
 
 
 class NotesPanel(RecordPanel):

@@ -7,12 +7,11 @@ from math import ceil
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QWidget
 
-from ba_desktop.clinic.explanations.reasons import extra_noun
 from ba_desktop.clinic.explanations.what_if import WhatIf, most_visits, what_if
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.safety import caution_text, safety_text
 from ba_desktop.clinic.schedule import Outlook, Schedule
-from ba_desktop.core.words import count, listing, percent, points, short_date
+from ba_desktop.core.words import listing, percent, points, short_date
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets.basic import (
     STRETCH,
@@ -28,7 +27,8 @@ from ba_desktop.gui.widgets.basic import (
 from ba_desktop.gui.widgets.chart import Chart
 from ba_desktop.gui.widgets.forms import NumberField
 from ba_desktop.gui.widgets.theme import Tone, colours, faded
-from ba_desktop.programme.contact_words import counted_kinds, extra_word
+from ba_desktop.programme.contact_words import counted_kinds, plural_words
+from ba_desktop.programme.programme import Programme
 
 _GOAL_STEP = 500
 _MOST_BARS = 12
@@ -47,7 +47,7 @@ class WhatIfPanel(QWidget):
         self.goal = NumberField("Daily step goal", 1000, 50_000, step=_GOAL_STEP, none="As planned")
         self.goal.setGroupSeparatorShown(True)
         self.result, self.detail = label(bold=True), hint()
-        self.pin_button = Button("Pin these", self._pin, icon="pin")
+        self.pin_button = Button("Book these", self._pin, icon="pin")
         self.reset_button = Button("Back to the plan", self._reset, "quiet")
         self.chances = Chart("Chance with each number of visits", dated=False)
         self.chances.getAxis("left").setWidth(48)
@@ -73,7 +73,7 @@ class WhatIfPanel(QWidget):
         )
         self.setEnabled(running)
         self._goal_part.setVisible(bool(history and history.has_steps))
-        self._caption.setText(f"{extra_noun(settings.programme).capitalize()}s")
+        self._caption.setText(f"Extra {_extras_words(settings.programme)}")
         self.visits.setAccessibleName(self._caption.text())
         with QSignalBlocker(self.visits), QSignalBlocker(self.goal):
             self.visits.setMaximum(most_visits(schedule, outlook.id) if running else 0)
@@ -119,7 +119,7 @@ class WhatIfPanel(QWidget):
         moved = f"{direction} {points(ahead.chance, planned.chance)}"
         self.result.setText(f"Chance {percent(ahead.chance)}: {moved}")
         programme, flags = schedule.project.programme, self.tried.flags
-        kinds = counted_kinds(programme, (one.kind for one in self.tried.plan.extras))
+        kinds = counted_kinds(programme, (contact.kind for contact in self.tried.plan.extras))
         dates = listing([short_date(day) for day in self.tried.visits], most=3)
         said = [
             f"Ends at about {unit.text(ahead.kg[-1])}.",
@@ -136,7 +136,7 @@ class WhatIfPanel(QWidget):
         if not self._is_running:
             chart.say("")
             return
-        most, noun = round(self.visits.maximum()), extra_noun(schedule.project.programme)
+        most = round(self.visits.maximum())
         stride = max(ceil(most / _MOST_BARS), 1)  # Each bar takes a forecast.
         counts = sorted({*range(most, 0, -stride), 0})
         chances = {
@@ -151,7 +151,7 @@ class WhatIfPanel(QWidget):
 
         def describe(x: float, y: float) -> str:
             nearest = min(chances, key=lambda n: abs(n - x))
-            return f"{count(nearest, noun)}: {percent(chances[nearest])}"
+            return f"With {nearest} extra: {percent(chances[nearest])}"
 
         chart.read_out = describe
 
@@ -161,4 +161,8 @@ class WhatIfPanel(QWidget):
         project = self._session.project
         for day, contact in zip(self.tried.visits, self.tried.plan.extras, strict=True):
             project = edits.pin_visit(project, self._shown[1].id, day, contact.kind)
-        self._session.adjust(f"pin {extra_word(project.programme)}s", project)
+        self._session.adjust(f"book {_extras_words(project.programme)}", project)
+
+
+def _extras_words(programme: Programme) -> str:
+    return plural_words(programme, programme.extra_kinds)

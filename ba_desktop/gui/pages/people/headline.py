@@ -1,4 +1,4 @@
-"""The row of figures at the head of the Cohort page: what is measured, and then what is ahead."""
+"""The row of figures at the top of the People page: first what was measured, then forecasts."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ class Headline(QWidget):
         super().__init__()
         self.attention, self.reached = Figure("Need attention"), Figure("At the target now")
         self.successes, self.budget = Figure("Forecast to reach it"), Figure("Budget left")
-        self.next_day = Figure("Next contacts")
+        self.next_day = Figure("Coming next")
         self._figures = self.attention, self.reached, self.successes, self.budget, self.next_day
         self.setLayout(equal_row(*self._figures))
 
@@ -31,7 +31,7 @@ class Headline(QWidget):
 
     def show_schedule(self, schedule: Schedule, standings: Sequence[Standing]) -> None:
         totals, target = Totals.of(schedule), schedule.project.programme.target_percent
-        pressing = sum(one.needs_attention for one in standings)
+        pressing = sum(standing.needs_attention for standing in standings)
         self.attention.show_value(f"{pressing:,}", "Flagged, slipping or not seen lately")
         self.reached.caption.setText(f"Have lost {target:g}% so far")
         self.reached.show_value(f"{totals.reached:,} of {totals.enrolled:,}", totals.attending_text)
@@ -41,22 +41,21 @@ class Headline(QWidget):
         self._show_next_day(schedule)
 
     def _show_budget(self, schedule: Schedule, totals: Totals) -> None:
-        programme = schedule.project.programme
-        text, verb = programme.amount_text, "held" if programme.counts_visits else "spent"
+        text = schedule.project.programme.amount_text
         left = "–" if totals.budget is None else text(max(totals.budget - totals.spent, 0))
-        self.budget.show_value(left, f"{text(totals.spent)} {verb}\n{text(totals.planned)} planned")
+        self.budget.show_value(left, f"{text(totals.spent)} spent\n{text(totals.planned)} planned")
 
     def _show_next_day(self, schedule: Schedule) -> None:
-        firsts = [one.contacts[0].date for one in schedule.outlooks if one.contacts]
+        firsts = [outlook.contacts[0].date for outlook in schedule.outlooks if outlook.contacts]
         if not firsts:
             self.next_day.show_value("–", "Nothing is planned")
             return
         programme, day = schedule.project.programme, min(firsts)
         # A class's session counts once.
         due = {
-            (one.case.class_name if core and programme.is_group(kind) else one.id, kind)
-            for one in schedule.outlooks
-            for when, kind, core in one.contacts
+            (outlook.case.class_name if core and programme.is_group(kind) else outlook.id, kind)
+            for outlook in schedule.outlooks
+            for when, kind, core in outlook.contacts
             if when == day
         }
         kinds = sorted(kind for _, kind in due)
@@ -70,6 +69,6 @@ def _about_forecast(schedule: Schedule, totals: Totals) -> str:
     ]
     if not schedule.allocation:
         lines.append(f"With {without_extras(schedule.project.programme)}")
-    if doubted := sum(bool(caution_text(one.flags)) for one in schedule.outlooks):
+    if doubted := sum(bool(caution_text(outlook.flags)) for outlook in schedule.outlooks):
         lines.append(f"Treat {count(doubted, 'forecast')} with caution")
     return "\n".join(filter(None, lines))

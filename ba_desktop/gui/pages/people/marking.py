@@ -13,7 +13,7 @@ from ba_desktop.clinic.appointments.states import Visit
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.unmarked import UnmarkedContact, with_answers
 from ba_desktop.core.words import count, weekday_date
-from ba_desktop.gui.pages.shared.looks import VISIT_LOOKS
+from ba_desktop.gui.pages.shared.looks import state_cell
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import forms
 from ba_desktop.gui.widgets.basic import STRETCH, Button, column, hint, row
@@ -30,16 +30,16 @@ class MarkingForm(QWidget):
         super().__init__()
         self._schedule, self._contacts = schedule, contacts
         self.answers: dict[UnmarkedContact, bool] = {}
-        self.table = Table("Contacts that are not marked")
+        self.table = Table("Sessions, calls and visits that are not marked")
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.table.setMinimumSize(680, 340)
-        self.held_button = self._button("Held", "H", "tick", True)
+        self.held_button = self._button("Attended or reached", "A", "tick", True)
         self.missed_button = self._button("Missed", "M", "cross", False)
         unknown = self._button("Not known", "Del", "undo", None)
         self.rest_button = Button("All the rest were missed", self._miss_the_rest)
         buttons = row(self.held_button, self.missed_button, unknown, STRETCH, self.rest_button)
         help = hint(
-            "Choose rows and press H or M. If a class did not meet, cancel or move its session "
+            "Choose rows and press A or M. If a class did not meet, cancel or move its session "
             "on This week instead."
         )
         self.setLayout(column(help, self.table, buttons))
@@ -56,11 +56,11 @@ class MarkingForm(QWidget):
         return button
 
     def _answer(self, held: bool | None) -> None:
-        """Then the next row is chosen, so that a register is one key for each person."""
+        """Mark the chosen rows and go to the next, so that each person takes one key."""
         rows = [index.row() for index in self.table.selectionModel().selectedRows()]
-        for one in (self.table.rows.items[at] for at in rows):
-            self.answers.pop(one, None)
-            self.answers |= {} if held is None else {one: held}
+        for contact in (self.table.rows.items[at] for at in rows):
+            self.answers.pop(contact, None)
+            self.answers |= {} if held is None else {contact: held}
         self._show(at=max(rows, default=-1) + 1)
 
     def _miss_the_rest(self) -> None:
@@ -70,32 +70,36 @@ class MarkingForm(QWidget):
     def _show(self, at: int) -> None:
         people, programme = self._schedule.by_id, self._schedule.project.programme
         columns = [
-            Column("Date", lambda one: Cell(weekday_date(one.day), one.day.toordinal()), 11),
-            Column("Participant", lambda one: Cell(people[one.id].case.participant.label)),
-            Column("Kind", lambda one: Cell(capitalised(kind_word(programme, one.kind))), 10),
+            Column(
+                "Date", lambda contact: Cell(weekday_date(contact.day), contact.day.toordinal()), 11
+            ),
+            Column("Participant", lambda contact: Cell(people[contact.id].case.participant.label)),
+            Column(
+                "Kind", lambda contact: Cell(capitalised(kind_word(programme, contact.kind))), 10
+            ),
             Column("Clue", self._clue, 18),
             Column("Mark", self._mark, 13),
         ]
         self.table.fill(columns, self._contacts)
         self.table.selectRow(min(at, len(self._contacts) - 1))
 
-    def _clue(self, one: UnmarkedContact) -> Cell:
-        case = self._schedule.by_id[one.id].case
-        if one.was_weighed:
+    def _clue(self, contact: UnmarkedContact) -> Cell:
+        case = self._schedule.by_id[contact.id].case
+        if contact.was_weighed:
             return Cell("Weighed that day", tone=Tone.NEUTRAL)
-        is_blank = one.core and any(case.date_of(c.day) == one.day for c in case.absences)
-        return Cell("Blank in the register" * is_blank, tone=Tone.NEUTRAL)
+        is_blank = contact.core and any(case.date_of(c.day) == contact.day for c in case.absences)
+        return Cell("Blank in the register" if is_blank else "", tone=Tone.NEUTRAL)
 
-    def _mark(self, one: UnmarkedContact) -> Cell:
-        icon, tone = VISIT_LOOKS[state := _STATES[self.answers.get(one)]]
-        return Cell(state, tone=tone, icon=icon)
+    def _mark(self, contact: UnmarkedContact) -> Cell:
+        state = _STATES[self.answers.get(contact)]
+        return state_cell(state, self._schedule.project.programme, contact.kind)
 
 
 def ask_to_mark(parent: QWidget, session: Session, contacts: Sequence[UnmarkedContact]) -> None:
-    """All the answers are one step to undo."""
+    """Ask about each contact, and record all the answers as one step to undo."""
     schedule = session.schedule
     assert schedule is not None
     form = MarkingForm(schedule, contacts)
     if forms.confirm(parent, "Did these take place?", form) and form.answers:
         marked = with_answers(session.project, schedule, form.answers)
-        session.record(f"mark {count(len(form.answers), 'contact')}", marked)
+        session.record(f"mark {count(len(form.answers), 'attendance record')}", marked)

@@ -1,4 +1,4 @@
-"""What the Cohort page has to say about the whole project, with the buttons that settle it."""
+"""What the People page says about the whole project, with the buttons that settle it."""
 
 from __future__ import annotations
 
@@ -48,18 +48,18 @@ class ProjectNotices(Banner):
     def _sentences(self, schedule: Schedule) -> Iterator[str]:
         programme = schedule.project.programme
         if self._future:
-            ids = listing(sorted({one.id for one in self._future}))
+            ids = listing(sorted({reading.id for reading in self._future}))
             yield f"The data run to {long_date(schedule.as_of)}, in the future. Check {ids}."
-        starts = [one.case.start for one in schedule.outlooks if one.case.start]
+        starts = [outlook.case.start for outlook in schedule.outlooks if outlook.case.start]
         if starts and (schedule.as_of - max(starts)).days >= programme.days:
             yield _ALL_ENDED
         else:
             yield unused_budget_reason(schedule)
         yield from schedule.warnings
-        if core := [one for one in self._unmarked if one.core]:
-            who = count(len({one.id for one in core}), "person has", "people have")
-            word = common_word(programme, (one.kind for one in core))
-            yield f"{who} past {word}s marked neither held nor missed."
+        if core := [contact for contact in self._unmarked if contact.core]:
+            who = count(len({contact.id for contact in core}), "person has", "people have")
+            word = common_word(programme, (contact.kind for contact in core))
+            yield f"{who} past {word}s that are not marked as attended or missed."
 
     def _mark(self) -> None:
         ask_to_mark(self, self._session, self._unmarked)

@@ -1,4 +1,4 @@
-"""The cohort's headline figures, its roster and its chart."""
+"""The headline figures, the list of people and the chart of their weights."""
 
 from __future__ import annotations
 
@@ -34,17 +34,19 @@ class _Filter(NamedTuple):
 
 
 def _with_status(wanted: Status) -> _Filter:
-    return _Filter(lambda one: one.status is wanted, *STATUS_LOOKS[wanted])
+    return _Filter(lambda standing: standing.status is wanted, *STATUS_LOOKS[wanted])
 
 
 _FILTERS = {
-    "All": _Filter(lambda one: True),
-    "Safety flag": _Filter(lambda one: one.is_flagged, "flag", Tone.DANGER),
+    "All": _Filter(lambda standing: True),
+    "Safety flag": _Filter(lambda standing: standing.is_flagged, "flag", Tone.DANGER),
     **{
         str(status): _with_status(status)
         for status in (Status.AT_RISK, Status.NO_RECENT_DATA, Status.LEFT, Status.ON_TRACK)
     },
-    str(Status.REACHED): _Filter(lambda one: one.has_reached, *STATUS_LOOKS[Status.REACHED]),
+    str(Status.REACHED): _Filter(
+        lambda standing: standing.has_reached, *STATUS_LOOKS[Status.REACHED]
+    ),
 }
 
 
@@ -89,7 +91,7 @@ class PeoplePage(ResultsPage):
         self._listed: list[Standing] = []
         self._chart_due = QTimer(self, singleShot=True, interval=120)
         self._chart_due.timeout.connect(self._draw_listed)
-        self.table.opened.connect(lambda one: self.open_participant(one.outlook.id))
+        self.table.opened.connect(lambda standing: self.open_participant(standing.outlook.id))
         self.table.selectionModel().currentRowChanged.connect(self._select)
         self.chart.picked.connect(session.select)
         session.selection_changed.connect(self._follow_selection)
@@ -107,13 +109,15 @@ class PeoplePage(ResultsPage):
             self._standings, self._triaged = triage(schedule), schedule
         self.headline.show_schedule(schedule, self._standings)
         self.warnings.show_schedule(schedule)
-        self.group.show_groups(one.case for one in schedule.outlooks)
+        self.group.show_groups(outlook.case for outlook in schedule.outlooks)
         self._list()
 
     def _list(self) -> None:
         if self.session.schedule is None:
             return
-        members = [one for one in self._standings if self.group.includes(one.outlook.case)]
+        members = [
+            standing for standing in self._standings if self.group.includes(standing.outlook.case)
+        ]
         for name, chip in self.filters.items():
             number = sum(map(_FILTERS[name].lets_through, members))
             chip.setText(f"{name}  {number:,}")
@@ -121,7 +125,9 @@ class PeoplePage(ResultsPage):
         wanted = next(_FILTERS[name] for name, chip in self.filters.items() if chip.isChecked())
         listed = list(filter(wanted.lets_through, members))
         if words := self._search.text():
-            listed = [one for one in listed if one.outlook.case.participant.matches(words)]
+            listed = [
+                standing for standing in listed if standing.outlook.case.participant.matches(words)
+            ]
         self.table.placeholder = "Nobody matches."
         self.table.show_people(self.session.project, listed)
         self._listed = listed
@@ -129,9 +135,9 @@ class PeoplePage(ResultsPage):
             self._draw_listed()
 
     def _draw_listed(self) -> None:
-        drawable = [one.outlook for one in self._listed if one.outlook.forecast]
+        drawable = [standing.outlook for standing in self._listed if standing.outlook.forecast]
         drawn = drawable[:: max(ceil(len(drawable) / MOST_LINES), 1)]
-        self._draw([path for one in drawn if (path := _path(one))], len(drawable))
+        self._draw([path for outlook in drawn if (path := _path(outlook))], len(drawable))
         self._follow_selection()
 
     def _draw(self, paths: list[WeightPath], out_of: int) -> None:
@@ -153,7 +159,7 @@ class PeoplePage(ResultsPage):
             self.invalidate()
         elif schedule and id in schedule.by_id:
             self.chart.highlight(_path(schedule.by_id[id]))
-            self.table.choose(lambda one: one.outlook.id == id)
+            self.table.choose(lambda standing: standing.outlook.id == id)
 
     def _open_first(self) -> None:
         if self.table.rows.items:

@@ -21,7 +21,7 @@ from ba_desktop.gui.pages.shared.looks import STATUS_LOOKS
 from ba_desktop.gui.widgets.table import Table, paint_words
 from ba_desktop.gui.widgets.theme import Colours, Tone
 from ba_desktop.programme.contact import extras_of
-from ba_desktop.programme.contact_words import core_word, counted_kinds, extra_word, kind_word
+from ba_desktop.programme.contact_words import core_word, counted_kinds, kind_word, plural_words
 from ba_desktop.programme.programme import Programme
 from ba_desktop.report.columns import Cell, Column
 
@@ -37,55 +37,66 @@ class RosterTable(Table):
         self.wrap_rows()
 
     def show_people(self, project: Project, people: Sequence[Standing]) -> None:
-        longest = max((len(one.outlook.case.participant.label) for one in people), default=0)
+        longest = max(
+            (len(standing.outlook.case.participant.label) for standing in people), default=0
+        )
         self.fill(_columns(project, min(longest + 1, _LONGEST_NAME)), people)
 
 
 def _columns(project: Project, name_width: int) -> list[Column]:
     programme, target = project.programme, project.programme.target_percent
     if programme.core:
-        contacts = Column("Came to", _attended, 7, f"Of the {core_word(programme)}s so far")
+        contacts = Column("Attended", _attended, 7, f"Of the {core_word(programme)}s so far")
     else:
-        title = f"{extra_word(programme).capitalize()}s"
+        title = plural_words(programme, programme.extra_kinds).capitalize()
         contacts = Column(title, _extras, 3, f"{title} still to come in this plan")
     return [
-        Column("Participant", lambda one: Cell(one.outlook.case.participant.label), name_width),
+        Column(
+            "Participant",
+            lambda standing: Cell(standing.outlook.case.participant.label),
+            name_width,
+        ),
         Column("Status", _status, 14, "From the scale and the register. No plan changes it."),
         Column(
             "Trend", partial(_trend, target), 7, f"Weigh-ins so far, above the {target:g}% line"
         ),
         Column("So far", partial(_change, project), 6, "From the start to the last weigh-in"),
         contacts,
-        Column("Chance", partial(_chance, programme), 10, f"Forecast: of reaching {target:g}%"),
-        Column("Next", partial(_next_contact, programme), 7 if programme.counts_visits else 13),
+        Column(
+            "Chance",
+            partial(_chance, programme),
+            10,
+            f"The forecast chance of reaching {target:g}%",
+        ),
+        Column("Next", partial(_next_contact, programme), 13),
         Column("Remarks", partial(_remark, project)),
     ]
 
 
-def _status(one: Standing) -> Cell:
-    icon, tone = STATUS_LOOKS[one.status]
-    cell = Cell(one.status, one.rank, tone, icon)
+def _status(standing: Standing) -> Cell:
+    icon, tone = STATUS_LOOKS[standing.status]
+    cell = Cell(standing.status, standing.rank, tone, icon)
     return cell._replace(drawing=lambda painter, box, theme: paint_words(painter, box, cell, theme))
 
 
-def _trend(target_percent: float, one: Standing) -> Cell:
-    lost = lost_percent(one.outlook)
+def _trend(target_percent: float, standing: Standing) -> Cell:
+    lost = lost_percent(standing.outlook)
     if lost is None:
         return Cell()
-    drawing = partial(_draw_trend, one.outlook, target_percent)
+    drawing = partial(_draw_trend, standing.outlook, target_percent)
     return Cell("Down" if lost > 0 else "Up" if lost else "Level", -lost, drawing=drawing)
 
 
-def _change(project: Project, one: Standing) -> Cell:
-    lost, last = lost_percent(one.outlook), last_weigh_in(one.outlook)
+def _change(project: Project, standing: Standing) -> Cell:
+    lost, last = lost_percent(standing.outlook), last_weigh_in(standing.outlook)
     if lost is None or last is None:
         return Cell()
     tip = f"Last weighed {project.settings.weight_unit.text(last[1])} on {long_date(last[0])}"
     return Cell(f"{signed(-lost)}%", -lost, tip=tip)
 
 
-def _chance(programme: Programme, one: Standing) -> Cell:
-    ahead, unaided = one.outlook.forecast, one.outlook.as_things_are
+def _chance(programme: Programme, standing: Standing) -> Cell:
+    ahead, unaided = standing.outlook.forecast, standing.outlook.as_things_are
     if ahead is None or unaided is None:
         return Cell()
     alone = f"{percent(unaided.chance)} with {without_extras(programme)}"
@@ -94,33 +105,36 @@ def _chance(programme: Programme, one: Standing) -> Cell:
     return Cell(percent(ahead.chance), ahead.chance, tip=tip, drawing=drawing)
 
 
-def _attended(one: Standing) -> Cell:
-    came, offered = one.outlook.case.core_attendance
+def _attended(standing: Standing) -> Cell:
+    came, offered = standing.outlook.case.core_attendance
     return Cell(f"{came} of {offered}", came / offered) if offered else Cell()
 
 
-def _extras(one: Standing) -> Cell:
-    extras = len(one.outlook.extras)
+def _extras(standing: Standing) -> Cell:
+    extras = len(standing.outlook.extras)
     return Cell(str(extras), extras, None if extras else Tone.NEUTRAL)
 
 
-def _next_contact(programme: Programme, one: Standing) -> Cell:
-    if not one.outlook.contacts:
+def _next_contact(programme: Programme, standing: Standing) -> Cell:
+    if not standing.outlook.contacts:
         return Cell()
-    day, kind, _ = one.outlook.contacts[0]
-    word = "" if programme.counts_visits else f", {kind_word(programme, kind)}"
-    return Cell(short_date(day) + word, day.toordinal(), tip=long_date(day))
+    day, kind, _ = standing.outlook.contacts[0]
+    return Cell(f"{short_date(day)}, {kind_word(programme, kind)}", day, tip=long_date(day))
 
 
-def _remark(project: Project, one: Standing) -> Cell:
+def _remark(project: Project, standing: Standing) -> Cell:
     """Everything that is wrong, in the tone of the worst of it, or else the latest note."""
-    outlook, case = one.outlook, one.outlook.case
-    concerns = [f"{concern.text}." for concern in one.concerns if concern.text != one.status]
+    outlook, case = standing.outlook, standing.outlook.case
+    concerns = [
+        f"{concern.text}." for concern in standing.concerns if concern.text != standing.status
+    ]
     unmarked = extras_of(case.attendance.unmarked)
     words = counted_kinds(project.programme, (contact.kind for contact in unmarked))
+    if unmarked:
+        concerns.append(f"{words} not marked.")
     parts = {
         Tone.DANGER: safety_text(outlook.flags),
-        Tone.WARNING: " ".join(concerns + [f"{words} not marked."] * bool(unmarked)),
+        Tone.WARNING: " ".join(concerns),
         Tone.INFO: caution_text(outlook.flags),
     }
     notes = project.roster.get(outlook.id, case.participant).notes

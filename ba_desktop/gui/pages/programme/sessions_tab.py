@@ -12,7 +12,7 @@ from ba_desktop.core.words import count
 from ba_desktop.design import wording as words
 from ba_desktop.design.evidence import precedents
 from ba_desktop.design.results import Appraisal
-from ba_desktop.gui.pages.design import charts
+from ba_desktop.gui.pages.design import design_charts as charts
 from ba_desktop.gui.pages.design.drafts import DesignDrafts
 from ba_desktop.gui.pages.programme.timeline import Timeline
 from ba_desktop.gui.widgets.basic import (

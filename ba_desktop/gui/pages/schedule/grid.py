@@ -37,7 +37,7 @@ class Grid(QTableView):
         self.setVerticalHeader(self._names)
         self.setModel(self.weeks)
         self.setItemDelegate(_VisitPainter(self))
-        self.setAccessibleName("Contacts by participant and week")
+        self.setAccessibleName("Sessions, calls and visits by participant and week")
         self.setShowGrid(False)
         self.setTabKeyNavigation(False)
         self.setCornerButtonEnabled(False)
@@ -63,6 +63,7 @@ class Grid(QTableView):
             widths[core] = width(f"{max(initials, key=len, default='')} 28".strip()) + (
                 24 if core else 30
             )
+        widths[True] = max(widths[True], width("session") + 8)
         heading = max(width("28 May"), width(f"{limit or 0:.0f}/{limit or 0:.0f}")) + 14
         widths[False] = max(widths[False], heading - widths[True] * weeks.has_core)
         for column in range(weeks.columnCount()):
@@ -140,7 +141,7 @@ class _VisitPainter(QStyledItemDelegate):
             paint_visit(painter, chip, found[0].state, self._text(found), theme, found[0].core)
 
     def _text(self, found: list[ContactEntry]) -> str:
-        shown = [one for one in found if one.state is not Visit.FORBIDDEN]
+        shown = [entry for entry in found if entry.state is not Visit.FORBIDDEN]
         if len(shown) != 1:
             return f"×{len(shown)}" if shown else ""
         day, kind, core, _ = shown[0]

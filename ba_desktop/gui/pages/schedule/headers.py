@@ -29,7 +29,7 @@ class NamesHeader(QHeaderView):
     def fit(self) -> None:
         """Classes are named only while there are several on show."""
         cases, width = (
-            [one.case for one in self._weeks.people],
+            [outlook.case for outlook in self._weeks.people],
             self.fontMetrics().horizontalAdvance,
         )
         longest = max((case.participant.label for case in cases), key=len, default="")
@@ -78,7 +78,7 @@ class LoadsHeader(QHeaderView):
         if weeks.has_core:
             painter.setPen(theme.muted)
             foot = rect.adjusted(0, rect.height() - self.fontMetrics().height() - 3, 0, -3)
-            painter.drawText(foot, _CENTRE, "core" if weeks.is_core(section) else "extra")
+            painter.drawText(foot, _CENTRE, "session" if weeks.is_core(section) else "extra")
         painter.restore()
 
     def _paint_week(self, painter: QPainter, rect: QRect, section: int) -> None:

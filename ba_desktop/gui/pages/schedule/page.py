@@ -6,22 +6,23 @@ from datetime import date
 
 from PySide6.QtCore import QModelIndex, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QTabWidget, QWidget
 
 from ba_desktop.clinic.appointments.plan_changes import changed_goals, visit_changes
 from ba_desktop.clinic.appointments.states import Visit
-from ba_desktop.clinic.schedule import Schedule
+from ba_desktop.clinic.schedule import Outlook, Schedule
+from ba_desktop.clinic.summary.staff_load import StaffLoad, staff_loads
 from ba_desktop.core.words import count, long_date
-from ba_desktop.gui.pages.schedule.choosers import ClassChooser, LoadChooser
 from ba_desktop.gui.pages.schedule.grid import Grid, paint_visit
-from ba_desktop.gui.pages.shared.looks import VISIT_LOOKS
+from ba_desktop.gui.pages.shared.group_chooser import GroupChooser
+from ba_desktop.gui.pages.shared.looks import VISIT_LOOKS, state_word
 from ba_desktop.gui.pages.shared.page import ResultsPage, search_box, side_by_side
 from ba_desktop.gui.pages.shared.visit_actions import VisitActions
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets.basic import STRETCH, Card, column, hint, holder, row
 from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import colours
-from ba_desktop.programme.contact_words import extra_word
+from ba_desktop.programme.contact_words import plural_words
 from ba_desktop.report.columns import Cell, Column
 
 _PAST_WEEKS_SHOWN = 2
@@ -32,7 +33,12 @@ _HISTORY = (
             long_date(plan.accepted_on), tip=f"On data up to {long_date(plan.as_of)}"
         ),
     ),
-    Column("Extras", lambda plan: Cell(f"{sum(map(len, plan.visits.values())):,}"), 4),
+    Column(
+        "Extra",
+        lambda plan: Cell(f"{sum(map(len, plan.visits.values())):,}"),
+        4,
+        "Extra calls and visits",
+    ),
     Column(
         "At target",
         lambda plan: Cell(f"{plan.expected_successes:,.1f}"),
@@ -51,7 +57,10 @@ class SchedulePage(ResultsPage):
         self.grid = Grid()
         self.commands = VisitActions(self.grid, session)
         self.search = self._search = search_box()
-        self.classes, self.loads, self.kinds_key = ClassChooser(), LoadChooser(), hint()
+        self.classes, self.loads, self.kinds_key = GroupChooser(), QComboBox(), hint()
+        self.loads.setAccessibleName("Staff time to show above each week")
+        self.loads.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.loads.setMaximumWidth(280)
         self.kind_button = self.commands.kind_button()
         self.keep = QCheckBox()
         self.keep.setToolTip(
@@ -72,7 +81,10 @@ class SchedulePage(ResultsPage):
         aside = Card("", tabs, self.keep)
         aside.body.setContentsMargins(12, 4, 12, 12)
         key = row(
-            *(row(_Swatch(visit), hint(visit, wrap=False), gap=5) for visit in VISIT_LOOKS),
+            *(
+                row(_Swatch(visit), hint(state_word(visit), wrap=False), gap=5)
+                for visit in VISIT_LOOKS
+            ),
             STRETCH,
             gap=14,
         )
@@ -81,7 +93,7 @@ class SchedulePage(ResultsPage):
         above.setStretch(3, 1)
         main = Card("", above, self.grid, key)
         main.body.setContentsMargins(10, 10, 8, 10)
-        advice = hint("Choose a contact or a week, or drag one.")
+        advice = hint("Choose a week, or drag a call or visit.")
         tools = row(*self.commands.buttons.values(), self.kind_button, advice, self._search, gap=6)
         tools.setStretch(tools.indexOf(advice), 1)
         advice.setContentsMargins(8, 0, 0, 0)
@@ -101,12 +113,9 @@ class SchedulePage(ResultsPage):
         self.changes.opened.connect(lambda change: self.open_participant(change.id))
 
     def show_results(self, schedule: Schedule) -> None:
-        session, weeks, words = self.session, self.grid.weeks, self._search.text()
-        people = [
-            one for one in self.classes.people_of(schedule) if one.case.participant.matches(words)
-        ]
+        session, weeks = self.session, self.grid.weeks
         scrolled = self.grid.horizontalScrollBar().value()
-        weeks.fill(schedule, session.project, people, self.loads.load_of(schedule))
+        weeks.fill(schedule, session.project, self._listed(schedule), self._chosen_load(schedule))
         self.grid.fit_columns()
         initials = dict.fromkeys(f"{text}: {kind}" for (_, kind), text in weeks.initials.items())
         self.kinds_key.setText("   ".join(initials))
@@ -124,14 +133,37 @@ class SchedulePage(ResultsPage):
         self.history.fill(_HISTORY, session.project.accepted[::-1])
         self._show_changes(schedule)
 
+    def _listed(self, schedule: Schedule) -> list[Outlook]:
+        """Those who match the chosen group and the search, with the earliest class first."""
+        self.classes.show_groups(outlook.case for outlook in schedule.outlooks)
+        order = {name: (group.start, name) for name, group in schedule.timetable.classes.items()}
+        people = (
+            outlook
+            for outlook in schedule.outlooks
+            if self.classes.includes(outlook.case)
+            and outlook.case.participant.matches(self._search.text())
+        )
+        return sorted(people, key=lambda outlook: order.get(outlook.case.class_name, (date.max,)))
+
+    def _chosen_load(self, schedule: Schedule) -> StaffLoad:
+        loads = staff_loads(schedule)
+        titles = [load.title for load in loads]
+        if titles != [self.loads.itemText(place) for place in range(self.loads.count())]:
+            chosen = self.loads.currentText() if self.loads.currentIndex() > 0 else ""
+            self.loads.clear()
+            self.loads.addItems(titles)
+            self.loads.setCurrentText(chosen)
+        return loads[self.loads.currentIndex()]
+
     def _show_changes(self, schedule: Schedule) -> None:
         session = self.session
         accepted = session.project.accepted[-1] if session.project.accepted else None
         before = accepted.visits if accepted else session.earlier_visits
         changes = visit_changes(before, schedule) if before is not None and session.has_plan else []
-        word = extra_word(schedule.project.programme)
-        moved = f"{word}s change for {count(len(changes), 'person', 'people')}"
-        moved = moved if changes else f"no {word}s change"
+        programme = schedule.project.programme
+        extras = plural_words(programme, programme.extra_kinds)
+        moved = f"{extras} change for {count(len(changes), 'person', 'people')}"
+        moved = moved if changes else f"the {extras} do not change"
         if not session.has_plan:
             summary = "There is no plan yet."
         elif accepted and session.is_accepted:
@@ -147,9 +179,11 @@ class SchedulePage(ResultsPage):
         self.summary.setText(summary)
         columns = [
             Column(
-                "Participant", lambda one: Cell(schedule.by_id[one.id].case.participant.label), 9
+                "Participant",
+                lambda change: Cell(schedule.by_id[change.id].case.participant.label),
+                9,
             ),
-            Column("Change", lambda one: Cell(str(one))),
+            Column("Change", lambda change: Cell(str(change))),
         ]
         self.changes.fill(columns, changes)
 
@@ -162,7 +196,7 @@ class SchedulePage(ResultsPage):
     def _toggle_pin(self, index: QModelIndex) -> None:
         slot = self.grid.weeks.slot(index.row(), index.column())
         pinned = slot is not None and slot.visit is Visit.PINNED
-        self.commands.actions["Clear" if pinned else "Pin"].trigger()
+        self.commands.actions["Clear" if pinned else "Book"].trigger()
 
 
 class _Swatch(QWidget):

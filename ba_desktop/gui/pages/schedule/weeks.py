@@ -15,6 +15,7 @@ from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.clinic.summary.staff_load import StaffLoad
 from ba_desktop.clinic.timetable import week_start
 from ba_desktop.core.words import count, long_date, weekday_date
+from ba_desktop.gui.pages.shared.looks import state_word
 from ba_desktop.gui.pages.shared.visit_actions import Slot
 from ba_desktop.gui.widgets.basic import plain_tip
 from ba_desktop.gui.widgets.table import ROOT, Index, Role
@@ -48,7 +49,7 @@ class Weeks(QAbstractTableModel):
         self, schedule: Schedule, project: Project, people: Sequence[Outlook], load: StaffLoad
     ) -> None:
         """The selection stays, unless the people or the weeks are different ones."""
-        programme, cases = project.programme, [one.case for one in schedule.outlooks]
+        programme, cases = project.programme, [outlook.case for outlook in schedule.outlooks]
         starts = [case.start for case in cases if case.start] or [schedule.as_of]
         end, first = max(starts) + timedelta(programme.days - 1), week_start(min(starts))
         weeks = (first + timedelta(days) for days in range(0, (end - first).days + 1, 7))
@@ -63,7 +64,7 @@ class Weeks(QAbstractTableModel):
             project.as_of or schedule.as_of,
         )
         self.has_core, self._rules = bool(programme.core), Rules.of(project, schedule.as_of, cases)
-        self.initials = _initials(True, [one.contact for one in programme.core])
+        self.initials = _initials(True, [series.contact for series in programme.core])
         self.initials |= _initials(False, programme.extra_kinds)
         weekdays = {day for case in cases for day in self._rules.weekdays_of(case)}
         weekdays |= {start.weekday() for start in starts if self.has_core}
@@ -98,7 +99,7 @@ class Weeks(QAbstractTableModel):
         case, length = self.people[row].case, self.project.programme.days
         if case.start is None or case.participant.withdrawn or self.is_core(column):
             return ()
-        taken = [one.day for one in self.contacts(row, column - 1)] if self.has_core else []
+        taken = [entry.day for entry in self.contacts(row, column - 1)] if self.has_core else []
         days = (self.mondays[column] + timedelta(n) for n in sorted(self._rules.weekdays_of(case)))
         return tuple(day for day in days if 0 <= case.day_of(day) < length and day not in taken)
 
@@ -106,7 +107,7 @@ class Weeks(QAbstractTableModel):
         return self.mondays[column] + timedelta(self._last_weekday) <= self.as_of
 
     def ends_class(self, row: int) -> bool:
-        names = {one.case.class_name for one in self.people[row : row + 2]}
+        names = {outlook.case.class_name for outlook in self.people[row : row + 2]}
         return len(names) > 1
 
     def is_enrolled(self, row: int, column: int) -> bool:
@@ -141,25 +142,24 @@ class Weeks(QAbstractTableModel):
             )
         return plain_tip(text) if role == Role.ToolTipRole else text
 
-    def _described(self, one: ContactEntry) -> str:
-        text = f"{one.state}: {weekday_date(one.day)}"
-        if self.project.programme.counts_visits or not one.kind:
-            return text
-        return f"{text}, {one.kind} ({'core' if one.core else 'extra'})"
+    def _described(self, entry: ContactEntry) -> str:
+        state = state_word(entry.state, self.project.programme, entry.kind)
+        kind = entry.kind if entry.core or not self.has_core else f"extra {entry.kind}"
+        return f"{state}: {weekday_date(entry.day)}" + (f", {kind}" if entry.kind else "")
 
     def _laid_out(self, id: str) -> dict[int, list[ContactEntry]]:
         """A second core contact in a week, such as a make-up, takes a free place for an extra."""
         assert self._schedule is not None
         columns: dict[int, list[ContactEntry]] = {}
         entries = contacts_of(self._schedule, id, self.project)
-        for one in sorted(entries, key=lambda one: (one.core, one.day)):
-            column = (week_start(one.day) - self.mondays[0]).days // 7
+        for entry in sorted(entries, key=lambda entry: (entry.core, entry.day)):
+            column = (week_start(entry.day) - self.mondays[0]).days // 7
             if self.has_core:
                 is_second = 2 * column in columns and 2 * column + 1 not in columns
-                column = 2 * column + (not one.core or is_second)
-            columns.setdefault(column, []).append(one)
+                column = 2 * column + (not entry.core or is_second)
+            columns.setdefault(column, []).append(entry)
         for found in columns.values():
-            found.sort(key=lambda one: _PRECEDENCE.index(one.state))
+            found.sort(key=lambda entry: _PRECEDENCE.index(entry.state))
         return columns
 
 
@@ -167,8 +167,8 @@ def _initials(core: bool, kinds: Sequence[str]) -> dict[tuple[bool, str], str]:
     """First letters, numbered where two kinds share one."""
     names = list(dict.fromkeys(kinds))
     letters = [name[0].upper() for name in names]
-    return {
-        (core, name): letter + str(letters[: place + 1].count(letter)) * (letters.count(letter) > 1)
-        for place, (name, letter) in enumerate(zip(names, letters, strict=True))
-        if len(names) > 1
-    }
+    initials = {}
+    for place, (name, letter) in enumerate(zip(names, letters, strict=True)):
+        number = letters[: place + 1].count(letter) if letters.count(letter) > 1 else ""
+        initials[core, name] = f"{letter}{number}"
+    return initials if len(names) > 1 else {}

@@ -45,7 +45,8 @@ class FitCard(Card):
         lines = []
         if outlook and outlook.fit_proof:
             lines.append(f"Fit: {_proven(outlook.fit_proof)}")
-            lines += [f"Plan: {_proven(outlook.proof)}"] * self._session.has_plan
+            if self._session.has_plan:
+                lines.append(f"Plan: {_proven(outlook.proof)}")
         self.proofs.setText("\n".join(lines))
 
     def _parameters(self, outlook: Outlook) -> list[tuple[str, str, str]]:
@@ -72,7 +73,7 @@ def _calibrated(belief: CalibratedBelief) -> list[tuple[str, str, str]]:
     attending, absent, left = belief.state_chances
     return [
         ("Daily deficit at full effort, at first", "β", f"{effect_kcal:,.0f} kcal"),
-        ("Strength of the programme", "s", f"{belief.strength_shares @ STRENGTHS:.2f} × usual"),
+        ("Loss, against the average programme", "s", f"{belief.strength_shares @ STRENGTHS:.0%}"),
         ("Chance that they are attending", "", percent(attending)),
         ("Chance that they are absent for a spell", "", percent(absent)),
         ("Chance that they have left", "", percent(left)),

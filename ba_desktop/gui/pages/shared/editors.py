@@ -162,7 +162,7 @@ class Weekdays(Editor):
         super().__init__(*self.days)
         for button, name in zip(self.days, WEEKDAYS, strict=True):
             button.setCheckable(True)
-            button.setAccessibleName(f"Extras on {name}")
+            button.setAccessibleName(f"Extra calls and visits on {name}")
             button.setToolTip(name)
 
     def show_value(self, value: tuple[int, ...]) -> None:
@@ -226,13 +226,13 @@ def editor_for(info: FieldInfo) -> Editor:
         text.field.setMaxLength(limits.get("max_length", text.field.maxLength()))
         return text
     if isinstance(kinds[0], type) and issubclass(kinds[0], Enum):
-        words = {one: _WORDS.get(one.value, one.value.capitalize()) for one in kinds[0]}
+        words = {member: _WORDS.get(member.value, member.value.capitalize()) for member in kinds[0]}
         return DropDown(name, {None: NOT_SET} | words if is_optional else words)
     is_whole = int in kinds
     low = limits.get("ge", limits.get("gt", 0) + 1)
     high = limits.get("le", _LARGEST_WHOLE if is_whole else _LARGEST)
     decimals, step = 0 if is_whole else 2, 500 if low >= 1000 else 1
-    return Number(ShortNumberField(name, low, high, decimals, step, NOT_SET * is_optional))
+    return Number(ShortNumberField(name, low, high, decimals, step, NOT_SET if is_optional else ""))
 
 
 class ShortNumberField(forms.NumberField):

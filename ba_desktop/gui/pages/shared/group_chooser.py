@@ -26,7 +26,7 @@ class GroupChooser(QComboBox):
         self.addItem("Everyone")
 
     def show_groups(self, people: Iterable[Grouped]) -> None:
-        pairs = {(one.class_name, one.coach) for one in people}
+        pairs = {(person.class_name, person.coach) for person in people}
         groups = []
         for title, names in (("Class", {a for a, _ in pairs}), ("Coach", {b for _, b in pairs})):
             groups += [(title, name) for name in sorted(names) if name and len(names) > 1]
@@ -41,10 +41,10 @@ class GroupChooser(QComboBox):
     def show_everyone(self) -> None:
         self.setCurrentIndex(0)
 
-    def includes(self, one: Grouped) -> bool:
+    def includes(self, person: Grouped) -> bool:
         if self.currentIndex() < 1:
             return True
         return self._groups[self.currentIndex() - 1] in (
-            ("Class", one.class_name),
-            ("Coach", one.coach),
+            ("Class", person.class_name),
+            ("Coach", person.coach),
         )

@@ -35,7 +35,7 @@ class PersonChooser(QWidget):
     def show_people(self, schedule: Schedule) -> None:
         """If nobody is selected yet, the first is."""
         self._ids = list(schedule.by_id)
-        labels = [one.case.participant.label for one in schedule.outlooks]
+        labels = [outlook.case.participant.label for outlook in schedule.outlooks]
         if labels != self._labels.stringList():
             self._labels.setStringList(labels)
         if self._session.selected_id not in schedule.by_id:

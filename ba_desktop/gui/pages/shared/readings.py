@@ -33,10 +33,14 @@ def ask_to_remove(
     table.setMinimumSize(560, 340)
     table.placeholder = "There are no readings."
     columns = [
-        Column("Date", lambda one: Cell(long_date(one.day), one.day.toordinal()), 12),
-        Column("Participant", lambda one: Cell(project.participant(one.id).label)),
-        Column("Reading", lambda one: Cell(_NAMES[one.measure]), 14),
-        Column("Value", lambda one: Cell(_text(one, project.settings.weight_unit), one.value), 9),
+        Column("Date", lambda reading: Cell(long_date(reading.day), reading.day.toordinal()), 12),
+        Column("Participant", lambda reading: Cell(project.participant(reading.id).label)),
+        Column("Reading", lambda reading: Cell(_NAMES[reading.measure]), 14),
+        Column(
+            "Value",
+            lambda reading: Cell(_text(reading, project.settings.weight_unit), reading.value),
+            9,
+        ),
     ]
     table.fill(columns, readings)
     if all_chosen:
@@ -49,7 +53,7 @@ def ask_to_remove(
         session.record(f"remove {count(len(chosen), 'reading')}", remove_readings(project, chosen))
 
 
-def _text(one: StoredReading, unit: WeightUnit) -> str:
-    if one.measure is Measure.MARK:
-        return "Held" if one.value else "Missed"
-    return unit.text(one.value) if one.measure is Measure.WEIGHT else f"{one.value:,g}"
+def _text(reading: StoredReading, unit: WeightUnit) -> str:
+    if reading.measure is Measure.MARK:
+        return "Attended" if reading.value else "Missed"
+    return unit.text(reading.value) if reading.measure is Measure.WEIGHT else f"{reading.value:,g}"

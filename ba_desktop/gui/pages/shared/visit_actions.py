@@ -1,4 +1,4 @@
-"""Pin, move, forbid and mark: what can be done to the chosen visits, on whichever page."""
+"""The commands that book, move and mark the chosen sessions, calls and visits, on any page."""
 
 from __future__ import annotations
 
@@ -12,11 +12,12 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
-from ba_desktop.clinic.appointments.states import Visit, contacts_of
+from ba_desktop.clinic.appointments.states import Visit
 from ba_desktop.clinic.class_edits import mark_contact
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.words import weekday_date
+from ba_desktop.gui.pages.shared.looks import state_word
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import forms
 from ba_desktop.gui.widgets.basic import Button
@@ -24,12 +25,12 @@ from ba_desktop.programme.contact_words import common_word
 from ba_desktop.programme.programme import Programme
 
 PLANNED = Visit.PROPOSED, Visit.BOOKED, Visit.PINNED
-_KIND = "Kind…"
+_KIND = "Type…"
 
 
 @dataclass(frozen=True)
 class Slot:
-    """A visit, or a place for one."""
+    """A session, call or visit, or a free place for one."""
 
     id: str
     day: date
@@ -37,7 +38,7 @@ class Slot:
     span: tuple[date, ...] = ()
     """The other days that forbidding or clearing it covers."""
     kind: str = ""
-    """Left empty, it is looked up in the schedule."""
+    """Empty for a free place."""
     core: bool = False
 
 
@@ -58,43 +59,44 @@ class VisitActions(QObject):
         self._slots: Sequence[Slot] = ()
         held, missed = partial(self._mark, True), partial(self._mark, False)
         self._commands = {
-            "Pin": _Command("P", "pin", "Keep it in every plan", self._may_pin, self._pin),
+            "Book": _Command("B", "pin", "Keep it in every plan", self._may_pin, self._pin),
             "Move…": _Command("V", "right", "Choose another day", self._may_move, self._move),
-            "Forbid": _Command("F", "barred", "They cannot come", self._may_forbid, self._forbid),
-            "Held": _Command("H", "tick", "It took place", self._may_hold, held),
+            "Not available": _Command(
+                "N", "barred", "They cannot come", self._may_forbid, self._forbid
+            ),
+            "Attended": _Command("A", "tick", "It took place", self._may_hold, held),
             "Missed": _Command("M", "cross", "They did not come", self._may_miss, missed),
             "Clear": _Command("Del", "undo", "Take your mark off", self._is_by_hand, self._clear),
         }
-        self.actions = {text: self._action(text, one) for text, one in self._commands.items()}
-        self.buttons = {text: self._button(text, one) for text, one in self._commands.items()}
-        retype = _Command("K", "pencil", "Pin it as another kind", self._may_retype, self._retype)
+        self.actions = {
+            text: self._action(text, command) for text, command in self._commands.items()
+        }
+        self.buttons = {
+            text: self._button(text, command) for text, command in self._commands.items()
+        }
+        retype = _Command("T", "pencil", "Book it as another type", self._may_retype, self._retype)
         self._commands[_KIND], self.actions[_KIND] = retype, self._action(_KIND, retype)
         view.addActions(list(self.actions.values()))
         view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
     def aim_at(self, slots: Sequence[Slot]) -> None:
-        """Where some hold visits the rest are passed over, so a whole week can be chosen."""
+        """Free places are ignored if any slot is taken, so that a whole week can be chosen."""
         taken = [slot for slot in slots if slot.visit not in (None, Visit.FORBIDDEN)]
-        self._slots = list(map(self._with_kind, taken)) or slots
+        self._slots = taken or slots
+        words = {state_word(Visit.HELD, self._programme, slot.kind) for slot in self._slots}
+        for control in (self.actions["Attended"], self.buttons["Attended"]):
+            control.setText("Reached" if words == {"Reached"} else "Attended")
         self.actions[_KIND].setVisible(len(self._programme.extra_kinds) > 1)
         for text, command in self._commands.items():
             self.actions[text].setEnabled(any(map(command.applies, self._slots)))
 
     def kind_button(self) -> Button:
-        """For a page with room for one more."""
+        """The button that changes the type, for a page that has room for it."""
         return self._button(_KIND, self._commands[_KIND])
 
     def move(self, slot: Slot, day: date) -> None:
         moved = edits.move_visit(self._session.project, slot.id, slot.day, day, slot.kind or None)
         self._session.adjust(f"move a {self._word([slot])}", moved)
-
-    def _with_kind(self, slot: Slot) -> Slot:
-        schedule = self._session.schedule
-        if slot.kind or self._programme.counts_visits or schedule is None:
-            return slot
-        entries = contacts_of(schedule, slot.id, self._session.project)
-        found = (one for one in entries if (one.day, one.state) == (slot.day, slot.visit))
-        return next((replace(slot, kind=one.kind, core=one.core) for one in found), slot)
 
     def _action(self, text: str, command: _Command) -> QAction:
         action = QAction(text, self, enabled=False)
@@ -134,7 +136,7 @@ class VisitActions(QObject):
         return slot.visit in PLANNED and self._may_be_extra(slot)
 
     def _may_move(self, slot: Slot) -> bool:
-        """A class's session is moved on the Programme page, for everyone."""
+        """A class's session is moved for everyone, on This week or Classes."""
         is_shared = slot.core and self._programme.is_group(slot.kind)
         return len(self._slots) == 1 and slot.visit in (*PLANNED, Visit.UNMARKED) and not is_shared
 
@@ -166,11 +168,13 @@ class VisitActions(QObject):
             return slots
         kind, day, form, first = QComboBox(), QComboBox(), QFormLayout(), slots[0]
         is_future = first.day > self._as_of
-        days = sorted({first.day, *(one for one in first.span if (one > self._as_of) == is_future)})
+        days = sorted(
+            {first.day, *(other for other in first.span if (other > self._as_of) == is_future)}
+        )
         kind.addItems(list(kinds))
-        day.addItems([weekday_date(one) for one in days])
+        day.addItems([weekday_date(other) for other in days])
         day.setCurrentIndex(days.index(first.day))
-        for name, field in (("Kind", kind), ("Day", day))[: 2 if len(slots) == 1 else 1]:
+        for name, field in (("Type", kind), ("Day", day))[: 2 if len(slots) == 1 else 1]:
             field.setAccessibleName(name)
             form.addRow(name, field)
         if not forms.confirm(self._view, title, form):
@@ -183,8 +187,8 @@ class VisitActions(QObject):
         def pin(project: Project, slot: Slot) -> Project:
             return edits.pin_visit(project, slot.id, slot.day, slot.kind or None)
 
-        if slots := self._filled_in(slots, self._programme.extra_kinds, "Pin a contact"):
-            self._session.adjust(f"pin a {self._word(slots)}", self._edited(pin, slots))
+        if slots := self._filled_in(slots, self._programme.extra_kinds, "Book a call or visit"):
+            self._session.adjust(f"book a {self._word(slots)}", self._edited(pin, slots))
 
     def _retype(self, slots: Sequence[Slot]) -> None:
         self._pin([replace(slot, kind="", span=()) for slot in slots])
@@ -201,7 +205,7 @@ class VisitActions(QObject):
             ahead = (day for day in slot.span if day > self._as_of)
             return edits.forbid_visit(project, slot.id, slot.day, *ahead)
 
-        self._session.adjust(f"forbid a {self._word(slots)}", self._edited(forbid, slots))
+        self._session.adjust("mark someone as not available", self._edited(forbid, slots))
 
     def _mark(self, held: bool, slots: Sequence[Slot]) -> None:
         schedule, kinds = self._session.schedule, list(self._programme.contacts)
@@ -211,8 +215,8 @@ class VisitActions(QObject):
                 return edits.mark_visit(project, slot.id, slot.day, held)
             return mark_contact(project, schedule.by_id[slot.id].case, slot.day, slot.kind, held)
 
-        if slots := self._filled_in(slots, kinds, "Record a contact"):
-            description = f"mark a {self._word(slots)} {'held' if held else 'missed'}"
+        if slots := self._filled_in(slots, kinds, "Record what took place"):
+            description = f"mark a {self._word(slots)} {'attended' if held else 'missed'}"
             self._session.record(description, self._edited(mark, slots))
 
     def _clear(self, slots: Sequence[Slot]) -> None:

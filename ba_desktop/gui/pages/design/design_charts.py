@@ -86,7 +86,7 @@ def draw_frontier(chart: Chart, found: DesignSearch, own: Sequence[DesignResult]
         return [r.cost for r in results], [100 * r.share_reaching_target.mean for r in results]
 
     costs, shares = places(frontier)
-    _, low, high = 100 * np.array([one.share_reaching_target for one in frontier]).T
+    _, low, high = 100 * np.array([result.share_reaching_target for result in frontier]).T
     unit = f", {programme.currency}" if programme.currency else ""
     chart.reset(f"% who reach {words.target(programme)}, by final weight", f"Cost{unit}")
     chart.band(costs, low, high, theme.blue, "Likely range")
@@ -98,7 +98,7 @@ def draw_frontier(chart: Chart, found: DesignSearch, own: Sequence[DesignResult]
     if found.brief.budget is not None:
         chart.mark(found.brief.budget, "Budget")
     shown = [*best, *own, *frontier]
-    dearest = max(found.brief.budget or 1, *(one.cost for one in shown))
+    dearest = max(found.brief.budget or 1, *(result.cost for result in shown))
     chart.setXRange(0, 1.06 * dearest, padding=0)
     chart.setYRange(0, 1.1 * max(high.max(), *places(shown)[1]), padding=0.02)
 

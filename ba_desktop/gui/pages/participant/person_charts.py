@@ -61,7 +61,7 @@ def _draw_contacts(
     theme, (held, missed, _) = colours(), outlook.case.attendance
     size = 9 if programme.core else 13
     for state, contacts, colour in (
-        ("held", held, theme.green),
+        ("attended", held, theme.green),
         ("missed", missed, theme.vermilion),
         ("to come", outlook.plan.contacts, theme.orange),
     ):
@@ -70,10 +70,16 @@ def _draw_contacts(
                 c for c in contacts if programme.contacts[c.kind].mode is mode and c.day < len(kg)
             ]
             if when := list(days_of(own)):
-                name = f"{common_word(programme, (c.kind for c in own)).capitalize()} {state}"
+                name = _named(common_word(programme, (c.kind for c in own)), state)
                 chart.dots(
                     days[when], kg[when], colour, name, "x" if own[0] in missed else symbol, size
                 )
+
+
+def _named(word: str, state: str) -> str:
+    if state == "attended" and word.endswith("call"):
+        return f"Reached by {word}"
+    return f"{capitalised(word)} {state}"
 
 
 def draw_steps(chart: Chart, schedule: Schedule, outlook: Outlook, tried: WhatIf | None) -> None:
@@ -134,12 +140,16 @@ def _describe_weight(
         if day >= history.today:
             lines.append(f"Likely {text(ahead.low_kg[day])} to {text(ahead.high_kg[day])}")
             lines += [f"What if {text(tried.forecast.kg[day])}"] if tried else []
-    states = "held", "missed", "not marked", "to come"
+    states = "attended", "missed", "not marked", "to come"
     for state, contacts in zip(
         states, (*outlook.case.attendance, outlook.plan.contacts), strict=True
     ):
-        words = (kind_word(settings.programme, one.kind) for one in contacts if one.day == day)
-        lines += [f"{capitalised(word)} {state}" for word in words]
+        words = (
+            kind_word(settings.programme, contact.kind)
+            for contact in contacts
+            if contact.day == day
+        )
+        lines += [_named(word, state) for word in words]
     return "\n".join(lines)
 
 
