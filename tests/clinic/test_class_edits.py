@@ -146,7 +146,7 @@ def test_every_record_follows_a_kind_that_is_renamed():
 
 
 def test_the_records_of_a_kind_that_is_removed_count_as_the_one_chosen():
-    with pytest.raises(InputError, match="Choose the kind"):
+    with pytest.raises(InputError, match="Choose the type"):
         programme_edits.remove_kind(PROJECT, "call")
     removed = programme_edits.remove_kind(PROJECT, "call", "visit")
     assert list(removed.programme.contacts) == ["class", "visit"]
