@@ -1,4 +1,4 @@
-"""Remake the pictures in docs/images from the synthetic sample: `python docs/make_screenshots.py`.
+"""Remake the pictures in docs/images by following both guides: `python docs/make_screenshots.py`.
 
 No display is needed. The pictures use the Inter typeface where it is installed.
 """
@@ -7,15 +7,21 @@ from __future__ import annotations
 
 import os
 import tempfile
+from datetime import timedelta
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
-from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtGui import QFont, QImage
+from PySide6.QtTest import QTest
 
 from ba_desktop.files.folders import HOME_VARIABLE
 from ba_desktop.gui.app import make_application
 from ba_desktop.gui.pages.budget import BudgetPage
+from ba_desktop.gui.pages.compare import ComparePage
+from ba_desktop.gui.pages.design.designer_page import DesignerPage
+from ba_desktop.gui.session import Session
 from ba_desktop.gui.shell.window import Window
 from ba_desktop.gui.widgets.theme import Appearance
 from ba_desktop.gui.worker import Worker
@@ -23,23 +29,22 @@ from ba_desktop.gui.worker import Worker
 IMAGES = Path(__file__).parent / "images"
 
 
-def wait(*workers: Worker) -> None:
+def wait(window: Window) -> None:
     while True:
         loop = QEventLoop()
         QTimer.singleShot(150, loop.quit)
         loop.exec()
-        if not any(worker.busy for worker in workers):
+        if not any(worker.busy for worker in window.findChildren(Worker)):
             return
 
 
-def save(window: Window, title: str) -> None:
-    window.go_to(title)
-    wait(window.session.planner)
-    in_256_colours(window.grab().toImage()).save(str(IMAGES / f"{title.lower()}.png"), quality=0)
+def save(window: Window, name: str) -> None:
+    wait(window)
+    in_256_colours(window.grab().toImage()).save(str(IMAGES / f"{name}.png"), quality=0)
 
 
 def in_256_colours(picture: QImage) -> QImage:
-    """A third of the size. Each next colour is the one that the palette so far serves worst."""
+    """Shrink the file to a third. Each colour added is the one that the palette serves worst."""
     picture = picture.convertToFormat(QImage.Format.Format_ARGB32)
     used, uses = np.unique(np.frombuffer(picture.constBits(), np.uint32), return_counts=True)
     channels = used.view(np.uint8).reshape(-1, 4).astype(float)
@@ -51,20 +56,48 @@ def in_256_colours(picture: QImage) -> QImage:
     return picture.convertToFormat(QImage.Format.Format_Indexed8, palette)
 
 
-def walk_through(window: Window) -> None:
+def coordinate(window: Window) -> None:
     session = window.session
     window.files.open_sample()
-    wait(session.planner)
+    wait(window)
     assert session.schedule is not None
-    save(window, "People")
-    session.select(next(one.id for one in session.schedule.outlooks if 2 <= len(one.extras) <= 6))
-    for title in ("Participant", "Schedule", "Settings"):
-        save(window, title)
+    outlooks = session.schedule.outlooks
+    session.select(next(outlook.id for outlook in outlooks if 2 <= len(outlook.extras) <= 6))
+    days = [day for outlook in outlooks for day, _, is_session in outlook.contacts if is_session]
+    # The pictures are of the day after the sample's next session, whenever they are made.
+    with patch.object(Session, "today", min(days) + timedelta(1)):
+        session.changed.emit()
+        for title in ("This week", "People", "Participant", "Classes", "Schedule"):
+            window.go_to(title)
+            save(window, title.lower().replace(" ", "-"))
     window.go_to("Budget")
     assert isinstance(window.page, BudgetPage)
-    wait(window.page.worker)
+    wait(window)
     window.page.slider.move_near(session.budget + 500)
-    save(window, "Budget")
+    save(window, "budget")
+
+
+def design(window: Window) -> None:
+    def show(title: str, tab: str) -> DesignerPage:
+        window.go_to(title)
+        assert isinstance(window.page, DesignerPage)
+        window.page.tabs.setCurrentIndex(list(window.page.parts).index(tab))
+        return window.page
+
+    page = show("Programme", "Costs")
+    for field, text in ((page.people.field, "150"), (page.budget.field, "60000")):
+        field.selectAll()
+        QTest.keyClicks(field, text)
+        QTest.keyClick(field, Qt.Key.Key_Return)
+    save(window, "design-costs")
+    page = show("Compare", "Search")
+    assert isinstance(page, ComparePage)
+    page.searching.start_button.click()
+    save(window, "design-search")
+    page.searching.use_button.click()
+    save(window, "design-sessions")
+    show("Compare", "Side by side")
+    save(window, "design-compare")
 
 
 def main() -> None:
@@ -74,15 +107,16 @@ def main() -> None:
     font = QFont("Inter", 9)
     font.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)
     application.setFont(font)
-    with tempfile.TemporaryDirectory() as home:
-        os.environ[HOME_VARIABLE] = home
-        window = Window()
-        window.set_appearance(Appearance.LIGHT)
-        window.resize(1280, 720)
-        window.show()
-        walk_through(window)
-        window.session.undo_stack.setClean()
-        window.close()
+    for follow_guide in (coordinate, design):
+        with tempfile.TemporaryDirectory() as home:
+            os.environ[HOME_VARIABLE] = home
+            window = Window()
+            window.set_appearance(Appearance.LIGHT)
+            window.resize(1280, 720)
+            window.show()
+            follow_guide(window)
+            window.session.undo_stack.setClean()
+            window.close()
 
 
 if __name__ == "__main__":

@@ -30,7 +30,7 @@ class _Pages(QTextBrowser):
 
     def __init__(self) -> None:
         super().__init__(openLinks=False)
-        self.setAccessibleName("User guide")
+        self.setAccessibleName("Manual")
         self.document().setDocumentMargin(24)
         self.zoomIn(1)
         self.anchorClicked.connect(self._follow)
@@ -68,7 +68,7 @@ class _Pages(QTextBrowser):
 class Guide(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.setWindowTitle("User guide")
+        self.setWindowTitle("Manual")
         self.pages = _Pages()
         back = Button("Back", self.pages.backward, icon="left")
         back.setEnabled(False)

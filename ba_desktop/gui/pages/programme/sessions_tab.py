@@ -64,7 +64,7 @@ class SessionsTab(QWidget):
         super().__init__()
         self._drafts, self.timeline = drafts, Timeline(drafts)
         self.reach, self.loss = Figure("Reach the target"), Figure("Mean loss, as recorded")
-        self.cost, self.additional = Figure("Cost"), Figure("Cost per added success")
+        self.cost, self.additional = Figure("Cost"), Figure("Each additional success")
         self.charts = [Chart(title, dated=False) for title in _CHARTS]
         self._cards = weight, retention, costs, hours = list(map(chart_card, _CHARTS, self.charts))
         for card, chart in zip(self._cards, self.charts, strict=True):

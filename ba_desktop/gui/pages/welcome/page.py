@@ -109,7 +109,7 @@ class WelcomePage(Page):
         steps = Card("Each week")
         for number, (title, text) in enumerate(_EACH_WEEK, start=1):
             steps.body.addWidget(_step(number, title, text), stretch=1)
-        steps.body.addLayout(row(Button("Read the user guide", guide, "quiet"), blank, STRETCH))
+        steps.body.addLayout(row(Button("Read the guide", guide, "quiet"), blank, STRETCH))
         heading = column(
             label("Put your staff's time where it helps most", 2.0, bold=True),
             label(
