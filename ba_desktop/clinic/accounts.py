@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from ba_desktop.clinic.cases import Case
+from ba_desktop.clinic.records.settings import Settings
 from ba_desktop.clinic.timetable import Timetable
 from ba_desktop.programme.ledger import (
     Ledger,
@@ -15,6 +16,11 @@ from ba_desktop.programme.ledger import (
     session_entries,
 )
 from ba_desktop.programme.programme import Programme
+
+
+def charged_to_budget(ledger: Ledger, settings: Settings) -> float:
+    """The part of what is spent, kept or due that the budget has to cover."""
+    return ledger.committed_to_extras if settings.budget_is_for_extras else ledger.committed
 
 
 def clinic_ledger(

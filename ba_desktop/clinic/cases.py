@@ -17,9 +17,11 @@ from ba_desktop.clinic.timetable import Timetable
 from ba_desktop.core.arrays import Floats
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import long_date
-from ba_desktop.programme.contact import Timing
+from ba_desktop.planning.follow_up import Tracker
+from ba_desktop.programme.contact import Timing, extras_of, merged
 from ba_desktop.programme.history import Attendance, History
 from ba_desktop.programme.physiology import Physiology
+from ba_desktop.programme.programme import Programme
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +40,8 @@ class Case:
     left_out_kg: dict[date, float] = field(default_factory=dict)
     """Implausible weigh-ins, which the history does not have."""
     unknown_kinds: frozenset[str] = frozenset()
+    absences: Timing = ()
+    """Past contacts that were missed, or left blank in a register that was kept."""
 
     @cached_property
     def held(self) -> tuple[date, ...]:
@@ -47,10 +51,10 @@ class Case:
     def missed(self) -> tuple[date, ...]:
         return tuple(self.date_of(contact.day) for contact in self.attendance.missed)
 
-    @property
-    def absences(self) -> Timing:
-        """Past contacts that were missed, or left blank in a register that was kept."""
-        return self.history.attendance.missed if self.history else ()
+    def tracker(self, programme: Programme) -> Tracker:
+        """Where they stand under the programme's follow-up rules."""
+        missed = merged({*self.absences, *extras_of(self.attendance.missed)})
+        return Tracker.after(programme, Attendance(self.attendance.held, missed), self.history)
 
     @property
     def core_attendance(self) -> tuple[int, int]:
@@ -104,6 +108,7 @@ def _case(registers: Registers, person: Participant) -> Case:
     register = registers.of(person, start)
     attendance = register.attendance(as_of)
     excused = {contact.day for contact in attendance.missed if contact.day >= length}
+    seen = registers.with_absences(person.id, start, attendance.between(0, length))
     case = Case(
         person,
         start,
@@ -113,6 +118,7 @@ def _case(registers: Registers, person: Participant) -> Case:
         coach=person.coach or (own_class.coach if own_class else ""),
         left_out_kg={start + timedelta(int(day)): float(weights[day]) for day in wrong},
         unknown_kinds=frozenset(register.unknown_kinds),
+        absences=seen.missed,
     )
     if start > as_of:
         return replace(case, reason=f"Starts on {long_date(start)}.")
@@ -127,7 +133,10 @@ def _case(registers: Registers, person: Participant) -> Case:
         weights[0] = person.baseline_kg or at_intake[-1]
     first_kg = float(weights[np.isfinite(weights)][0])
     physiology = Physiology.of(first_kg, person.age_years, person.height_cm, person.sex)
-    seen = registers.with_absences(person.id, start, attendance.between(0, length))
+    # The model learns of an attempt with the next day's records. Until then no forecast needs to
+    # be worked out again, so recording one is quick.
+    fresh = {mark.contact for mark in register.marks if mark.is_attempt and mark.day == as_of}
+    seen = Attendance(*(tuple(c for c in contacts if c not in fresh) for contacts in seen))
     history = History(weights, steps, goals, seen, person.baseline_kg or first_kg, physiology)
     return replace(case, history=history)
 

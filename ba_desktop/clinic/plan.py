@@ -22,11 +22,17 @@ from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
 from ba_desktop.models.forecast import Forecast
 from ba_desktop.planning.cache import PlanCache
-from ba_desktop.planning.policy import ModelPolicy, PlanningProblem, while_attending
+from ba_desktop.planning.placing import PlacedFollowUp
+from ba_desktop.planning.policy import (
+    ModelPolicy,
+    PlanningProblem,
+    while_attending,
+    with_follow_ups,
+)
 
 _CACHES: WeakKeyDictionary[Assessment, PlanCache] = WeakKeyDictionary()
 """What each schedule's successor may reuse, for as long as someone keeps the schedule."""
-_OWN_FIELDS = "pinned", "forbidden", "kinds", "notes"
+_OWN_FIELDS = "pinned", "forbidden", "kinds", "notes", "attempts", "phone", "best_time"
 """Those of a participant that nobody else's case depends on."""
 
 
@@ -39,19 +45,27 @@ def forecast(
     return _with_warnings(schedule, outlooks)
 
 
-def plan(project: Project, task: Task | None = None, previous: Schedule | None = None) -> Schedule:
+def plan(
+    project: Project,
+    task: Task | None = None,
+    previous: Schedule | None = None,
+    today: date | None = None,
+) -> Schedule:
     """Plan extras and step goals within the project's budget and rules.
 
     Given the `previous` schedule, only what has changed since is worked out again.
+    Given `today`, no extra is added before it, unless everyone's programme is over by then.
     """
     task, programme = task or Task(), project.programme
     if project.settings.budget is None:
         raise InputError("There is no budget yet. Set one, then plan.")
     schedule, policy = _as_things_are(project, task, previous)
+    if today and schedule.is_running_on(today):
+        schedule = replace(schedule, first_day=project.first_day_to_plan(today))
     try:
-        problem = _problem(schedule, task, spread=True)
+        problem, follow_ups = _problem(schedule, task, spread=True)
     except RuleConflict:
-        problem = _problem(schedule, task, spread=False)
+        problem, follow_ups = _problem(schedule, task, spread=False)
     allocation = policy.plan(problem, task)
 
     beliefs, menus = schedule.assessment.beliefs, allocation.menus
@@ -79,7 +93,7 @@ def plan(project: Project, task: Task | None = None, previous: Schedule | None =
                 proof=option.proof,
             )
         outlooks.append(outlook)
-    return _with_warnings(replace(schedule, allocation=allocation), outlooks)
+    return _with_warnings(replace(schedule, allocation=allocation, follow_ups=follow_ups), outlooks)
 
 
 def _as_things_are(
@@ -98,7 +112,10 @@ def _as_things_are(
     _CACHES[assessment] = policy.cache
     outlooks = tuple(_unplanned(case, assessment) for case in task.each(everyone))
     commitments = clinic_ledger(project.programme, as_of, everyone, timetable)
-    return Schedule(project, as_of, outlooks, (), assessment, timetable, commitments), policy
+    first_day = project.first_day_to_plan()
+    return Schedule(
+        project, as_of, outlooks, (), assessment, timetable, commitments, first_day
+    ), policy
 
 
 def _cases(
@@ -108,7 +125,7 @@ def _cases(
     if (
         previous is None
         or previous.timetable != timetable
-        or not _same_records(as_it_stood(previous.project), project)
+        or not _same_records(previous.known, project)
     ):
         return cases(project, as_of, task, timetable)
     earlier = ((person, previous.by_id[person.id].case) for person in project.participants)
@@ -144,21 +161,25 @@ def _unplanned(case: Case, assessment: Assessment) -> Outlook:
     )
 
 
-def _problem(schedule: Schedule, task: Task, spread: bool) -> PlanningProblem:
+def _problem(
+    schedule: Schedule, task: Task, spread: bool
+) -> tuple[PlanningProblem, dict[str, PlacedFollowUp]]:
     """Spreading people over the week's visit days is a preference, which yields to any rule."""
-    project, everyone = as_it_stood(schedule.project), [one.case for one in schedule.outlooks]
-    rules = Rules.of(project, schedule.as_of, everyone)
+    project, everyone = schedule.known, [one.case for one in schedule.outlooks]
+    rules = Rules.of(project, schedule.as_of, everyone, schedule.first_day)
     limits = {}
     for turn, one in enumerate(task.each(schedule.outlooks)):
         own = rules.limits(one.case, bool(one.flags), turn * spread)
         limits[one.id] = while_attending(own, one.belief)
-    return PlanningProblem(
+    problem = PlanningProblem(
         project.programme,
         {case.participant.id: case.history for case in everyone if case.history},
         limits,
         shared_resources(rules, everyone, limits, schedule.commitments, task),
         project.settings.review_days,
     )
+    weeks = {case.participant.id: week for case in everyone if (week := rules.follow_up_week(case))}
+    return with_follow_ups(problem, weeks)
 
 
 def _with_forecast(outlook: Outlook, ahead: Forecast | None) -> Outlook:

@@ -30,6 +30,8 @@ class Mark(NamedTuple):
     is_session: bool
     """Any contact is one, unless the records show that it was an extra beside a curriculum."""
     is_make_up: bool = False
+    is_attempt: bool = False
+    """Whether staff recorded it as an attempt, which may come after the last day of the records."""
 
 
 class Register:
@@ -57,18 +59,32 @@ class Register:
         project, id = self._project, self._person.id
         days = dict.fromkeys(self._seen, True) | project.marks(id)
         make_ups = {day for day, value in logged(project, id, "make_up").items() if value}
-        return tuple(
+        marks = [
             mark
             for day, held in sorted(days.items())
             if day >= self.start
             for mark in self._marks_on(day, held, day in make_ups)
-        )
+        ]
+        logged_too = {(mark.contact, mark.held) for mark in marks}
+        marks += [mark for mark in self._attempts() if (mark.contact, mark.held) not in logged_too]
+        return tuple(sorted(marks, key=lambda mark: mark.day))
+
+    def _attempts(self) -> Iterator[Mark]:
+        for attempt in self._person.attempts:
+            if attempt.was_held is not None and attempt.day >= self.start:
+                kind = self._known(attempt.kind) or _cheapest_kind(self._programme)
+                contact = Contact((attempt.day - self.start).days, kind)
+                yield Mark(
+                    attempt.day, contact, attempt.was_held, not self._core_kinds, is_attempt=True
+                )
 
     def attendance(self, as_of: date) -> Attendance:
         marks = self.marks
         if self._programme.counts_visits:  # Such a programme has one visit a day at most.
             marks = tuple({mark.day: mark for mark in marks}.values())
-        held = merged(mark.contact for mark in marks if mark.held and mark.day <= as_of)
+        held = merged(
+            mark.contact for mark in marks if mark.held and (mark.day <= as_of or mark.is_attempt)
+        )
         missed = merged(mark.contact for mark in marks if not mark.held)
         if self._person.withdrawn:
             return Attendance(held, missed)

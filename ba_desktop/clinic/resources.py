@@ -9,6 +9,7 @@ from datetime import timedelta
 
 import numpy as np
 
+from ba_desktop.clinic.accounts import charged_to_budget
 from ba_desktop.clinic.cases import Case
 from ba_desktop.clinic.rules import RuleConflict, Rules
 from ba_desktop.core.task import Task
@@ -29,8 +30,10 @@ def shared_resources(
     """Raise `RuleConflict` if the core and the extras that the rules require do not fit."""
     programme, everyone = rules.project.programme, list(limits.values())
     required = [own.required() or () for own in everyone]
-    budget, due = rules.project.settings.budget or 0, ledger.costs[Stage.DUE]
-    needed, gone = sum(map(programme.cost_of, required)) + due, ledger.committed - due
+    budget = rules.project.settings.budget or 0
+    due = 0 if rules.project.settings.budget_is_for_extras else ledger.costs[Stage.DUE]
+    committed = charged_to_budget(ledger, rules.project.settings)
+    needed, gone = sum(map(programme.cost_of, required)) + due, committed - due
     if needed > max(budget - gone, 0) + TOLERANCE:
         demands, cures = _demands(rules, cases, limits, with_core=due > 0)
         figures = [f"{amount:,.2f}".removesuffix(".00") for amount in (gone, needed, gone + needed)]
@@ -40,7 +43,7 @@ def shared_resources(
             f"required. Raise the budget to {figures[2]}, or {cures}."
         )
 
-    resources = SharedResources.left_by(ledger, budget, rules.first_monday, everyone)
+    resources = SharedResources.left_by(ledger, budget - committed, rules.first_monday, everyone)
     if resources.weekly:
         _check_weeks(rules, cases, limits, ledger, resources)
     if (fitted := resources.fit_required(everyone, task)) is None:

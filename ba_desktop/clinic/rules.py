@@ -14,6 +14,7 @@ from ba_desktop.clinic.safety import lowest_healthy_kg
 from ba_desktop.clinic.timetable import CoreSession, week_start
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import WEEKDAYS, count, long_date
+from ba_desktop.planning.placing import FollowUpWeek
 from ba_desktop.programme.contact import WEEK, Contact, days_of, merged
 from ba_desktop.programme.limits import GoalLimits, Limits, first_extra_day
 
@@ -29,11 +30,16 @@ class Rules:
     project: Project
     as_of: date
     weekdays: tuple[int, ...]
+    first_day: date
+    """No extra is added before this."""
 
     @staticmethod
-    def of(project: Project, as_of: date, cases: Sequence[Case]) -> Rules:
+    def of(
+        project: Project, as_of: date, cases: Sequence[Case], first_day: date | None = None
+    ) -> Rules:
         earliest = min((case.start for case in cases if case.start), default=as_of)
-        return Rules(project, as_of, project.settings.visit_weekdays or (earliest.weekday(),))
+        weekdays = project.settings.visit_weekdays or (earliest.weekday(),)
+        return Rules(project, as_of, weekdays, first_day or as_of + timedelta(1))
 
     @property
     def first_monday(self) -> date:
@@ -58,12 +64,11 @@ class Rules:
 
         today = max(case.day_of(self.as_of) + 1, 0)
         first = first_extra_day(programme, today, case.attendance)
-        closed = (*self.project.settings.closed_dates, *person.forbidden, *case.missed)
-        barred = {*map(case.day_of, closed), *days_of(case.core)}
+        barred = self._barred_days(case)
         offset, weekdays = case.start.weekday(), sorted(self.weekdays_of(case))
         days = [
             d
-            for d in range(first, programme.days)
+            for d in range(max(first, case.day_of(self.first_day)), programme.days)
             if (d + offset) % WEEK in weekdays and d not in barred
         ]
         staffed = _from_weekday(days, offset, weekdays[turn % len(weekdays)])
@@ -92,6 +97,35 @@ class Rules:
         )
         self._check_counts(case, limits)
         return limits
+
+    def follow_up_week(self, case: Case) -> FollowUpWeek | None:
+        """None for someone who is outside the days of their programme.
+
+        A follow-up falls within six days, on any working day unless the clinic chose visit days.
+        """
+        programme = self.project.programme
+        if case.start is None or case.participant.withdrawn or not programme.rules_in_force:
+            return None
+        today = case.day_of(self.first_day)
+        if today >= programme.days:
+            return None
+        weekdays = self.project.settings.visit_weekdays or range(_SATURDAY)
+        working = [
+            day for day in range(today, today + WEEK) if case.date_of(day).weekday() in weekdays
+        ]
+        last_day = max(today + WEEK - 2, working[0])
+        first, barred = first_extra_day(programme, 0, case.attendance), self._barred_days(case)
+        days = [
+            day
+            for day in working
+            if first <= day <= min(last_day, programme.days - 1) and day not in barred
+        ]
+        return FollowUpWeek(case.tracker(programme), case.day_of(self.as_of), days, last_day)
+
+    def _barred_days(self, case: Case) -> set[int]:
+        person = case.participant
+        closed = *self.project.settings.closed_dates, *person.forbidden, *case.missed
+        return {*map(case.day_of, (*closed, *person.attempted_days)), *days_of(case.core)}
 
     def _on_weekday(self, when: date) -> bool:
         """Only visit days that the clinic chose bind a pin; the default weekday does not."""

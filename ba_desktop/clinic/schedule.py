@@ -10,9 +10,11 @@ from functools import cached_property
 from statistics import fmean
 from typing import NamedTuple
 
+from ba_desktop.clinic.accounts import charged_to_budget
 from ba_desktop.clinic.assessment import Assessment
 from ba_desktop.clinic.cases import Case
 from ba_desktop.clinic.records.accepted import AcceptedPlan, Goal
+from ba_desktop.clinic.records.as_of import as_it_stood
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.safety import Flag
 from ba_desktop.clinic.timetable import Timetable, week_start
@@ -26,6 +28,7 @@ from ba_desktop.models.protocols import Belief
 from ba_desktop.models.steps import walking_of
 from ba_desktop.planning.budget_curve import BudgetCurve
 from ba_desktop.planning.menus import Menu
+from ba_desktop.planning.placing import PlacedFollowUp
 from ba_desktop.planning.policy import ModelPlan
 from ba_desktop.planning.resources import SharedResources
 from ba_desktop.programme.contact import WEEK
@@ -142,12 +145,21 @@ class Schedule:
     timetable: Timetable = field(repr=False)
     commitments: Ledger = field(repr=False)
     """What is spent, kept or due, whatever is planned."""
+    first_day: date
+    """The first on which the plan may add an extra."""
+    follow_ups: Mapping[str, PlacedFollowUp] = field(default_factory=dict, repr=False)
+    """By id, those that the rules ask for this week, the most urgent first."""
     allocation: ModelPlan | None = field(default=None, repr=False)
     """What was shared out, and among which options. A forecast alone has none."""
 
     @cached_property
     def by_id(self) -> dict[str, Outlook]:
         return {outlook.id: outlook for outlook in self.outlooks}
+
+    def is_running_on(self, day: date) -> bool:
+        """Whether anyone's programme has yet to end."""
+        cases = (outlook.case for outlook in self.outlooks)
+        return any(case.start and case.day_of(day) < self.project.programme.days for case in cases)
 
     @property
     def expected_successes(self) -> float:
@@ -214,6 +226,27 @@ class Schedule:
         """After `as_of`, if everything is held."""
         return self.ledger.costs[Stage.DUE] + self.ledger.costs[Stage.PLANNED]
 
+    @property
+    def cost_reserved(self) -> float:
+        """The money that is kept for the follow-ups after this week."""
+        return self.allocation.reserved if self.allocation else 0.0
+
+    @property
+    def whole_budget(self) -> float | None:
+        """With the cost of sessions and enrolling, where the budget is for extras alone."""
+        if (budget := self.project.settings.budget) is None:
+            return None
+        return budget + self.commitments.committed - self.charged_to_budget
+
+    @property
+    def charged_to_budget(self) -> float:
+        return charged_to_budget(self.commitments, self.project.settings)
+
+    @cached_property
+    def known(self) -> Project:
+        """The project as it stood on `as_of`, which is all that a report for that date may use."""
+        return as_it_stood(self.project)
+
     @cached_property
     def load(self) -> Counter[date]:
         """The contacts held or planned in each week, by its Monday. A class's session is one."""
@@ -223,7 +256,7 @@ class Schedule:
         """The plan that each budget would give."""
         if self.allocation is None:
             raise ValueError("A forecast alone has no budget curve. Plan first.")
-        return BudgetCurve.of(self.allocation, self.commitments.committed, task or Task())
+        return BudgetCurve.of(self.allocation, self.charged_to_budget, task or Task())
 
     def accept(self, today: date) -> AcceptedPlan:
         """The record of this plan, for the end of `Project.accepted`."""

@@ -19,7 +19,7 @@ _BEST_MEAN_LOSS_PERCENT = 10
 
 
 def warnings_about(schedule: Schedule) -> Iterator[str]:
-    programme, budget = schedule.project.programme, schedule.project.settings.budget
+    programme, budget = schedule.project.programme, schedule.whole_budget
     spent = schedule.cost_spent
     if budget is not None and spent > budget + TOLERANCE:
         verb = "held" if programme.counts_visits else "spent"

@@ -76,6 +76,8 @@ class DesignBrief(Record):
     people: int = Field(default=100, ge=1, le=MOST_PEOPLE, title="People")
     budget: float | None = Field(default=None, ge=0, le=MOST_MONEY, title="Budget")
     """For everything. What the core leaves is spent on extras."""
+    extras_budget: float | None = Field(default=None, ge=0, le=MOST_MONEY, title="Money for extras")
+    """An allowance on top of whatever the sessions cost. It takes the place of `budget`."""
     assumptions: Assumptions = Field(default_factory=Assumptions)
     experience: ClinicExperience | None = None
     payments: Payments = Field(default_factory=Payments)

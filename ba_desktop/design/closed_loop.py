@@ -13,9 +13,11 @@ from ba_desktop.core.arrays import Floats
 from ba_desktop.core.task import OneThread, Task
 from ba_desktop.design.staffing import FIRST_DAY, Caseload, caseloads
 from ba_desktop.models.simulated import SimulatedCohort, SimulatedPaths
-from ba_desktop.planning.policy import PlanningProblem, Policy
+from ba_desktop.planning.follow_up import Tracker
+from ba_desktop.planning.placing import FollowUpWeek, Placing
+from ba_desktop.planning.policy import CohortPlan, PlanningProblem, Policy, with_follow_ups
 from ba_desktop.planning.resources import SharedResources
-from ba_desktop.programme.contact import WEEK, Timing, merged
+from ba_desktop.programme.contact import DAYS_AFTER_SESSION, WEEK, Timing, merged
 from ba_desktop.programme.history import Attendance, History
 from ba_desktop.programme.ledger import (
     Ledger,
@@ -27,8 +29,6 @@ from ba_desktop.programme.ledger import (
 from ba_desktop.programme.limits import GoalLimits, Limits
 from ba_desktop.programme.plan import Plan
 from ba_desktop.programme.programme import Programme
-
-_DAYS_AFTER_CLASS = 3
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,8 @@ class Design:
     """What everyone follows until their first review, beside the core."""
     caseloads: Sequence[Caseload] = ()
     """Who starts when, and with which coach. By default everyone starts on day 0."""
+    is_allowance: bool = False
+    """Whether the budget is all that extras may have, even when missed sessions save money."""
 
 
 class Run(NamedTuple):
@@ -53,32 +55,64 @@ class Run(NamedTuple):
 
 
 def run_design(design: Design, cohort: SimulatedCohort, task: Task | None = None) -> Run:
-    """Run a programme from its first person's first day to its last person's last."""
+    """Run a programme from its first person's first day to its last person's last.
+
+    Follow-up rules are applied every week, whether or not the policy plans in it.
+    """
     programme, task = design.programme, task or OneThread()
     people = len(cohort.baseline_kg)
     groups = design.caseloads or caseloads(programme, people)
     starts = {person: group.start_day for group in groups for person in group.members}
     offered = [merged(programme.core_contacts, design.opening.contacts)] * people
     goals = daily_goals([design.opening] * people, 0, programme.days)
-    promised, reviews = [], list(design.review_days)
-    for today, next_review in zip(reviews, [*reviews[1:], None], strict=False):
+    reviews = list(design.review_days)
+    waits = {
+        day: later - day for day, later in zip(reviews, reviews[1:] + reviews[-1:], strict=True)
+    }
+    weekly = (
+        range(1, max(starts.values()) + programme.days, WEEK) if programme.rules_in_force else ()
+    )
+    promised, standing = [], dict[str, Plan]()
+    for today in sorted({*reviews, *weekly}):
         logs = cohort.histories(offered, goals[:today])
         begun = {
             person: logs[person].before(today - start)
             for person, start in starts.items()
             if start < today
         }
-        wait = (next_review or today) - today
-        decided = design.policy.plan(
-            _problem(programme, groups, begun, today, design.budget, wait), task
+        wait = waits.get(today, 0)
+        problem = _problem(
+            programme, groups, begun, today, design.budget, wait, design.is_allowance
         )
+        if today in waits:
+            decided = design.policy.plan(problem, task)
+            standing = dict(decided.plans)
+        else:
+            decided = _between_reviews(problem, standing)
         for person, history in begun.items():
             plan, own_today = decided.plans[str(person)], history.today
             offered[person] = _from_today(offered[person], plan, own_today)
-            goals[own_today:, person] = plan.daily(own_today, programme.days)[0]
+            if today in waits:
+                goals[own_today:, person] = plan.daily(own_today, programme.days)[0]
         if decided.promised is not None:
             promised.append(float(decided.promised))
     return Run(cohort.simulate(offered, goals), tuple(promised))
+
+
+def _between_reviews(problem: PlanningProblem, standing: Mapping[str, Plan]) -> CohortPlan:
+    """The week's follow-ups, and those of the last review's extras that still keep the rules."""
+    placing = Placing(problem.limits, problem.resources)
+    for id, plan in standing.items():
+        today, open_days = problem.histories[id].today, problem.limits[id].open_days
+        for day, kind, _ in plan.extras:
+            if today <= day < today + WEEK and day in open_days:
+                placing.place(id, kind, [day])
+    return CohortPlan({id: own.plan(placing.required[id]) for id, own in placing.limits.items()})
+
+
+def staffed_days(programme: Programme) -> range:
+    """The days on which a simulated clinic has extras: one in each week."""
+    return range(DAYS_AFTER_SESSION if programme.core else 0, programme.days, WEEK)
 
 
 def problem_of(
@@ -96,9 +130,9 @@ def _problem(
     today: int,
     budget: float,
     review_days: int,
+    is_allowance: bool = False,
 ) -> PlanningProblem:
-    core, limits = programme.core_contacts, {}
-    staffed = range(_DAYS_AFTER_CLASS if core else 0, programme.days, WEEK)
+    core, staffed, limits = programme.core_contacts, staffed_days(programme), {}
     for coach, members, start_day in groups:
         for person in filter(histories.__contains__, members):
             history = histories[person]
@@ -106,11 +140,26 @@ def _problem(
             limits[str(person)] = Limits.of(
                 programme, history.today, history.attendance, core, staffed, goals, coach, start_day
             )
-    whole_budget = _ledger(programme, groups, {}, 0).committed + budget
     ledger = _ledger(programme, groups, histories, today)
-    resources = SharedResources.left_by(ledger, whole_budget, FIRST_DAY, limits.values())
+    if is_allowance:
+        money = budget - ledger.committed_to_extras
+    else:
+        money = budget + _ledger(programme, groups, {}, 0).committed - ledger.committed
+    resources = SharedResources.left_by(ledger, money, FIRST_DAY, limits.values())
     by_id = {id: histories[int(id)] for id in limits}
-    return PlanningProblem(programme, by_id, limits, resources, review_days)
+    weeks = {
+        id: _follow_up_week(programme, history, limits[id])
+        for id, history in by_id.items()
+        if programme.rules_in_force and history.today < programme.days
+    }
+    problem = PlanningProblem(programme, by_id, limits, resources, review_days)
+    return with_follow_ups(problem, weeks)[0]
+
+
+def _follow_up_week(programme: Programme, history: History, limits: Limits) -> FollowUpWeek:
+    tracker, last_day = Tracker.after(programme, history.attendance, history), history.today + 6
+    days = [day for day in limits.open_days[:1] if day <= last_day]
+    return FollowUpWeek(tracker, history.today - 1, days, last_day)
 
 
 def _ledger(

@@ -50,7 +50,9 @@ def appraise(
     programme: Programme, brief: DesignBrief, extras: SimulatedExtras | None = None
 ) -> Appraisal:
     """Without its simulated `extras`, of the core alone."""
-    unpaid = brief.model_copy(update={"budget": None, "payments": Payments()})
+    unpaid = brief.model_copy(
+        update={"budget": None, "extras_budget": None, "payments": Payments()}
+    )
     without = _no_programme(programme.days, programme.target_percent, programme.setting, unpaid)
     return Appraisal(evaluate(programme, brief, extras), without)
 

@@ -18,15 +18,13 @@ from ba_desktop.models.calibrated.dynamics import LAST_DAY
 from ba_desktop.models.calibrated.newcomer import newcomer
 from ba_desktop.models.calibrated.parameters import TYPICAL_KG
 from ba_desktop.models.forecast import FinalWeight
-from ba_desktop.programme.contact import WEEK, Contact
+from ba_desktop.programme.contact import WEEK, YEAR, Contact
 from ba_desktop.programme.programme import Programme
-
-_YEAR = 365
 
 
 def follow_up_day(programme: Programme) -> int:
     """A year after the programme ends, or as far as the model runs."""
-    return min(programme.days + _YEAR, LAST_DAY)
+    return min(programme.days + YEAR, LAST_DAY)
 
 
 def newcomer_in(programme: Programme, scenario: Scenario) -> CalibratedBelief:

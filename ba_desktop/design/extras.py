@@ -16,18 +16,21 @@ from scipy.special import ndtr
 from ba_desktop.core.arrays import Bools, Floats
 from ba_desktop.core.errors import InputError
 from ba_desktop.design.brief import DesignBrief
-from ba_desktop.design.closed_loop import Design, problem_of, run_design
-from ba_desktop.design.expected import follow_up_day, newcomer_in
+from ba_desktop.design.closed_loop import Design, run_design, staffed_days
+from ba_desktop.design.expected import follow_up_day
 from ba_desktop.design.jobs import Jobs
-from ba_desktop.design.scenarios import Scenario, typical_scenario
+from ba_desktop.design.scenarios import typical_scenario
 from ba_desktop.design.staffing import FIRST_DAY, caseload_size, core_ledger, fits_capacity
 from ba_desktop.models.calibrated.cohort import CalibratedCohort, CalibratedPaths
 from ba_desktop.models.calibrated.model import CalibratedModel
 from ba_desktop.models.calibrated.transitions import LEFT
+from ba_desktop.models.simulated import SimulatedCohort
 from ba_desktop.planning.methods.timing_search import TimingSearch
 from ba_desktop.planning.policy import ModelPolicy
 from ba_desktop.planning.resources import weekly_limits
 from ba_desktop.programme.contact import WEEK, Contact, Timing, days_of, extras_of, merged, on_days
+from ba_desktop.programme.history import Attendance
+from ba_desktop.programme.limits import Limits
 from ba_desktop.programme.programme import Programme
 
 SIMULATED_PEOPLE = 300
@@ -74,14 +77,20 @@ def chances_of(true_percent: Floats, loss_percent: float) -> Floats:
 
 
 def money_for_extras(programme: Programme, brief: DesignBrief) -> float | None:
-    """The budget that remains if everyone attends every session, or None if there are no extras.
+    """The allowance, or else the budget that remains if everyone attends every session.
 
-    A design has none unless its core fits both the budget and the staff's time.
+    It is None if there are no extras, as when the core does not fit the budget or the staff's time.
     """
-    if brief.budget is None or not (programme.extra_kinds and programme.extras.most_per_person):
+    if not (programme.extra_kinds and programme.extras.most_per_person):
         return None
-    left = brief.budget - core_ledger(programme, brief.people).cost
-    freed = programme.cost_of(c for c in programme.core_contacts if not programme.is_group(c.kind))
+    if brief.extras_budget is not None:
+        left, freed = brief.extras_budget, 0.0
+    elif brief.budget is not None:
+        left = brief.budget - core_ledger(programme, brief.people).cost
+        core = programme.core_contacts
+        freed = programme.cost_of(c for c in core if not programme.is_group(c.kind))
+    else:
+        return None
     affordable = left >= 0 and left + freed >= programme.contacts[programme.extra_kinds[0]].cost
     return left if affordable and fits_capacity(programme, brief.people) else None
 
@@ -127,6 +136,7 @@ def simulate_cohort(
         ModelPolicy(CalibratedModel(), TimingSearch()),
         range(first, programme.days, every),
         share * (money_for_extras(programme, brief) or 0),
+        is_allowance=brief.extras_budget is not None,
     )
     try:
         register = run_design(design, cohort).paths.attendance
@@ -137,7 +147,7 @@ def simulate_cohort(
         ) from None
     held = [extras_of(own.held) for own in register]
     spent, given = sum(map(programme.cost_of, held)), sum(map(len, held))
-    equal = _equal_extras(programme, scenario, cohort, spent, given)
+    equal = equal_extras(programme, cohort, spent, given)
     return SimulatedExtras(
         *(_outcomes(programme, cohort, arm) for arm in ([()] * size, held, equal))
     )
@@ -184,36 +194,29 @@ def _outcomes(
     return SimulatedPeople(losses, losses[:, programme.days], recorded, finished, held)
 
 
-def _equal_extras(
-    programme: Programme, scenario: Scenario, cohort: CalibratedCohort, money: float, held: int
+def equal_extras(
+    programme: Programme, cohort: SimulatedCohort, money: float, held: int
 ) -> list[Timing]:
-    """The same offers for everyone, on the days best for a newcomer, until `money` is spent.
+    """The same offers for everyone, evenly through the programme, until `money` is spent.
 
-    Where extras are free, until as many are `held`.
+    Where extras are free, until as many are `held`. The result is each person's offers.
     """
-    price, people = programme.contacts[programme.extra_kinds[0]].cost, len(cohort.start_kg)
-    wanted, most = round(money / price) if price else held, programme.extras.most_per_person
-    order = _best_order(programme, scenario)
-    attended: list[Timing] = [()] * people
-    for count in range(1, len(order) + 1):
-        register = _paths(programme, cohort, [merged(order[:count])] * people, programme.days)
-        total = sum(map(len, attended))
-        for person, own in enumerate(register.attendance):
+    kind, people = programme.extra_kinds[0], len(cohort.baseline_kg)
+    price, most = programme.contacts[kind].cost, programme.extras.most_per_person
+    wanted, core = round(money / price) if price else held, programme.core_contacts
+    days = Limits.of(programme, 1, Attendance(), core, staffed_days(programme)).open_days
+    offers: list[Timing] = [()] * people
+    counts, total = [0] * people, 0
+    for count in range(1, len(days) + 1):
+        places = (np.arange(count) + 0.5) * len(days) / count
+        extras = on_days((days[int(place)] for place in places), kind)
+        no_goals = np.full((programme.days, people), np.nan)
+        register = cohort.simulate([merged(core, extras)] * people, no_goals).attendance
+        for person, own in enumerate(register):
             if total >= wanted:
-                return attended
-            more = extras_of(own.held)[:most]
-            total += len(more) - len(attended[person])
-            attended[person] = more
-    return attended
-
-
-def _best_order(programme: Programme, scenario: Scenario) -> Timing:
-    """Extras on open days, each the best to add to those before it."""
-    core, belief = programme.core_contacts, newcomer_in(programme, scenario)
-    (limits,) = problem_of(programme, [belief.history], 0).limits.values()
-    chosen: list[Contact] = []
-    free = on_days(limits.open_days, programme.extra_kinds[0])
-    while free:
-        chosen.append(free[int(np.argmax(belief.gains_kg((*core, *chosen), free)))])
-        free = tuple(one for one in free if limits.has_space(one.day, chosen[-1:]))
-    return tuple(chosen)
+                return offers
+            attended = extras_of(own.held)[:most]
+            last_day = attended[-1].day if len(attended) == most else programme.days
+            offers[person] = tuple(extra for extra in extras if extra.day <= last_day)
+            total, counts[person] = total + len(attended) - counts[person], len(attended)
+    return offers

@@ -15,6 +15,7 @@ from ba_desktop.core.errors import InputError
 from ba_desktop.core.record import Record
 from ba_desktop.core.words import listing
 from ba_desktop.files.atomic import write_atomically
+from ba_desktop.programme.follow_up import usual_rules
 from ba_desktop.programme.programme import (
     Absences,
     Capacity,
@@ -32,6 +33,7 @@ _TABLES: dict[str, type[Record]] = {
     "capacity": Capacity,
     "absences": Absences,
 }
+_RULES: dict[str, type[Record]] = {rule.when: type(rule) for rule in usual_rules("")}
 _MOST_BYTES = 2**20
 _EXAMPLES = {
     "days": "days = 365",
@@ -40,6 +42,12 @@ _EXAMPLES = {
     "extras": "one table headed [extras], with contacts and most_per_person",
     "capacity": "one table headed [capacity], with weekly_minutes, say",
     "absences": "one table headed [absences], with absent_return_percent, say",
+    "follow_up": "tables headed [[follow_up]], in double brackets, each with when and contact",
+    "follow_up.contact": 'contact = "call"',
+    "sessions": "sessions = 2",
+    "week": "week = 5",
+    "under_percent": "under_percent = 1",
+    "percent": "percent = 2",
     "mode": 'mode = "group", "individual" or "phone"',
     "cost": "cost = 20",
     "minutes": "minutes = 15",
@@ -48,7 +56,7 @@ _EXAMPLES = {
     "extras.contacts": 'contacts = ["call"]',
     "most_per_person": "most_per_person = 8",
 }
-_WRONG_SHAPE = ("tuple_type", "dict_type", "model_type", "too_short")
+_WRONG_SHAPE = ("tuple_type", "dict_type", "model_type", "model_attributes_type", "too_short")
 
 
 def read_programme(path: Path | str) -> Programme:
@@ -73,6 +81,8 @@ def programme_text(programme: Programme) -> str:
     values = programme.model_dump(mode="json", exclude_defaults=True)
     for series, stored in zip(programme.core, values.get("core", ()), strict=True):
         stored["weeks"] = write_weeks(series.weeks)
+    for rule, stored in zip(programme.follow_up, values.get("follow_up", ()), strict=True):
+        stored["when"] = rule.when
     if "extras" in values:
         values["extras"] = {"contacts": [], "most_per_person": 0} | values["extras"]
     return tomlkit.dumps(values)
@@ -146,6 +156,12 @@ def _check_as_a_whole(programme: Programme, values: dict[str, Any]) -> None:
 
 
 def _check_counts(programme: Programme) -> None:
+    for rule in programme.follow_up:
+        if rule not in programme.rules_in_force:
+            raise InputError(
+                f"follow_up.contact is “{rule.contact}”, but a follow-up is an extra, and that is "
+                "not in extras.contacts. Add it there, or remove the rule."
+            )
     least, most = programme.extras.least_per_person, programme.extras.most_per_person
     if least > most:
         raise InputError(
@@ -156,6 +172,14 @@ def _check_counts(programme: Programme) -> None:
 
 def _explained(error: ErrorDetails) -> str:
     path = [str(part) for part in error["loc"] if not isinstance(part, int)]
+    rule = _RULES[path.pop(1)] if path[:1] == ["follow_up"] and len(path) > 1 else None
+    if error["type"].startswith("union_tag"):
+        choices = listing([f'"{when}"' for when in _RULES]).replace(" and ", " or ")
+        return f"Each [[follow_up]] needs when = {choices}."
+    if rule and error["type"] == "extra_forbidden":
+        return (
+            f"follow_up.{path[-1]} is not a key of that rule. Use {listing([*rule.model_fields])}."
+        )
     key, said = ".".join(path), error["msg"].removeprefix("Value error, ")
     if error["type"] == "missing":
         return f"{key} is missing. {_cure(path)}"
@@ -178,7 +202,7 @@ def _cure(path: list[str]) -> str:
 
 def _nearest_key(path: list[str]) -> str:
     key, record = path[-1], _TABLES[path[0]] if len(path) > 1 else Programme
-    if key in Programme.model_fields and key not in _TABLES:
+    if key in Programme.model_fields and key not in (*_TABLES, "follow_up"):
         return "Move it to the top of the file, above the first heading in brackets."
     known = list(record.model_fields)
     homes = [table for table, other in _TABLES.items() if key in other.model_fields]

@@ -34,8 +34,15 @@ class Belief(Protocol):
     def final_weights(self, timings: Sequence[Timing]) -> FinalWeight:
         """The weight at the programme's end under each timing, without any step goals to come."""
 
+    def kept_off_kg(self, timings: Sequence[Timing]) -> Floats:
+        """The mean weight kept off through the programme and the year after it.
+
+        The result is timings by the sizes of response in `final_weights`. Only the differences
+        between timings are used.
+        """
+
     def gains_kg(self, contacts: Timing, candidates: Sequence[Contact]) -> Floats:
-        """What each candidate is expected to take off, if it alone is added to `contacts`."""
+        """The weight that each candidate keeps off, if it alone is added to `contacts`."""
 
     def chances_held(self, contacts: Sequence[Contact]) -> Floats:
         """For each contact, if it is offered."""

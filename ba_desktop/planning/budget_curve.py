@@ -48,6 +48,10 @@ class BudgetCurve:
         budgets, choices = share_every_budget([menu.options for menu in menus], task)
         if plan.resources.weekly:
             budgets, choices = _within_capacity(menus, plan.resources, budgets, choices, task)
+        if plan.needed_for_follow_ups:
+            # Money goes to the planner only once the follow-ups to come are covered.
+            budgets = np.append(budgets[0], budgets + plan.needed_for_follow_ups).round(2)
+            choices = np.column_stack([choices[:, 0], choices])
         totals, people = np.zeros((3, len(budgets))), 0
         visits = np.empty(choices.shape, np.uint8)
         for row, menu in enumerate(menus):

@@ -42,15 +42,25 @@ class Option:
 
 
 def expected_options(
-    plans: Sequence[Plan], final: FinalWeight, history: History, limits: Limits, aim: Aim
+    plans: Sequence[Plan],
+    final: FinalWeight,
+    history: History,
+    limits: Limits,
+    aim: Aim,
+    judged_by: FinalWeight | None = None,
 ) -> list[Option]:
-    """Value each plan by its expected posterior loss (12), which the mixture makes a sum."""
+    """Value each plan by its expected posterior loss (12), which the mixture makes a sum.
+
+    The loss is that of the `final` weight, unless plans are `judged_by` another.
+    """
     means, sds = final.means_kg / history.baseline_kg, final.sds_kg / history.baseline_kg
     scores = (aim.target_share - means) / sds
     reaches = ndtr(scores)
     lost = (1 - means) * (1 - reaches) - sds * np.exp(-(scores**2) / 2) / np.sqrt(2 * np.pi)
-    figures = aim.expected(means, sds, history.today), means, reaches, lost
-    rows = np.transpose([final.expected(values) for values in figures]).tolist()
+    judged = judged_by or final
+    shares = judged.means_kg / history.baseline_kg, judged.sds_kg / history.baseline_kg
+    losses = judged.expected(aim.expected(*shares, history.today))
+    rows = np.transpose([losses, *map(final.expected, (means, reaches, lost))]).tolist()
     return [
         Option(plan, limits.cost_of(plan.extras), *row)
         for plan, row in zip(plans, rows, strict=True)

@@ -77,14 +77,13 @@ class SharedResources:
 
     @staticmethod
     def left_by(
-        ledger: Ledger, budget: float, first_monday: date, limits: Collection[Limits]
+        ledger: Ledger, money: float, first_monday: date, limits: Collection[Limits]
     ) -> SharedResources:
-        """What a clinic's or a design's commitments leave of its budget and its staff's time.
+        """The `money` for new extras, and the staff's time that the ledger's commitments leave.
 
         `first_monday` begins week 0 of `Limits.week_of`.
         """
-        money = max(budget - ledger.committed, 0)
-        return SharedResources(money, weekly_limits(ledger, first_monday, limits))
+        return SharedResources(max(money, 0), weekly_limits(ledger, first_monday, limits))
 
     @property
     def room(self) -> Floats:

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-WEEK = 7
+WEEK, YEAR = 7, 365
+DAYS_AFTER_SESSION = 3
+"""Beside a curriculum, extras usually fall this long after the weekday of its sessions."""
 VISIT = "visit"
 """The one kind of contact in a programme that names no kinds of its own."""
 

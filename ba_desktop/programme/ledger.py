@@ -104,6 +104,12 @@ class Ledger:
         return sum(cost for stage, cost in self.costs.items() if stage is not Stage.PLANNED)
 
     @property
+    def committed_to_extras(self) -> float:
+        """The part of that which is for extras."""
+        extras = (entry for entry in self.staffed if not entry.core)
+        return sum(self.cost_of(entry) for entry in extras if entry.stage is not Stage.PLANNED)
+
+    @property
     def staff_hours(self) -> float:
         return sum(map(self.minutes_of, self.staffed)) / 60
 

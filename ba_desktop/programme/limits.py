@@ -12,7 +12,7 @@ import numpy as np
 from ba_desktop.programme.contact import VISIT, WEEK, Contact, Timing, days_of, extras_of, merged
 from ba_desktop.programme.history import Attendance, History
 from ba_desktop.programme.plan import GOAL_UNIT_STEPS, Plan, round_goal
-from ba_desktop.programme.programme import Programme
+from ba_desktop.programme.programme import Mode, Programme
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,10 @@ class Limits:
     goals: GoalLimits | None = None
     longest_gap_days: int | None = None
     last_contact_day: int = 0
+    last_extra_day: int | None = None
+    """That of the last one that was held, or may have been."""
+    offset: float = 0.5
+    """From 0 to 1: how far into its interval their first extra falls, to spread staff's work."""
     pinned: Timing = ()
     booked: Timing = ()
     """Appointments that fit beside the pins, and that may be moved for a good reason."""
@@ -95,6 +99,7 @@ class Limits:
             goals=goals,
             longest_gap_days=extras.longest_gap_days,
             last_contact_day=max(days_of(attendance.held), default=0),
+            last_extra_day=max(days_of(given), default=None),
             days_into_calendar=days_into_calendar,
             coach=coach,
         )
@@ -188,6 +193,12 @@ class Limits:
 
 
 def first_extra_day(programme: Programme, today: int, attendance: Attendance) -> int:
-    """The first day that the settling-in days and the spacing allow."""
+    """The first day that the settling-in days and the spacing allow.
+
+    After a failed attempt to reach someone, the next waits a week.
+    """
     after = [contact.day + programme.extras.spacing_days for contact in attendance.given_extras]
+    for contact in extras_of(attendance.missed):
+        if programme.core or programme.contacts[contact.kind].mode is Mode.PHONE:
+            after.append(contact.day + WEEK)
     return max(today, programme.run_in_days, *after)

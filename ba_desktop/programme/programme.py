@@ -14,6 +14,7 @@ from pydantic import Field, field_validator, model_validator
 from ba_desktop.core.record import Record
 from ba_desktop.core.words import count, listing
 from ba_desktop.programme.contact import VISIT, WEEK, Contact, Timing
+from ba_desktop.programme.follow_up import FollowUpRule
 from ba_desktop.programme.weeks import LAST_WEEK, read_weeks
 
 KIND_SEPARATOR = "+"
@@ -262,6 +263,7 @@ class Programme(Record):
     extras: Extras = Field(default_factory=Extras)
     capacity: Capacity = Field(default_factory=Capacity)
     absences: Absences = Field(default_factory=Absences)
+    follow_up: tuple[FollowUpRule, ...] = Field(default=(), title="Follow-up rules")
 
     @model_validator(mode="after")
     def _kinds_are_known(self) -> Self:
@@ -274,6 +276,7 @@ class Programme(Record):
         if len({name.casefold() for name in self.contacts}) < len(self.contacts):
             raise ValueError("contacts: two kinds differ only in their capitals. Rename one.")
         used = [("core.contact", series.contact) for series in self.core]
+        used += [("follow_up.contact", rule.contact) for rule in self.follow_up]
         for key, name in used + [("extras.contacts", name) for name in self.extras.contacts]:
             if name not in self.contacts:
                 raise ValueError(
@@ -304,6 +307,11 @@ class Programme(Record):
         kinds = self.contacts
         names = dict.fromkeys(self.extras.contacts)
         return tuple(sorted(names, key=lambda name: (kinds[name].cost, kinds[name].minutes)))
+
+    @property
+    def rules_in_force(self) -> tuple[FollowUpRule, ...]:
+        """A follow-up is an extra, so a rule does nothing unless its type may be one."""
+        return tuple(rule for rule in self.follow_up if rule.contact in self.extras.contacts)
 
     @property
     def seats(self) -> int | None:

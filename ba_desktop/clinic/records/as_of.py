@@ -55,6 +55,7 @@ def _person_on(project: Project, person: Participant, day: date) -> Participant:
         "attendance": marks,
         "kinds": {on: k for on, k in person.kinds.items() if on in marks or on in person.pinned},
         "entered_weights_kg": {on: kg for on, kg in person.entered_weights_kg.items() if on <= day},
+        "attempts": tuple(attempt for attempt in person.attempts if attempt.day <= day),
         "notes": tuple(note for note in person.notes if note.written_on <= day),
         "recorded_on": {field: on for field, on in person.recorded_on.items() if on <= day},
     }

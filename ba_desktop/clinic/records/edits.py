@@ -9,6 +9,7 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import Any
 
+from ba_desktop.clinic.records.attempts import Attempt, AttemptResult
 from ba_desktop.clinic.records.participant import Note
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.screening import HUMAN_KG
@@ -71,6 +72,24 @@ def mark_visit(
     marks = {when: came for when, came in project.participant(id).attendance.items() if when != day}
     marks |= {} if held is None else {day: held}
     return _with_contacts(project, id, {day: kind}, attendance=marks)
+
+
+def record_attempt(
+    project: Project, id: str, attempt: Attempt, rebooked_for: date | None = None
+) -> Project:
+    """Record a try at a call or visit. Someone who wants to stop is withdrawn."""
+    _check_kinds(project, [attempt.kind])
+    person, planned_for = project.participant(id), attempt.planned_for
+    if rebooked_for and rebooked_for <= attempt.day:
+        raise InputError(
+            f"{person.label} cannot be rebooked for {long_date(rebooked_for)}. "
+            f"Choose a day after {long_date(attempt.day)}."
+        )
+    pinned = _without(person.pinned, [planned_for] if planned_for else [])
+    project = _with_contacts(project, id, {}, pinned=pinned, attempts=(*person.attempts, attempt))
+    if rebooked_for:
+        project = pin_visit(project, id, rebooked_for, attempt.kind)
+    return withdraw(project, id) if attempt.result is AttemptResult.WANTS_TO_STOP else project
 
 
 def enter_weight(project: Project, id: str, day: date, kg: float | None) -> Project:

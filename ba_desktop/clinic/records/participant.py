@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from pydantic import Field
 
+from ba_desktop.clinic.records.attempts import Attempt
 from ba_desktop.core.record import Record
 
 ENROLLED = "id"
@@ -30,6 +31,8 @@ class Note(Record):
 class Participant(Record):
     id: str = Field(min_length=1, title="Participant id")
     name: str = ""
+    phone: str = Field(default="", title="Phone")
+    best_time: str = Field(default="", title="Best time to call")
     start: date | None = Field(default=None, title="Start date")
     """By default, the date of the first record."""
     baseline_kg: float | None = Field(default=None, ge=20, le=450, title="Starting weight in kg")
@@ -56,10 +59,17 @@ class Participant(Record):
     forbidden: tuple[date, ...] = ()
     kinds: dict[date, str] = Field(default={}, title="Kind of contact")
     """For the pins and marks whose kind staff chose."""
+    attempts: tuple[Attempt, ...] = ()
+    """Oldest first."""
 
     @property
     def label(self) -> str:
         return f"{self.name} ({self.id})" if self.name else self.id
+
+    @property
+    def attempted_days(self) -> set[date]:
+        """The days of the pins and appointments that attempts have taken the place of."""
+        return {attempt.planned_for for attempt in self.attempts if attempt.planned_for}
 
     @property
     def class_spans(self) -> list[tuple[str, date, date]]:

@@ -99,6 +99,7 @@ def rename_kind(project: Project, old: str, new: str) -> Project:
         contacts={renamed(name): kind for name, kind in programme.contacts.items()},
         core=[one.changed(contact=renamed(one.contact)) for one in programme.core],
         extras=programme.extras.changed(contacts=list(map(renamed, programme.extras.contacts))),
+        follow_up=[rule.changed(contact=renamed(rule.contact)) for rule in programme.follow_up],
     )
     return _with_records_renamed(project, old, new).with_programme(changed)
 
@@ -114,7 +115,8 @@ def remove_kind(project: Project, name: str, counted_as: str | None = None) -> P
     programme = offer_as_extra(project, name, False).programme
     contacts = {other: kind for other, kind in programme.contacts.items() if other != name}
     core = [one for one in programme.core if one.contact != name]
-    return project.with_programme(programme.changed(contacts=contacts, core=core))
+    rules = [rule for rule in programme.follow_up if rule.contact != name]
+    return project.with_programme(programme.changed(contacts=contacts, core=core, follow_up=rules))
 
 
 def records_naming(project: Project, kind: str) -> int:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from pydantic import ConfigDict, Field
@@ -66,6 +66,17 @@ class Project(Record):
             days += [day for day, held in person.attendance.items() if held]
         return max(days, default=None)
 
+    def first_day_to_plan(self, today: date | None = None) -> date:
+        """The day after the records, or `today` if that is later. An as-of date stands for today.
+
+        Without `today`, the latest attempt to reach someone shows how far time has moved on.
+        """
+        as_of = self.as_of
+        assert as_of is not None
+        attempts = (attempt.day for person in self.roster.values() for attempt in person.attempts)
+        later = () if self.settings.as_of else (*attempts, today or as_of)
+        return max([as_of + timedelta(1), *later])
+
     def start_of(self, person: Participant, as_of: date) -> date | None:
         """Their own start, a fixed one, their first record up to `as_of`, or their class's."""
         if person.start:
@@ -112,11 +123,12 @@ class Project(Record):
         return {day: k for plan in self.accepted for day, k in plan.kinds.get(id, {}).items()}
 
     def appointments(self, id: str) -> list[date]:
-        """Every extra, past or future, that accepted plans gave someone."""
+        """Every extra, past or future, that accepted plans gave someone, until it is attempted."""
         days: list[date] = []
         for plan in self.accepted:
             days = [day for day in days if day <= plan.as_of] + list(plan.visits.get(id, ()))
-        return days
+        attempted = self.roster[id].attempted_days if id in self.roster else ()
+        return [day for day in days if day not in attempted]
 
     def given_goals(self, id: str) -> list[Goal]:
         """Every goal, past or future, that accepted plans gave someone."""

@@ -61,6 +61,11 @@ class Settings(Record):
         title="Budget",
         description="For the whole programme, with what has already been spent.",
     )
+    budget_is_for_extras: bool = Field(
+        default=False,
+        title="The budget is for extra calls and visits only",
+        description="Sessions and enrolling are then paid for apart, whatever they cost.",
+    )
     as_of: date | None = Field(
         default=None,
         ge=date(1950, 1, 1),

@@ -131,8 +131,12 @@ class CalibratedBelief:
         """The last weight that will be recorded for them by the programme's end."""
         return self._whatever_the_effect(self._recorded(course, self._end_day))
 
+    def kept_off_kg(self, timings: Sequence[Timing]) -> Floats:
+        by_band = self.expectations.kept_off(self.position, timings)
+        return self._kg_per_percent * by_band[:, EFFECT_BAND] * EFFECTS
+
     def gains_kg(self, contacts: Timing, candidates: Sequence[Contact]) -> Floats:
-        gains = self.expectations.gains(self.position, contacts, candidates, self._end_day)
+        gains = self.expectations.gains(self.position, contacts, candidates)
         return self._kg_per_percent * gains @ ((self.weights * EFFECTS) @ IN_BAND)
 
     def chances_held(self, contacts: Sequence[Contact]) -> Floats:

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +27,7 @@ from ba_desktop.models.calibrated.transitions import (
     ContactRole,
     Transitions,
 )
-from ba_desktop.programme.contact import WEEK, Contact, Timing
+from ba_desktop.programme.contact import WEEK, Contact, Timing, days_of
 
 _FLAT = STATES * SIZE
 _STAYED_OR_LEFT = np.eye(2)[(np.arange(STATES) == LEFT).astype(int)].T
@@ -74,6 +75,7 @@ class Expectations:
         self.transitions = transitions
         changes = progress.weekly_changes(transitions.parameters, week_of(last_day))
         self._weeks = list(_combined(transitions.weekly, changes[:, None]))
+        self._end_day = transitions.programme.days
         self._contacts: dict[ContactRole, tuple[Floats, Floats]] = {}
 
     def at_end(self, start: Position, timings: Sequence[Timing], days: Ints | int) -> Cases:
@@ -81,11 +83,24 @@ class Expectations:
 
         `days` has one day for all the timings, or one for each.
         """
+        days = np.broadcast_to(days, len(timings))
+        return Cases.of(_STAYED_OR_LEFT @ self._moments_on(start, timings, days), days[:, None])
+
+    def kept_off(self, start: Position, timings: Sequence[Timing]) -> Floats:
+        """The mean loss through the programme and the year after, as timings by bands."""
+        moments = self._moments_on(start, timings, np.full(len(timings), self._end_day))
+        return sum_by_band(moments.sum(axis=2) @ self._kept_off).T
+
+    @cached_property
+    def _kept_off(self) -> Floats:
+        return progress.kept_off(self.transitions.parameters, self._end_day)
+
+    def _moments_on(self, start: Position, timings: Sequence[Timing], days: Ints) -> Floats:
+        """Types by timings by states by progress, on each timing's day."""
         rows: dict[Contact, list[int]] = defaultdict(list)
         for row, timing in enumerate(timings):
             for contact in timing:
                 rows[contact].append(row)
-        days = np.broadcast_to(days, len(timings))
         due, last_weeks = _by_week(rows, start.week), np.maximum(week_of(days), start.week)
         ending = {week: last_weeks == week for week in set(last_weeks.tolist())}
         moments = np.repeat(start.flat_moments, len(timings), axis=1)
@@ -101,32 +116,28 @@ class Expectations:
                     moments[:, offered] = moments[:, offered] @ matrix
             if week in ending:
                 final[:, ending[week]] = moments[:, ending[week]]
-        return Cases.of(_STAYED_OR_LEFT @ final.reshape(TYPES, -1, STATES, SIZE), days[:, None])
+        return final.reshape(TYPES, -1, STATES, SIZE)
 
-    def gains(
-        self, start: Position, contacts: Timing, candidates: Sequence[Contact], day: int
-    ) -> Floats:
-        """The loss on `day` that each candidate would add to `contacts`, as candidates by bands.
+    def gains(self, start: Position, contacts: Timing, candidates: Sequence[Contact]) -> Floats:
+        """What each candidate would add to the `kept_off` of `contacts`, as candidates by bands.
 
         One pass forwards gives the moments before each, and one backwards what they are worth.
         """
         due, matrices, order = _by_week(contacts, start.week), [], []
-        for week in range(start.week, max(week_of(day), start.week) + 1):
+        for week in range(start.week, max(week_of(self._end_day), start.week) + 1):
             if week > start.week:
                 matrices.append(self._weeks[week - 1])
                 order.append(WEEK * (week - 1) + 1)
             for contact in due.get(week, ()):
-                if contact.day <= day:
-                    matrices.append(self._matrices(contact)[1])
-                    order.append(contact.day)
+                matrices.append(self._matrices(contact)[1])
+                order.append(contact.day)
         moments = [start.flat_moments]
-        worths = [np.tile(progress.loss_on(np.eye(SIZE), day), (TYPES, STATES))[:, :, None]]
+        worths = [np.tile(self._kept_off, (TYPES, STATES))[:, :, None]]
         for forwards, backwards in zip(matrices, reversed(matrices), strict=True):
             moments.append(moments[-1] @ forwards)
             worths.append(backwards @ worths[-1])
 
-        days = np.array([contact.day for contact in candidates])
-        places = np.searchsorted(order, days, side="right")
+        places = np.searchsorted(order, days_of(candidates), side="right")
         before, worth = np.array(moments)[places], np.array(worths[::-1])[places]
         roles = [self.transitions.role(contact) for contact in candidates]
         gains = np.empty((len(candidates), TYPES))
@@ -134,7 +145,7 @@ class Expectations:
             own = [other == role for other in roles]
             change = before[own] @ self._matrices(example)[1] - before[own]
             gains[own] = (change @ worth[own])[:, :, 0, 0]
-        return sum_by_band(gains.T).T * (days <= day)[:, None]
+        return sum_by_band(gains.T).T
 
     def chances_alone(self, start: Position, contacts: Sequence[Contact]) -> Floats:
         """The chance that each contact is held if no other is offered, as contacts by bands."""

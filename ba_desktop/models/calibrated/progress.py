@@ -18,11 +18,12 @@ import numpy as np
 from ba_desktop.core.arrays import Floats
 from ba_desktop.models.calibrated.dynamics import PERCENT_PER_KCAL, weight_kept
 from ba_desktop.models.calibrated.parameters import Parameters
-from ba_desktop.programme.contact import WEEK
+from ba_desktop.programme.contact import WEEK, YEAR
 
-SIZE = 6
-CHANCE, _EFFORT, _HABIT, _TISSUE, _LOSS, _LOSS_BEFORE = range(SIZE)
-"""`CHANCE` is 1 for a known person. The losses are on the scale, this week and the week before."""
+SIZE = 7
+CHANCE, _EFFORT, _HABIT, _TISSUE, _LOSS, _LOSS_BEFORE, _LOSS_SUM = range(SIZE)
+"""`CHANCE` is 1 for a known person. The losses are on the scale: this week's, the week before's,
+and the sum of every week's so far."""
 
 
 def week_of(day: Any) -> Any:
@@ -59,7 +60,18 @@ def weekly_changes(parameters: Parameters, weeks: int) -> Floats:
     changes[:, :, _TISSUE] = deficit * PERCENT_PER_KCAL * kept[:-1].sum()
     changes[:, _TISSUE, _TISSUE] = kept[-1]
     changes[:, :, _LOSS] = changes[:, :, _TISSUE] + deficit * parameters.water_percent_per_kcal
+    changes[:, :, _LOSS_SUM] = changes[:, :, _LOSS]
+    changes[:, _LOSS_SUM, _LOSS_SUM] = 1
     return changes
+
+
+def kept_off(parameters: Parameters, end_day: int) -> Floats:
+    """The vector that turns progress on `end_day` into the mean loss from day 0 to a year later."""
+    weeks = week_of(end_day + YEAR)
+    vector = np.eye(SIZE)[_LOSS_SUM] / weeks
+    for change in weekly_changes(parameters, weeks)[week_of(end_day) :][::-1]:
+        vector = change @ vector
+    return vector
 
 
 def loss_on(progress: Floats, day: Any) -> Floats:

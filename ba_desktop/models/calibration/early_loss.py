@@ -16,10 +16,9 @@ from ba_desktop.models.calibrated.expectation import Expectations, Position
 from ba_desktop.models.calibrated.parameters import Parameters
 from ba_desktop.models.calibrated.transitions import Transitions
 from ba_desktop.models.calibration.predictions import programme_in, sessions_in
+from ba_desktop.programme.contact import YEAR
 from ba_desktop.programme.programme import Setting
 from ba_desktop.programme.weeks import read_weeks
-
-YEAR = 365
 
 
 class EarlyLoss(NamedTuple):

@@ -1,27 +1,38 @@
-"""Choosing when to add extras, anywhere in the programme, when their effect fades."""
+"""Timing extras through the programme, and valuing them by the weight that they keep off.
+
+A contact shortly before the last weigh-in does most for that weigh-in, and no more for anyone's
+health. So a plan is judged as if each extra lowered the final weight by its mean effect through
+the programme and the year after. The aim then says whose weight counts most.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import chain, groupby
 
 import numpy as np
 
+from ba_desktop.core.arrays import Floats
 from ba_desktop.core.task import Task
+from ba_desktop.models.forecast import FinalWeight
 from ba_desktop.models.protocols import Belief
 from ba_desktop.planning.options import Option, expected_options
 from ba_desktop.planning.step_goals import steady_goals
 from ba_desktop.programme.aim import Aim
-from ba_desktop.programme.contact import Contact, Timing, days_of, merged, on_days
+from ba_desktop.programme.contact import WEEK, Contact, Timing, days_of, merged, on_days
 from ba_desktop.programme.limits import Limits
+from ba_desktop.programme.plan import Plan
 
 _MOST_CANDIDATES = 26
-"""Days tried for each extra, spread over those that are free, so that time is linear in days."""
+"""The weeks in which an extra is valued. Those between them are interpolated."""
+_SHARPNESS = float(__import__("os").environ.get("P", 2))
+"""Extras fall closer together where they keep off more, in proportion to this power of that."""
 
 
 @dataclass(frozen=True)
 class TimingSearch:
-    """A `MenuMethod` for any belief. Each extra goes on the day on which it takes off most."""
+    """A `MenuMethod` for any belief. docs/planner.md says how extras are timed."""
 
     booking_worth: float = 0.005
 
@@ -45,13 +56,17 @@ class TimingSearch:
         """The same extras, all put off by some open days. Those that pass the end come first."""
         days = limits.open_days
         places = {day: place for place, day in enumerate(days)}
-        added = (one for option in best for one in option.plan.extras if one not in limits.pinned)
-        preferred = list(dict.fromkeys(places[one.day] for one in added))
         stride = max(stride, len(days) // (2 * _MOST_CANDIDATES))
         timings: set[Timing] = set()
-        for shift in {0, *range(first, len(days), stride)}:
-            moved = (Contact(days[(at + shift) % len(days)], limits.kinds[0]) for at in preferred)
-            timings.update(limits.timings_preferring(moved).values())
+        for option in best:
+            added = [extra for extra in option.plan.extras if extra not in limits.pinned]
+            for shift in {0, *range(first, len(days), stride)}:
+                moved = (
+                    Contact(days[(places[day] + shift) % len(days)], limits.kinds[0])
+                    for day in days_of(added)
+                )
+                fitting = limits.timings_preferring(moved)
+                timings.update([fitting[max(fitting)]] if fitting else [])
         return timings
 
     def value(
@@ -65,10 +80,7 @@ class TimingSearch:
         options: list[list[Option]] = []
         for belief, allowed, own in task.each(zip(beliefs, limits, timings, strict=True)):
             plans = [allowed.plan(timing) for timing in own]
-            final = belief.final_weights([plan.contacts for plan in plans]) if plans else None
-            options.append(
-                expected_options(plans, final, belief.history, allowed, aim) if final else []
-            )
+            options.append(_valued(plans, belief, allowed, aim) if plans else [])
         return options
 
     def on_posterior(self) -> TimingSearch:
@@ -89,43 +101,70 @@ class TimingSearch:
         return [replace(one, plan=goals[0].plan) if goals else one for one, goals in with_goals]
 
 
+def _valued(plans: Sequence[Plan], belief: Belief, limits: Limits, aim: Aim) -> list[Option]:
+    timings = [limits.core, *(plan.contacts for plan in plans)]
+    both, kept_off = belief.final_weights(timings), belief.kept_off_kg(timings)
+    without = FinalWeight(*(part[:1] for part in both))
+    final = FinalWeight(*(part[-len(plans) :] for part in both))
+    judged_by = without._replace(means_kg=without.means_kg - (kept_off[1:] - kept_off[0])[:, None])
+    return expected_options(plans, final, belief.history, limits, aim, judged_by)
+
+
 def _timings(belief: Belief, limits: Limits, is_reviewed: bool) -> list[Timing]:
     """Each count of the cheapest kind, and of any dearer kind that does more for this person."""
     earliest = limits.timings()
     if max(earliest) == len(limits.pinned):
         return list(earliest.values())
-    preferred = _preferred(belief, limits, is_reviewed)
-    timings = list((earliest | limits.timings_preferring(preferred)).values())
-    if len(limits.kinds) == 1:
-        return timings
-    first_in_each_kind = [Contact(preferred[0].day, kind) for kind in limits.kinds]
-    gains = belief.gains_kg(merged(limits.core, limits.pinned), first_in_each_kind)
+    free = [day for day in limits.open_days if limits.has_space(day, limits.pinned)]
+    # The first free day of a week is the person's own, which spreads people over the week.
+    days = [next(week) for _, week in groupby(free, limits.week_of)]
+    tried = on_days({*days[:: -(-len(days) // _MOST_CANDIDATES)], days[-1]}, limits.kinds[0])
+    dearer = [Contact(days[0], kind) for kind in limits.kinds[1:]]
+    gains = belief.gains_kg(merged(limits.core, limits.pinned), [*tried, *dearer])
+    worth = gains[: len(tried)]
+    if is_reviewed:
+        # Money that is not spent goes back to the next plan, so a contact is judged by each held.
+        worth = worth / (belief.chances_held(tried) + 1e-9)
+    weights = np.maximum(np.interp(days, days_of(tried), worth), 1e-9) ** _SHARPNESS
+    timings = [
+        spread(limits, count - len(limits.pinned), days, weights) or timing
+        for count, timing in earliest.items()
+    ]
+
+    by_kind, cheapest = [gains[0], *gains[len(tried) :]], list(timings)
     for place, kind in enumerate(limits.kinds):
-        if place and gains[place] > gains[:place].max() * 1.01:
-            for every in (1, 2):
-                mixed = (c if n % every else Contact(c.day, kind) for n, c in enumerate(preferred))
-                timings += limits.timings_preferring(mixed).values()
+        if place and by_kind[place] > max(by_kind[:place]) * 1.01:
+            timings += [_with_kind(t, kind, every, limits) for t in cheapest for every in (1, 2)]
     return list(dict.fromkeys(timings))
 
 
-def _preferred(belief: Belief, limits: Limits, is_reviewed: bool) -> list[Contact]:
-    """Extras of the cheapest kind, each the best to add to those before it."""
-    free = [
-        one
-        for one in on_days(limits.open_days, limits.kinds[0])
-        if limits.has_space(one.day, limits.pinned)
-    ]
-    days, weights = np.array(days_of(free)), np.ones(len(free))
-    if is_reviewed:
-        # Money that is not spent goes back to the next plan, so a contact is judged by each held.
-        weights /= belief.chances_held(free) + 1e-9
-    chosen: list[Contact] = []
-    places = np.arange(len(free))
-    while places.size and len(chosen) + len(limits.pinned) < limits.most_visits:
-        # The first free day of a week is the person's own, which spreads people over the week.
-        tried = places[np.diff(limits.week_of(days[places]), prepend=-np.inf) > 0]
-        tried = tried[:: -(-tried.size // _MOST_CANDIDATES)]
-        gains = belief.gains_kg((*limits.core, *limits.pinned, *chosen), [free[at] for at in tried])
-        chosen.append(best := free[tried[np.argmax(gains * weights[tried])]])
-        places = places[np.abs(days[places] - best.day) >= limits.spacing_days]
-    return chosen
+def spread(limits: Limits, count: int, days: Sequence[int], weights: Floats) -> Timing | None:
+    """The pins and `count` more extras at equal intervals, or None if they do not fit so.
+
+    There is one of `days` in each week, and time passes by its `weights`. The intervals run from
+    the last extra, or else from the start, so that an extra's day draws nearer however often the
+    plan is redone.
+    """
+    soon = [day for day in days_of(limits.pinned) if day < days[0]]
+    last = max(soon, default=limits.last_extra_day)
+    waited = max((days[0] - (last or 0)) / WEEK, 0) * weights[0]
+    week_ends = waited + np.cumsum(weights)
+    if last is None:
+        shares = (np.arange(count) + limits.offset) / max(count, 1)
+    else:
+        shares = (np.arange(count) + 1) / (count + 1 - limits.offset)
+    extras = list(limits.pinned)
+    for place in np.searchsorted(week_ends, shares * week_ends[-1]).tolist():
+        nearest_first = chain(days[place:], reversed(days[:place]))
+        day = next((day for day in nearest_first if limits.has_space(day, extras)), None)
+        if day is None:
+            return None
+        extras.append(Contact(day, limits.kinds[0]))
+    return merged(extras)
+
+
+def _with_kind(timing: Timing, kind: str, every: int, limits: Limits) -> Timing:
+    """With every first or second of the added extras changed to this kind."""
+    added = [extra for extra in timing if extra not in limits.pinned]
+    changed = (extra if n % every else Contact(extra.day, kind) for n, extra in enumerate(added))
+    return merged(limits.pinned, changed)

@@ -92,6 +92,11 @@ class PaperBelief:
         sds = np.sqrt(self.variance[:, day] + from_steps_kg.var(axis=1)[:, None])
         return FinalWeight(self.weights[None], means, sds[..., None])
 
+    def kept_off_kg(self, timings: Sequence[Timing]) -> Floats:
+        """Here a visit works for good, so what it takes off by the end stays off."""
+        per_visit = self.kernels.per_visit[-1]
+        return -np.outer([per_visit[list({*days_of(own)})].sum() for own in timings], VISIT_KCAL)
+
     def gains_kg(self, contacts: Timing, candidates: Sequence[Contact]) -> Floats:
         return -self.mean_visit_kcal * self.kernels.per_visit[-1, list(days_of(candidates))]
 
