@@ -54,7 +54,9 @@ class Case:
     def tracker(self, programme: Programme) -> Tracker:
         """Where they stand under the programme's follow-up rules."""
         missed = merged({*self.absences, *extras_of(self.attendance.missed)})
-        return Tracker.after(programme, Attendance(self.attendance.held, missed), self.history)
+        return Tracker.after(
+            programme.rules_in_force, Attendance(self.attendance.held, missed), self.history
+        )
 
     @property
     def core_attendance(self) -> tuple[int, int]:

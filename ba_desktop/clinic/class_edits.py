@@ -16,8 +16,6 @@ from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import count, long_date
 from ba_desktop.programme.programme import KIND_SEPARATOR
 
-"""The kind that a register reads as a make-up of the core's first kind."""
-
 
 def add_class(project: Project, name: str, start: date, **details: Any) -> Project:
     return project.with_class(_free_name(project, name), start=start, **details)
@@ -29,12 +27,22 @@ def rename_class(project: Project, old: str, new: str) -> Project:
     for person in project.participants:
         if person.class_name == old:
             project = project.with_participant(person.id, class_name=new)
+        if any(stay.class_name == old for stay in person.past_classes):
+            stays = [
+                s.changed(class_name=new) if s.class_name == old else s for s in person.past_classes
+            ]
+            project = project.with_participant(person.id, past_classes=stays)
     classes = {new if name == old else name: one for name, one in project.classes.items()}
     return project.model_copy(update={"classes": classes})
 
 
 def remove_class(project: Project, name: str) -> Project:
-    if members := current_timetable(project).classes[name].members:
+    group = current_timetable(project).classes[name]
+    if group.past_members and not group.members:
+        raise InputError(
+            f"“{name}” met until its people transferred, so it stays for its registers and costs."
+        )
+    if members := group.members:
         raise InputError(
             f"“{name}” still has {count(len(members), 'person', 'people')}. "
             "Move them to another class first."

@@ -72,6 +72,16 @@ def first_meeting(members: Sequence[SessionRecords]) -> date | None:
     if not counts:
         return None
     best = max(counts.values())
+    # A few people's records are of intake if they fall on another weekday, or before the register.
+    ((weekday, _),) = _weekdays(counts).most_common(1)
+    register_begins = min((day for member in members for day in member.marked), default=date.min)
+    counts = Counter(
+        {
+            day: people
+            for day, people in counts.items()
+            if 2 * people > best or (day.weekday() == weekday and day >= register_begins)
+        }
+    )
     quorum = min(best, max(2, ceil(_QUORUM_SHARE * best)))
     first = min(day for day, people in counts.items() if people >= quorum)
     # A class that began small met on the same weekday before it filled.

@@ -27,11 +27,12 @@ from ba_desktop.models.paper.solving import Proof, Route, Solving
 from ba_desktop.models.protocols import Belief
 from ba_desktop.models.steps import walking_of
 from ba_desktop.planning.budget_curve import BudgetCurve
+from ba_desktop.planning.follow_up import FollowUp
 from ba_desktop.planning.menus import Menu
 from ba_desktop.planning.placing import PlacedFollowUp
 from ba_desktop.planning.policy import ModelPlan
 from ba_desktop.planning.resources import SharedResources
-from ba_desktop.programme.contact import WEEK
+from ba_desktop.programme.contact import WEEK, Contact
 from ba_desktop.programme.ledger import Ledger, LedgerEntry, Stage, contact_entries
 from ba_desktop.programme.plan import Plan
 
@@ -156,6 +157,12 @@ class Schedule:
     def by_id(self) -> dict[str, Outlook]:
         return {outlook.id: outlook for outlook in self.outlooks}
 
+    def follow_up_on(self, id: str, day: date) -> FollowUp | None:
+        """The follow-up that someone's extra on this day serves, if it serves one."""
+        follow_up, outcome = self.follow_ups.get(id, (None, None))
+        is_then = isinstance(outcome, Contact) and self.by_id[id].case.date_of(outcome.day) == day
+        return follow_up if is_then else None
+
     def is_running_on(self, day: date) -> bool:
         """Whether anyone's programme has yet to end."""
         cases = (outlook.case for outlook in self.outlooks)
@@ -241,6 +248,13 @@ class Schedule:
     @property
     def charged_to_budget(self) -> float:
         return charged_to_budget(self.commitments, self.project.settings)
+
+    @property
+    def cost_unused(self) -> float | None:
+        """What is neither spent, planned nor kept. None without a budget."""
+        if (budget := self.whole_budget) is None:
+            return None
+        return max(round(budget - self.ledger.cost - self.cost_reserved, 6), 0)
 
     @cached_property
     def known(self) -> Project:

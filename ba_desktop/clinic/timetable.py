@@ -49,7 +49,9 @@ class Class:
     """The one that staff gave it, or else the commonest among its people, if they have one."""
     details: ClassDetails
     sessions: tuple[CoreSession, ...]
-    """In date order, without those that are cancelled."""
+    """In date order, without those that are cancelled, or that fall when it has nobody."""
+    began_with_transfer: bool
+    """Whether everyone came from another class, whose curriculum it then carries on."""
     attended_days: frozenset[date]
     """The days on which at least half of the class had a contact."""
     recorded_until: date
@@ -83,11 +85,11 @@ class Timetable:
             for id, own in records.items()
         }
         joined = starts | first_sessions | {p.id: p.start for p in people if p.start}
-        classes = {
-            name: _class(project, name, stays, starts, records, as_of)
-            for name, stays in _stays(project, people, joined).items()
-            if stays or project.classes[name].start
-        }
+        all_stays, made = _stays(project, people, joined), dict[str, Class]()
+        for name in sorted(all_stays, key=lambda name: _opened(all_stays[name])):
+            if all_stays[name] or project.classes[name].start:
+                made[name] = _class(project, name, all_stays[name], starts, records, as_of, made)
+        classes = {name: made[name] for name in all_stays if name in made}
         class_of = {id: group for group in classes.values() for id in group.members}
         later_starts = {}
         for person in people:
@@ -162,6 +164,10 @@ class _Stay(NamedTuple):
     end: date = date.max
 
 
+def _opened(stays: Sequence[_Stay]) -> date:
+    return min((stay.first for stay in stays), default=date.min)
+
+
 def _stays(
     project: Project, people: Sequence[Participant], joined: Mapping[str, date]
 ) -> dict[str, list[_Stay]]:
@@ -218,11 +224,21 @@ def _class(
     starts: Mapping[str, date],
     records: Mapping[str, SessionRecords],
     as_of: date,
+    older: Mapping[str, Class],
 ) -> Class:
     details = project.classes.get(name, ClassDetails())
     own_records = [records[id].between(first, end) for id, _, first, end in stays if id in records]
     start = details.start or first_meeting(own_records)
     start = start or min(max(starts[stay.id], stay.first) for stay in stays)
+    opened, closed = _opened(stays), max((stay.end for stay in stays), default=date.max)
+    if details.start:
+        opened = date.min
+    elif opened > date.min:
+        first = project.participant(min(stays, key=lambda stay: stay.first).id)
+        origin = next((name for name, _, end in first.class_spans if end == opened), "")
+        if origin in older:
+            start -= timedelta(weeks=round((start - older[origin].start).days / WEEK))
+    sessions = core_sessions(project.programme, start, project.settings.closed_dates, details.moved)
     members = tuple(stay.id for stay in stays if stay.end == date.max)
     came = Counter(
         day
@@ -239,9 +255,8 @@ def _class(
         past_members=tuple(stay.id for stay in stays if stay.id not in members),
         coach=details.coach or max(coaches, key=coaches.__getitem__, default=""),
         details=details,
-        sessions=core_sessions(
-            project.programme, start, project.settings.closed_dates, details.moved
-        ),
+        sessions=tuple(session for session in sessions if opened <= session.day < closed),
+        began_with_transfer=opened > date.min,
         attended_days=frozenset(day for day, people in came.items() if people >= enough),
         recorded_until=max(came, default=date.min),
     )

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from math import inf
 from operator import attrgetter
 
 from ba_desktop.clinic.class_register import stray_class_warning
 from ba_desktop.clinic.records.settings import ModelName
 from ba_desktop.clinic.schedule import Outlook, Schedule
+from ba_desktop.clinic.timetable import core_sessions
 from ba_desktop.core.words import count, listing
 from ba_desktop.planning.resources import TOLERANCE
 from ba_desktop.programme.contact import WEEK
+from ba_desktop.programme.programme import Programme
 
 _PAPER_VISITS, _PAPER_DAYS = 7, 183
 _EVIDENCE_DAYS = 730
@@ -49,12 +52,24 @@ def warnings_about(schedule: Schedule) -> Iterator[str]:
                 f"The longest gap of {programme.extras.longest_gap_days} days cannot be kept for "
                 f"{listing(ids)}: no open day comes soon enough, or they have had their maximum."
             )
+        if allocation.needed_for_follow_ups >= allocation.reserved + _dearest_follow_up(programme):
+            yield (
+                "The follow-ups still to come are expected to cost "
+                f"{programme.amount_text(round(allocation.needed_for_follow_ups))}, and only "
+                f"{programme.amount_text(allocation.reserved)} is left for them. Raise the budget, "
+                "or remove a rule."
+            )
         if not allocation.solved:
             yield "The solver failed to fill the weeks, so only required visits are planned."
 
 
+def _dearest_follow_up(programme: Programme) -> float:
+    costs = (programme.contacts[rule.contact].cost for rule in programme.rules_in_force)
+    return max(costs, default=0) or inf
+
+
 def _about_classes(schedule: Schedule) -> Iterator[str]:
-    project, programme = schedule.project, schedule.project.programme
+    project, programme = schedule.known, schedule.project.programme
     if stray := stray_class_warning(project, schedule.timetable):
         yield stray
     for name, one in schedule.timetable.classes.items():
@@ -62,7 +77,13 @@ def _about_classes(schedule: Schedule) -> Iterator[str]:
         taken = sum(not schedule.by_id[id].case.participant.withdrawn for id in one.members)
         if seats and taken > seats:
             yield f"The class “{name}” has {taken} people for {seats} seats."
-        kept = {session.week for session in one.sessions} | one.details.moved.keys()
+        if one.began_with_transfer and one.members and not one.details.start:
+            yield (
+                f"The class “{name}” has only people who transferred to it: {listing(one.members)}. "
+                "Its sessions are paid for. If its name is a slip, move them back."
+            )
+        whole = core_sessions(programme, one.start, project.settings.closed_dates, {})
+        kept = {session.week for session in whole} | one.details.moved.keys()
         if late := {contact.day // WEEK for contact in programme.core_contacts} - kept:
             yield (
                 f"Closed dates push {count(len(late), 'session')} of the class “{name}” past the "

@@ -157,7 +157,8 @@ def _problem(
 
 
 def _follow_up_week(programme: Programme, history: History, limits: Limits) -> FollowUpWeek:
-    tracker, last_day = Tracker.after(programme, history.attendance, history), history.today + 6
+    tracker = Tracker.after(programme.rules_in_force, history.attendance, history)
+    last_day = history.today + WEEK - 1
     days = [day for day in limits.open_days[:1] if day <= last_day]
     return FollowUpWeek(tracker, history.today - 1, days, last_day)
 

@@ -14,7 +14,6 @@ from typing import NamedTuple
 from ba_desktop.programme.contact import WEEK, Contact
 from ba_desktop.programme.follow_up import FollowUpRule, MissedSessions, Regain, SlowStart
 from ba_desktop.programme.history import Attendance, History
-from ba_desktop.programme.programme import Programme
 
 MOST_ATTEMPTS = 3
 LONG_ABSENCE = 6
@@ -164,9 +163,11 @@ class Tracker:
         self._next_attempt = self._failed_since_seen = 0
 
     @staticmethod
-    def after(programme: Programme, attendance: Attendance, history: History | None) -> Tracker:
+    def after(
+        rules: Iterable[FollowUpRule], attendance: Attendance, history: History | None
+    ) -> Tracker:
         """A tracker that has been told of all these contacts, and of the history's weigh-ins."""
-        tracker = Tracker(programme.rules_in_force, history.baseline_kg if history else None)
+        tracker = Tracker(rules, history.baseline_kg if history else None)
         events: list[tuple[int, int, bool, Contact | float]] = []
         for contacts, held in ((attendance.missed, False), (attendance.held, True)):
             events += [(contact.day, 2 - contact.core, held, contact) for contact in contacts]
@@ -215,11 +216,13 @@ class Tracker:
 
     def due(self, day: int) -> FollowUp | None:
         """The most urgent follow-up after the records of this day. One contact serves them all."""
-        if self.is_unreachable:
-            return None
-        found = [
+        found = [] if self.is_unreachable else self.episodes(day)
+        return min(found, key=lambda follow_up: follow_up.rank) if found else None
+
+    def episodes(self, day: int) -> list[FollowUp]:
+        """What each rule whose condition is met asks for."""
+        return [
             FollowUp(watch.rule, watch.cause, watch.reached, watch.failed, self._next_attempt)
             for watch in self._watches
             if watch.cause and watch.is_due(day)
         ]
-        return min(found, key=lambda follow_up: follow_up.rank) if found else None

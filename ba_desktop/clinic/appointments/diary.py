@@ -57,7 +57,7 @@ class Meeting:
 
 def diary(schedule: Schedule, outlook: Outlook) -> list[Appointment]:
     """In date order."""
-    project, case = schedule.project, outlook.case
+    project, case = schedule.known, outlook.case
     person = project.participant(outlook.id)
     entries = (one for one in contacts_of(schedule, person.id) if one.state is not Visit.FORBIDDEN)
     return [
@@ -96,7 +96,7 @@ def meetings(schedule: Schedule, everyone: Diaries) -> list[Meeting]:
     numbers = {(one.day // WEEK, one.kind): n for n, one in enumerate(curriculum, start=1)}
     found = []
     for name, one in schedule.timetable.classes.items():
-        gone = [schedule.project.participant(id).withdrawn for id in one.members]
+        gone = [schedule.known.participant(id).withdrawn for id in one.members]
         found += [
             Meeting(one, session, number, places[name, session.day, session.kind])
             for session in one.sessions

@@ -15,6 +15,7 @@ from ba_desktop.core.words import listing
 _FIELD_WORDS = {
     "entered_weights_kg": "weigh-ins",
     "attendance": "attendance",
+    "attempts": "the calls made",
     "kinds": "visits set by hand",
     "pinned": "visits set by hand",
     "forbidden": "visits set by hand",
@@ -30,7 +31,7 @@ def changed_since(schedule: Schedule, project: Project) -> list[str]:
     for id in sorted({*planned.roster, *project.roster}):
         if planned.roster.get(id) is not project.roster.get(id):
             old, new = planned.participant(id), project.participant(id)
-            fields = _differing(old, new, "notes", "recorded_on")
+            fields = _differing(old, new, "notes", "recorded_on", "phone", "best_time")
             changed += [_FIELD_WORDS.get(name, "participants' details") for name in fields]
             if id not in schedule.by_id or not (id in project.roster or _logged(project, id)):
                 changed.append("the roster")

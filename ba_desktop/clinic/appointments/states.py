@@ -7,6 +7,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from ba_desktop.clinic.cases import case_of
+from ba_desktop.clinic.records.as_of import as_it_stood
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.register import Register
 from ba_desktop.clinic.schedule import Outlook, Schedule
@@ -34,9 +35,13 @@ class ContactEntry(NamedTuple):
 
 def contacts_of(schedule: Schedule, id: str, project: Project | None = None) -> list[ContactEntry]:
     """In date order, and a day may have two. The edits of a newer `project` show straight away."""
-    outlook, project = schedule.by_id[id], project or schedule.project
+    is_newer = project is not None and project is not schedule.project
+    outlook, project = (
+        schedule.by_id[id],
+        as_it_stood(project) if project and is_newer else schedule.known,
+    )
     case, as_of, person = outlook.case, schedule.as_of, project.participant(id)
-    if project is not schedule.project:
+    if is_newer:
         as_of = project.as_of or as_of
         case = case_of(project, person, as_of, schedule.timetable)
     if case.start is None:
@@ -58,10 +63,11 @@ def contacts_of(schedule: Schedule, id: str, project: Project | None = None) -> 
     for day in person.pinned:
         if not (pin := register.extra_on(day)).core:
             extras[day] = ContactEntry(day, pin.kind, False, Visit.PINNED)
+    settled = {*case.missed, *person.attempted_days.difference(person.pinned)}
     due = {one.day: one.kind for one in sessions}
     for day in person.forbidden:
         extras[day] = ContactEntry(day, due.get(day, ""), day in due, Visit.FORBIDDEN)
-    entries += [one for day, one in extras.items() if day > as_of and day not in case.missed]
+    entries += [one for day, one in extras.items() if day > as_of and day not in settled]
     entries += [
         ContactEntry(case.date_of(contact.day), contact.kind, True, Visit.BOOKED)
         for contact in case.core_after(as_of)

@@ -9,7 +9,6 @@ from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.planning.menus import has_left
 from ba_desktop.planning.options import objective
 from ba_desktop.planning.resources import TOLERANCE
-from ba_desktop.programme.ledger import Stage
 
 
 class Obstacle(Enum):
@@ -34,7 +33,7 @@ def obstacle(schedule: Schedule, outlook: Outlook) -> Obstacle:
         return Obstacle.ENDED
     if case.history is None:
         return Obstacle.NO_FORECAST
-    if has_left(outlook.belief):
+    if has_left(outlook.belief) or case.tracker(programme).is_unreachable:
         return Obstacle.GONE
     menu, chosen = schedule.menus[outlook.id], schedule.allocation.chosen[outlook.id]
     if extras >= menu.limits.most_visits:
@@ -44,8 +43,7 @@ def obstacle(schedule: Schedule, outlook: Outlook) -> Obstacle:
     another = menu.by_visits.get(extras + 1)
     if another and another.final_share * case.history.baseline_kg < menu.limits.lowest_kg:
         return Obstacle.HEALTH
-    left = (schedule.project.settings.budget or 0) - schedule.commitments.costs[Stage.UNMARKED]
-    left += TOLERANCE - schedule.cost_spent - schedule.cost_planned
+    left = (schedule.cost_unused or 0) + TOLERANCE
     if left < programme.contacts[programme.extra_kinds[0]].cost:
         return Obstacle.MONEY
     better = [o for o in menu.options if o.visits > extras and objective(o) < objective(chosen)]

@@ -6,10 +6,12 @@ from datetime import date
 
 from ba_desktop.clinic.explanations.obstacles import Obstacle, obstacle
 from ba_desktop.clinic.explanations.what_if import what_if
+from ba_desktop.clinic.progress.cause_words import absence_text, change_text, regain_text
 from ba_desktop.clinic.progress.concerns import concerns
 from ba_desktop.clinic.progress.status import has_reached, last_weigh_in
 from ba_desktop.clinic.schedule import Outlook, Schedule
-from ba_desktop.core.words import count, long_date, percent, points, spelt
+from ba_desktop.core.words import count, long_date, percent, points, short_date, spelt
+from ba_desktop.planning.follow_up import MOST_ATTEMPTS, Absence
 from ba_desktop.planning.menus import has_left
 from ba_desktop.programme.contact import WEEK, days_of
 from ba_desktop.programme.contact_words import (
@@ -26,6 +28,11 @@ _SOON_DAYS = 5 * WEEK
 """What is true of someone today explains a contact only this far ahead."""
 _LONG_WAIT_DAYS = 3 * WEEK
 _CLOSE_PERCENT = 1.5
+_EPISODES = {
+    "missed": "missed sessions",
+    "slow start": "a slow start",
+    "regain": "a gain in weight",
+}
 
 
 def reasons(schedule: Schedule, id: str) -> list[str]:
@@ -36,7 +43,9 @@ def reasons(schedule: Schedule, id: str) -> list[str]:
     if case.day_of(schedule.as_of) + 1 >= programme.days:
         return [f"Their programme ended on {long_date(case.date_of(programme.days))}."]
     said = [_worth(schedule, outlook)]
-    if has_left(outlook.belief):
+    if id in schedule.follow_ups:
+        said.insert(0, f"They are due a follow-up. {follow_up_reason(schedule, id)}.")
+    elif has_left(outlook.belief):
         said = [_absent(outlook)]
     elif id in schedule.menus and programme.extra_kinds:
         said.append(_one_more(schedule, outlook))
@@ -58,11 +67,13 @@ def reasons(schedule: Schedule, id: str) -> list[str]:
 def contact_reason(schedule: Schedule, id: str, day: date) -> str:
     """A few words on what the extra contact on this day is for, for whoever makes it."""
     outlook, is_soon = schedule.by_id[id], (day - schedule.as_of).days <= _SOON_DAYS
-    said = [one.text for one in concerns(outlook, schedule)]
+    if schedule.follow_up_on(id, day):
+        return follow_up_reason(schedule, id)
+    said = [concern.text for concern in concerns(outlook, schedule)]
     if is_soon and said:
         return ". ".join(said[:2])
     if day in outlook.case.participant.pinned:
-        return "Added by staff"
+        return "Booked by staff"
     if outlook.case.start is None:
         return "Booked earlier"
     standing, occasion = _standing(schedule, outlook), _occasion(schedule, outlook, day)
@@ -71,6 +82,24 @@ def contact_reason(schedule: Schedule, id: str, day: date) -> str:
     if occasion:
         return occasion
     return "To keep the weight off" if has_reached(outlook, schedule) else "To help them lose more"
+
+
+def follow_up_reason(schedule: Schedule, id: str) -> str:
+    """Why a rule asks for someone this week."""
+    case, settings = schedule.by_id[id].case, schedule.project.settings
+    rule, cause, reached, failed, _ = schedule.follow_ups[id].follow_up
+    if reached:
+        word = capitalised(kind_word(settings.programme, rule.contact))
+        said = f"{word} {reached + 1} of {rule.calls} after {_EPISODES[rule.when]}"
+    elif isinstance(cause, Absence):
+        said = absence_text(cause, case, settings.programme)
+        if cause.last_came is not None:
+            said += f", and last came on {short_date(case.date_of(cause.last_came))}"
+    elif rule.when == "regain":
+        said = regain_text(cause, case, settings.weight_unit)
+    else:
+        said = f"Slow start: {change_text(cause, settings.weight_unit)}"
+    return f"{said}. Try {failed + 1} of {MOST_ATTEMPTS}" if failed else said
 
 
 def extra_noun(programme: Programme, word: str = "") -> str:
@@ -119,8 +148,8 @@ def _absent(outlook: Outlook) -> str:
     last = last_weigh_in(outlook)
     seen = max([*outlook.case.held, *(last[:1] if last else ())])
     return (
-        f"They were last seen on {long_date(seen)} and have probably left, so the planner spends "
-        "nothing more on them until they are back. To ask them back, add a contact yourself."
+        f"They were last seen on {long_date(seen)} and may not come back, so the planner adds "
+        "nothing for them until they do. To ask them back, book a call yourself."
     )
 
 
@@ -136,20 +165,23 @@ def _worth(schedule: Schedule, outlook: Outlook) -> str:
     before, after = percent(alone.chance), percent(aided.chance)
     if before != after and aided.chance > alone.chance:
         return f"{subject} raise{ending} the chance from {before} to {after}."
-    extra = schedule.project.settings.weight_unit.text(max(alone.kg[-1] - aided.kg[-1], 0))
+    text = schedule.project.settings.weight_unit.text
+    extra = text(max(alone.mean_final_kg - aided.mean_final_kg, 0))
+    if extra == text(0):
+        return f"{subject} leave{ending} the chance at {after}."
     return f"{subject} leave{ending} the chance at {after}, but should take off another {extra}."
 
 
 def _required(schedule: Schedule, outlook: Outlook) -> str:
     menu, programme = schedule.menus[outlook.id], schedule.project.programme
     case, extras = outlook.case, programme.extras
-    given = {*case.participant.pinned, *schedule.project.appointments(outlook.id)}
+    given = {*case.participant.pinned, *schedule.known.appointments(outlook.id)}
     if fixed := [one.kind for one in menu.limits.pinned if case.date_of(one.day) in given]:
         word = common_word(programme, fixed)
-        return f"{spelt(len(fixed), f'{word} is', f'{word}s are')} pinned or already booked."
+        return f"{spelt(len(fixed), f'{word} is', f'{word}s are')} already booked."
     if outlook.extras and len(outlook.extras) == menu.limits.least_visits:
         return f"Everyone gets at least {count(extras.least_per_person, extra_word(programme))}."
-    if menu.required and menu.limits.longest_gap_days:
+    if len(menu.required) > (outlook.id in schedule.follow_ups) and menu.limits.longest_gap_days:
         return f"Nobody still attending waits more than {extras.longest_gap_days} days."
     return ""
 
@@ -160,7 +192,8 @@ def _one_more(schedule: Schedule, outlook: Outlook) -> str:
     assert outlook.forecast is not None
     if why is Obstacle.MAXIMUM:
         most = count(programme.extras.most_per_person, "extra " * bool(programme.core) + word)
-        return f"Nobody may have more than {most} in all."
+        kept = ", and some of those are kept for follow-ups" if programme.rules_in_force else ""
+        return f"Nobody may have more than {most} in all{kept}."
     if why is Obstacle.NO_DAY:
         return f"No open day is left for a further {word}."
     if why is Obstacle.HEALTH:
@@ -175,4 +208,6 @@ def _one_more(schedule: Schedule, outlook: Outlook) -> str:
     others = (one for one in schedule.outlooks if one is not outlook)
     if any(len(one.extras) > len(schedule.menus[one.id].required) for one in others):
         return f"{adds}, and is worth more to someone else."
+    if schedule.cost_reserved:
+        return f"{adds}, but the money is kept for follow-ups."
     return f"{adds}, but the budget is spent."

@@ -6,21 +6,22 @@ from collections.abc import Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
-import numpy as np
-
-from ba_desktop.clinic.progress.weight_change import last_weigh_in, lost_percent, reaches
+from ba_desktop.clinic.progress.cause_words import absence_text, change_text, regain_text
+from ba_desktop.clinic.progress.weight_change import last_weigh_in, lost_percent
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.core.words import count, short_date
+from ba_desktop.planning.follow_up import LONG_ABSENCE, Absence, Tracker, WeightChange
 from ba_desktop.planning.menus import has_left
-from ba_desktop.programme.contact import WEEK, days_of
+from ba_desktop.programme.contact import WEEK
 from ba_desktop.programme.contact_words import common_word
+from ba_desktop.programme.follow_up import usual_rules
+from ba_desktop.programme.history import Attendance
 from ba_desktop.programme.programme import Mode, Programme
 
 QUIET_DAYS = 14
 """After this long without a weigh-in, a forecast says little about how someone is doing."""
 _NOT_LOSING_PERCENT = 1.0
 _GAIN_PERCENT, _GAIN_DAYS = 0.5, 2 * WEEK
-_REGAIN_PERCENT = 2.0
 _IN_A_ROW, _OFTEN, _OFTEN_SHARE = 2, 3, 1 / 3
 _MAY_LEAVE_BELOW = 0.6
 """Of the chance that they are still attending."""
@@ -53,37 +54,55 @@ def concerns(outlook: Outlook, schedule: Schedule) -> tuple[Concern, ...]:
     case, days = outlook.case, schedule.project.programme.days
     if case.participant.withdrawn or not (case.start and 0 <= case.day_of(schedule.as_of) < days):
         return ()
-    found = [*_leaving(outlook), *_absences(outlook, schedule), *_weight(outlook, schedule)]
-    if not any(one.sign is Sign.ABSENT for one in found):
-        found += _silence(outlook, schedule)
-    return tuple(sorted(found, key=lambda one: one.sign.value))
+    found = [*_by_rules(outlook, schedule)]
+    signs = {concern.sign for concern in found}
+    found += _leaving(outlook)
+    if Sign.ABSENT not in signs:
+        found += [*_often_absent(outlook, schedule), *_silence(outlook, schedule)]
+    if Sign.REGAINING not in signs:
+        found += _not_losing(outlook, schedule)
+    return tuple(sorted(found, key=lambda concern: concern.sign.value))
+
+
+def has_probably_left(outlook: Outlook) -> bool:
+    """Whatever the model thinks, a few missed sessions make someone a person to call."""
+    case = outlook.case
+    last_came = max((contact.day for contact in case.attendance.held if contact.core), default=-1)
+    missed = sum(contact.core and contact.day > last_came for contact in case.absences)
+    return has_left(outlook.belief) and not 0 < missed < LONG_ABSENCE
 
 
 def _leaving(outlook: Outlook) -> Iterator[Concern]:
     chance = outlook.chance_still_attending
-    if has_left(outlook.belief):
+    if has_probably_left(outlook):
         yield Concern(Sign.LEFT, "Probably left")
     elif chance is not None and chance < _MAY_LEAVE_BELOW:
-        yield Concern(Sign.MAY_LEAVE, "Likely to leave")
+        yield Concern(Sign.MAY_LEAVE, "At risk of leaving")
 
 
-def _absences(outlook: Outlook, schedule: Schedule) -> Iterator[Concern]:
-    """A blank in a register that was kept is not called "missed", but it is no attendance."""
-    case, programme = outlook.case, schedule.project.programme
-    held, absences = case.attendance.held, case.absences
-    if not absences:
-        return
-    last_seen = max(days_of(held), default=-1)
-    latest = [one for one in absences if one.day > last_seen]
-    if len(latest) >= _IN_A_ROW:
-        verb = "Missed" if set(latest) <= set(case.attendance.missed) else "Not seen at"
-        word = common_word(programme, (one.kind for one in latest))
-        yield Concern(Sign.ABSENT, f"{verb} the last {count(len(latest), word)}")
-        return
-    absences = tuple(one for one in absences if one.core or not case.core)
+def _by_rules(outlook: Outlook, schedule: Schedule) -> Iterator[Concern]:
+    """Absence and regain, as the follow-up rules see them before anyone has called."""
+    case, settings = outlook.case, schedule.project.settings
+    programme = settings.programme
+    rules = {rule.when: rule for rule in (*usual_rules(""), *programme.follow_up)}
+    sessions = (
+        tuple(contact._replace(core=True) for contact in own if contact.core or not programme.core)
+        for own in (case.attendance.held, case.absences)
+    )
+    tracker = Tracker.after((rules["missed"], rules["regain"]), Attendance(*sessions), case.history)
+    for cause in (episode.cause for episode in tracker.episodes(case.day_of(schedule.as_of))):
+        if isinstance(cause, Absence):
+            yield Concern(Sign.ABSENT, absence_text(cause, case, programme))
+        else:
+            yield Concern(Sign.REGAINING, regain_text(cause, case, settings.weight_unit))
+
+
+def _often_absent(outlook: Outlook, schedule: Schedule) -> Iterator[Concern]:
+    case, held = outlook.case, outlook.case.attendance.held
+    absences = [contact for contact in case.absences if contact.core or not case.core]
     came, offered = case.core_attendance if case.core else (len(held), len(held) + len(absences))
     if min(len(absences), offered - came) >= max(_OFTEN, _OFTEN_SHARE * offered):
-        word = common_word(programme, (one.kind for one in absences))
+        word = common_word(schedule.project.programme, (contact.kind for contact in absences))
         yield Concern(Sign.OFTEN_ABSENT, f"At only {came} of {count(offered, word)}")
 
 
@@ -99,25 +118,14 @@ def _silence(outlook: Outlook, schedule: Schedule) -> Iterator[Concern]:
         yield Concern(Sign.QUIET, f"Not weighed since {short_date(last[0])}")
 
 
-def _weight(outlook: Outlook, schedule: Schedule) -> Iterator[Concern]:
+def _not_losing(outlook: Outlook, schedule: Schedule) -> Iterator[Concern]:
     history, lost, settings = outlook.case.history, lost_percent(outlook), schedule.project.settings
-    programme, text = settings.programme, settings.weight_unit.text
-    if history is None or lost is None or reaches(lost, programme.target_percent):
+    if history is None or lost is None:
         return
-    days = history.weighed_days
-    kg, active_days = history.weights_kg[days], days[-1] - programme.run_in_days
-    change, weeks = text(abs(kg[-1] - history.baseline_kg)), count(round(days[-1] / WEEK), "week")
+    programme, last_day = settings.programme, int(history.weighed_days[-1])
+    active_days = last_day - programme.run_in_days
     least = min(_NOT_LOSING_PERCENT, programme.target_percent * active_days / programme.days)
-    if active_days >= 0 and days[-1] >= _GAIN_DAYS and lost < -_GAIN_PERCENT:
-        yield Concern(Sign.NOT_LOSING, f"Not losing: up {change} in {weeks}")
-    elif days[-1] >= first_telling_day(programme) and lost < least:
-        way = "down" if lost >= 0 else "up"
-        yield Concern(Sign.NOT_LOSING, f"Not losing: {way} {change} in {weeks}")
-    elif 100 * (kg[-1] - kg.min()) / history.baseline_kg >= _REGAIN_PERCENT:
-        padded = np.concatenate([kg[:1], kg, kg[-1:]])
-        steady = np.sort([padded[:-2], kg, padded[2:]], axis=0)[1]  # One light day is no low point.
-        lowest = int(np.argmin(steady))
-        regained = kg[-1] - steady[lowest]
-        if 100 * regained / history.baseline_kg >= _REGAIN_PERCENT and lost > 0:
-            since = short_date(outlook.case.date_of(days[lowest]))
-            yield Concern(Sign.REGAINING, f"Regained {text(regained)} since {since}")
+    is_gaining = active_days >= 0 and last_day >= _GAIN_DAYS and lost < -_GAIN_PERCENT
+    if is_gaining or (last_day >= first_telling_day(programme) and lost < least):
+        change = WeightChange(history.last_kg - history.baseline_kg, 0, last_day)
+        yield Concern(Sign.NOT_LOSING, f"Not losing: {change_text(change, settings.weight_unit)}")

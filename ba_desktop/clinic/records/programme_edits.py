@@ -126,6 +126,7 @@ def records_naming(project: Project, kind: str) -> int:
         due = set(project.appointments(person.id))
         booked = {day: k for day, k in project.booked_kinds(person.id).items() if day in due}
         named = booked | project.log.kinds_of(person.id) | person.kinds
+        total += sum(is_it(attempt.kind) for attempt in person.attempts)
         total += sum(is_it(name) for text in named.values() for name in text.split(KIND_SEPARATOR))
     return total
 
@@ -156,7 +157,13 @@ def _with_records_renamed(project: Project, old: str, new: str) -> Project:
     log, frame = project.log, project.log.frame
     if "contact" in frame:
         log = Log(frame.assign(contact=frame["contact"].map(renamed, na_action="ignore")))
-    roster = {id: one.changed(kinds=all_renamed(one.kinds)) for id, one in project.roster.items()}
+    roster = {
+        id: person.changed(
+            kinds=all_renamed(person.kinds),
+            attempts=[attempt.changed(kind=renamed(attempt.kind)) for attempt in person.attempts],
+        )
+        for id, person in project.roster.items()
+    }
     accepted = tuple(
         plan.changed(kinds={id: all_renamed(kinds) for id, kinds in plan.kinds.items()})
         for plan in project.accepted

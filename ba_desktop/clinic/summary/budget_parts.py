@@ -14,6 +14,7 @@ class BudgetPart(StrEnum):
     UNMARKED = "Not marked yet"
     CORE = "Core to come"
     EXTRAS = "Extras planned"
+    RESERVED = "Kept for follow-ups"
     UNUSED = "Unused"
 
 
@@ -25,8 +26,11 @@ def budget_parts(schedule: Schedule) -> dict[BudgetPart, float]:
         BudgetPart.UNMARKED: totals.unmarked,
         BudgetPart.CORE: core,
         BudgetPart.EXTRAS: round(totals.planned - core, 6),
+        BudgetPart.RESERVED: totals.reserved,
         BudgetPart.UNUSED: totals.unused or 0,
     }
+    if not totals.reserved:
+        del parts[BudgetPart.RESERVED]
     if not totals.unmarked:
         del parts[BudgetPart.UNMARKED]
     if not (core or schedule.project.programme.core):

@@ -9,12 +9,12 @@ from math import ceil, floor
 from statistics import fmean
 
 from ba_desktop.clinic.explanations.obstacles import Obstacle, obstacle
+from ba_desktop.clinic.progress.concerns import has_probably_left
 from ba_desktop.clinic.progress.once import once_per_schedule
 from ba_desktop.clinic.progress.status import has_reached, lost_percent
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.core.words import count, listing
 from ba_desktop.models.cohort_ranges import CohortForecast
-from ba_desktop.planning.menus import has_left
 from ba_desktop.programme.contact_words import extra_word, kind_word
 from ba_desktop.programme.ledger import Stage
 from ba_desktop.programme.programme import Programme
@@ -58,6 +58,10 @@ class Totals:
     unmarked: float
     """Kept for past appointments until they are marked."""
     planned: float
+    reserved: float
+    """Kept for the follow-ups after this week."""
+    unused: float | None
+    """Show `unused_budget_reason` beside it."""
 
     @staticmethod
     @once_per_schedule
@@ -68,7 +72,7 @@ class Totals:
         return Totals(
             enrolled=len(outlooks),
             withdrawn=len(outlooks) - len(staying),
-            attending=sum(not has_left(one.belief) for one in staying),
+            attending=sum(not has_probably_left(one) for one in staying),
             reached=sum(has_reached(one, schedule) for one in outlooks),
             measured_loss_percent=fmean(losses) if losses else None,
             forecast=sum(one.forecast is not None for one in outlooks),
@@ -80,23 +84,18 @@ class Totals:
             mean_loss_percent=schedule.mean_loss_percent,
             mean_loss_range=ranges.mean_loss_percent if ranges else None,
             recorded=recorded,
-            budget=schedule.project.settings.budget,
+            budget=schedule.whole_budget,
             spent=schedule.cost_spent,
             unmarked=schedule.commitments.costs[Stage.UNMARKED],
             planned=schedule.cost_planned,
+            reserved=schedule.cost_reserved,
+            unused=schedule.cost_unused,
         )
 
     @property
     def mean_loss(self) -> float | None:
         """`mean_loss_percent` as a share."""
         return None if self.mean_loss_percent is None else self.mean_loss_percent / 100
-
-    @property
-    def unused(self) -> float | None:
-        """What is neither spent nor planned. Show `unused_budget_reason` beside it."""
-        if self.budget is None:
-            return None
-        return max(round(self.budget - self.spent - self.unmarked - self.planned, 6), 0)
 
     @property
     def successes_text(self) -> str:
@@ -153,7 +152,7 @@ def _held_back(programme: Programme, why: Obstacle, people: int) -> str:
     have, most = "has" if people == 1 else "have", programme.extras.most_per_person
     extra = f"extra {word}" if programme.core else word
     return {
-        Obstacle.GONE: f"{who} {have} withdrawn or probably left",
+        Obstacle.GONE: f"{who} {have} withdrawn or stopped coming",
         Obstacle.NO_FORECAST: f"{who} {have} no forecast yet",
         Obstacle.ENDED: f"{who} {have} finished",
         Obstacle.MAXIMUM: f"{who} {have} the maximum of {count(most, extra)}",

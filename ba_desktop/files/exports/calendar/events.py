@@ -102,7 +102,7 @@ def _of_person(
 def _promised(schedule: Schedule, id: str, own: list[Appointment]) -> dict[int, date]:
     """The appointments that accepted plans gave someone, by the numbers that they had then."""
     promised: dict[int, date] = {}
-    for plan in schedule.project.accepted:
+    for plan in schedule.known.accepted:
         others = [one.day for one in own if one.core or one.day <= plan.as_of]
         promised.update(enumerate(sorted([*others, *plan.visits.get(id, ())]), start=1))
     return promised

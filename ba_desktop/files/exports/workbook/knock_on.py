@@ -9,6 +9,7 @@ from itertools import zip_longest
 
 from ba_desktop.clinic.cases import case_of, cases
 from ba_desktop.clinic.plan import plan
+from ba_desktop.clinic.records.as_of import as_it_stood
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.settings import Method
 from ba_desktop.clinic.rules import RuleConflict, Rules
@@ -36,6 +37,7 @@ def within_rules(project: Project, changes: list[WorkbookEdit]) -> list[Workbook
     after = apply_changes(project, (c for c in changes if c.kind is not Kind.PIN and not c.doubt))
     if not placed or (as_of := after.as_of) is None:
         return changes
+    after = as_it_stood(after)
     timetable = Timetable.of(after, as_of)
     rules = Rules.of(after, as_of, cases(after, as_of, timetable=timetable))
     revised: dict[WorkbookEdit, WorkbookEdit] = {}
@@ -79,7 +81,7 @@ class _Trial:
 
     def _standing(self, changes: Iterable[WorkbookEdit]) -> set[date]:
         """The days of the pins, and of the bookings that the rules allow beside them."""
-        project = apply_changes(self.project, changes)
+        project = as_it_stood(apply_changes(self.project, changes))
         case = case_of(project, project.participant(self.id), self.rules.as_of, self.timetable)
         limits = self.rules.limits(case, flagged=False)
         return {case.date_of(contact.day) for contact in (*limits.pinned, *limits.booked)}

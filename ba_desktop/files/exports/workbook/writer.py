@@ -59,7 +59,7 @@ def write_workbook(schedule: Schedule, path: Path, task: Task | None = None) -> 
 
 
 def _stamp(schedule: Schedule, everyone: Diaries, book: Workbook) -> Stamp:
-    project, outlooks = schedule.project, schedule.outlooks
+    project, outlooks = schedule.known, schedule.outlooks
     sessions: dict[str, list[ExportedSession]] = {}
     for one in meetings(schedule, everyone):
         row = ExportedSession(one.number, one.session.week, one.day)

@@ -41,7 +41,7 @@ class Weeks(QAbstractTableModel):
         self.initials: dict[tuple[bool, str], str] = {}
         """By whether it is core, and kind. A kind that is alone in its column needs none."""
         self._schedule: Schedule | None = None
-        self._rules = Rules(self.project, self.as_of, ())
+        self._rules = Rules.of(self.project, self.as_of, ())
         self._last_weekday = 0
         self._rows: dict[int, dict[int, list[ContactEntry]]] = {}
 
