@@ -37,6 +37,10 @@ def design(
         float | None,
         typer.Option(metavar="MONEY", help="For everything. What the core leaves goes on extras."),
     ] = None,
+    extras_budget: Annotated[
+        float | None,
+        typer.Option(metavar="MONEY", help="For extras alone, on top of what the sessions cost."),
+    ] = None,
     like: Annotated[
         list[Path] | None,
         typer.Option(metavar="FILE...", help="A project or logs, whose people to learn from."),
@@ -73,7 +77,11 @@ def design(
     payments = Payments().changed(
         per_contact=pay_per_session, milestones=list(map(_milestone, pay_at or ()))
     )
-    brief = DesignBrief().changed(people=people, budget=budget, payments=payments, seed=seed)
+    if budget is not None and extras_budget is not None:
+        raise InputError("--extras-budget takes the place of --budget. Give only one of them.")
+    brief = DesignBrief().changed(
+        people=people, budget=budget, extras_budget=extras_budget, payments=payments, seed=seed
+    )
     if save and not search:
         raise InputError("--save writes the best design of a search. Add --search.")
     _check_destination("--out", out, ".pdf", ".xlsx")

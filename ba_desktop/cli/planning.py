@@ -49,7 +49,15 @@ def plan(
         float | None,
         typer.Option(min=0, metavar="MONEY", help="The whole budget: enrolment, core and extras."),
     ] = None,
+    extras_budget: Annotated[
+        float | None,
+        typer.Option(min=0, metavar="MONEY", help="For extras alone, on top of the sessions."),
+    ] = None,
     as_of: AsOf = None,
+    today: Annotated[
+        datetime | None,
+        typer.Option(formats=["%Y-%m-%d"], metavar="DATE", help="Add no extra before this day."),
+    ] = None,
     days: Days = None,
     model: ModelChoice = None,
     programme: ProgrammeFile = None,
@@ -75,9 +83,13 @@ def plan(
         raise InputError(f"--out {out}: the schedule is a workbook, so end its name in .xlsx.")
     if out and out.resolve() in [file.resolve() for file in files]:
         raise InputError(f"--out {out} would replace one of the input files. Choose another name.")
+    amounts = [amount for amount in (visits, budget, extras_budget) if amount is not None]
+    if extras_budget is not None and len(amounts) > 1:
+        raise InputError("--extras-budget takes the place of --budget or --visits. Give only one.")
     project = _with_flags(
         with_programme(load(files, participant, weight_unit, date_order), programme),
-        budget=budget if visits is None else visits,
+        budget=amounts[0] if amounts else None,
+        budget_is_for_extras=extras_budget is not None if amounts else None,
         model=model,
         as_of=as_of and as_of.date(),
         days=days,
@@ -90,7 +102,7 @@ def plan(
     )
     _check_flags(project, visits, budget, model)
     with progress() as task:
-        schedule = planning.plan(project, task)
+        schedule = planning.plan(project, task, today=today and today.date())
         curve = schedule.budget_curve(task) if as_json else None
     if out:
         from ba_desktop.files.exports.workbook import write_schedule  # openpyxl is slow to load.
@@ -136,7 +148,7 @@ def _check_flags(
         missing = (
             "visit budget. Give one with --visits"
             if counts_visits
-            else "budget. Give one with --budget"
+            else "budget. Give one with --budget or --extras-budget"
         )
         raise InputError(f"There is no {missing}.")
     if model and project.settings.model is not model:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from ba_desktop.clinic.explanations.calls import Call, calls_due, calls_left_out
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.core.words import BY_FINAL_WEIGHT, BY_RECORDED_WEIGHT, count, long_date, percent
 from ba_desktop.models.cohort_ranges import CohortForecast
@@ -22,12 +23,20 @@ def as_document(schedule: Schedule, curve: BudgetCurve | None = None) -> dict[st
         "visits_planned": schedule.visits_planned,
         "cost_spent": round(schedule.cost_spent, 6),
         "cost_planned": round(schedule.cost_planned, 6),
+        "cost_reserved": schedule.cost_reserved,
+        "due": [_call(call) for call in calls_due(schedule)],
+        "left_out": [_call(call) for call in calls_left_out(schedule)],
         "model": schedule.project.settings.model,
         **_ranges(schedule),
         "warnings": list(schedule.warnings),
         "participants": [_participant(outlook) for outlook in schedule.outlooks],
     }
     return document | ({"budget_curve": _curve(curve)} if curve else {})
+
+
+def _call(call: Call) -> dict[str, str]:
+    when = {"date": call.day.isoformat()} if call.day else {"because": call.left_out_because}
+    return {"id": call.id, **when, "kind": call.kind, "rule": call.rule, "reason": call.reason}
 
 
 def _curve(curve: BudgetCurve) -> dict[str, Any]:

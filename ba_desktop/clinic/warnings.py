@@ -79,8 +79,9 @@ def _about_classes(schedule: Schedule) -> Iterator[str]:
             yield f"The class “{name}” has {taken} people for {seats} seats."
         if one.began_with_transfer and one.members and not one.details.start:
             yield (
-                f"The class “{name}” has only people who transferred to it: {listing(one.members)}. "
-                "Its sessions are paid for. If its name is a slip, move them back."
+                f"The class “{name}” has only people who transferred to it: "
+                f"{listing(one.members)}. Its sessions are paid for. "
+                "If its name is a typing mistake, move them back."
             )
         whole = core_sessions(programme, one.start, project.settings.closed_dates, {})
         kept = {session.week for session in whole} | one.details.moved.keys()

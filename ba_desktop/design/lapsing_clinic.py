@@ -34,7 +34,7 @@ _SUPPORT_DAYS = 21
 _COME_ON_DIET, _COME_LAPSED = 0.88, 0.7
 _LEAVE_LOSING, _LEAVE_NOT_LOSING, _LOSING_SHARE = 0.012, 0.03, 0.01
 """Weekly chances of leaving, and the loss that separates them."""
-_WEIGH_ON_DIET, _WEIGH_LAPSED, _ONLY_AT_VISITS = 0.5, 0.25, 1 / 3
+_WEIGH_ON_DIET, _WEIGH_LAPSED = 0.5, 0.25
 _DIET_WATER_KG, _WATER_SETTLING = 0.6, 0.2
 _DRIFT_KEPT, _SCALE_KG = 0.9, 0.5
 
@@ -61,7 +61,12 @@ class LapsingClinic:
     """A `SimulatedCohort`. Its random draws are arrays of days by people."""
 
     def __init__(
-        self, programme: Programme, people: int, seed: int, habits: Habits | None = None
+        self,
+        programme: Programme,
+        people: int,
+        seed: int,
+        habits: Habits | None = None,
+        home_weighers: float = 2 / 3,
     ) -> None:
         self._programme, self._habits = programme, habits or Habits()
         rng, shape = np.random.default_rng(seed), (programme.days + 1, people)
@@ -75,7 +80,7 @@ class LapsingClinic:
         )
         self._change, self._restart, self._come, self._leave, self._weigh = rng.random((5, *shape))
         self._scale_error = rng.laplace(0, _SCALE_KG / np.sqrt(2), shape)
-        self._weighs_at_home = rng.random(people) > _ONLY_AT_VISITS
+        self._weighs_at_home = rng.random(people) > 1 - home_weighers
         self._starts_on_diet = rng.random(people) < _START_ON_DIET
 
     @property

@@ -153,7 +153,9 @@ def _chosen(ranked: Sequence[tuple[int, list[RankedRhythm]]], most: int) -> list
 
 def _appraised(programme: Programme, brief: DesignBrief, rhythm: Rhythm) -> Appraisal:
     name = rhythm_name(rhythm, programme)
-    return appraise(programme.changed(name=name, core=rhythm.core, extras=Extras()), brief)
+    return appraise(
+        programme.changed(name=name, core=rhythm.core, extras=Extras(), follow_up=()), brief
+    )
 
 
 def _frontier(designs: Iterable[Appraisal]) -> tuple[Appraisal, ...]:
@@ -172,7 +174,8 @@ def _finalists(
         for share in _SMALLER_CORES:
             most = enrolment + share * (frontier[-1].cost - enrolment)
             cores += [one for one in frontier if one.cost <= most][-1:]
-    return [one.programme.changed(extras=programme.extras) for one in dict.fromkeys(cores)]
+    rules = {"extras": programme.extras, "follow_up": programme.follow_up}
+    return [core.programme.changed(**rules) for core in dict.fromkeys(cores)]
 
 
 def _winner(finalists: Sequence[Programme], brief: DesignBrief, jobs: Jobs) -> Programme:

@@ -55,5 +55,6 @@ def colour_of(part: BudgetPart) -> str:
         BudgetPart.UNMARKED: theme.purple,
         BudgetPart.CORE: theme.blue,
         BudgetPart.EXTRAS: theme.orange,
+        BudgetPart.RESERVED: theme.green,
         BudgetPart.UNUSED: theme.border,
     }[part]
