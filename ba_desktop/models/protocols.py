@@ -35,7 +35,7 @@ class Belief(Protocol):
         """The weight at the programme's end under each timing, without any step goals to come."""
 
     def kept_off_kg(self, timings: Sequence[Timing]) -> Floats:
-        """The mean weight kept off through the programme and the year after it.
+        """The weight kept off through the programme and the year after it, in kg for a year.
 
         The result is timings by the sizes of response in `final_weights`. Only the differences
         between timings are used.
@@ -43,9 +43,6 @@ class Belief(Protocol):
 
     def gains_kg(self, contacts: Timing, candidates: Sequence[Contact]) -> Floats:
         """The weight that each candidate keeps off, if it alone is added to `contacts`."""
-
-    def chances_held(self, contacts: Sequence[Contact]) -> Floats:
-        """For each contact, if it is offered."""
 
     def forecast(self, contacts: Timing, steps: StepForecast, target_share: float) -> Forecast:
         """Call `models.forecasting.forecast`, which works out `steps` for many people at once."""

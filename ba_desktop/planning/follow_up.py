@@ -215,9 +215,12 @@ class Tracker:
         return self._failed_since_seen >= MOST_ATTEMPTS
 
     def due(self, day: int) -> FollowUp | None:
-        """The most urgent follow-up after the records of this day. One contact serves them all."""
+        """The follow-up after the records of this day. One contact serves every rule.
+
+        An absence is the reason to give, since an absent person's weights are out of date.
+        """
         found = [] if self.is_unreachable else self.episodes(day)
-        return min(found, key=lambda follow_up: follow_up.rank) if found else None
+        return min(found, key=lambda due: (due.rule.when != "missed", due.rank), default=None)
 
     def episodes(self, day: int) -> list[FollowUp]:
         """What each rule whose condition is met asks for."""

@@ -42,6 +42,9 @@ class MenuMethod(Protocol):
     ) -> set[Timing]:
         """One person's timings in other weeks: every `stride` weeks, from the `first` on."""
 
+    def beside_bookings(self, limits: Limits, best: Sequence[Option]) -> set[Timing]:
+        """One person's timings with further extras, where the pins include their appointments."""
+
     def value(
         self,
         beliefs: Sequence[Belief],
@@ -134,18 +137,20 @@ def make_menus(
 def _other_timings(
     request: MenuRequest, best: Sequence[Option], method: MenuMethod
 ) -> list[Timing]:
-    timings = _around_bookings(request.limits)
+    timings = _around_bookings(request.limits, best, method)
     if request.stagger:
         timings |= method.staggered(request.limits, best, *request.stagger)
     return sorted({request.required, *timings}) if timings or request.stagger else []
 
 
-def _around_bookings(limits: Limits) -> set[Timing]:
+def _around_bookings(limits: Limits, best: Sequence[Option], method: MenuMethod) -> set[Timing]:
     """The first few appointments as they stand, or all of them and some more."""
     if not limits.booked:
         return set()
     more = replace(limits, pinned=merged(limits.pinned, limits.booked))
-    return set((limits.timings_preferring(limits.booked) | more.timings()).values())
+    fewer = limits.timings_preferring(limits.booked).items()
+    kept = {timing for count, timing in fewer if count <= len(more.pinned)}
+    return kept | method.beside_bookings(more, best)
 
 
 def _keeping_appointments(option: Option, limits: Limits, method: MenuMethod) -> Option:
@@ -192,7 +197,7 @@ def _menu(
 
     first_choice = {(option.visits, option.cost): option for option in best}
     fewest = [option for option in retimed if option.plan.extras == required]
-    booked = _around_bookings(limits)
+    booked = _around_bookings(limits, best, method)
     others = [
         _second_best(option, first_choice.get((option.visits, option.cost), option))
         for option in retimed

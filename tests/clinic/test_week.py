@@ -31,7 +31,7 @@ def said(schedule, id):
 
 def test_concerns_say_what_has_happened():
     schedule = planned()
-    assert said(schedule, "flat") == ["Not losing: down 1.0 lb in 9 weeks"]
+    assert said(schedule, "flat") == ["Not losing: down only 1.0 lb in 9 weeks"]
     assert said(schedule, "away")[0] == "Not seen at the last 2 sessions"
     assert said(schedule, "patchy") == ["At only 5 of 10 sessions"]
     assert said(schedule, "regains") == ["Regained 5.5 lb since 11 Feb"]
@@ -75,7 +75,7 @@ def test_the_money_adds_up_and_what_is_unused_is_explained():
     reason = unused_budget_reason(planned())
     assert reason.startswith(f"{totals.unused:,.0f} USD is left unused: ")
     assert "have the maximum of 8 extra contacts" in reason
-    assert "1 person has withdrawn or probably left" in reason
+    assert "1 person has withdrawn or stopped coming" in reason
     assert unused_budget_reason(planned(CORE + 15)).endswith("less than one call costs.")
     assert unused_budget_reason(planned(CORE)) == ""
 
@@ -88,12 +88,14 @@ def test_full_weeks_are_named_as_the_reason_for_unused_money():
 
 def test_a_dropout_is_given_nothing_and_told_why():
     assert planned().by_id["dropout"].extras == {}
-    assert "last seen on 28 Jan 2025 and have probably left" in reasons(planned(), "dropout")[0]
+    assert "last seen on 28 Jan 2025 and may not come back" in reasons(planned(), "dropout")[0]
 
 
 def test_a_call_has_a_reason_that_is_still_true_on_its_day():
     schedule = planned()
-    assert contact_reason(schedule, "flat", week(10, 3)) == "Not losing: down 1.0 lb in 9 weeks"
+    assert (
+        contact_reason(schedule, "flat", week(10, 3)) == "Not losing: down only 1.0 lb in 9 weeks"
+    )
     assert contact_reason(schedule, "steady", week(10, 3)) == "Close to the target: 1.0 lb to go"
     assert contact_reason(schedule, "away", week(20, 3)) == "11 weeks between sessions"
     assert contact_reason(schedule, "there", week(48, 3)) == "The sessions are over"

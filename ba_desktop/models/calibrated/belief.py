@@ -139,9 +139,6 @@ class CalibratedBelief:
         gains = self.expectations.gains(self.position, contacts, candidates)
         return self._kg_per_percent * gains @ ((self.weights * EFFECTS) @ IN_BAND)
 
-    def chances_held(self, contacts: Sequence[Contact]) -> Floats:
-        return self.expectations.chances_alone(self.position, contacts) @ self.band_shares
-
     def daily_percent(self, course: Course, last_day: int) -> tuple[Floats, Floats]:
         """The mean and variance of each morning's weight, in percent of the first weigh-in."""
         days = np.arange(self.drift.first_day, last_day + 1)

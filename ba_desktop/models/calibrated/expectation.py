@@ -87,7 +87,7 @@ class Expectations:
         return Cases.of(_STAYED_OR_LEFT @ self._moments_on(start, timings, days), days[:, None])
 
     def kept_off(self, start: Position, timings: Sequence[Timing]) -> Floats:
-        """The mean loss through the programme and the year after, as timings by bands."""
+        """The loss in percent-years, to a year after the programme, as timings by bands."""
         moments = self._moments_on(start, timings, np.full(len(timings), self._end_day))
         return sum_by_band(moments.sum(axis=2) @ self._kept_off).T
 
@@ -146,15 +146,6 @@ class Expectations:
             change = before[own] @ self._matrices(example)[1] - before[own]
             gains[own] = (change @ worth[own])[:, :, 0, 0]
         return sum_by_band(gains.T).T
-
-    def chances_alone(self, start: Position, contacts: Sequence[Contact]) -> Floats:
-        """The chance that each contact is held if no other is offered, as contacts by bands."""
-        transitions, states = self.transitions, [start.states[:, None]]
-        weeks = [max(week_of(contact.day) - start.week, 0) for contact in contacts]
-        for _ in range(max(weeks)):
-            states.append(states[-1] @ transitions.weekly)
-        held = [transitions.outcome(transitions.role(contact)).held for contact in contacts]
-        return sum_by_band((np.array(states)[weeks] @ np.array(held)).sum(axis=(2, 3)).T).T
 
     def course(self, start: Position, contacts: Timing, last_day: int) -> Course:
         """Week by week up to that of `last_day`, under these contacts."""

@@ -66,9 +66,12 @@ def weekly_changes(parameters: Parameters, weeks: int) -> Floats:
 
 
 def kept_off(parameters: Parameters, end_day: int) -> Floats:
-    """The vector that turns progress on `end_day` into the mean loss from day 0 to a year later."""
+    """The vector that turns progress on `end_day` into the loss, times the years that it lasts.
+
+    That runs from day 0 to a year after `end_day`, with no further contacts.
+    """
     weeks = week_of(end_day + YEAR)
-    vector = np.eye(SIZE)[_LOSS_SUM] / weeks
+    vector = np.eye(SIZE)[_LOSS_SUM] * WEEK / YEAR
     for change in weekly_changes(parameters, weeks)[week_of(end_day) :][::-1]:
         vector = change @ vector
     return vector

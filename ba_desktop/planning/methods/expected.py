@@ -51,6 +51,9 @@ class LookAhead:
         runs = (limits.timings(0, day) for day in {starts[0], *starts[first::stride]})
         return {timing for run in runs for timing in run.values()}
 
+    def beside_bookings(self, limits: Limits, best: Sequence[Option]) -> set[Timing]:
+        return set(limits.timings().values())
+
     def value(
         self,
         beliefs: Sequence[Belief],

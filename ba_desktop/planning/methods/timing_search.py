@@ -1,8 +1,8 @@
 """Timing extras through the programme, and valuing them by the weight that they keep off.
 
 A contact shortly before the last weigh-in does most for that weigh-in, and no more for anyone's
-health. So a plan is judged as if each extra lowered the final weight by its mean effect through
-the programme and the year after. The aim then says whose weight counts most.
+health. So each kg that a plan keeps off for a year, whenever in the programme or the year after,
+counts as a kg off the final weight. The aim then says whose weight counts most.
 """
 
 from __future__ import annotations
@@ -26,8 +26,10 @@ from ba_desktop.programme.plan import Plan
 
 _MOST_CANDIDATES = 26
 """The weeks in which an extra is valued. Those between them are interpolated."""
-_SHARPNESS = float(__import__("os").environ.get("P", 2))
+_SHARPNESS = 3
 """Extras fall closer together where they keep off more, in proportion to this power of that."""
+_DAYS_TO_ACT = 4 * WEEK
+"""Extras thin out this long before the end, as they would come too late to help with the target."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,7 @@ class TimingSearch:
         timings = []
         for belief, allowed in zip(beliefs, limits, strict=True):
             task.check()
-            timings.append(_timings(belief, allowed, is_reviewed=review_days > 0))
+            timings.append(_timings(belief, allowed))
         return self.value(beliefs, limits, timings, aim, task)
 
     def staggered(
@@ -67,6 +69,14 @@ class TimingSearch:
                 )
                 fitting = limits.timings_preferring(moved)
                 timings.update([fitting[max(fitting)]] if fitting else [])
+        return timings
+
+    def beside_bookings(self, limits: Limits, best: Sequence[Option]) -> set[Timing]:
+        """The further extras are the last of those that each larger count would have had."""
+        timings = set()
+        for option in best:
+            fitting = limits.timings_preferring(reversed(option.plan.extras))
+            timings.update([fitting[option.visits]] if option.visits in fitting else [])
         return timings
 
     def value(
@@ -110,7 +120,7 @@ def _valued(plans: Sequence[Plan], belief: Belief, limits: Limits, aim: Aim) -> 
     return expected_options(plans, final, belief.history, limits, aim, judged_by)
 
 
-def _timings(belief: Belief, limits: Limits, is_reviewed: bool) -> list[Timing]:
+def _timings(belief: Belief, limits: Limits) -> list[Timing]:
     """Each count of the cheapest kind, and of any dearer kind that does more for this person."""
     earliest = limits.timings()
     if max(earliest) == len(limits.pinned):
@@ -121,11 +131,9 @@ def _timings(belief: Belief, limits: Limits, is_reviewed: bool) -> list[Timing]:
     tried = on_days({*days[:: -(-len(days) // _MOST_CANDIDATES)], days[-1]}, limits.kinds[0])
     dearer = [Contact(days[0], kind) for kind in limits.kinds[1:]]
     gains = belief.gains_kg(merged(limits.core, limits.pinned), [*tried, *dearer])
-    worth = gains[: len(tried)]
-    if is_reviewed:
-        # Money that is not spent goes back to the next plan, so a contact is judged by each held.
-        worth = worth / (belief.chances_held(tried) + 1e-9)
-    weights = np.maximum(np.interp(days, days_of(tried), worth), 1e-9) ** _SHARPNESS
+    worth = np.maximum(np.interp(days, days_of(tried), gains[: len(tried)]), 1e-9)
+    time_to_act = np.minimum((limits.end_day - np.array(days)) / _DAYS_TO_ACT, 1)
+    weights = worth**_SHARPNESS * time_to_act**2
     timings = [
         spread(limits, count - len(limits.pinned), days, weights) or timing
         for count, timing in earliest.items()

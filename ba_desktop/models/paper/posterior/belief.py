@@ -93,15 +93,12 @@ class PaperBelief:
         return FinalWeight(self.weights[None], means, sds[..., None])
 
     def kept_off_kg(self, timings: Sequence[Timing]) -> Floats:
-        """Here a visit works for good, so what it takes off by the end stays off."""
+        """Here a visit works for good, so what it takes off by the end stays off for the year."""
         per_visit = self.kernels.per_visit[-1]
         return -np.outer([per_visit[list({*days_of(own)})].sum() for own in timings], VISIT_KCAL)
 
     def gains_kg(self, contacts: Timing, candidates: Sequence[Contact]) -> Floats:
         return -self.mean_visit_kcal * self.kernels.per_visit[-1, list(days_of(candidates))]
-
-    def chances_held(self, contacts: Sequence[Contact]) -> Floats:
-        return np.ones(len(contacts))
 
     def forecast(self, contacts: Timing, steps: StepForecast, target_share: float) -> Forecast:
         end_day, today = steps.end_day, self.history.today
