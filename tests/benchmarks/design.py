@@ -98,7 +98,7 @@ def speed():
 
 
 def coverage():
-    arms = published_results()
+    arms = [arm for arm in published_results() if arm.loss_percent is not None]
     real = np.array([arm.loss_percent for arm in arms])
     _, low, high = np.array([held_out_range(arm) for arm in arms]).T
     held = (low <= real) & (real <= high)

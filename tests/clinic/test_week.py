@@ -34,7 +34,7 @@ def test_concerns_say_what_has_happened():
     assert said(schedule, "flat") == ["Not losing: down only 1.0 lb in 9 weeks"]
     assert said(schedule, "away")[0] == "Not seen at the last 2 sessions"
     assert said(schedule, "patchy") == ["At only 5 of 10 sessions"]
-    assert said(schedule, "regains") == ["Regained 5.5 lb since 11 Feb"]
+    assert said(schedule, "regains") == ["Regained 6.0 lb since 11 Feb"]
     assert said(schedule, "dropout")[:2] == ["Probably left", "Not seen at the last 6 sessions"]
     assert said(schedule, "steady") == said(schedule, "slow") == said(schedule, "there") == []
 

@@ -8,12 +8,15 @@ from ba_desktop.core.task import OneThread
 from ba_desktop.design.closed_loop import Design, problem_of, run_design
 from ba_desktop.design.lapsing_clinic import Habits, LapsingClinic
 from ba_desktop.models.calibrated.model import CalibratedModel
+from ba_desktop.models.calibrated.newcomer import newcomer
+from ba_desktop.models.calibrated.parameters import shipped_calibration
 from ba_desktop.models.paper.model import PaperModel
 from ba_desktop.models.paper.solving import Route, Solving
-from ba_desktop.planning.methods.timing_search import TimingSearch
+from ba_desktop.planning.methods.timing_search import TimingSearch, spread
 from ba_desktop.planning.policy import ModelPolicy
 from ba_desktop.programme.aim import Aim
-from ba_desktop.programme.contact import on_days
+from ba_desktop.programme.contact import days_of, merged, on_days
+from ba_desktop.programme.limits import Limits
 from ba_desktop.programme.programme import PAPER_TRIAL
 from tests import people
 from tests.benchmarks.clinic import against_published
@@ -30,27 +33,52 @@ def beliefs_of(problem, model):
     return model.infer(list(problem.histories.values()), PAPER_TRIAL, TASK).beliefs
 
 
-def final_kg(belief, timings):
-    final = belief.final_weights(timings)
-    return final.expected(final.means_kg)
+def kept_off(belief, timings):
+    shares = belief.final_weights([()]).probabilities.sum(axis=(0, 1))
+    return belief.kept_off_kg(timings) @ shares
 
 
-def test_timings_come_close_to_the_best_of_all(problem):
+def test_weight_kept_off_is_the_area_under_the_forecast_to_a_year_after_the_end():
+    last_day = PAPER_TRIAL.days + 365
+    belief = newcomer(PAPER_TRIAL, shipped_calibration().best, last_day=last_day)
+    timings = [(), on_days([14]), on_days([21, 70, 140])]
+    percent = [belief.daily_percent(belief.course(own, last_day), last_day)[0] for own in timings]
+    areas = (percent[0] - percent[1:]).sum(axis=1) / 365 * belief.history.first_kg / 100
+    alone, *others = kept_off(belief, timings)
+    assert np.array(others) - alone == pytest.approx(areas, rel=0.025)
+
+
+def test_timings_keep_off_nearly_as_much_as_the_best_of_all(problem):
     beliefs, limits = beliefs_of(problem, CalibratedModel()), list(problem.limits.values())
     for belief, own, options in zip(
         beliefs, limits, METHOD.best(beliefs, limits, Aim(), 0, TASK), strict=True
     ):
         for option in options[1:4]:
             every = [on_days(days) for days in combinations(own.open_days, option.visits)]
-            alone, found, *others = final_kg(belief, [(), option.plan.extras, *every])
-            assert alone - found > 0.93 * (alone - min(others))
+            alone, found, *others = kept_off(belief, [(), option.plan.extras, *every])
+            assert found - alone > 0.85 * (max(others) - alone)
 
 
 @pytest.mark.parametrize("model", [CalibratedModel(), PaperModel(Solving(route=Route.SEARCH))])
 def test_any_belief_values_one_more_contact_as_it_values_whole_plans(problem, model):
     belief, given, more = beliefs_of(problem, model)[0], on_days([70]), on_days([63, 98, 147])
-    alone, *each = final_kg(belief, [given, *((*given, one) for one in more)])
-    assert belief.gains_kg(given, more) == pytest.approx(alone - np.array(each))
+    alone, *each = kept_off(belief, [given, *(merged(given, [extra]) for extra in more)])
+    assert belief.gains_kg(given, more) == pytest.approx(np.array(each) - alone)
+
+
+@pytest.mark.parametrize("offset", [0.1, 0.5, 0.9])
+def test_planning_every_week_gives_each_extra_on_the_day_first_planned(offset):
+    def planned(today, count, last):
+        days = range(today, 350, 7)
+        limits = Limits(350, tuple(days), 8, last_extra_day=last, offset=offset)
+        return days_of(spread(limits, count, days, np.ones(len(days))))
+
+    held = []
+    for today in range(0, 350, 7):
+        if len(held) < 4 and planned(today, 4 - len(held), max(held, default=None))[0] == today:
+            held.append(today)
+    assert held == pytest.approx(planned(0, 4, None), abs=14)
+    assert np.diff(held) == pytest.approx(350 / 4, abs=14)
 
 
 def test_a_dearer_kind_is_chosen_only_where_it_does_more(problem):

@@ -1,8 +1,8 @@
 """Timing extras through the programme, and valuing them by the weight that they keep off.
 
 A contact shortly before the last weigh-in does most for that weigh-in, and no more for anyone's
-health. So each kg that a plan keeps off for a year, whenever in the programme or the year after,
-counts as a kg off the final weight. The aim then says whose weight counts most.
+health. So weight that a plan keeps off, whenever in the programme or the year after, counts as if
+it came off the final weight. The aim then says whose weight counts most.
 """
 
 from __future__ import annotations
@@ -26,6 +26,8 @@ from ba_desktop.programme.plan import Plan
 
 _MOST_CANDIDATES = 26
 """The weeks in which an extra is valued. Those between them are interpolated."""
+_FINAL_KG_PER_KG_YEAR = 2
+"""What a kg kept off for a year counts as. A smaller value gives more extras to fewer people."""
 _SHARPNESS = 3
 """Extras fall closer together where they keep off more, in proportion to this power of that."""
 _DAYS_TO_ACT = 4 * WEEK
@@ -116,7 +118,8 @@ def _valued(plans: Sequence[Plan], belief: Belief, limits: Limits, aim: Aim) -> 
     both, kept_off = belief.final_weights(timings), belief.kept_off_kg(timings)
     without = FinalWeight(*(part[:1] for part in both))
     final = FinalWeight(*(part[-len(plans) :] for part in both))
-    judged_by = without._replace(means_kg=without.means_kg - (kept_off[1:] - kept_off[0])[:, None])
+    credit_kg = _FINAL_KG_PER_KG_YEAR * (kept_off[1:] - kept_off[0])
+    judged_by = without._replace(means_kg=without.means_kg - credit_kg[:, None])
     return expected_options(plans, final, belief.history, limits, aim, judged_by)
 
 

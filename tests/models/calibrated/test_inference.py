@@ -73,6 +73,11 @@ def history(kg_by_day, today, held=(), missed=()):
     return History(weights, gaps, gaps, attendance, kg_by_day[0], Physiology.of(kg_by_day[0]))
 
 
+def chance_held(belief, contacts):
+    (chance,) = belief.shares_held(belief.course(contacts)).values()
+    return chance
+
+
 def belief_of(*arguments, programme=YEAR, **marks):
     return MODEL.infer([history(*arguments, **marks)], programme, OneThread()).beliefs[0]
 
@@ -175,7 +180,7 @@ def test_each_missed_session_makes_leaving_likelier_and_coming_back_undoes_it():
     back = belief_of(weights, 71, held=[*came, 70], missed=range(35, 70, 7))
     assert back.chance_still_attending == pytest.approx(1)
     regular = belief_of(weights, 71, held=range(0, 71, 7))
-    assert back.chances_held(on_days([84])) < regular.chances_held(on_days([84])) - 0.05
+    assert chance_held(back, on_days([84])) < chance_held(regular, on_days([84])) - 0.05
 
 
 def test_silence_is_evidence_only_from_someone_who_weighs_at_home():
@@ -196,7 +201,7 @@ def test_those_who_are_not_losing_are_likelier_to_leave():
         belief_of({7 * n: 95 - rate * n for n in range(12)}, 78, held=range(0, 78, 7))
         for rate in (0, 0.6)
     )
-    assert flat.chances_held(CLASSES[-1:]) < losing.chances_held(CLASSES[-1:]) - 0.1
+    assert chance_held(flat, CLASSES[-1:]) < chance_held(losing, CLASSES[-1:]) - 0.1
 
 
 @pytest.mark.parametrize("day", [0, 30, 57])
