@@ -21,7 +21,9 @@ from ba_desktop.core.bundled import CLASSES_PROJECT
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.files.programme_templates import templates
 from ba_desktop.files.project.store import save_project
-from ba_desktop.models.calibrated.model import CalibratedModel
+from ba_desktop.models.calibrated.cohort import CalibratedCohort
+from ba_desktop.models.calibrated.parameters import shipped_calibration
+from ba_desktop.planning.follow_up import Tracker
 from ba_desktop.programme.contact import WEEK, Contact, Timing, merged
 from ba_desktop.programme.history import History
 from ba_desktop.programme.programme import Capacity
@@ -40,24 +42,25 @@ NAMES = """
     Celia Doris Ed Fatima Grace Hugo Ida Joan Kofi Lena Mei Noor Olga Pete
 """.split()  # noqa: SIM905
 PROGRAMME = templates()[0].changed(capacity=Capacity(weekly_minutes_per_coach=300))
-BUDGET = 16_000
-_CALLED_SHARE, _CALL_WEEKS = 0.25, (5, 9)
+EXTRAS_BUDGET = 3_500
+_MOST_CALLS = PROGRAMME.extras.most_per_person
+_BEST_TIMES = "Mornings", "After 5 pm", "", "Lunchtime", "Any time"
 _MOST_LOST_PERCENT, _MOST_GAINED_PERCENT = 11, 4
 
 
 def classes_project() -> Project:
-    rng = np.random.default_rng(2026)
     rows: list[dict[str, Any]] = []
     roster: list[Participant] = []
     for number, (name, details) in enumerate(CLASSES.items()):
         assert details.start is not None
-        for history in _histories(details.start, rng, seed=number):
+        for history in _histories(details.start, seed=number):
             id = f"P{len(roster) + 1:02}"
-            roster.append(Participant(id=id, name=NAMES[len(roster)], class_name=name))
+            roster.append(_person(id, len(roster), name))
             rows += _rows(id, details.start, history)
     project = Project(name="Three classes (synthetic data)", classes=CLASSES).with_settings(
         programme=PROGRAMME,
-        budget=BUDGET,
+        budget=EXTRAS_BUDGET,
+        budget_is_for_extras=True,
         weight_unit=WeightUnit.LB,
         visit_weekdays=(0, 1, 2, 3, 4),
         closed_dates=CLOSED,
@@ -66,17 +69,35 @@ def classes_project() -> Project:
     return project.with_import(Log(pd.concat([frame, _make_up(frame)])), roster)
 
 
-def _histories(start: date, rng: np.random.Generator, seed: int) -> list[History]:
-    """A few people were offered a call, the day after a session."""
+def _person(id: str, number: int, class_name: str) -> Participant:
+    """The phone numbers are of the range that is set aside for fiction."""
+    return Participant(
+        id=id,
+        name=NAMES[number],
+        class_name=class_name,
+        phone=f"202-555-01{number + 1:02}",
+        best_time=_BEST_TIMES[number % len(_BEST_TIMES)],
+    )
+
+
+def _histories(start: date, seed: int) -> list[History]:
+    """Until a week before the records end, staff made the calls that the rules asked for."""
     sessions = core_sessions(PROGRAMME, start, CLOSED, {})
-    core = [Contact((one.day - start).days, one.kind, True) for one in sessions]
-    offered: list[Timing] = []
-    for called in rng.random(2 * PEOPLE_IN_A_CLASS) < _CALLED_SHARE:
-        call = Contact(WEEK * int(rng.integers(*_CALL_WEEKS)) + 1, "call")
-        offered.append(merged(core, [call] if called else []))
-    days = (AS_OF - start).days + 1
-    cohort = CalibratedModel().draw_cohort(PROGRAMME, len(offered), seed)
-    histories = cohort.histories(offered, np.full((days, len(offered)), np.nan))
+    core = tuple(Contact((day - start).days, kind, True) for day, kind, _ in sessions)
+    people, days = 2 * PEOPLE_IN_A_CLASS, (AS_OF - start).days + 1
+    rng, rules = np.random.default_rng(seed), PROGRAMME.rules_in_force
+    cohort = CalibratedCohort.draw(
+        PROGRAMME, shipped_calibration().best, people, rng, home_weighers=0
+    )
+    offered: list[Timing] = [core] * people
+    for day in range(1, days - WEEK, WEEK):
+        so_far = cohort.histories(offered, np.full((day, people), np.nan))
+        for person, history in enumerate(so_far):
+            is_due = Tracker.after(rules, history.attendance, history).due(day - 1)
+            is_open = start + timedelta(day) not in CLOSED
+            if is_due and is_open and len(history.attendance.given_extras) < _MOST_CALLS:
+                offered[person] = merged(offered[person], [Contact(day, "call")])
+    histories = cohort.histories(offered, np.full((days, people), np.nan))
     return list(filter(_is_ordinary, histories))[:PEOPLE_IN_A_CLASS]
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from ba_desktop.clinic.cases import case_of
@@ -11,6 +11,7 @@ from ba_desktop.clinic.class_edits import mark_contact
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.schedule import Schedule
+from ba_desktop.programme.contact import WEEK
 
 
 class UnmarkedContact(NamedTuple):
@@ -31,6 +32,28 @@ def unmarked_contacts(schedule: Schedule) -> list[UnmarkedContact]:
         for day, kind, core in case.attendance.unmarked:
             found.append(UnmarkedContact(case.date_of(day), outlook.id, kind, core, day in weighed))
     return sorted(found)
+
+
+def appointments_to_mark(schedule: Schedule, project: Project) -> list[UnmarkedContact]:
+    """Those of the last four weeks and of the coming one, apart from classes and the calls due.
+
+    `project` may be newer than the schedule. What has been marked in it since is left out.
+    """
+    first, last = schedule.as_of - timedelta(weeks=4), schedule.first_day + timedelta(WEEK - 1)
+    coming = [
+        UnmarkedContact(day, outlook.id, kind, core, was_weighed=False)
+        for outlook in schedule.outlooks
+        for day, kind, core in outlook.contacts
+        if core and day <= last
+    ]
+    groups = {name for name in project.programme.contacts if project.programme.is_group(name)}
+    return sorted(
+        contact
+        for contact in (*unmarked_contacts(schedule), *coming)
+        if contact.day > first and not (contact.core and contact.kind in groups)
+        if project.participant(contact.id).attendance.get(contact.day)
+        == schedule.project.participant(contact.id).attendance.get(contact.day)
+    )
 
 
 def with_answers(

@@ -12,10 +12,11 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from ba_desktop.clinic import plan as planning
-from ba_desktop.clinic.accounts import clinic_ledger
+from ba_desktop.clinic.accounts import charged_to_budget, clinic_ledger
 from ba_desktop.clinic.appointments import staleness
 from ba_desktop.clinic.cases import cases
 from ba_desktop.clinic.class_register import current_timetable, stray_class_warning
+from ba_desktop.clinic.explanations.calls import calls_due
 from ba_desktop.clinic.progress.triage import triage
 from ba_desktop.clinic.records.as_of import as_it_stood
 from ba_desktop.clinic.records.project import Project
@@ -91,8 +92,18 @@ class Session(QObject):
                 ledger = self.schedule.commitments if self.schedule else None
             else:
                 ledger = _commitments(self.project)
-            self._committed = ledger.committed if ledger else 0
+            self._committed = charged_to_budget(ledger, self.project.settings) if ledger else 0
         return _suggested_budget(self.project, self._committed)
+
+    def budget_for_extras(self, is_for_extras: bool) -> None:
+        """Say what the budget covers. Its amount follows, so that as much is left for extras."""
+        project, budget = self.project, self.project.settings.budget
+        if budget is not None and is_for_extras != project.settings.budget_is_for_extras:
+            ledger = _commitments(project)
+            sessions = ledger.committed - ledger.committed_to_extras
+            budget = round(max(budget - sessions, 0) if is_for_extras else budget + sessions, 2)
+        changed = project.with_settings(budget=budget, budget_is_for_extras=is_for_extras)
+        self.record("change what the budget covers", changed)
 
     def replace(self, project: Project, path: Path | None) -> None:
         """Start on another project, with no edits to undo."""
@@ -139,12 +150,13 @@ class Session(QObject):
         if self.project.settings.budget is None:
             self.edit("set the budget", self.project.with_settings(budget=self.budget))
         project, previous = self.project, self.schedule or self._discarded
-        bound = self.as_planned(project)
+        bound, today = self.as_planned(project), self.today
 
         def job(task: Task) -> Schedule:
-            schedule = replace(planning.plan(bound, task, previous), project=project)
+            schedule = replace(planning.plan(bound, task, previous, today), project=project)
             # Each is cached, so it is worked out here and not on the window's thread.
             _ = schedule.by_id, schedule.load, triage(schedule), unused_budget_reason(schedule)
+            calls_due(schedule)
             return schedule
 
         self._on_trial = None

@@ -16,7 +16,8 @@ MOST_PEOPLE, MOST_WEIGHT = "Most people reaching the target", "Most weight lost 
 def other_aim_curve(schedule: Schedule, task: Task | None = None) -> BudgetCurve:
     """The budget curve for the most weight if the plan aims for the most people, and vice versa."""
     loss = Loss.WEIGHT if schedule.project.settings.loss is Loss.STEP else Loss.STEP
-    return plan(schedule.project.with_settings(loss=loss), task, schedule).budget_curve(task)
+    other = schedule.project.with_settings(loss=loss)
+    return plan(other, task, schedule, schedule.first_day).budget_curve(task)
 
 
 def compare_aims(people: BudgetCurve, weight: BudgetCurve, budget: float) -> str:

@@ -10,6 +10,7 @@ from typing import Any
 from ba_desktop.clinic.records.log import Log
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.errors import InputError
+from ba_desktop.programme.follow_up import FollowUpRule, usual_rules
 from ba_desktop.programme.programme import (
     KIND_SEPARATOR,
     ContactKind,
@@ -82,6 +83,26 @@ def offer_as_extra(project: Project, name: str, offered: bool) -> Project:
         least_per_person=extras.least_per_person if kinds else 0,
     )
     return project.with_programme(project.programme.changed(extras=extras))
+
+
+def follow_up_kind(programme: Programme) -> str:
+    """The type that a new rule uses: the cheapest extra by phone, or else the cheapest of all."""
+    kinds = programme.extra_kinds
+    return min(kinds, key=lambda name: programme.contacts[name].mode is not Mode.PHONE, default="")
+
+
+def add_usual_rules(project: Project) -> Project:
+    rules = usual_rules(follow_up_kind(project.programme))
+    return project.with_programme(project.programme.changed(follow_up=rules))
+
+
+def set_rule(project: Project, when: str, place: int, rule: FollowUpRule | None) -> Project:
+    """Change, add or with None remove a follow-up rule. `place` counts those with this `when`."""
+    rules = list(project.programme.follow_up)
+    places = [at for at, other in enumerate(rules) if other.when == when]
+    at = places[place] if place < len(places) else len(rules)
+    rules[at : at + 1] = [rule] if rule else []
+    return project.with_programme(project.programme.changed(follow_up=rules))
 
 
 def rename_kind(project: Project, old: str, new: str) -> Project:

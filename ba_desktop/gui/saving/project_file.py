@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import os
 from concurrent.futures import ThreadPoolExecutor
+from datetime import date
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.shifting import brought_up_to
+from ba_desktop.core.bundled import CLASSES_PROJECT
 from ba_desktop.core.errors import Cancelled, InputError
+from ba_desktop.files.atomic import real_path
 from ba_desktop.files.project import store
 from ba_desktop.files.project.archive import Packer
 from ba_desktop.files.project.autosave import Abandoned, Autosave, SavedOriginal, protect_abandoned
@@ -59,7 +63,8 @@ class ProjectFile(QObject):
 
     def open_copy(self, path: Path) -> None:
         found = read(self._window, self._thread, path, path.name)
-        self.start(found.project, found.key)
+        project, is_sample = found.project, real_path(path) == real_path(CLASSES_PROJECT)
+        self.start(brought_up_to(project, date.today()) if is_sample else project, found.key)
 
     def open(self, path: Path) -> None:
         found = read(self._window, self._thread, path, path.name)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFrame, QGridLayout, QMenu, QSizePolicy, QTabBar, QWidget
+from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QMenu, QSizePolicy, QTabBar, QWidget
 
 from ba_desktop.clinic.records.settings import Settings
 from ba_desktop.clinic.summary.budget_parts import BudgetPart
@@ -51,8 +51,11 @@ class PlanBar(QFrame):
         self.progress = JobProgress(session.planner, self.stage)
         self.cancel_button = self.progress.cancel_button
 
-        caption = label("Budget", wrap=False)
-        caption.setBuddy(self.budget)
+        self.covers = QComboBox()
+        self.covers.addItems(["Whole budget", "For extras only"])
+        self.covers.setAccessibleName("What the budget covers")
+        self.covers.setToolTip("An allowance for extra calls and visits is on top of the sessions")
+        self.covers.activated.connect(lambda choice: session.budget_for_extras(bool(choice)))
         heading = holder(
             column(row(self.tabs, STRETCH), _in_turn(self.question, self.stage), gap=1)
         )
@@ -61,9 +64,8 @@ class PlanBar(QFrame):
         self._results = holder(row(self.accept_button, self.export_button))
         self.accept_button.setMinimumWidth(self.accept_button.sizeHint().width())
         self.progress.setFixedWidth(self._results.sizeHint().width())
-        captions = column(caption, self.unused, gap=0)
-        for words in (caption, self.unused):
-            words.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        captions = column(self.covers, self.unused, gap=0)
+        self.unused.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.unused.setMinimumWidth(self.unused.fontMetrics().horizontalAdvance("00,000 unused"))
         planning = row(captions, column(self.budget, self.bar, gap=2), self.plan_button)
         outcome = _in_turn(self._results, self.progress)
@@ -109,6 +111,7 @@ class PlanBar(QFrame):
     def _show_budget(self, is_planned: bool) -> None:
         session, field = self._session, self.budget
         programme = session.project.programme
+        self.covers.setCurrentIndex(int(session.project.settings.budget_is_for_extras))
         suffix = f" {budget_unit(programme)}".rstrip()
         if suffix != field.suffix():
             with QSignalBlocker(field):

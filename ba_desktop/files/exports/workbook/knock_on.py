@@ -135,7 +135,7 @@ def other_moves(
     except InputError:
         return
     try:
-        after = plan(apply_changes(project, moves), previous=before)
+        after = plan(apply_changes(project, moves), previous=before, today=before.first_day)
     except InputError as error:
         yield f"With the ticked changes, the project could not be planned. {error}"
         return

@@ -187,6 +187,6 @@ class BudgetPage(ResultsPage):
 def _both_curves(schedule: Schedule, accepted: bool, task: Task) -> BudgetCurve:
     """The plan's own curve is published first, so that the slider need not wait for the other."""
     if accepted:  # Its nearest visits are now booked, and no other budget may drop them.
-        schedule = plan(schedule.project, task, schedule)
+        schedule = plan(schedule.project, task, schedule, schedule.first_day)
     task.publish(schedule.budget_curve(task))
     return other_aim_curve(schedule, task)

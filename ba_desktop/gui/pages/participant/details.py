@@ -18,7 +18,7 @@ _UNKNOWN = "Not known"
 def ask_details(parent: QWidget, project: Project, case: Case) -> dict[str, Any]:
     """The fields that staff changed. Those that they left alone are not even rounded."""
     person, unit = project.participant(case.participant.id), project.settings.weight_unit
-    name = QLineEdit(person.name)
+    name, phone, best_time = map(QLineEdit, (person.name, person.phone, person.best_time))
     start, automatic = forms.DateField("Start date"), QCheckBox("First record")
     if known := person.start or case.start or project.as_of:
         start.show_day(known)
@@ -43,6 +43,8 @@ def ask_details(parent: QWidget, project: Project, case: Case) -> dict[str, Any]
     def read() -> dict[str, Any]:
         return {
             "name": name.text().strip(),
+            "phone": phone.text().strip(),
+            "best_time": best_time.text().strip(),
             "start": None if automatic.isChecked() else start.day,
             "baseline_kg": weight.number and unit.to_kg(weight.number),
             "age_years": age.number,
@@ -52,6 +54,8 @@ def ask_details(parent: QWidget, project: Project, case: Case) -> dict[str, Any]
 
     form = QFormLayout()
     form.addRow("&Name", name)
+    form.addRow("&Phone", phone)
+    form.addRow("&Best time to call", best_time)
     form.addRow("Start date", row(start, automatic))
     for title, field in (
         ("Starting &weight", weight),

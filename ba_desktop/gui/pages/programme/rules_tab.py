@@ -6,7 +6,6 @@ from ba_desktop.gui.pages.design.drafts import DesignDrafts
 from ba_desktop.gui.pages.programme.fields import FieldsTab
 from ba_desktop.gui.pages.shared.form_layout import two_columns
 from ba_desktop.gui.widgets.basic import column
-from ba_desktop.programme.programme import Absences
 
 _EXTRAS = "most_per_person", "least_per_person", "spacing_days", "longest_gap_days"
 _CAPACITY = "weekly_minutes", "weekly_minutes_per_coach", "weekly_contacts"
@@ -21,8 +20,5 @@ class RulesTab(FieldsTab):
         ]
         right = [
             self.card("Step goals", "run_in_days", "goal_cap_steps", "goal_rise_percent"),
-            self.card(
-                "Assumptions about people who stop coming", *Absences.model_fields, table="absences"
-            ),
         ]
         self.setLayout(column(two_columns(left, right)))
