@@ -99,7 +99,7 @@ def follow_up_reason(schedule: Schedule, id: str) -> str:
         said = regain_text(cause, case, settings.weight_unit)
     else:
         said = f"Slow start: {change_text(cause, settings.weight_unit)}"
-    return f"{said}. Try {failed + 1} of {MOST_ATTEMPTS}" if failed else said
+    return f"{said}. Attempt {failed + 1} of {MOST_ATTEMPTS}" if failed else said
 
 
 def extra_noun(programme: Programme, word: str = "") -> str:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from ba_desktop.clinic.cases import Case
 from ba_desktop.clinic.explanations.calls import Call, calls_due, calls_left_out, last_day_due
 from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.words import long_date, short_date, weekday_date
+from ba_desktop.programme.contact import extras_of
 from ba_desktop.programme.contact_words import capitalised, kind_word
 from ba_desktop.report.columns import Cell, Column, Tone
 from ba_desktop.report.document import ReportTable, Section
@@ -34,11 +36,13 @@ def call_columns(schedule: Schedule, project: Project | None = None) -> list[Col
         return " ".join(filter(None, [*safety, call.reason, call.left_out_because]))
 
     return [
-        Column("When", when, 10),
-        Column("Who", lambda call: _lines(person(call).label, _class_and_coach(call)), 17),
-        Column("Phone", lambda call: _lines(person(call).phone, person(call).best_time), 13),
+        Column("When", when, 9),
+        Column("Who", lambda call: _lines(person(call).label, _class_and_coach(call)), 15),
+        Column("Phone", lambda call: _lines(person(call).phone, person(call).best_time), 12),
         Column("Why", why),
-        Column("Last attempt and note", lambda call: last_attempt_and_note(person(call)), 19),
+        Column(
+            "Last attempt, note", lambda call: _last_attempt_and_note(person(call), call.case), 17
+        ),
     ]
 
 
@@ -56,10 +60,16 @@ def week_text(schedule: Schedule) -> str:
     return f"{weekday_date(schedule.first_day)} to {last:%a} {long_date(last)}"
 
 
-def last_attempt_and_note(person: Participant) -> str:
+def _last_attempt_and_note(person: Participant, case: Case) -> str:
+    """An imported log says only whether a call was held."""
     notes = [(note.written_on, note.text) for note in person.notes]
     notes += [(attempt.day, attempt.note) for attempt in person.attempts if attempt.note]
-    lines = [f"{attempt.result} on {short_date(attempt.day)}" for attempt in person.attempts[-1:]]
+    attempts = {
+        case.date_of(extra.day): "Not reached" for extra in extras_of(case.attendance.missed)
+    }
+    attempts |= {case.date_of(extra.day): "Reached" for extra in extras_of(case.attendance.held)}
+    attempts |= {attempt.day: attempt.result for attempt in person.attempts}
+    lines = [f"{attempts[day]} on {short_date(day)}" for day in sorted(attempts)[-1:]]
     if notes:
         day, text = max(reversed(notes), key=lambda note: note[0])
         lines.append(f"{short_date(day)}: {text}")

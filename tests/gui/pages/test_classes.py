@@ -59,7 +59,7 @@ def test_a_session_is_moved_its_register_taken_and_an_absence_made_up(page, mess
     answer_next_dialog(take)
     click(card.register_button)
     assert texts(card.table, 1)[4] == "Wed 5 Feb 2025"
-    assert texts(card.table, 2)[4] == "2 of 3 attended"
+    assert texts(card.table, 2)[4] == "2 of 3 came"
     assert page.session.project.participant("A1").entered_weights_kg == {day(4, 1): 83.5}
     answer_next_dialog(lambda box: None)
     click(card.make_up_button)

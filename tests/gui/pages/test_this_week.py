@@ -67,7 +67,7 @@ def test_a_late_register_leaves_the_list_once_taken_and_comes_back_when_undone(p
 
 def test_an_earlier_session_is_made_up(page, messages):
     QTest.keyClick(page.registers.earlier, Qt.Key.Key_Space)
-    choose(page.registers.table, listed(page).index(("A", "2", "2 of 3 attended")))
+    choose(page.registers.table, listed(page).index(("A", "2", "2 of 3 came")))
     answer_next_dialog(lambda box: None)
     click(page.registers.make_up_button)
     assert (page.session.project.marks("A2")[day(1, 1)], messages) == (True, [])

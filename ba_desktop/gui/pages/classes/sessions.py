@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from datetime import date, timedelta
+from functools import partial
 from typing import NamedTuple
 
 from ba_desktop.clinic import class_edits
@@ -68,8 +69,10 @@ class SessionsCard(Card):
         self._session = session
         self._columns = [
             Column("No.", _number_cell, 2),
-            Column("Date", _date_cell, 14),
-            Column("Register", self._register_cell, 15 if names_classes else 0),
+            Column(
+                "Date", partial(_date_cell, has_year=not names_classes), 9 if names_classes else 14
+            ),
+            Column("Register", self._register_cell, 12 if names_classes else 0),
         ]
         if names_classes:
             self._columns.insert(0, Column("Class", _class_cell))
@@ -105,7 +108,7 @@ class SessionsCard(Card):
         if change is DateChange.CANCELLED:
             return Cell(change, tone=Tone.NEUTRAL, icon="barred")
         if came:
-            text = f"{sum(came.values()):,} of {len({*listed.expected, *came}):,} attended"
+            text = f"{sum(came.values()):,} of {len({*listed.expected, *came}):,} came"
             return Cell(text, icon="tick", tip=f"{text}. {change}".rstrip())
         if listed.awaits_register(self._today):
             return Cell("Not taken yet", tone=Tone.WARNING, icon="clock")
@@ -182,6 +185,6 @@ def _number_cell(listed: SessionRow) -> Cell:
     return Cell(str(session.number), tip=f"{session.kind}, week {session.week + 1}")
 
 
-def _date_cell(listed: SessionRow) -> Cell:
+def _date_cell(listed: SessionRow, has_year: bool) -> Cell:
     day, tone = listed.session.day, None if listed.session.takes_place else Tone.NEUTRAL
-    return Cell(f"{day:%a} {long_date(day)}", tone=tone)
+    return Cell(f"{day:%a} {long_date(day)}" if has_year else weekday_date(day), tone=tone)
