@@ -25,10 +25,11 @@ def call_columns(schedule: Schedule, project: Project | None = None) -> list[Col
 
     def when(call: Call) -> Cell:
         word = capitalised(kind_word(schedule.project.programme, call.kind))
+        word += f", {call.case.coach}" if call.case.coach else ""
         if call.day is None:
-            return Cell(f"{word}\nLeft out", tone=Tone.WARNING)
+            return Cell(f"Left out\n{word}", tone=Tone.WARNING)
         is_late = call.day < schedule.first_day
-        return Cell(f"{word}\n{weekday_date(call.day)}", tone=Tone.WARNING if is_late else None)
+        return Cell(f"{weekday_date(call.day)}\n{word}", tone=Tone.WARNING if is_late else None)
 
     def why(call: Call) -> str:
         flags = schedule.by_id[call.id].flags
@@ -36,8 +37,8 @@ def call_columns(schedule: Schedule, project: Project | None = None) -> list[Col
         return " ".join(filter(None, [*safety, call.reason, call.left_out_because]))
 
     return [
-        Column("When", when, 9),
-        Column("Who", lambda call: _lines(person(call).label, _class_and_coach(call)), 15),
+        Column("When", when, 10),
+        Column("Who", lambda call: _lines(person(call).label, call.case.class_name), 16),
         Column("Phone", lambda call: _lines(person(call).phone, person(call).best_time), 12),
         Column("Why", why),
         Column(
@@ -74,10 +75,6 @@ def _last_attempt_and_note(person: Participant, case: Case) -> str:
         day, text = max(reversed(notes), key=lambda note: note[0])
         lines.append(f"{short_date(day)}: {text}")
     return _lines(*lines)
-
-
-def _class_and_coach(call: Call) -> str:
-    return ", ".join(filter(None, (call.case.class_name, call.case.coach)))
 
 
 def _lines(*lines: str) -> str:

@@ -72,7 +72,7 @@ class SessionsCard(Card):
             Column(
                 "Date", partial(_date_cell, has_year=not names_classes), 9 if names_classes else 14
             ),
-            Column("Register", self._register_cell, 12 if names_classes else 0),
+            Column("Register", self._register_cell, 14 if names_classes else 0),
         ]
         if names_classes:
             self._columns.insert(0, Column("Class", _class_cell))
