@@ -15,9 +15,8 @@ from ba_desktop.cli.terminal import ask_secret, warn
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.settings import ModelName
 from ba_desktop.core.errors import InputError
-from ba_desktop.core.units import WeightUnit
 from ba_desktop.files.exports.clean_log import clean_csv
-from ba_desktop.files.logs import DateOrder
+from ba_desktop.files.logs.answers import Answers, DateOrder, FileUnit
 from ba_desktop.files.programme_file import read_programme
 from ba_desktop.files.project.archive import PassphraseNeeded
 from ba_desktop.files.sources import read_project
@@ -28,7 +27,7 @@ Files = Annotated[list[Path], typer.Argument(metavar="FILE...", help="Logs, a pr
 Who = Annotated[
     str | None, typer.Option(metavar="ID", help="Whose logs these are, if a file does not say.")
 ]
-Unit = Annotated[WeightUnit | None, typer.Option(help="The unit, if a file does not say.")]
+Unit = Annotated[FileUnit | None, typer.Option(help="The unit, if a file does not say.")]
 Order = Annotated[DateOrder | None, typer.Option(help="Day or month first, if dates do not show.")]
 ModelChoice = Annotated[
     ModelName | None,
@@ -42,16 +41,13 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON."
 
 
 def load(
-    files: list[Path], participant: str | None, unit: WeightUnit | None, order: DateOrder | None
+    files: list[Path], participant: str | None, unit: FileUnit | None, order: DateOrder | None
 ) -> Project:
     flags = reading_flags.given()
     attempt = partial(
         read_project,
         [*files, *flags.dictionaries],
-        participant=participant,
-        weight_unit=unit,
-        date_order=order,
-        answers=flags.answers,
+        answers=flags.answers.under(Answers(participant, unit, order)),
         warn=warn,
     )
     given = os.environ.get(PASSPHRASE_VARIABLE)

@@ -19,7 +19,7 @@ from ba_desktop.files.logs.readings.clocks import read_zone
 
 
 class ReadingFlags(NamedTuple):
-    answers: Answers | None = None
+    answers: Answers = Answers()
     dictionaries: tuple[Path, ...] = ()
 
 

@@ -6,8 +6,10 @@ import math
 import re
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
+from ba_desktop.clinic.records.screening import HUMAN_KG
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.files.logs import vocabulary
 from ba_desktop.files.logs.headings import UNITS, read_heading
@@ -19,6 +21,7 @@ POUNDS_PER_STONE = 14
 OUNCES_PER_POUND = 16
 
 _LARGEST = 1e9
+_LONGEST_WEIGHT = 48
 _NUMBER = re.compile(
     r"'?([-+]?(?:\d{1,3}(?:[ '.,]\d{3})+(?:[.,]\d+)?|\d+(?:[.,·]\d*)?|[.,]\d+)(?:e[-+]?\d+)?)"
     r" ?([^\W\d_]*|#)\.?",
@@ -26,9 +29,23 @@ _NUMBER = re.compile(
 )
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*")
 _STONES = re.compile(
-    r"(\d\d?) ?(st[a-z]*\.?|s|[-:/ ]),? ?(\d\d?(?:[.,]\d+)?) ?(lbs?|pounds?)?\.?", re.I
+    r"(\d\d?) ?(?:[-:/ ]|\.(?=\d\d?\.)) ?(\d\d?(?:[.,]\d+)?) ?(lbs?|pounds?)?\.?", re.I
 )
-_POUNDS_AND_OUNCES = re.compile(r"(\d{2,3}) ?lbs?\.?,? ?(\d\d?(?:\.\d+)?) ?oz\.?", re.I)
+_PART = r"(\d*[.,]?\d+) ?"
+_AND = r"\.?(?:,? |,(?=\d)| and | ?[&+] ?)?"
+_IN_PARTS = re.compile(
+    rf"(?:{_PART}(?:stones?|sts?|s){_AND})?(?:{_PART}(?:(?:lbs?|pounds?|#){_AND}|$))?"
+    rf"(?:{_PART}(?:oz|ounces?)\.?)?",
+    re.I,
+)
+_FRACTION = re.compile(
+    r"(?:(?<=\d)(?: and a | ?[-&+] ?| )|(?<=[a-z])( |(?=\d)))(1[/⁄]2|1[/⁄]4|3[/⁄]4|half|\.[27]?5)(?![\d/])",
+    re.I,
+)
+_FRACTIONS = {"1/2": ".5", "half": ".5", "1/4": ".25", "3/4": ".75"}
+_BETWEEN_UNITS = re.compile(r" ?[(\[/=|;≈~] ?| or |,? (?=\d)| - ")
+_ROUNDING = 0.01
+"""The share by which one weight, rounded in two units, may differ."""
 _NOTED = re.compile(
     r"[*~ ]*(?P<amount>\d\d? ?st[a-z]* ?\d\d?(?:\.\d+)?(?: ?lbs?)?|"
     r"\d[\d.,]*\d(?: ?(?:kgs?|lbs?|st|oz)\b)?)"
@@ -79,18 +96,54 @@ def read_amount(cell: Cell, grouping: str = "") -> Amount:
     return Amount(number if abs(number) < _LARGEST else math.nan, suffix)
 
 
+@lru_cache(maxsize=8192)
 def read_weight(cell: Cell, unit: str | None = None) -> Amount:
     """`unit` is what the column is known to be in. The suffix is the cell's own unit, if any."""
-    if isinstance(cell, str) and (match := _STONES.fullmatch(cell)):
-        pounds = float(match[3].replace(",", "."))
-        if pounds < POUNDS_PER_STONE and (match[2][0] in "sS" or match[4] or unit == "st"):
-            return Amount(int(match[1]) + pounds / POUNDS_PER_STONE, "st")
-    if isinstance(cell, str) and (match := _POUNDS_AND_OUNCES.fullmatch(cell)):
-        return Amount(int(match[1]) + float(match[2]) / OUNCES_PER_POUND, "lb")
     amount = read_amount(cell, {"g": ".,", "oz": ","}.get(unit or "", ""))
     if amount.suffix == "g":
         return read_amount(cell, ".,")
-    return amount if amount.suffix in ("", *UNITS) else Amount()
+    if not math.isnan(amount.number) and amount.suffix in ("", *UNITS):
+        return amount
+    if not isinstance(cell, str) or not cell[:1].isdigit() or len(cell) > _LONGEST_WEIGHT:
+        return Amount()
+    if (decimal := _FRACTION.sub(_as_decimal, cell)) != cell:
+        return read_weight(decimal, unit)
+    return _in_parts(cell, unit) or _in_two_units(cell) or Amount()
+
+
+def _as_decimal(fraction: re.Match[str]) -> str:
+    """`7 1/2` is `7.5`, and `13st 1/2lb` is `13st 0.5lb`."""
+    written = fraction[2].lower().replace("⁄", "/")
+    return ("" if fraction[1] is None else " 0") + _FRACTIONS.get(written, written)
+
+
+def _in_parts(text: str, unit: str | None) -> Amount | None:
+    """Such as `13 st 7 lb` and `185 lb 8 oz`, or `13-7` in a column of stones."""
+    if match := _IN_PARTS.fullmatch(text):
+        parts = match.groups("0")
+    elif (match := _STONES.fullmatch(text)) and (match[3] or unit == "st"):
+        parts = match[1], match[2], "0"
+    else:
+        return None
+    stones, pounds, ounces = (float(part.replace(",", ".")) for part in parts)
+    if ounces >= OUNCES_PER_POUND or (stones and pounds >= POUNDS_PER_STONE):
+        return None
+    pounds += ounces / OUNCES_PER_POUND
+    return Amount(stones + pounds / POUNDS_PER_STONE, "st") if stones else Amount(pounds, "lb")
+
+
+def _in_two_units(text: str) -> Amount | None:
+    """The first of two weights that agree, as in `95.7 kg (211 lb)` and `211 / 95.7`."""
+    for gap in _BETWEEN_UNITS.finditer(text):
+        first, second = read_weight(text[: gap.start()]), read_weight(text[gap.end() :].strip(")]"))
+        if not (first.number > 0 and second.number > 0):
+            continue
+        choices = ([part.suffix] if part.suffix else ["kg", "lb"] for part in (first, second))
+        for unit, other_unit in product(*choices):
+            kg, other_kg = first.number * KG_PER[unit], second.number * KG_PER[other_unit]
+            if unit != other_unit and kg > HUMAN_KG[0] and abs(kg / other_kg - 1) < _ROUNDING:
+                return Amount(first.number, unit)
+    return None
 
 
 def read_counts(cells: Sequence[Cell]) -> list[float]:
@@ -132,7 +185,10 @@ def read_mark(cell: Cell, no_is_missed: bool = False) -> float | None:
         return 0.0 if no_is_missed else math.nan
     if (outcome := read_outcome(cell)) is not None:
         return outcome
-    if counted or phrase in vocabulary.YES or vocabulary.KINDS_OF_VISIT.fullmatch(phrase):
+    worded = vocabulary.KINDS_OF_VISIT.fullmatch(phrase) or vocabulary.PARTLY_THERE.fullmatch(
+        phrase
+    )
+    if counted or worded or phrase in vocabulary.YES:
         return 1.0
     return math.nan if is_gap(cell) else None
 
@@ -149,10 +205,10 @@ def read_outcome(cell: Cell) -> float | None:
 
 def read_flag(cell: Cell) -> bool | None:
     """Whether a yes-or-no cell is ticked, or None if it is neither."""
-    phrase = phrase_of(cell)
-    if phrase in vocabulary.NO or phrase in ("0", "0 0", "inactive"):
+    phrase, number = phrase_of(cell), read_amount(cell).number
+    if phrase in vocabulary.NO or phrase == "inactive" or number == 0:
         return False
-    return True if phrase in vocabulary.YES or phrase in ("1", "1 0", "active") else None
+    return True if phrase in vocabulary.YES or phrase == "active" or abs(number) == 1 else None
 
 
 def read_unit(cell: Cell) -> str | None:
@@ -166,7 +222,9 @@ def read_unit(cell: Cell) -> str | None:
 
 def without_note(cell: Cell) -> Cell:
     """`185.2 (home)` and `184.4*` as plain weights. `185 (goal)` and `30 mins` stay as they are."""
-    if not isinstance(cell, str) or is_number(cell) or not (match := _NOTED.fullmatch(cell)):
+    if not isinstance(cell, str) or is_number(cell) or read_weight(cell).number > 0:
+        return cell
+    if not (match := _NOTED.fullmatch(_FRACTION.sub(_as_decimal, cell))):
         return cell
     amount, note = match["amount"], match["note"]
     if unit := read_unit(note):

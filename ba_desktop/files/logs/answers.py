@@ -7,7 +7,14 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import NamedTuple
 
-from ba_desktop.core.units import WeightUnit
+
+class FileUnit(StrEnum):
+    """A unit that the user may give for a file's weights. None is shown in ounces."""
+
+    KG = "kg"
+    LB = "lb"
+    ST = "st"
+    OZ = "oz"
 
 
 class DateOrder(StrEnum):
@@ -112,7 +119,7 @@ class Topic(StrEnum):
 
 _FLAGS = {
     Topic.PARTICIPANT: "--participant ID",
-    Topic.WEIGHT_UNIT: "--weight-unit kg, lb or st",
+    Topic.WEIGHT_UNIT: "--weight-unit kg, lb, st or oz",
     Topic.DATE_ORDER: "--date-order dmy or mdy",
     Topic.STONES: "--stones pounds or decimal",
     Topic.TIME_ZONE: "--time-zone, such as Europe/London",
@@ -148,7 +155,8 @@ class Answers:
     """What the user has said about files that do not say it themselves."""
 
     participant: str | None = None
-    weight_unit: WeightUnit | None = None
+    weight_unit: str | None = None
+    """A `FileUnit`, or a `WeightUnit`, which is spelt the same."""
     date_order: DateOrder | None = None
     by_file: Mapping[str, Answers] = field(default_factory=dict)
     """By `Origin.key`. They stand over the answers for all files."""

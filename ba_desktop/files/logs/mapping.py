@@ -10,7 +10,6 @@ from typing import Any
 import tomlkit
 
 from ba_desktop.core.errors import InputError
-from ba_desktop.core.units import WeightUnit
 from ba_desktop.files.atomic import write_atomically
 from ba_desktop.files.logs.answers import (
     COLUMN_UNITS,
@@ -18,6 +17,7 @@ from ba_desktop.files.logs.answers import (
     Choices,
     ColumnChoice,
     DateOrder,
+    FileUnit,
     Meaning,
     Stones,
 )
@@ -27,7 +27,7 @@ from ba_desktop.files.logs.readings.clocks import read_zone
 
 SUFFIX = ".toml"
 _ANSWERS: dict[str, Any] = {
-    "weight_unit": WeightUnit,
+    "weight_unit": FileUnit,
     "date_order": DateOrder,
     "stones": Stones,
     "time_zone": str,

@@ -32,6 +32,7 @@ _INVISIBLE = re.compile(
     r"|(?<![\u0600-\u0dff\ufb50-\ufefc])[\u200c\u200d]+"
     r"|[\u200c\u200d]+(?![\u0600-\u0dff\ufb50-\ufefc])"
 )
+_LONE_FRACTION = re.compile(r"(?<=[^\W\d])(?=[½¼¾])")
 _RETYPED = str.maketrans(
     {"’": "'", "‘": "'", "–": "-", "—": "-", "−": "-", "½": ".5", "¼": ".25", "¾": ".75"}
 )
@@ -140,7 +141,8 @@ def _tidied(cell: Any) -> Cell:
     """One spelling for all that looks the same on screen."""
     if isinstance(cell, str):
         if not (cell.isascii() and cell.isprintable()):
-            cell = unicodedata.normalize("NFKC", _INVISIBLE.sub("", cell).translate(_RETYPED))
+            cell = _LONE_FRACTION.sub(" ", _INVISIBLE.sub("", cell))
+            cell = unicodedata.normalize("NFKC", cell.translate(_RETYPED))
         text = " ".join(cell.split())
         # Exports write ="007" to stop Excel from dropping the zeros.
         return text[2:-1] if text.startswith('="') and text.endswith('"') else text

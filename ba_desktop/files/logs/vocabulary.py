@@ -198,7 +198,7 @@ _NO = """no n false f unchecked nein falsch non faux falso nao nee onwaar nej ne
     нет οχι"""
 YES, NO = frozenset(_YES.split()), frozenset(_NO.split())
 MISSED = re.compile(
-    r"miss|absente|abs|a|n ?s|sick|ill|away|holiday|vacation|fehlt|ausente|assente|afwezig|faltou|"
+    r"miss|absente|abs|a|exc|n ?s|sick|ill|away|holiday|vacation|fehlt|ausente|assente|afwezig|faltou|"
     r"(patient |pt )?(missed|absent|no ?show(ed)?|dna|fta|lwbs|(un)?excused|late cancel\w*|"
     r"(did not|didn t|not|failed to) (attend|show|arrive|come|seen)\w*|no answer|not reached|"
     r"left without|abwesend|nicht erschienen|no asistio)( .*)?"
@@ -206,8 +206,13 @@ MISSED = re.compile(
 HELD = re.compile(
     r"(attended|arrived|held|seen|kept|show(ed)?|completed?|comp|fulfilled|finished|present|"
     r"check(ed)? ?(in|out)|erschienen)"
-    r"( (late|on time|up|in person|by .*|and .*|appointment|visit))?"
+    r"( (late|on time|up|in person|by .*|and .*|but .*|appointment|visit))?"
 )
+PARTLY_THERE = re.compile(
+    r"l|(came )?late( arrival| \d+ ?min\w*)?|\d+ ?min\w* late|tardy|left early|came but .*|"
+    r"verspatet|(en )?retard"
+)
+"""In a register, someone who came late or left early came."""
 NOT_HELD = re.compile(
     r"(\w+ )?(cancel\w*|canc|cx|re ?scheduled?|re ?booked|postponed|bumped|abgesagt|annule)( .*)?|"
     r"scheduled|sch|booked|planned|pending|(un)?confirmed|future|upcoming|proposed|tentative|"

@@ -9,8 +9,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout
 
-from ba_desktop.core.units import WeightUnit
-from ba_desktop.files.logs.answers import Answers, DateOrder, Question, Stones, Topic
+from ba_desktop.files.logs.answers import Answers, DateOrder, FileUnit, Question, Stones, Topic
 from ba_desktop.files.logs.merging.result import Understood
 from ba_desktop.files.logs.readings.clocks import zone_names
 from ba_desktop.files.logs.sheet import Origin
@@ -19,9 +18,10 @@ from ba_desktop.gui.widgets.theme import Tone
 
 _OPTIONS: dict[Topic, dict[str, object]] = {
     Topic.WEIGHT_UNIT: {
-        "Kilograms": WeightUnit.KG,
-        "Pounds": WeightUnit.LB,
-        "Stones": WeightUnit.ST,
+        "Kilograms": FileUnit.KG,
+        "Pounds": FileUnit.LB,
+        "Stones": FileUnit.ST,
+        "Ounces": FileUnit.OZ,
     },
     Topic.DATE_ORDER: {
         "Day first (31/01/2025)": DateOrder.DMY,

@@ -110,11 +110,9 @@ def _in_any_unit(alike: list[LogColumn], evidence: Evidence) -> list[ReadingColu
             continue
         spare = np.nan_to_num(evidence.numbers(by_unit[small])) < per
         if 2 * spare[filled := evidence.filled(by_unit[small])].sum() > filled.sum():
-            return [
-                ReadingColumns(best)
-                if best.unit == "kg"
-                else ReadingColumns(by_unit[large], (by_unit[small],))
-            ]
+            parts = [by_unit[unit] for unit in dict.fromkeys((small, "oz")) if unit in by_unit]
+            whole = ReadingColumns(by_unit[large], tuple(parts))
+            return [ReadingColumns(best) if best.unit == "kg" else whole]
     others = tuple(column for column in rest if column.unit not in (best.unit, None))
     again = [ReadingColumns(column) for column in rest if column.unit == best.unit]
     return [ReadingColumns(best, stand_ins=others), *again]

@@ -16,6 +16,7 @@ from ba_desktop.files.logs.merging.result import Import
 from ba_desktop.files.logs.merging.spellings import same_people
 from ba_desktop.files.logs.readings.context import Context
 from ba_desktop.files.logs.readings.placed import Readings
+from ba_desktop.files.logs.readings.roster import group_key
 
 Details = dict[str, dict[str, Any]]
 """Fields of `Participant`, by id."""
@@ -76,6 +77,7 @@ class Merger:
         details: Details = defaultdict(dict)
         for id, given in (*self._by_id.items(), *named.items()):
             details[renamed.get(id, id)] |= given
+        _spell_groups_alike(details)
         return tuple(Participant(id=id, **given) for id, given in details.items())
 
     def _left(self, log: Log, renamed: Mapping[str, str]) -> dict[str, str]:
@@ -88,3 +90,20 @@ class Merger:
         back = {*latest["participant"]} if frame["date"].nunique() > 1 else set()
         people = {*log.frame["participant"].unique(), *self._known, *self._by_id}
         return {id: words for id, words in said.items() if id in people - back}
+
+
+def _spell_groups_alike(details: Details) -> None:
+    """Give each class and each coach the spelling that it first had."""
+    spellings: dict[tuple[str, str], str] = {}
+
+    def respelt(given: Mapping[str, Any]) -> dict[str, str]:
+        return {
+            field: spellings.setdefault((field, group_key(given[field])), given[field])
+            for field in ("class_name", "coach")
+            if field in given
+        }
+
+    for given in details.values():
+        given |= respelt(given)
+        if stays := given.get("past_classes"):
+            given["past_classes"] = tuple(stay.changed(**respelt(dict(stay))) for stay in stays)

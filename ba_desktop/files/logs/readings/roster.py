@@ -77,7 +77,7 @@ def read_roster(
         cells = context.cells(column)
         is_given = real & ~cells.map(is_gap, bool)
         given = in_date_order[is_given[in_date_order]]
-        if meaning is Meaning.CLASS and _varies(ids[given], cells.codes[given]):
+        if meaning is Meaning.CLASS and _varies(ids[given], cells.map(group_key, object)[given]):
             context.note(Verdict.SKIPPED, f"{column.name} changes from row to row: it is no class.")
             continue
         firsts = given[~pd.Series(ids[given], dtype=object).duplicated().to_numpy()]
@@ -116,15 +116,20 @@ def _first_day_of_each_row(readings: Sequence[Readings], rows: int) -> Floats:
 def _note_transfer(details: dict[str, Any], class_name: str, coach: str, day: float) -> None:
     """If a row names another class than the person's so far, they moved to it on that day."""
     before = details.get("class_name", "")
-    if before and class_name and before.casefold() != class_name.casefold():
+    if before and class_name and group_key(before) != group_key(class_name):
         stay = PastClass(class_name=before, coach=details.get("coach", ""), left_on=date_of(day))
         details["past_classes"] = (*details.get("past_classes", ()), stay)
         details |= {"class_name": class_name, "coach": coach}
 
 
-def _varies(ids: np.ndarray, codes: np.ndarray) -> bool:
+def group_key(name: Cell) -> str:
+    """Names of a class or a coach that differ only in case or spacing have the same key."""
+    return "".join(text_of(name).casefold().split())
+
+
+def _varies(ids: np.ndarray, classes: np.ndarray) -> bool:
     """Whether most people have three values or more, as when `Class` numbers the sessions."""
-    return bool(len(ids) and pd.Series(codes).groupby(ids).nunique().median() > 2)
+    return bool(len(ids) and pd.Series(classes).groupby(ids).nunique().median() > 2)
 
 
 def _allowed(name: str, value: Any) -> bool:

@@ -24,8 +24,7 @@ def read_stones(context: Context, column: LogColumn, numbers: Floats, rows: Bool
     cells = context.cells(column)
     written = [cells.distinct[code] for code in np.unique(cells.codes[rows]).tolist()]
     if column.day is not None:
-        columns = having(context.layout.columns, Meaning.WEIGHT)
-        written = [cell for one in columns for cell in context.cells(one).distinct]
+        written = [cell for other in _across(context) for cell in context.cells(other).distinct]
     if not _has_pounds(context, column, written):
         return numbers
     stones = cells.map(_with_pounds)
@@ -48,13 +47,20 @@ def read_stones(context: Context, column: LogColumn, numbers: Floats, rows: Bool
     return stones
 
 
+def _across(context: Context) -> list[LogColumn]:
+    """The weights under each date, without the columns of spare pounds."""
+    spare = {part for series in context.layout.series for part in series.parts}
+    weights = having(context.layout.columns, Meaning.WEIGHT)
+    return [column for column in weights if column.day is not None and column not in spare]
+
+
 def _neighbours(
     context: Context, column: LogColumn, row: int, stones: Floats, sure: Bools
 ) -> Floats:
     """The same person's weights before and after this one."""
     layout = context.layout
     if column.day is not None:
-        columns = [one for one in having(layout.columns, Meaning.WEIGHT) if one.day is not None]
+        columns = _across(context)
         at = [one.index for one in columns].index(column.index)
         cells = [context.cells(one)[row] for one in columns[max(at - 1, 0) : at + 2]]
         found = np.array([_with_pounds(c) for c in cells if not text_of(c).endswith(".1")], float)

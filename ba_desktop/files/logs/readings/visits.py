@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ba_desktop.core.arrays import Bools, Floats
-from ba_desktop.files.logs.amounts import is_gap, phrase_of, read_amount, read_mark
+from ba_desktop.files.logs.amounts import is_gap, phrase_of, read_amount, read_flag, read_mark
 from ba_desktop.files.logs.answers import DateOrder, Meaning
 from ba_desktop.files.logs.dates import EPOCH, read_moment
 from ba_desktop.files.logs.headings import read_heading
-from ba_desktop.files.logs.layout.columns import having
+from ba_desktop.files.logs.layout.columns import LogColumn, having
 from ba_desktop.files.logs.notices import Verdict, quoted
 from ba_desktop.files.logs.readings.context import Context
 from ba_desktop.files.logs.readings.people import read_id
@@ -43,7 +44,7 @@ def read_visits(placed: Placed, rows: Bools) -> tuple[Floats, Bools]:
     register = column.day is not None or (
         column.heading.says("attended") and placed.far_apart(rows)
     )
-    cells = context.cells(column)
+    cells = _spelt_out(context, column)
     marks = [read_mark(cell, no_is_missed=register) for cell in cells.distinct]
     unclear = cells.spread([mark is None for mark in marks], bool)
     if not placed.series.stand_ins:
@@ -58,6 +59,12 @@ def read_visits(placed: Placed, rows: Bools) -> tuple[Floats, Bools]:
     status = cells.map(lambda cell: read_mark(cell, no_is_missed=True))
     found = np.where(named, np.where(unmarked, 1.0, status), cells.spread(marks))
     return np.where(rows, found, np.nan), rows & unclear & ~(named & unmarked)
+
+
+def _spelt_out(context: Context, column: LogColumn) -> Cells:
+    """Its cells, with the words of the sheet's legend in place of their codes."""
+    cells, legend = context.cells(column), context.table.legend
+    return replace(cells, distinct=[legend.get(text_of(c).casefold(), c) for c in cells.distinct])
 
 
 def _bookings(placed: Placed, rows: Bools) -> Bools:
@@ -103,8 +110,7 @@ def read_session_values(placed: Placed, rows: Bools) -> Floats:
 
 
 def _is_make_up(cell: Cell) -> bool:
-    text = text_of(cell).casefold()
-    return text.startswith(("mu", "make")) or text in ("1", "yes", "y", "true", "x")
+    return phrase_of(cell).startswith(("mu", "make")) or read_flag(cell) is True
 
 
 def visits_among_weights(placed: Placed, rows: Bools, kg: Floats) -> Floats:
@@ -123,7 +129,7 @@ def visits_among_weights(placed: Placed, rows: Bools, kg: Floats) -> Floats:
         context.note(Verdict.ASSUMED, reason)
     if not session and column.day is None:
         return np.full(len(rows), np.nan)
-    marks = np.where(rows & np.isnan(kg), context.cells(column).map(_written_mark), np.nan)
+    marks = np.where(rows & np.isnan(kg), _spelt_out(context, column).map(_written_mark), np.nan)
     return np.where(kg > 0, 1.0, marks) if session else marks
 
 

@@ -40,12 +40,19 @@ _IN_A_UNIT_COLUMN = {"k": "kg", "metric": "kg", "l": "lb", "p": "lb", "imperial"
 def read_weights(context: Context, series: Series, rows: Bools) -> Floats:
     kg = read_kg(context, series.column, rows)
     for part in series.parts:
-        spare = context.cells(part).map(lambda cell: read_amount(cell).number)
-        kg += KG_PER[part.unit or "lb"] * np.nan_to_num(spare)
+        kg += KG_PER[part.unit or "lb"] * context.cells(part).map(_spare)
     for other in series.stand_ins:
         spare = read_kg(context, other, rows & ~(kg > 0))
         kg = np.where(spare >= 0, spare, kg)
     return kg
+
+
+def _spare(cell: Cell) -> float:
+    """The pounds beside stones, or the ounces beside pounds. `1/2` alone is half of one."""
+    if is_gap(cell):
+        return 0
+    text = text_of(cell).rstrip("*")
+    return read_weight(f"0 {text}" if re.fullmatch(r"\d/\d", text) else text).number
 
 
 def read_kg(context: Context, column: LogColumn, rows: Bools) -> Floats:
@@ -153,10 +160,12 @@ def _unstated(context: Context, column: LogColumn, numbers: Floats, bare: Bools)
         context.note(Verdict.ASSUMED, f"Weights were read in {unit}, as the BMI column shows.")
         return unit
     if ounces:
-        question = f"Weights such as {example} look like ounces. If they are, answer pounds."
-        if not (context.layout.one(Meaning.HEIGHT) or context.ask(Topic.WEIGHT_UNIT, question)):
+        # A whole number of that size could also be in tenths of a pound.
+        shown = context.layout.one(Meaning.HEIGHT) or (numbers[bare] % 1 > 0).any()
+        question = f"Weights such as {example} look like ounces. Are they?"
+        if not (shown or context.ask(Topic.WEIGHT_UNIT, question)):
             return "oz"
-        if said not in (None, "lb"):
+        if not shown and said not in ("lb", "oz"):
             context.refusal = f"{example} is no weight in {said}. Choose the unit of its column."
         context.note(Verdict.ASSUMED, f"Weights such as {example} were read as ounces.")
         return "oz"

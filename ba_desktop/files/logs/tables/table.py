@@ -20,6 +20,8 @@ from ba_desktop.files.logs.tables.lines import PREAMBLE_ROWS, Lines
 from ba_desktop.files.logs.tables.vendors import Vendor, source_of, squashed
 
 _SAMPLE_ROWS = 400
+_LEGEND_ROWS, _LONGEST_LEGEND = 8, 400
+_CODE = re.compile(r"(?<![^\s(,;:])([^\s(,;:=]{1,3}) ?= ?([^,;.()=|]+?)(?=$|[,;.()|]| \S{1,3} ?=)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +65,15 @@ class LogTable:
         """What may say what the table holds or whose it is, nearest first."""
         lines = [text_of(line[0]) for line in reversed(self.above) if len(line) == 1]
         return [text for text in (*lines[:3], self.sheet.name, self.sheet.origin.stem) if text]
+
+    @cached_property
+    def legend(self) -> dict[str, str]:
+        """What each code stands for, from a line such as `P = present; L = late`."""
+        used = np.flatnonzero(self.sheet.codes.any(axis=1))
+        ends = np.union1d(used[:_LEGEND_ROWS], used[-_LEGEND_ROWS:]).tolist()
+        texts = (cell for row in ends for cell in self.sheet.row(row) if isinstance(cell, str))
+        pairs = (pair for text in texts for pair in _CODE.findall(text[:_LONGEST_LEGEND]))
+        return {code.casefold(): words.strip() for code, words in pairs}
 
     def cells(self, column: int) -> Cells:
         if column not in self._cells:
