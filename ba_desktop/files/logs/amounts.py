@@ -39,7 +39,8 @@ _IN_PARTS = re.compile(
     re.I,
 )
 _FRACTION = re.compile(
-    r"(?:(?<=\d)(?: and a | ?[-&+] ?| )|(?<=[a-z])( |(?=\d)))(1[/⁄]2|1[/⁄]4|3[/⁄]4|half|\.[27]?5)(?![\d/])",
+    r"(?:(?<=\d)(?: and a | ?[-&+] ?| )|(?<=[a-z])( |(?=\d)))"
+    r"(1[/⁄]2|1[/⁄]4|3[/⁄]4|half|\.[27]?5)(?![\d/])",
     re.I,
 )
 _FRACTIONS = {"1/2": ".5", "half": ".5", "1/4": ".25", "3/4": ".75"}
@@ -119,7 +120,7 @@ def _as_decimal(fraction: re.Match[str]) -> str:
 
 def _in_parts(text: str, unit: str | None) -> Amount | None:
     """Such as `13 st 7 lb` and `185 lb 8 oz`, or `13-7` in a column of stones."""
-    if match := _IN_PARTS.fullmatch(text):
+    if (match := _IN_PARTS.fullmatch(text)) and text.strip("0123456789.,"):
         parts = match.groups("0")
     elif (match := _STONES.fullmatch(text)) and (match[3] or unit == "st"):
         parts = match[1], match[2], "0"

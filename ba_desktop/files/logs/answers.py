@@ -77,11 +77,13 @@ SESSION_VALUES = {
 """Kept only on days that have another record, under these columns of the log."""
 
 
-COLUMN_UNITS = ("kg", "lb", "st", "oz", "g")
+COUNT_UNITS = ("days", "weeks", "months", "years")
+"""A column of dates in one of these counts the time since each person's start."""
+COLUMN_UNITS = ("kg", "lb", "st", "oz", "g", *COUNT_UNITS)
 
 
 class ColumnChoice(NamedTuple):
-    """A meaning that the user gave a column, and for weights one of `COLUMN_UNITS`."""
+    """A meaning that the user gave a column, and for some meanings one of `COLUMN_UNITS`."""
 
     meaning: Meaning
     unit: str | None = None

@@ -14,10 +14,11 @@ from ba_desktop.core.task import Task
 from ba_desktop.core.words import listing
 from ba_desktop.files.logs import limits
 from ba_desktop.files.logs.amounts import is_number
-from ba_desktop.files.logs.answers import Answers, DateOrder, column_names
+from ba_desktop.files.logs.answers import Answers, DateOrder, Meaning, column_names
 from ba_desktop.files.logs.formats import read_sheets
+from ba_desktop.files.logs.layout.columns import having
 from ba_desktop.files.logs.layout.series import read_layout
-from ba_desktop.files.logs.merging.merger import Merger
+from ba_desktop.files.logs.merging.merger import Details, Merger
 from ba_desktop.files.logs.merging.result import Import, Understood
 from ba_desktop.files.logs.notices import Notice, Verdict
 from ba_desktop.files.logs.readings.context import Context
@@ -39,6 +40,10 @@ from ba_desktop.files.logs.tables.years import with_year
 NO_LOGS = (
     "No weights, steps or visits were found. A log needs a column of dates and one of readings, "
     "under headings such as Date, Weight (kg) and Steps."
+)
+_ONLY_A_ROSTER = (
+    "Weights were found under {}, but they have no dates, so they are only starting weights. "
+    "Add a column headed Date, or import the weigh-ins along with it."
 )
 
 
@@ -75,6 +80,9 @@ def read_logs(
             asked = " ".join(question.with_flag for question in one.unanswered)
             raise InputError(f"{one.table.place}: {asked}")
     if not len(found.log):
+        for one in found.tables:
+            for column in having(list(one.columns), Meaning.BASELINE):
+                raise InputError(f"{one.table.place}: {_ONLY_A_ROSTER.format(column.label)}")
         raise opened.no_logs([one for one in found.notices if one.row])
     return found
 
@@ -106,25 +114,33 @@ def understand(
     """`known` are the ids already in the project, and `earlier` is its log."""
     known, today = set(known), today or date.today()
     contexts = []
+    starts: dict[str, date] = {}
     for table in opened.tables:
         task.check()
         own = answers.about(table.sheet.origin.key)
-        contexts.append(Context(table, read_layout(table, own), own, known, today))
+        contexts.append(Context(table, read_layout(table, own), own, known, today, starts))
     days = _settled_days([one for one in contexts if one.layout.series or has_roster(one)])
     with_series = [one for one in contexts if one.layout.series]
     owner = dict(zip(with_series, owners(with_series), strict=True))
 
-    merger = Merger(known, earlier or Log(), today)
-    notices, tables = list(opened.notices), []
-    for done, context in enumerate(contexts):
-        task.report(f"Understanding {context.table.place}", done, len(contexts))
+    readings: dict[Context, list[Readings]] = {}
+    people: dict[Context, Details] = {}
+    # A roster's start dates must be known before the tables that count from them are read.
+    for context in sorted(contexts, key=lambda c: any(one.counted for one in c.layout.series)):
+        task.report(f"Understanding {context.table.place}", len(readings), len(contexts))
         found = read_table(context, days[context], owner[context]) if context in owner else []
-        people = dict(read_roster(context, days[context], found)) if has_roster(context) else {}
-        tables.append(_understood(context, found, len(people)))
+        details = dict(read_roster(context, days[context], found)) if has_roster(context) else {}
+        starts |= {id: given["start"] for id, given in details.items() if "start" in given}
+        readings[context], people[context] = found, details
+
+    merger = Merger(known, earlier or Log(), today)
+    notices = list(opened.notices)
+    tables = [_understood(context, readings[context], len(people[context])) for context in contexts]
+    for context in contexts:
         if context.refusal:
             notices.append(Notice(Verdict.SKIPPED, context.table.place, context.refusal))
-        elif not tables[-1].unanswered:
-            merger.add(context, found, people)
+        elif not context.waiting:
+            merger.add(context, readings[context], people[context])
     merged = merger.merged(answers.same_people)
     notices += [*merged.notices, *_unused(tables)]
     return replace(merged, notices=tuple(dict.fromkeys(notices)), tables=tuple(tables))

@@ -12,7 +12,7 @@ import tomlkit
 from ba_desktop.core.errors import InputError
 from ba_desktop.files.atomic import write_atomically
 from ba_desktop.files.logs.answers import (
-    COLUMN_UNITS,
+    COUNT_UNITS,
     Answers,
     Choices,
     ColumnChoice,
@@ -21,6 +21,7 @@ from ba_desktop.files.logs.answers import (
     Meaning,
     Stones,
 )
+from ba_desktop.files.logs.headings import UNITS
 from ba_desktop.files.logs.merging.result import Understood
 from ba_desktop.files.logs.notices import quoted
 from ba_desktop.files.logs.readings.clocks import read_zone
@@ -38,10 +39,12 @@ _ANSWERS: dict[str, Any] = {
 def read_choice(text: str) -> ColumnChoice:
     """Such as `participant` or `weight in lb`."""
     meaning, _, unit = text.strip().casefold().replace("_", " ").partition(" in ")
-    if meaning not in list(Meaning) or unit not in ("", *COLUMN_UNITS):
+    units = COUNT_UNITS if meaning == Meaning.DATE else UNITS
+    if meaning not in list(Meaning) or unit not in ("", *units):
         raise InputError(
             f"{quoted(text)} is not a meaning for a column. Choose from: {', '.join(Meaning)}. "
-            f"A weight may be in {', '.join(COLUMN_UNITS)}, as in 'weight in lb'."
+            f"A weight may be in {', '.join(UNITS)}, as in 'weight in lb'. A date may be counted "
+            f"from a start in {', '.join(COUNT_UNITS)}, as in 'date in weeks'."
         )
     return ColumnChoice(Meaning(meaning), unit or None)
 
@@ -99,8 +102,8 @@ def write_mapping(path: Path, answers: Answers, tables: Iterable[Understood]) ->
         chosen = tomlkit.table()
         for column in one.columns:
             if column.chosen:
-                weighs = column.meaning in (Meaning.WEIGHT, Meaning.BASELINE)
-                choice = ColumnChoice(column.meaning, column.unit if weighs else None)
+                has_unit = column.meaning in (Meaning.WEIGHT, Meaning.BASELINE) or column.counts_in
+                choice = ColumnChoice(column.meaning, column.unit if has_unit else None)
                 chosen[str(column.index + 1)] = tomlkit.item(str(choice)).comment(column.label)
         if chosen:
             by_table[one.table.signature] = chosen

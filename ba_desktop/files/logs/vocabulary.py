@@ -50,6 +50,7 @@ _CONCEPTS = {
         attended attendance attend seen present anwesend anwesenheit teilgenommen
         presence asistencia asistio presenza presente presenca aanwezig narvaro obecnosc""",
     "start": """start starting baseline initial enrolment enrollment enrol enroll enrolled joined
+        rand randomised randomized randomisation randomization bl randomisierung einschluss
         intake beginn anfang debut depart inicio inicial inizio iniziale begin poczatkowa""",
     "late": """end ending finish to created create creation updated update modified entered uploaded
         submitted submission submit completion received exported printed imported filed
@@ -134,6 +135,8 @@ _WORDS = {
         measurement transaction booking form row line sample result""",
     "stamp": "timestamp stamp zeitstempel horodateur horodatage entry logged added saved start",
     "today": "today todays current now new this measured actual scale aktuell heute actuel",
+    "since": "since from after post elapsed seit nach depuis apres desde dopo",
+    "no count": "per last left until calendar iso kw old pregnant gestation gestational",
     "part of day": """am pm morning mornings afternoon evening night noon midday daytime overnight
         morgens vormittag nachmittag mittags abends matin soir manana tarde noche""",
     "part of steps": """work home leisure lunch commute commuting school before after during outside
@@ -141,6 +144,16 @@ _WORDS = {
 }
 WORDS = {group: frozenset(words.split()) for group, words in _WORDS.items()}
 """Words that tell two columns of one meaning apart. Unlike a concept, a word may be in several."""
+_PERIODS = {
+    "days": "day days dy tag tage jour jours dia dias giorno giorni dag dagen dagar",
+    "weeks": """week weeks wk wks woche wochen semaine semaines semana semanas settimana settimane
+        weken vecka veckor uge uke viikko tydzien tyden""",
+    "months": """month months mo mos mth mths mnth monat monate mois mes meses mese mesi maand
+        maanden manad maned kuukausi miesiac mesic""",
+    "years": "year years yr yrs jahr jahre",
+}
+PERIODS = {word: unit for unit, words in _PERIODS.items() for word in words.split()}
+"""The units in which time is counted from a start."""
 HOURS = {"am": 8, "a m": 8, "morning": 8, "noon": 12, "midday": 12, "afternoon": 15, "pm": 18}
 HOURS |= {"p m": 18, "evening": 19, "night": 22, "morgens": 8, "mittags": 12, "abends": 19}
 """Only to tell the parts of a day apart, and to put them in order."""
@@ -198,7 +211,8 @@ _NO = """no n false f unchecked nein falsch non faux falso nao nee onwaar nej ne
     нет οχι"""
 YES, NO = frozenset(_YES.split()), frozenset(_NO.split())
 MISSED = re.compile(
-    r"miss|absente|abs|a|exc|n ?s|sick|ill|away|holiday|vacation|fehlt|ausente|assente|afwezig|faltou|"
+    r"miss|absente|abs|a|exc|n ?s|sick|ill|away|holiday|vacation|fehlt|ausente|assente|afwezig|"
+    r"faltou|"
     r"(patient |pt )?(missed|absent|no ?show(ed)?|dna|fta|lwbs|(un)?excused|late cancel\w*|"
     r"(did not|didn t|not|failed to) (attend|show|arrive|come|seen)\w*|no answer|not reached|"
     r"left without|abwesend|nicht erschienen|no asistio)( .*)?"
@@ -315,4 +329,9 @@ def fold(text: str) -> str:
 @lru_cache(maxsize=4096)
 def words_of(text: str) -> tuple[str, ...]:
     """`WeightKg`, `weight_kg` and `Weight (kg)` are the same two words."""
-    return tuple(_WORD.findall(fold(_CAMEL.sub(" ", _NAMESPACE.sub("", text)))))
+    return tuple(_WORD.findall(spaced(text)))
+
+
+def spaced(text: str) -> str:
+    """Folded, with a space wherever a capital began a new word."""
+    return fold(_CAMEL.sub(" ", _NAMESPACE.sub("", text)))

@@ -10,8 +10,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ba_desktop.files.logs.amounts import is_gap, is_number
-from ba_desktop.files.logs.answers import GROUPINGS, MEASURES, Meaning
+from ba_desktop.files.logs.answers import COUNT_UNITS, GROUPINGS, MEASURES, Meaning
 from ba_desktop.files.logs.dates import find_date
+from ba_desktop.files.logs.elapsed import Elapsed
 from ba_desktop.files.logs.headings import UNITS, Heading, HeadingMatch, read_heading
 from ba_desktop.files.logs.layout import contents
 from ba_desktop.files.logs.notices import quoted
@@ -40,6 +41,8 @@ class LogColumn:
     """Whose it is, in a table with a column for each person."""
     group: str = ""
     """What the upper row of the header says over it."""
+    elapsed: Elapsed | None = None
+    """The time since the start that its heading gives, in a table with a column for each time."""
 
     def meant(self, meaning: Meaning, fit: HeadingMatch = HeadingMatch.LIKELY) -> LogColumn:
         return self if self.fit is HeadingMatch.CHOSEN else replace(self, meaning=meaning, fit=fit)
@@ -73,7 +76,12 @@ class LogColumn:
     def numbered_period(self) -> bool:
         """Such as `Week 3` or `Session 3`."""
         counted = self.heading.says("day", "week", "month", "visit")
-        return counted and self.heading.number is not None
+        return self.elapsed is not None or (counted and self.heading.number is not None)
+
+    @property
+    def counts_in(self) -> str | None:
+        """The unit, if it dates each row by counting from a start."""
+        return self.unit if self.meaning is Meaning.DATE and self.unit in COUNT_UNITS else None
 
 
 def having(columns: list[LogColumn], *meanings: Meaning) -> list[LogColumn]:

@@ -46,8 +46,8 @@ def settle_days(columns: list[LogColumn], table: LogTable) -> list[LogColumn]:
 
 
 def _is_stamp(column: LogColumn, table: LogTable) -> bool:
-    if column.meaning is Meaning.SUBMITTED:
-        return True
+    if column.meaning is Meaning.SUBMITTED or column.counts_in:
+        return not column.counts_in
     about_reading = column.heading.says("weight", "steps", "visit") or column.heading.number
     said = column.heading.says("late") or column.has_word("stamp")
     return said and not (about_reading or column.chosen or column.heading.says("other"))
@@ -77,10 +77,10 @@ def _is_reported(column: LogColumn, stamp: LogColumn, evidence: Evidence, table:
 
 
 def day_of(
-    column: LogColumn, columns: list[LogColumn], table: LogTable
+    column: LogColumn, dates: list[LogColumn], columns: list[LogColumn], table: LogTable
 ) -> tuple[LogColumn, list[Question]]:
-    """The dates that go with a column of readings, of two or more."""
-    dates, codes = having(columns, Meaning.DATE), table.sheet.codes
+    """Which of two or more `dates` go with a column of readings."""
+    codes = table.sheet.codes
     rows = table.rows[codes[table.rows, column.index] > 0]
 
     def demerit(when: LogColumn) -> tuple[object, ...]:

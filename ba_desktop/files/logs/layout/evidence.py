@@ -12,6 +12,7 @@ from ba_desktop.core.arrays import Bools, Floats, Ints
 from ba_desktop.files.logs.amounts import is_gap, read_weight
 from ba_desktop.files.logs.answers import DateOrder, Meaning
 from ba_desktop.files.logs.dates import read_moment
+from ba_desktop.files.logs.elapsed import elapsed_in
 from ba_desktop.files.logs.layout.columns import LogColumn, having
 from ba_desktop.files.logs.sheet import Cell, Cells
 from ba_desktop.files.logs.tables.table import LogTable
@@ -43,6 +44,8 @@ class Evidence:
 
     def days(self, column: LogColumn, order: DateOrder | None = None) -> Floats:
         """Without an `order`, the one in which the dates lie closest together."""
+        if column.counts_in:
+            return self.counts(column, column.counts_in)
         if order is None:
             both = [self.days(column, one) for one in DateOrder]
             return min(both, key=lambda days: (np.isnan(days).sum(), np.ptp(np.nan_to_num(days))))
@@ -52,6 +55,10 @@ class Evidence:
             return spelt.days(order) if spelt else np.nan
 
         return self.cells(column).map(day)
+
+    def counts(self, column: LogColumn, unit: str) -> Floats:
+        """The days since the start, if the column counts in `unit`."""
+        return self.cells(column).map(lambda c: e.days if (e := elapsed_in(c, unit)) else np.nan)
 
     def groups(self, columns: Sequence[LogColumn]) -> Ints:
         """A number for each value of these columns. An empty cell means the one above."""
@@ -64,7 +71,7 @@ class Evidence:
 
     @cached_property
     def people(self) -> Ints:
-        ids = having(self._columns, Meaning.PARTICIPANT)[:1]
+        ids = sorted(having(self._columns, Meaning.PARTICIPANT), key=lambda column: column.fit)[:1]
         return self.groups(ids or having(self._columns, Meaning.NAME))
 
     @cached_property
@@ -121,6 +128,11 @@ class Evidence:
         filled = self.filled(column)
         codes = pd.Series(self.cells(column).codes[filled])
         return bool(codes.groupby(self.people[filled]).nunique().max() > 1)
+
+    def rises(self, values: Floats) -> bool:
+        """Whether they go up from each person's row to their next, with few exceptions."""
+        steps = pd.Series(values).dropna().groupby(self.people[~np.isnan(values)]).diff().dropna()
+        return bool((steps > 0).sum() > 10 * (steps < 0).sum())
 
     def _successive(self, groups: Ints, now: Floats, before: Floats) -> tuple[Floats, Floats]:
         """Each row's value of `now`, and that of `before` in its group's previous row by date."""

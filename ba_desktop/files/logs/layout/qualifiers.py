@@ -75,7 +75,9 @@ def _distance_from_weights(unit: LogColumn, columns: list[LogColumn]) -> tuple[b
 
 def find_measure(columns: list[LogColumn], table: LogTable) -> list[LogColumn]:
     """In a table with a row for each measure: the column that names it, and that of its values."""
-    wide = any(column.day is not None for column in columns)
+    wide = any(
+        column.day is not None or (column.elapsed and column.unclaimed) for column in columns
+    )
     named = having(columns, Meaning.MEASURE)
     valued = bool(having(columns, Meaning.VALUE))
     dated = wide or bool(having(columns, Meaning.DATE))

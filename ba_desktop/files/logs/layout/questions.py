@@ -23,7 +23,9 @@ def what_is(text: str, column: LogColumn, meanings: Mapping[str, Meaning]) -> Qu
     return Question(Topic.COLUMNS, text, options=tuple(options))
 
 
-def answer(label: str, columns: Sequence[LogColumn], meaning: Meaning) -> ColumnAnswer:
-    flags = (f'--column "{one.title or one.label}={meaning}"' for one in columns)
-    choices = {column.index: ColumnChoice(meaning) for column in columns}
-    return ColumnAnswer(label, choices, " ".join(flags))
+def answer(
+    label: str, columns: Sequence[LogColumn], meaning: Meaning, unit: str | None = None
+) -> ColumnAnswer:
+    choice = ColumnChoice(meaning, unit)
+    flags = (f'--column "{column.title or column.label}={choice}"' for column in columns)
+    return ColumnAnswer(label, {column.index: choice for column in columns}, " ".join(flags))

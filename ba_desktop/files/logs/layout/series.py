@@ -19,8 +19,10 @@ from ba_desktop.files.logs.answers import (
     Meaning,
     Question,
 )
+from ba_desktop.files.logs.elapsed import AT_START, Elapsed
 from ba_desktop.files.logs.headings import HeadingMatch, read_heading
 from ba_desktop.files.logs.layout.columns import LogColumn, having, reassigned
+from ba_desktop.files.logs.layout.counted import counting_questions, start_of
 from ba_desktop.files.logs.layout.day import day_of, distance, settle_days
 from ba_desktop.files.logs.layout.evidence import Evidence
 from ba_desktop.files.logs.layout.person import settle_person
@@ -49,14 +51,21 @@ class Series:
     """Added to it: the pounds beside stones, or the steps of the rest of the day."""
     stand_ins: tuple[LogColumn, ...] = ()
     """For rows where this column is empty: the weight in other units, or the kind of contact."""
+    elapsed: Elapsed | None = None
+    """The time since the start that its heading gives. `when` is then the start, if it has one."""
 
     @property
     def lists_visits(self) -> bool:
         return self.when is not None and self.when.index == self.column.index
 
     @property
+    def counted(self) -> bool:
+        """Whether its dates are worked out from a start."""
+        return self.elapsed is not None or bool(self.when and self.when.counts_in)
+
+    @property
     def dated(self) -> bool:
-        return self.when is not None or self.column.day is not None
+        return self.when is not None or self.column.day is not None or self.counted
 
 
 @dataclass(frozen=True)
@@ -83,8 +92,10 @@ class Layout:
 
 def read_layout(table: LogTable, answers: Answers) -> Layout:
     columns, questions = settle_person(read_columns(table, answers), table)
+    about_counts = list(counting_questions(columns, table))
     columns = _one_of_each(_baseline_as_a_reading(settle_days(columns, table)))
     series = _measure_series(columns, table, questions)
+    series = [*_counted_baseline(series, columns), *series]
     series = _with_kinds(series, columns, table)
     series += _dates_of_visits(columns, series, table)
     if any(one.when for one in series):
@@ -102,7 +113,7 @@ def read_layout(table: LogTable, answers: Answers) -> Layout:
     columns = reassigned(columns, {*readable} - used, Meaning.IGNORED)
     questions += unclear_flags(columns, table)
     asked = {one.text: one for one in questions if any(one.dated for one in series)}
-    return Layout(columns, series, list(asked.values()))
+    return Layout(columns, series, [*asked.values(), *(about_counts if series else ())])
 
 
 def _measure_series(
@@ -111,7 +122,7 @@ def _measure_series(
     rivals: dict[object, dict[LogColumn, Series]] = defaultdict(dict)
     for column in having(columns, *MEASURES, Meaning.VALUE):
         one = _series(column, columns, table, questions)
-        place = one.when, column.day, column.person, one.days_after, column.weekday
+        place = one.when, column.day, column.person, one.days_after, one.elapsed, column.weekday
         rivals[column.meaning, place][column] = one
     evidence, series = Evidence(columns, table), []
     for group in rivals.values():
@@ -122,6 +133,19 @@ def _measure_series(
         series += [replace(group[k.column], parts=k.parts, stand_ins=k.stand_ins) for k in kept]
         questions += asked
     return series
+
+
+def _counted_baseline(series: list[Series], columns: list[LogColumn]) -> list[Series]:
+    """Beside the weights at 3 and 6 months, the starting weight is the one at the start."""
+    later = [one for one in series if one.elapsed and one.column.meaning is Meaning.WEIGHT]
+    if not later or any(one.elapsed == AT_START for one in later):
+        return []
+    return [
+        Series(
+            replace(column, meaning=Meaning.WEIGHT), later[0].who, later[0].when, elapsed=AT_START
+        )
+        for column in having(columns, Meaning.BASELINE)
+    ]
 
 
 def _are_undated_occasions(rivals: list[Series]) -> bool:
@@ -160,7 +184,7 @@ def _dates_of_visits(
     return [
         Series(replace(when, meaning=Meaning.VISIT), _who(when, columns), when)
         for when in having(columns, Meaning.DATE)
-        if when not in taken and when.fit < HeadingMatch.POOR
+        if when not in taken and when.fit < HeadingMatch.POOR and not when.counts_in
         if listed or when.heading.says("visit", "attended")
     ]
 
@@ -173,7 +197,7 @@ def _who(column: LogColumn, columns: list[LogColumn]) -> LogColumn | None:
 
 def _baseline_as_a_reading(columns: list[LogColumn]) -> list[LogColumn]:
     """`baseline_date, baseline_weight, week4_date, week4_weight` is one series like any other."""
-    later = any(column.heading.tag for column in having(columns, Meaning.DATE))
+    later = any(c.heading.tag and not c.counts_in for c in having(columns, Meaning.DATE))
     if not (later and having(columns, Meaning.START) and having(columns, Meaning.BASELINE)):
         return columns
     instead = {Meaning.START: Meaning.DATE, Meaning.BASELINE: Meaning.WEIGHT}
@@ -193,13 +217,22 @@ def _series(
     who, dates = _who(column, columns), having(columns, Meaning.DATE)
     if column.day is not None:
         return Series(column, who, None)
+    if column.elapsed:
+        if own := [when for when in dates if when.elapsed == column.elapsed]:
+            dates = own
+        elif not _paired_by_position(dates, columns):
+            return Series(column, who, start_of(columns, table), elapsed=column.elapsed)
     if len(dates) > 1:
-        when, asked = day_of(column, columns, table)
+        when, asked = day_of(column, dates, columns, table)
         questions += asked
         return Series(column, who, when, _yesterday(column, when))
-    own_date = any(when.heading.tag == column.heading.tag for when in dates)
-    if column.numbered_period and not own_date and sum(c.numbered_period for c in columns) > 1:
-        return _counted_from_start(column, who, columns)
+    sessions = sum(other.numbered_period for other in columns) > 1 and not column.elapsed
+    if (
+        sessions
+        and column.numbered_period
+        and all(d.heading.tag != column.heading.tag for d in dates)
+    ):
+        return Series(column, who, None)
     if not dates:
         return Series(column, who, None)
     return Series(column, who, dates[0], _yesterday(column, dates[0]))
@@ -210,17 +243,10 @@ def _yesterday(column: LogColumn, when: LogColumn) -> int:
     return -("yesterday" in words_of(column.title) and "yesterday" not in words_of(when.title))
 
 
-def _counted_from_start(
-    column: LogColumn, who: LogColumn | None, columns: list[LogColumn]
-) -> Series:
-    """`Week 3` is dated from the start date in its row. The first of them falls on that date."""
-    start = next(iter(having(columns, Meaning.DATE) or having(columns, Meaning.START)), None)
-    length = 7 if column.heading.says("week") else 1 if column.heading.says("day") else 0
-    if start is None or not length:
-        return Series(column, who, None)
-    numbers = [c.heading.number or 0 for c in columns if c.numbered_period]
-    first = 0 if having(columns, Meaning.BASELINE) or min(numbers) != 1 else 1
-    return Series(column, who, start, length * ((column.heading.number or 0) - first))
+def _paired_by_position(dates: list[LogColumn], columns: list[LogColumn]) -> bool:
+    """As in `Date, Week 1, Date, Week 2`, where each time has a date beside it."""
+    times = {column.elapsed for column in having(columns, *MEASURES) if column.elapsed}
+    return sum(when.elapsed is None for when in dates) >= max(len(times), 2)
 
 
 def _is_roster(columns: list[LogColumn], series: list[Series], table: LogTable) -> bool:

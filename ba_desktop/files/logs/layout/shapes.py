@@ -18,6 +18,8 @@ from ba_desktop.files.logs.layout.columns import (
     headed_columns,
     reassigned,
 )
+from ba_desktop.files.logs.layout.counted import find_counted_headings, find_counter
+from ba_desktop.files.logs.layout.evidence import Evidence
 from ba_desktop.files.logs.layout.qualifiers import (
     find_measure,
     find_site,
@@ -40,6 +42,8 @@ def read_columns(table: LogTable, answers: Answers) -> list[LogColumn]:
         find_units,
         _find_dates,
         _find_addresses,
+        find_counted_headings,
+        find_counter,
         find_measure,
         across_dates,
         across_people,
@@ -111,8 +115,9 @@ def _find_dates(columns: list[LogColumn], table: LogTable) -> list[LogColumn]:
         parts = {column.meaning for column in columns} >= {Meaning.YEAR, Meaning.MONTH}
         if parts and any(column.heading.concepts == {"day"} for column in columns):
             return [c.meant(Meaning.DATE) if c.heading.concepts == {"day"} else c for c in columns]
-        if having(columns, Meaning.START) and _has_series(columns, table):
-            return [c.meant(Meaning.DATE) if c.meaning is Meaning.START else c for c in columns]
+        starts = having(columns, Meaning.START)
+        if any(_dates_each_reading(start, columns, table) for start in starts):
+            return reassigned(columns, starts, Meaning.DATE)
         columns = [
             column.meant(Meaning.DATE, HeadingMatch.LOOSE)
             if column.unclaimed and contents.like_dates(table.sample(column.index), headed=False)
@@ -143,12 +148,16 @@ def _unnamed_times(column: LogColumn, table: LogTable) -> bool:
     return contents.like_times(cells) and not contents.mostly(cells, is_number)
 
 
-def _has_series(columns: list[LogColumn], table: LogTable) -> bool:
-    """Whether rows are readings over time, rather than one for each person."""
+def _dates_each_reading(start: LogColumn, columns: list[LogColumn], table: LogTable) -> bool:
+    """A person's own start is the same on all their rows."""
     if not having(columns, *MEASURES, Meaning.VALUE):
         return False
-    who = having(columns, Meaning.PARTICIPANT, Meaning.NAME)
-    return not who or len(table.cells(who[0].index).distinct) < 0.8 * len(table.rows)
+    if not having(columns, Meaning.PARTICIPANT, Meaning.NAME) and len(table.rows) == 1:
+        return True
+    evidence = Evidence(columns, table)
+    clocks = (table.sample(column.index) for column in having(columns, Meaning.TIME))
+    timed = any(not contents.mostly(cells, is_number) for cells in clocks)
+    return evidence.repeats(evidence.people) and (timed or evidence.varies_for_someone(start))
 
 
 def _name_values(columns: list[LogColumn], table: LogTable) -> list[LogColumn]:

@@ -22,7 +22,7 @@ def across_dates(columns: list[LogColumn], table: LogTable) -> list[LogColumn]:
     if having(dated, Meaning.WEIGHT, Meaning.STEPS):
         return _ids_first(columns)
     across = [column for column in columns if _is_occasion(column, table)]
-    if not across or (not dated and len(across) < 3):
+    if not across or (not dated and len(across) < 3 and not any(c.elapsed for c in across)):
         return columns
     by_row = having(columns, Meaning.MEASURE)
     meaning = Meaning.VALUE if by_row else _held_by(across, table)

@@ -27,6 +27,8 @@ class Context:
     known: Collection[str]
     """The ids that are already in the project."""
     today: date
+    starts: dict[str, date]
+    """By id, from the rosters of the import. Its tables share this."""
     notices: list[Notice] = field(default_factory=list)
     questions: dict[Topic, Question] = field(default_factory=dict)
     left: dict[str, str] = field(default_factory=dict)
@@ -35,6 +37,12 @@ class Context:
     heights_in_inches: bool = False
     refusal: str = ""
     """Why the table cannot be read, as a sentence with its cure."""
+
+    @property
+    def waiting(self) -> bool:
+        """Whether a question must be answered before its readings can be trusted."""
+        asked = (*self.layout.questions, *self.questions.values())
+        return any(question.required and not question.answered for question in asked)
 
     def cells(self, column: LogColumn) -> Cells:
         return self.table.cells(column.index)

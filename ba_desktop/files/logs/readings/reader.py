@@ -19,6 +19,7 @@ from ba_desktop.files.logs.notices import Verdict, quoted
 from ba_desktop.files.logs.readings.checks import check_one_person_each
 from ba_desktop.files.logs.readings.clocks import zone_column
 from ba_desktop.files.logs.readings.context import Context
+from ba_desktop.files.logs.readings.counted import counted_days, starts_by_row
 from ba_desktop.files.logs.readings.days import Days
 from ba_desktop.files.logs.readings.people import Ids, ids_by_row
 from ba_desktop.files.logs.readings.placed import Placed, Readings
@@ -54,10 +55,10 @@ _NOUNS = {
 
 def read_table(context: Context, days: Days, owner: str) -> list[Readings]:
     layout, source = context.layout, context.table.source
-    if source.refusal or not any(series.dated for series in layout.series):
-        context.refusal = source.refusal or _no_dates(layout.series)
-        return []
-    if layout.questions:
+    if not (source.refusal or layout.questions or any(series.dated for series in layout.series)):
+        context.refusal = _no_dates(layout.series)
+    context.refusal = context.refusal or source.refusal
+    if context.refusal or layout.questions:
         return []
     for reason in filter(None, map(_assumption, layout.series)):
         context.note(Verdict.ASSUMED, reason)
@@ -83,7 +84,10 @@ class _Reader:
         for other in (*series.stand_ins, *series.parts):
             present |= self._records & context.cells(other).filled
         ids = self._who(series)
-        days, seconds = self._when(series, present)
+        if series.counted:
+            days, seconds = self._counted(series, ids, present), self._clock()
+        else:
+            days, seconds = self._when(series, present)
         self._skip(present & (ids == ""), lambda row: "It names no participant.")
         usable = self._records & (ids != "") & ~np.isnan(days)
         placed = Placed(context, series, ids, days, seconds, usable)
@@ -121,16 +125,37 @@ class _Reader:
             self._ids[series.who] = ids
         return self._ids[series.who]
 
+    def _clock(self) -> Floats:
+        if clock := self._context.layout.one(Meaning.TIME):
+            return self._context.cells(clock).map(contents.seconds_of)
+        return np.full(len(self._records), np.nan)
+
+    def _counted(self, series: Series, ids: Ids, present: Bools) -> Floats:
+        context = self._context
+        starts = starts_by_row(context, self._days, series, ids)
+        if np.isnan(starts).all() and not context.waiting:
+            counts = series.when if series.when and series.when.counts_in else series.column
+            context.refusal = context.refusal or (
+                f"{_undated(context.layout.series)} {counts.name} counts from a start that is "
+                "not given. Add a column headed Start date, with dates like 2025-01-31."
+            )
+        days = counted_days(context, series, starts)
+        self._skip(present & np.isnan(starts), lambda row: "It has no start date to count from.")
+        if (counter := series.when) and counter.counts_in:
+            cells, reason = context.cells(counter), "is not a number of days, weeks or months."
+            self._skip(
+                present & np.isnan(days),
+                lambda row: f"{quoted(cells[row])} under {counter.label} {reason}",
+            )
+        return days
+
     def _when(self, series: Series, present: Bools) -> tuple[Floats, Floats]:
         context, column = self._context, series.column
         if series.when is None:
             day = self._days.of_cell(column.day or "")
             if np.isnan(day):
                 context.note(Verdict.SKIPPED, f"{quoted(column.title)} is not a date.")
-            clock = context.layout.one(Meaning.TIME)
-            unknown = np.full(len(present), np.nan)
-            seconds = context.cells(clock).map(contents.seconds_of) if clock else unknown
-            return np.full(len(present), day), seconds
+            return np.full(len(present), day), self._clock()
         days, seconds = self._days.of_column(series.when)
         if stamp := context.layout.one(Meaning.SUBMITTED):
             days = self._or_when_sent(days, series.when, stamp, present)
@@ -208,23 +233,23 @@ def _assumption(series: Series) -> str:
         return f"{column.name} was taken to be for the day before the date in its row."
     if series.parts and column.meaning is Meaning.STEPS:
         return f"{listing([one.label for one in (column, *series.parts)])} were added up."
-    counted = series.when and series.when.heading.tag != column.heading.tag
-    if counted and column.numbered_period and series.days_after <= 7:
-        when = f"{series.days_after} days after" if series.days_after else "on"
-        return f"{column.name} was taken to fall {when} the date in its row."
     if column.fit is not HeadingMatch.LOOSE or column.meaning is Meaning.VISIT:
         return ""
     wide = column.day is not None or column.weekday is not None or column.person
     return f"{'Its numbers were' if wide else f'{column.name} was'} read as {column.meaning}."
 
 
+def _undated(series: list[Series]) -> str:
+    weighed = any(one.column.meaning is Meaning.WEIGHT for one in series)
+    return f"{'Weights' if weighed else 'Readings'} were found, but they have no dates."
+
+
 def _no_dates(series: list[Series]) -> str:
     if len(series) > 2:
-        return (
-            f"Columns such as {quoted(series[0].column.title)} have no dates. Put each one's "
-            "date in its heading, with the year."
-        )
-    return "It has no column of dates. Add one headed Date, with dates like 2025-01-31."
+        cure = f"Put the date in each heading such as {series[0].column.label}, with the year."
+    else:
+        cure = "It has no column of dates. Add one headed Date, with dates like 2025-01-31."
+    return f"{_undated(series)} {cure}"
 
 
 def _no_date(cell: Cell) -> str:

@@ -49,7 +49,7 @@ def apart_by_site(context: Context, ids: Ids, days: Days) -> Ids:
 def _two_people(context: Context, rows: pd.DataFrame, days: Days) -> set[str]:
     """The ids whose weight jumps from site to site, or who are at both on the same days."""
     series = sorted(context.layout.series, key=lambda one: one.column.meaning is not Meaning.WEIGHT)
-    if not series or series[0].when is None:
+    if not series or series[0].when is None or series[0].counted:
         return set(rows["id"])
     column = series[0].column
     rows = rows.assign(

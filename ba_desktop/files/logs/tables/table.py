@@ -75,6 +75,17 @@ class LogTable:
         pairs = (pair for text in texts for pair in _CODE.findall(text[:_LONGEST_LEGEND]))
         return {code.casefold(): words.strip() for code, words in pairs}
 
+    @cached_property
+    def start(self) -> Cell | None:
+        """From a line such as `Start date: 14 January 2025` in the preamble."""
+        for line in reversed(self.above):
+            for label, cell in zip(["", *line], line, strict=False):
+                day, rest = find_date(cell)
+                heading = read_heading(rest or text_of(label))
+                if day is not None and heading.says("start") and not heading.says("late"):
+                    return day
+        return None
+
     def cells(self, column: int) -> Cells:
         if column not in self._cells:
             self._cells[column] = self.sheet.cells(self.rows, column)

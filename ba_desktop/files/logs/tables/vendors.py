@@ -30,6 +30,8 @@ class Vendor:
     utc_offset: str = ""
     """The heading of the column that turns its times into the participant's own."""
     times_in_utc: bool = False
+    counts_from_one: bool = False
+    """Whether its day 1 is the day of the start, even in a file that has no day 1."""
     refusal: str = ""
 
 
