@@ -13,7 +13,7 @@ from typing import Annotated, Any, NamedTuple
 import typer
 
 from ba_desktop.core.errors import InputError
-from ba_desktop.files.logs.answers import Answers, Stones
+from ba_desktop.files.logs.answers import Answers, SameDay, Stones
 from ba_desktop.files.logs.mapping import read_choice, read_mapping
 from ba_desktop.files.logs.readings.clocks import read_zone
 
@@ -64,6 +64,9 @@ def _parsed(
     time_zone: Annotated[
         str | None, typer.Option(metavar="ZONE", help="For times in UTC, such as Europe/London.")
     ] = None,
+    same_day: Annotated[
+        SameDay | None, typer.Option(help="For a day with many readings, or ones far apart.")
+    ] = None,
     dictionary: Annotated[
         Path | None, typer.Option(metavar="FILE", help="The data dictionary of a REDCap export.")
     ] = None,
@@ -75,7 +78,7 @@ def _parsed(
         if not equals:
             raise InputError(f'--column needs a heading and a meaning, as in "{text}=weight".')
         by_heading[heading.strip()] = read_choice(meaning)
-    answers = saved.under(Answers(stones=stones, time_zone=time_zone))
+    answers = saved.under(Answers(stones=stones, time_zone=time_zone, same_day=same_day))
     if time_zone:
         read_zone(time_zone)
     return ReadingFlags(

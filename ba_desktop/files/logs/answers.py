@@ -108,6 +108,13 @@ class Stones(StrEnum):
     DECIMAL = "decimal"
 
 
+class SameDay(StrEnum):
+    """What to do with one person's readings on one day, where they seem to be of several days."""
+
+    COMBINE = "combine"
+    SKIP = "skip"
+
+
 class Topic(StrEnum):
     """Each but `COLUMNS` is the name of a field of `Answers`."""
 
@@ -116,6 +123,7 @@ class Topic(StrEnum):
     DATE_ORDER = "date_order"
     STONES = "stones"
     TIME_ZONE = "time_zone"
+    SAME_DAY = "same_day"
     COLUMNS = "columns"
 
 
@@ -125,6 +133,7 @@ _FLAGS = {
     Topic.DATE_ORDER: "--date-order dmy or mdy",
     Topic.STONES: "--stones pounds or decimal",
     Topic.TIME_ZONE: "--time-zone, such as Europe/London",
+    Topic.SAME_DAY: "--same-day combine or skip",
 }
 
 
@@ -170,6 +179,7 @@ class Answers:
     """For any table with that heading, or that column's number. They stand over `choices`."""
     same_people: Mapping[str, str] = field(default_factory=dict)
     """The right id for each that was mistyped."""
+    same_day: SameDay | None = None
 
     def choice_for(self, signature: str, index: int, title: str) -> ColumnChoice | None:
         names = column_names(index, title)

@@ -15,6 +15,8 @@ from ba_desktop.files.logs.vocabulary import MONTHS, WEEKDAYS, fold
 DAY_SECONDS = 86_400
 YEARS = range(1971, 2100)
 EPOCH = date(1970, 1, 1)
+DAYS_TO_1904 = 1462
+"""What to add to a serial from a workbook that counts from 1904."""
 
 _EXCEL_EPOCH_DAYS = 25_569
 _SERIALS = (32_874, 73_050)  # 1990 to 2099: no step count in a date column is taken for 1927.
@@ -103,6 +105,11 @@ def is_date(cell: Cell) -> bool:
         return False
     spelt = read_moment(cell).date
     return spelt is not None and not all(math.isnan(spelt.days(order)) for order in DateOrder)
+
+
+def is_stamp(cell: Cell) -> bool:
+    """Whether a cell is a date with a time of day, as a form or a device writes."""
+    return is_date(cell) and read_moment(cell).seconds > 0
 
 
 def is_period(cell: Cell) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
@@ -22,12 +22,15 @@ from ba_desktop.files.logs.merging.merger import Details, Merger
 from ba_desktop.files.logs.merging.result import Import, Understood
 from ba_desktop.files.logs.notices import Notice, Verdict
 from ba_desktop.files.logs.readings.context import Context
+from ba_desktop.files.logs.readings.crowding import without_crowded_days
 from ba_desktop.files.logs.readings.days import Days
 from ba_desktop.files.logs.readings.people import owners
 from ba_desktop.files.logs.readings.placed import Readings
 from ba_desktop.files.logs.readings.reader import read_table
 from ba_desktop.files.logs.readings.roster import has_roster, read_roster
 from ba_desktop.files.logs.sheet import Sheet
+from ba_desktop.files.logs.tables.labelled import with_json_as_columns, with_tags_as_headings
+from ba_desktop.files.logs.tables.serials import with_serials_as_dates
 from ba_desktop.files.logs.tables.surveys import (
     RedcapField,
     decoded,
@@ -98,9 +101,15 @@ def open_logs(paths: Sequence[Path], task: Task) -> Opened:
             dictionary |= fields
         else:
             sheets.append(sheet)
-    prepared = (with_year(with_one_header(decoded(sheet, dictionary))) for sheet in sheets)
-    tables = tuple(table for sheet in prepared for table in find_tables(sheet))
+    tables = tuple(table for sheet in sheets for table in find_tables(_plain(sheet, dictionary)))
     return Opened(tuple(path.name or str(path) for path in paths), tables, tuple(notices))
+
+
+def _plain(sheet: Sheet, dictionary: Mapping[str, RedcapField]) -> Sheet:
+    """With one value in each cell, one row of headings, and dates that are whole."""
+    sheet = with_one_header(decoded(sheet, dictionary))
+    sheet = with_json_as_columns(with_tags_as_headings(sheet))
+    return with_year(with_serials_as_dates(sheet))
 
 
 def understand(
@@ -132,6 +141,7 @@ def understand(
         details = dict(read_roster(context, days[context], found)) if has_roster(context) else {}
         starts |= {id: given["start"] for id, given in details.items() if "start" in given}
         readings[context], people[context] = found, details
+    readings = without_crowded_days(readings)
 
     merger = Merger(known, earlier or Log(), today)
     notices = list(opened.notices)

@@ -33,7 +33,7 @@ _ANSWERS: dict[str, Any] = {
     "stones": Stones,
     "time_zone": str,
 }
-"""Whose logs they are is not kept, because the next file may be someone else's."""
+"""Whose logs they are, and what to do with a crowded day, must be said afresh for each file."""
 
 
 def read_choice(text: str) -> ColumnChoice:

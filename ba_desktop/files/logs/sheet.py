@@ -94,6 +94,8 @@ class Sheet:
     yearless: frozenset[Cell] = frozenset()
     """The dates that took their year from `year_title`."""
     year_title: str = ""
+    tags: tuple[str, ...] = ()
+    """The headings of a sheet that has no header, but had a tag before each value."""
 
     @classmethod
     def of(
@@ -127,6 +129,17 @@ class Sheet:
         for place, value in cells.items():
             codes[place] = code_of.setdefault(value, len(code_of))
         return replace(self, codes=codes, values=list(code_of))
+
+    def beside(self, other: Sheet) -> Sheet:
+        """A copy with the columns of another sheet, of as many rows, to the right of its own."""
+        width = self.codes.shape[1] + other.codes.shape[1]
+        limits.check_grid(self.place, len(self.codes), width)
+        code_of = {value: code for code, value in enumerate(self.values)}
+        recoded = np.array([code_of.setdefault(v, len(code_of)) for v in other.values], np.int32)
+        codes = np.hstack([self.codes, recoded[other.codes]])
+        return replace(
+            self, codes=codes, values=list(code_of), lengths=np.full_like(self.lengths, width)
+        )
 
     def cells(self, rows: Ints, column: int) -> Cells:
         codes, used = pd.factorize(self.codes[rows, column])

@@ -98,16 +98,19 @@ _CONCEPTS = {
         mobile""",
     "other": """fat free lean muscle bone water hydration protein visceral skeletal loss lost gain
         change diff difference delta percent pct index trend smoothed moving min max minimum maximum
-        lowest highest note notes comment comments remarks calories calorie kcal energy distance km
-        miles meters metres cal mins minutes duration length speed cadence floors elevation heart
+        lowest highest note notes comment comments remarks distance km
+        miles meters metres mins minutes duration length speed cadence floors elevation heart
         pulse sleep asleep blood glucose systolic diastolic bp waist hip complete met reached
         achieved remaining left control standard level rating score food meal exercise workout reps
         lifted percentile excess address zip postal metabolic zone offset fett muskel
         knochen wasser differenz
-        abnahme verlust veranderung bemerkung kalorien gras grasse graisse musculaire osseuse maigre
+        abnahme verlust veranderung bemerkung gras grasse graisse musculaire osseuse maigre
         perte grasa muscular osea magra perdida cambio grassa grasso perdita gordura perda vet spier
         verschil""",
 }
+_ENERGY = """calories calorie cal cals kcal kcals kj energy bmr tdee kalorien kalorier calorias
+    calorieen kalorie energie energia калории ккал"""
+_CONCEPTS["other"] += f" {_ENERGY}"
 CONCEPTS = {
     word: concept for concept, words in _CONCEPTS.items() for word in words.casefold().split()
 }
@@ -133,8 +136,10 @@ _WORDS = {
     "initials": "initials initialen initiales iniciales login alias pseudonym handle",
     "one record": """response submission entry encounter enc csn order observation obs reading
         measurement transaction booking form row line sample result""",
-    "stamp": "timestamp stamp zeitstempel horodateur horodatage entry logged added saved start",
+    "stamp": """timestamp temporal stamp zeitstempel horodateur horodatage tijdstempel tidsstempel
+        carimbo entry logged added saved start""",
     "today": "today todays current now new this measured actual scale aktuell heute actuel",
+    "energy": _ENERGY,
     "since": "since from after post elapsed seit nach depuis apres desde dopo",
     "no count": "per last left until calendar iso kw old pregnant gestation gestational",
     "part of day": """am pm morning mornings afternoon evening night noon midday daytime overnight
@@ -145,7 +150,7 @@ _WORDS = {
 WORDS = {group: frozenset(words.split()) for group, words in _WORDS.items()}
 """Words that tell two columns of one meaning apart. Unlike a concept, a word may be in several."""
 _PERIODS = {
-    "days": "day days dy tag tage jour jours dia dias giorno giorni dag dagen dagar",
+    "days": "day days dy vsdy ady tag tage jour jours dia dias giorno giorni dag dagen dagar",
     "weeks": """week weeks wk wks woche wochen semaine semaines semana semanas settimana settimane
         weken vecka veckor uge uke viikko tydzien tyden""",
     "months": """month months mo mos mth mths mnth monat monate mois mes meses mese mesi maand
@@ -158,6 +163,9 @@ HOURS = {"am": 8, "a m": 8, "morning": 8, "noon": 12, "midday": 12, "afternoon":
 HOURS |= {"p m": 18, "evening": 19, "night": 22, "morgens": 8, "mittags": 12, "abends": 19}
 """Only to tell the parts of a day apart, and to put them in order."""
 DAYS_AGO = {"today": 0, "yesterday": 1, "day before yesterday": 2, "2 days ago": 2, "3 days ago": 3}
+SCALE_TAGS = {"DT": "Date", "Da": "Date", "Ti": "Time", "TI": "Time", "Wk": "Weight", "MI": "BMI"}
+SCALE_TAGS |= {"Hm": "Height", "AG": "Age", "rD": "Calories"}
+"""The headings that the tags on a Tanita scale's memory card stand for."""
 MEASURE_CODES = {"29463-7": "weight", "3141-9": "weight", "55423-8": "steps", "41950-7": "steps"}
 """LOINC's."""
 
@@ -202,6 +210,10 @@ PHRASES = {
     "e mail": "email",
     "first weight": "start weight",
     "time stamp": "timestamp",
+    # CDISC's names for the date and the start.
+    **dict.fromkeys(("vsdtc", "adt", "adtm"), "date"),
+    **dict.fromkeys(("rfstdtc", "trtsdt", "randdt"), "start date"),
+    "marca temporal": "timestamp",
 }
 
 _YES = """yes y true t x ✓ ✔ ☑ ✅ v p ok done held came seen attended present checked complete

@@ -9,7 +9,15 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout
 
-from ba_desktop.files.logs.answers import Answers, DateOrder, FileUnit, Question, Stones, Topic
+from ba_desktop.files.logs.answers import (
+    Answers,
+    DateOrder,
+    FileUnit,
+    Question,
+    SameDay,
+    Stones,
+    Topic,
+)
 from ba_desktop.files.logs.merging.result import Understood
 from ba_desktop.files.logs.readings.clocks import zone_names
 from ba_desktop.files.logs.sheet import Origin
@@ -28,6 +36,7 @@ _OPTIONS: dict[Topic, dict[str, object]] = {
         "Month first (01/31/2025)": DateOrder.MDY,
     },
     Topic.STONES: {"Stones and pounds": Stones.POUNDS, "Decimal stones": Stones.DECIMAL},
+    Topic.SAME_DAY: {"Combine them": SameDay.COMBINE, "Leave those days out": SameDay.SKIP},
 }
 _VISIBLE_ROWS = 4
 

@@ -22,7 +22,7 @@ def read_json(text: str, origin: Origin) -> Iterator[Sheet]:
     allowance = CellAllowance(len(text))
     try:
         for name, records in _lists(_parsed(text), "", {}):
-            flat = [dict(_flattened(record, "")) for record in records]
+            flat = [dict(flattened(record, "")) for record in records]
             keys = list(dict.fromkeys(chain.from_iterable(flat)))
             allowance.take(origin.label, len(flat), len(keys))
             rows = ([record.get(key, "") for key in keys] for record in flat)
@@ -68,10 +68,10 @@ def _participant(record: Record) -> Record:
     }
 
 
-def _flattened(record: Record, prefix: str) -> Iterator[tuple[str, Any]]:
+def flattened(record: Record, prefix: str) -> Iterator[tuple[str, Any]]:
     for key, value in record.items():
         path = f"{prefix} {key}".strip()
         if isinstance(value, dict):
-            yield from _flattened(value, path)
+            yield from flattened(value, path)
         elif value is not None and not isinstance(value, list):
             yield path or "value", value

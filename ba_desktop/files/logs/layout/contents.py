@@ -16,7 +16,7 @@ from ba_desktop.files.logs.amounts import (
     without_note,
 )
 from ba_desktop.files.logs.answers import MEASURES, Meaning
-from ba_desktop.files.logs.dates import is_date, is_period, read_moment
+from ba_desktop.files.logs.dates import is_date, is_period, is_stamp, read_moment
 from ba_desktop.files.logs.headings import Heading, read_heading
 from ba_desktop.files.logs.sheet import Cell, text_of
 from ba_desktop.files.logs.vocabulary import HOURS, MEASURE_CODES, NO, WEEKDAYS, WORDS, YES, fold
@@ -26,6 +26,7 @@ _LABELS = {"fasting", "fasted", "bed", "bedtime", "breakfast", "dinner", "gym", 
 _ENGLISH_WEEKDAYS = {"mon", "tue", "wed", "thu", "fri", "sat", "sun"}
 _WEIGHTS = (30, 700)  # In kg or lb.
 _DAILY_STEPS = (1000, 60_000)
+_DAILY_CALORIES = (4000, 6000)  # The most on a usual day, and on any.
 
 
 def mostly(cells: Sequence[Cell], test: Callable[[Cell], object], share: float = 0.5) -> bool:
@@ -43,6 +44,10 @@ def like_dates(cells: Sequence[Cell], headed: bool) -> bool:
 
     # Garmin writes each date on a row of its own, above that day's times.
     return mostly(cells, dated, share=0.15)
+
+
+def like_stamps(cells: Sequence[Cell]) -> bool:
+    return mostly(cells, is_stamp)
 
 
 def like_times(cells: Sequence[Cell]) -> bool:
@@ -73,6 +78,12 @@ def like_steps(cells: Sequence[Cell]) -> bool:
     if not walked or 2 * len(counts) <= len(cells):
         return False
     return _DAILY_STEPS[0] <= median(walked) <= _DAILY_STEPS[1]
+
+
+def like_calories(cells: Sequence[Cell]) -> bool:
+    """Few people walk as little as this every day, but nearly all eat and burn as much."""
+    counts = [count for count in read_counts(cells) if count > 0]
+    return bool(counts) and median(counts) < _DAILY_CALORIES[0] and max(counts) < _DAILY_CALORIES[1]
 
 
 def like_marks(cells: Sequence[Cell]) -> bool:

@@ -14,35 +14,44 @@ from ba_desktop.files.logs.layout.columns import LogColumn, having, reassigned
 from ba_desktop.files.logs.layout.evidence import Evidence
 from ba_desktop.files.logs.layout.questions import which_of
 from ba_desktop.files.logs.tables.table import LogTable
-from ba_desktop.files.logs.vocabulary import DAYS_AGO
+from ba_desktop.files.logs.tables.years import LATEST_REPORT_DAYS
+from ba_desktop.files.logs.vocabulary import DAYS_AGO, WEEKDAYS
 
-_LATEST_REPORT_DAYS = 31
+_WHICH = "Which column is the day of each reading"
 
 
-def settle_days(columns: list[LogColumn], table: LogTable) -> list[LogColumn]:
+def settle_days(
+    columns: list[LogColumn], table: LogTable
+) -> tuple[list[LogColumn], list[Question]]:
     """Drop dates that never change for a person, and put a form's time below the day reported."""
     evidence, dates = Evidence(columns, table), having(columns, Meaning.DATE)
     if len(dates) > 1 and not any(column.heading.number for column in dates):
         days = {column: evidence.days(column) for column in dates}
         fixed = [a for a in dates if any(evidence.is_fixed(days[a], days[b]) for b in dates)]
+        # A form that was caught up on at one sitting has one stamp for many days.
+        fixed = [c for c in fixed if not contents.like_stamps(table.sample(c.index))]
         columns = reassigned(columns, fixed, Meaning.IGNORED)
     stamps = [c for c in having(columns, Meaning.DATE, Meaning.SUBMITTED) if _is_stamp(c, table)]
+    # Beside a stamp with the time of day, `Day being logged` is an answer, whatever its words.
+    stamps = [c for c in stamps if contents.like_stamps(table.sample(c.index))] or stamps
     if not stamps:
-        return columns
-    reported = [
-        column
-        for column in columns
-        if column not in stamps and _is_reported(column, stamps[0], evidence, table)
-    ]
+        return columns, []
+    others = [column for column in columns if column not in stamps and column.day is None]
+    reported = [column for column in others if _is_reported(column, stamps[0], evidence, table)]
     if not reported:
         unused = having(columns, Meaning.SUBMITTED)
-        if any(column.fit < HeadingMatch.LOOSE for column in having(columns, Meaning.DATE)):
-            return reassigned(columns, unused, Meaning.IGNORED, HeadingMatch.EXACT)
-        return reassigned(columns, unused[-1:], Meaning.DATE)
+        dated = [c for c in having(columns, Meaning.DATE) if c.fit < HeadingMatch.LOOSE]
+        doubtful = [column for column in others if _may_be_reported(column, evidence, table)]
+        asked = [which_of(_WHICH, [stamps[0], *doubtful], Meaning.DATE)] if doubtful else []
+        if dated:
+            columns = reassigned(columns, unused, Meaning.IGNORED, HeadingMatch.EXACT)
+        else:
+            columns = reassigned(columns, unused[-1:], Meaning.DATE)
+        return columns, asked if {*dated} <= {*stamps} else []
     if not any(one.meaning is Meaning.DATE and one.fit < HeadingMatch.POOR for one in reported):
         columns = reassigned(columns, reported, Meaning.DATE, HeadingMatch.LOOSE)
     columns = reassigned(columns, stamps[1:], Meaning.IGNORED, HeadingMatch.EXACT)
-    return reassigned(columns, stamps[:1], Meaning.SUBMITTED)
+    return reassigned(columns, stamps[:1], Meaning.SUBMITTED), []
 
 
 def _is_stamp(column: LogColumn, table: LogTable) -> bool:
@@ -55,14 +64,21 @@ def _is_stamp(column: LogColumn, table: LogTable) -> bool:
 
 def _is_reported(column: LogColumn, stamp: LogColumn, evidence: Evidence, table: LogTable) -> bool:
     """Whether a column's days are mostly that of the stamp, or a little before it."""
-    if not (column.meaning is Meaning.DATE or column.unclaimed) or column.day is not None:
+    about_a_day = column.heading.says("day", "date") and not column.heading.says("elsewhen")
+    free = column.unclaimed or (column.heading.says("other") and about_a_day)
+    if not (column.meaning is Meaning.DATE or (free and not column.chosen)):
         return False
     cells = table.sample(column.index)
     if contents.mostly(cells, lambda cell: phrase_of(cell) in DAYS_AGO):
         return True
-    if column.heading.says("other", "late") or not contents.like_dates(cells, not column.unclaimed):
+    if contents.mostly(cells, lambda cell: phrase_of(cell) in (*WEEKDAYS, *DAYS_AGO), 0.9):
+        return about_a_day and evidence.varies_for_someone(column)
+    if not contents.like_dates(cells, column.meaning is Meaning.DATE):
         return False
-    if column.fit <= HeadingMatch.EXACT:
+    if column.heading.says("other", "late"):
+        if not (about_a_day and contents.like_stamps(table.sample(stamp.index))):
+            return False
+    elif column.fit <= HeadingMatch.EXACT or (column.has_word("stamp") and about_a_day):
         return True
     given = evidence.filled(column)
     lags = (
@@ -71,9 +87,17 @@ def _is_reported(column: LogColumn, stamp: LogColumn, evidence: Evidence, table:
         for other in DateOrder
     )
     return bool(given.any()) and any(
-        np.mean((lag >= -1) & (lag <= _LATEST_REPORT_DAYS)) > 0.8 and np.nanmin(lag) <= 7
+        np.mean((lag >= -1) & (lag <= LATEST_REPORT_DAYS)) > 0.8 and np.nanmin(lag) <= 7
         for lag in lags
     )
+
+
+def _may_be_reported(column: LogColumn, evidence: Evidence, table: LogTable) -> bool:
+    """Whether it gives a day that changes from row to row, however long before the stamp."""
+    if column.chosen or column.heading.says("elsewhen", "late") or column.meaning is Meaning.START:
+        return False
+    dated = contents.like_dates(table.sample(column.index), headed=False)
+    return column.heading.says("day", "date") and dated and evidence.varies_for_someone(column)
 
 
 def day_of(
@@ -98,7 +122,7 @@ def day_of(
     best = min(tied, key=lambda w: distance(column, w) if dates_follow else distance(w, column))
     alone = len(having(columns, column.meaning)) == 1
     if alone and (rivals := _disagreeing(best, tied, Evidence(columns, table))):
-        return best, [which_of("Which column is the day of each reading", rivals, Meaning.DATE)]
+        return best, [which_of(_WHICH, rivals, Meaning.DATE)]
     return best, []
 
 

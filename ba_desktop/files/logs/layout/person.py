@@ -192,7 +192,7 @@ class _Contest:
                 return False  # It is the measure's code.
         ticks = contents.mostly(cells, lambda c: c in ("Y", "N"), 0.9) or contents.like_ticks(cells)
         dated = heading.says("unknown") and contents.like_dates(cells, headed=False)
-        if self._table.header_row is None and all(read_mark(c) is None for c in cells):
+        if not self._table.headed and all(read_mark(c) is None for c in cells):
             # With no header, words after the date may be anything that the person noted.
             late = column.index > min(
                 c.index for c in having(self._columns, Meaning.DATE) or [column]

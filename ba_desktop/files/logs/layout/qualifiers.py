@@ -20,13 +20,14 @@ from ba_desktop.files.logs.amounts import (
     read_unit,
     without_note,
 )
-from ba_desktop.files.logs.answers import MEASURES, Meaning, Question
+from ba_desktop.files.logs.answers import MEASURES, Meaning, Question, Topic
 from ba_desktop.files.logs.dates import is_date
 from ba_desktop.files.logs.headings import HeadingMatch, read_heading
 from ba_desktop.files.logs.layout import contents
 from ba_desktop.files.logs.layout.columns import LogColumn, having, reassigned
 from ba_desktop.files.logs.layout.evidence import Evidence
-from ba_desktop.files.logs.layout.questions import what_is
+from ba_desktop.files.logs.layout.questions import answer, what_is
+from ba_desktop.files.logs.notices import quoted
 from ba_desktop.files.logs.sheet import Cell, text_of
 from ba_desktop.files.logs.tables.table import LogTable
 
@@ -136,8 +137,8 @@ def _holds_numbers(column: LogColumn, table: LogTable, rows: np.ndarray) -> bool
 
 
 def _value_rank(column: LogColumn) -> int:
-    if column.chosen:
-        return 0
+    if column.meaning is Meaning.VALUE and column.fit <= HeadingMatch.EXACT:
+        return column.fit - HeadingMatch.EXACT
     reading = {"reading", "measurement", "recorded"}.intersection(phrase_of(column.title).split())
     return 1 if column.heading.says("value") or reading else 2
 
@@ -242,6 +243,18 @@ def unclear_flags(columns: list[LogColumn], table: LogTable) -> Iterator[Questio
                     "Nothing: keep every row": Meaning.IGNORED,
                 },
             )
+
+
+def unclear_steps(columns: list[LogColumn], table: LogTable) -> Iterator[Question]:
+    """Small counts, with no word to say that they are steps, may be calories."""
+    guessed = [c for c in having(columns, Meaning.STEPS) if c.fit is HeadingMatch.LOOSE]
+    headings = [*(column.heading for column in guessed), *map(read_heading, table.titles)]
+    cells = [cell for column in guessed for cell in table.sample(column.index)]
+    if contents.like_calories(cells) and not any(heading.says("steps") for heading in headings):
+        meanings = {"Steps": Meaning.STEPS, "Calories, or something else": Meaning.IGNORED}
+        options = tuple(answer(label, guessed, meaning) for label, meaning in meanings.items())
+        text = f"Are numbers such as {quoted(cells[0])} steps or calories?"
+        yield Question(Topic.COLUMNS, text, options=options)
 
 
 def find_site(columns: list[LogColumn], table: LogTable) -> list[LogColumn]:

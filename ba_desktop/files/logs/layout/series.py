@@ -26,7 +26,7 @@ from ba_desktop.files.logs.layout.counted import counting_questions, start_of
 from ba_desktop.files.logs.layout.day import day_of, distance, settle_days
 from ba_desktop.files.logs.layout.evidence import Evidence
 from ba_desktop.files.logs.layout.person import settle_person
-from ba_desktop.files.logs.layout.qualifiers import unclear_flags
+from ba_desktop.files.logs.layout.qualifiers import unclear_flags, unclear_steps
 from ba_desktop.files.logs.layout.rivals import is_part_of_steps, settle_rivals
 from ba_desktop.files.logs.layout.shapes import read_columns
 from ba_desktop.files.logs.tables.table import LogTable
@@ -93,7 +93,9 @@ class Layout:
 def read_layout(table: LogTable, answers: Answers) -> Layout:
     columns, questions = settle_person(read_columns(table, answers), table)
     about_counts = list(counting_questions(columns, table))
-    columns = _one_of_each(_baseline_as_a_reading(settle_days(columns, table)))
+    columns, about_days = settle_days(columns, table)
+    questions += about_days
+    columns = _one_of_each(_baseline_as_a_reading(columns))
     series = _measure_series(columns, table, questions)
     series = [*_counted_baseline(series, columns), *series]
     series = _with_kinds(series, columns, table)
@@ -111,7 +113,7 @@ def read_layout(table: LogTable, answers: Answers) -> Layout:
     used = {c for one in series for c in (one.column, one.when, *one.parts, *one.stand_ins)}
     readable = having(columns, *MEASURES, *SESSION_VALUES, Meaning.DATE, Meaning.VALUE)
     columns = reassigned(columns, {*readable} - used, Meaning.IGNORED)
-    questions += unclear_flags(columns, table)
+    questions += [*unclear_flags(columns, table), *unclear_steps(columns, table)]
     asked = {one.text: one for one in questions if any(one.dated for one in series)}
     return Layout(columns, series, [*asked.values(), *(about_counts if series else ())])
 

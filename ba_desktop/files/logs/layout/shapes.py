@@ -49,7 +49,7 @@ def read_columns(table: LogTable, answers: Answers) -> list[LogColumn]:
         across_people,
         _name_values,
         _name_parts_of_days,
-        _without_header if table.header_row is None else _date_in_title,
+        _date_in_title if table.headed else _without_header,
         _find_parts_of_days,
         find_statuses,
         find_site,
@@ -189,7 +189,7 @@ def _name_values(columns: list[LogColumn], table: LogTable) -> list[LogColumn]:
 
 def _lone_numbers(columns: list[LogColumn], table: LogTable) -> list[LogColumn]:
     """The only column of numbers, in a table whose headings name no reading."""
-    if having(columns, *MEASURES) or not having(columns, Meaning.DATE) or table.header_row is None:
+    if having(columns, *MEASURES) or not having(columns, Meaning.DATE) or not table.headed:
         return []
     free = [c for c in columns if c.unclaimed and contents.mostly(table.sample(c.index), is_number)]
     return free if len(free) == 1 else []
@@ -228,7 +228,7 @@ def _without_header(columns: list[LogColumn], table: LogTable) -> list[LogColumn
         if column.index < dates[0].index or (worded and not having(columns, *MEASURES)):
             meaning = Meaning.PARTICIPANT
         elif contents.like_steps(cells):
-            meaning = Meaning.STEPS
+            meaning = Meaning.IGNORED if contents.like_calories(cells) else Meaning.STEPS
         else:
             meaning = Meaning.WEIGHT if contents.like_weights(cells) else Meaning.IGNORED
         if not having(columns, meaning) and (meaning is not Meaning.PARTICIPANT or at < 3):

@@ -13,6 +13,7 @@ from ba_desktop.files.logs.layout import contents
 from ba_desktop.files.logs.layout.columns import LogColumn, having, id_in, is_name
 from ba_desktop.files.logs.sheet import Cell
 from ba_desktop.files.logs.tables.table import LogTable
+from ba_desktop.files.logs.vocabulary import WORDS, words_of
 
 _SAMPLE = 60
 
@@ -102,7 +103,10 @@ def _held_by(columns: list[LogColumn], table: LogTable) -> Meaning | None:
     if not numbers:
         return Meaning.VISIT if contents.like_marks(cells) else None
     steps = contents.like_steps(numbers)
-    for heading in map(read_heading, _labels(columns, table)):
+    for label in _labels(columns, table):
+        heading = read_heading(label)
+        if steps and not (heading.says("steps") or WORDS["energy"].isdisjoint(words_of(label))):
+            return None
         about_ours = heading.says("unknown", "weight", "steps", "number")
         if heading.says("bmi", "height") or (heading.says("other") and not about_ours):
             return None

@@ -13,17 +13,17 @@ from ba_desktop.core.arrays import Floats
 from ba_desktop.core.words import long_date
 from ba_desktop.files.logs.amounts import read_amount
 from ba_desktop.files.logs.answers import DateOrder, Meaning, Topic
-from ba_desktop.files.logs.dates import Moment, Spelt, date_of, read_moment
+from ba_desktop.files.logs.dates import DAYS_TO_1904, Moment, Spelt, date_of, read_moment
 from ba_desktop.files.logs.layout.columns import LogColumn, having
 from ba_desktop.files.logs.layout.contents import seconds_of
 from ba_desktop.files.logs.notices import Verdict, quoted
+from ba_desktop.files.logs.readings.blocks import is_dated_once_per_block
 from ba_desktop.files.logs.readings.clocks import local_times
 from ba_desktop.files.logs.readings.context import Context, filled_down
 from ba_desktop.files.logs.sheet import Cell, text_of
 from ba_desktop.files.logs.tables.years import run_on
 from ba_desktop.files.logs.vocabulary import MONTHS, fold, words_of
 
-_DAYS_TO_1904 = 1462
 _ORDER_NAMES = {DateOrder.DMY: "day first", DateOrder.MDY: "month first"}
 
 
@@ -42,7 +42,7 @@ class Days:
         self._moments = {cell: read_moment(cell) for cell in cells}
         if context.table.sheet.counts_from_1904:
             serials = (cell for cell in cells if isinstance(cell, float) and cell < 1e5)
-            self._moments |= {cell: read_moment(cell + _DAYS_TO_1904) for cell in serials}
+            self._moments |= {cell: read_moment(cell + DAYS_TO_1904) for cell in serials}
         self._spelt = {moment.date: cell for cell, moment in self._moments.items() if moment.date}
         self._year_first = _years_come_first(list(self._spelt))
         self.proofs = Counter(spelt.proves for spelt in self._spelt if spelt.proves)
@@ -96,8 +96,11 @@ class Days:
         if column.meaning is Meaning.START:
             return days, seconds
         clock_only = cells.spread([not one.date and one.seconds >= 0 for one in moments], bool)
-        inherits = clock_only | (~cells.filled & self._once_per_block(days, cells.filled))
+        once = len(self._dated) == 1 and is_dated_once_per_block(context, days, cells.filled)
+        inherits = clock_only | (~cells.filled & once)
         days = days[filled_down(~inherits)]
+        if once:
+            context.note(Verdict.ASSUMED, "Each empty date was taken to be the one above it.")
         if clock := context.layout.one(Meaning.TIME):
             given = context.cells(clock).map(seconds_of)
             seconds = np.where(np.isnan(given), seconds, given)
@@ -155,14 +158,6 @@ class Days:
         )
         self._context.note(Verdict.ASSUMED, reason)
         return swapped
-
-    def _once_per_block(self, days: Floats, filled: np.ndarray) -> bool:
-        """Whether an empty date means the one above, as in a list of who came on each day."""
-        layout, written = self._context.layout, days[filled]
-        shared = layout.one(Meaning.TIME) or layout.one(Meaning.PARTICIPANT)
-        if not (shared or layout.one(Meaning.NAME)) or len(self._dated) > 1:
-            return False
-        return bool(filled.mean() < 0.67 and len(np.unique(written)) == len(written))
 
     def _from_parts(self, column: LogColumn) -> Floats:
         def number(cell: Cell) -> float:

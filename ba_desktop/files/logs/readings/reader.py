@@ -10,7 +10,7 @@ from ba_desktop.core.arrays import Bools, Floats
 from ba_desktop.core.words import listing
 from ba_desktop.files.logs.amounts import is_gap, phrase_of
 from ba_desktop.files.logs.answers import MEASURES, SESSION_VALUES, Meaning, Topic
-from ba_desktop.files.logs.dates import is_period, lacks_year
+from ba_desktop.files.logs.dates import EPOCH, is_period, lacks_year
 from ba_desktop.files.logs.headings import Heading, HeadingMatch
 from ba_desktop.files.logs.layout import contents
 from ba_desktop.files.logs.layout.columns import LogColumn
@@ -40,8 +40,9 @@ from ba_desktop.files.logs.readings.visits import (
 )
 from ba_desktop.files.logs.readings.weights import read_weights
 from ba_desktop.files.logs.sheet import Cell, text_of
-from ba_desktop.files.logs.vocabulary import DAYS_AGO, words_of
+from ba_desktop.files.logs.vocabulary import DAYS_AGO, WEEKDAYS, words_of
 
+_WEEKDAY_OF_EPOCH = EPOCH.weekday()
 _NOUNS = {
     Meaning.WEIGHT: "a weight",
     Meaning.STEPS: "a number of steps",
@@ -161,7 +162,7 @@ class _Reader:
             days = self._or_when_sent(days, series.when, stamp, present)
         self._skip_undated(series.when, present, np.isnan(days))
         if column.weekday is not None:
-            days = days + (column.weekday - days - 3) % 7  # 1 January 1970 was a Thursday.
+            days = days + (column.weekday - days - _WEEKDAY_OF_EPOCH) % 7
         elif column.heading.number is not None and not column.numbered_period:
             seconds = np.nan_to_num(seconds) + column.heading.number
         return days + series.days_after, seconds
@@ -169,9 +170,11 @@ class _Reader:
     def _or_when_sent(
         self, days: Floats, when: LogColumn, stamp: LogColumn, present: Bools
     ) -> Floats:
-        """A form's own date stands in for a day that was left blank, or given as `Yesterday`."""
+        """A form's own date stands in for a blank day, and dates `Yesterday` or `Monday`."""
         cells, sent = self._context.cells(when), self._days.of_column(stamp)[0]
         ago = cells.map(lambda cell: DAYS_AGO.get(phrase_of(cell), np.nan) if cell != "" else 0)
+        weekdays = cells.map(lambda cell: WEEKDAYS.get(phrase_of(cell), np.nan))
+        ago = np.where(np.isnan(ago), (sent + _WEEKDAY_OF_EPOCH - weekdays) % 7, ago)
         reason = f"It has nothing under {when.label}, so its day is that under {stamp.label}."
         blank = present & ~cells.filled & ~np.isnan(sent)
         self._context.note_rows(Verdict.ASSUMED, blank, lambda row: reason)

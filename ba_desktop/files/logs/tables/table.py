@@ -42,6 +42,10 @@ class LogTable:
     def place(self) -> str:
         return self.sheet.place
 
+    @property
+    def headed(self) -> bool:
+        return any(self.headings)
+
     @cached_property
     def source(self) -> Vendor:
         return source_of(map(text_of, self.headings), self.sheet.origin.label)
@@ -112,6 +116,9 @@ class LogTable:
 
 def find_tables(sheet: Sheet) -> list[LogTable]:
     """A header that is only repeated, as on each page of a report, starts no new table."""
+    if sheet.tags:
+        rows = np.flatnonzero(sheet.codes.any(axis=1))
+        return [LogTable(sheet, list(sheet.tags), [""] * len(sheet.tags), rows, [])]
     pages: list[list[LogTable]] = []
     for table in _blocks(sheet) if sheet.codes.any() else ():
         first = pages[-1][0] if pages else None

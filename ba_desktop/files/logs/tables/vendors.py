@@ -38,7 +38,36 @@ class Vendor:
 _QUALTRICS_OWN = """startdate ipaddress progress durationinseconds finished responseid userlanguage
     locationlatitude locationlongitude distributionchannel"""
 
+_CDISC_OWN = """studyid domain vsseq vstestcd paramcd vsorres vsorresu vsstresc vsstresn vsstresu
+    avalc base chg pchg"""
+
+
+def _cdisc(measure: str, value: str, unit: str) -> Vendor:
+    """A trial's vital signs give each result several times, and each has its own unit."""
+    return Vendor(
+        "CDISC",
+        (f"{measure} {value}",),
+        meanings={
+            **dict.fromkeys(_CDISC_OWN.split(), Meaning.IGNORED),
+            measure: Meaning.MEASURE,
+            value: Meaning.VALUE,
+            unit: Meaning.UNIT,
+        },
+        counts_from_one=True,
+    )
+
+
 SOURCES = (
+    *(
+        _cdisc(measure, value, unit)
+        for value, unit in (
+            ("vsorres", "vsorresu"),
+            ("vsstresn", "vsstresu"),
+            ("vsstresc", "vsstresu"),
+        )
+        for measure in ("vstestcd", "vstest")
+    ),
+    *(_cdisc(measure, "aval", "avalu") for measure in ("param", "paramcd")),
     Vendor(
         "CDC DPRP",
         ("particip date weight", "orgcode date weight", "sesstype date weight"),

@@ -1,35 +1,43 @@
-"""Dates written without a year, in a sheet whose title gives it."""
+"""Dates written without a year, in a sheet whose title or whose timestamps give it."""
 
 from __future__ import annotations
 
+import math
 import re
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
 from ba_desktop.core.arrays import Floats
 from ba_desktop.files.logs.amounts import is_number
-from ba_desktop.files.logs.answers import Meaning
-from ba_desktop.files.logs.dates import date_of, is_date
+from ba_desktop.files.logs.answers import DateOrder, Meaning
+from ba_desktop.files.logs.dates import date_of, is_date, is_stamp, read_moment
 from ba_desktop.files.logs.headings import read_heading
-from ba_desktop.files.logs.sheet import Cell, Sheet, text_of
+from ba_desktop.files.logs.sheet import Cell, Cells, Sheet, text_of
 from ba_desktop.files.logs.vocabulary import MONTHS, words_of
 
+LATEST_REPORT_DAYS = 31
+"""A form is sent within this many days of the day that it reports."""
 _TOP_ROWS = 12
+_SAMPLE_ROWS = 50
 _HALF_A_YEAR = 183
 _YEAR = re.compile(r"(?<![\d.])(20\d\d)(?:\s?[-/]\s?(?:20)?\d\d(?![-/\d]))?(?!\d)")
 _WHOLE_DATE = re.compile(r"\d+[-/.]\d+[-/.]\d+")
 _NOT_A_TITLE = re.compile(r"print|export|generat|updated|revised|copyright|©|born|birth", re.I)
 _DAY_AND_MONTH = re.compile(
     r"(?<![\d/.-])(?:\d\d?([/-])\d\d?|\d\d?(\.)\d\d?\.?|"
-    r"\d\d?(?:st|nd|rd|th|\.)?[ -]?[^\W\d_]{3,}\.?|[^\W\d_]{3,}\.?[ -]\d\d?(?:st|nd|rd|th)?)"
+    r"\d\d?(?:st|nd|rd|th|er|\.)?(?: de | of |[ -])?[^\W\d_]{3,}\.?|"
+    r"[^\W\d_]{3,}\.?[ -]\d\d?(?:st|nd|rd|th)?)"
     r"(?=\)?$)"
 )
 
 
 def with_year(sheet: Sheet) -> Sheet:
-    """Write the title's year into such dates: those across the header, or under `Date`."""
+    """Write the year into such dates: a form's answers, those across a header, or under `Date`."""
     top = [sheet.row(row) for row in range(min(len(sheet.codes), _TOP_ROWS))]
+    if cells := _beside_stamps(sheet, top):
+        return sheet.rewritten(cells)
     title = _title(top, sheet)
     if not (match := _YEAR.search(title)):
         return sheet
@@ -40,6 +48,52 @@ def with_year(sheet: Sheet) -> Sheet:
             dated = sheet.rewritten(cells)
             return replace(dated, yearless=frozenset(cells.values()), year_title=title)
     return sheet
+
+
+def _beside_stamps(sheet: Sheet, top: list[list[Cell]]) -> dict[tuple[int, int], Cell]:
+    """A form's answer to `Which day?` is in the year that puts it just before the form was sent."""
+    stamped = (
+        (row, at) for row, line in enumerate(top) for at, c in enumerate(line) if is_stamp(c)
+    )
+    first_row, stamp = next(stamped, (0, 0))
+    if not first_row:
+        return {}
+    rows = np.arange(first_row, len(sheet.codes))
+    cells: dict[tuple[int, int], Cell] = {}
+    for at, title in enumerate(top[first_row - 1]):
+        sample = sheet.cells(rows[:_SAMPLE_ROWS], at).distinct
+        heading, yearless = read_heading(text_of(title)), [c for c in sample if _dated(c, "2024")]
+        asks_day = heading.says("day", "date") and not heading.says("elsewhen")
+        # 7.5 is more likely a number than the 7th of May.
+        if not yearless or (any(map(is_number, yearless)) and heading.meaning is not Meaning.DATE):
+            continue
+        sent, answers = _days_sent(sheet.cells(rows, stamp)), sheet.cells(rows, at)
+        found = [_just_before(answers[row], sent[row]) for row in range(len(rows))]
+        lags = np.array([lag for lag, text in found if text])
+        if len(lags) and (asks_day or np.mean(lags <= LATEST_REPORT_DAYS) > 0.8):
+            texts = (text for _, text in found)
+            cells |= {(row, at): t for row, t in zip(rows.tolist(), texts, strict=True) if t}
+    return cells
+
+
+def _days_sent(stamps: Cells) -> list[tuple[float, ...]]:
+    """Each stamp's day, in each order of day and month that the column allows."""
+    dates = [read_moment(cell).date for cell in stamps.distinct]
+    orders = {spelt.proves for spelt in dates if spelt and spelt.proves} or set(DateOrder)
+    days = [tuple(spelt.days(order) for order in orders) if spelt else () for spelt in dates]
+    return [days[code] for code in stamps.codes.tolist()]
+
+
+@lru_cache(maxsize=4096)
+def _just_before(answer: Cell, sent: tuple[float, ...]) -> tuple[float, str]:
+    """The fewest days by which an answer can precede its form, and the answer with that year."""
+    found = []
+    for day in (day for day in sent if not math.isnan(day)):
+        for year in range(date_of(day).year - 1, date_of(day).year + 2):
+            spelt = read_moment(text := _dated(answer, str(year))).date
+            lags = (day - spelt.days(order) for order in DateOrder) if spelt else ()
+            found += [(abs(lag), text) for lag in lags if lag >= -LATEST_REPORT_DAYS]
+    return min(found, default=(math.inf, ""))
 
 
 def _across(line: list[Cell], row: int, year: str) -> dict[tuple[int, int], Cell]:
