@@ -48,7 +48,7 @@ _BETWEEN_UNITS = re.compile(r" ?[(\[/=|;≈~] ?| or |,? (?=\d)| - ")
 _ROUNDING = 0.01
 """The share by which one weight, rounded in two units, may differ."""
 _NOTED = re.compile(
-    r"[*~ ]*(?P<amount>\d\d? ?st[a-z]* ?\d\d?(?:\.\d+)?(?: ?lbs?)?|"
+    r"(?:[*~ ]*|mu[ :-]*|make.?up[ :-]*)(?P<amount>\d\d? ?st[a-z]* ?\d\d?(?:\.\d+)?(?: ?lbs?)?|"
     r"\d[\d.,]*\d(?: ?(?:kgs?|lbs?|st|oz)\b)?)"
     r"(?P<note>|[ ,;-]*(?:[*†‡^?!(\[]|[^\W\d_]).*)",
     re.I,
@@ -186,9 +186,7 @@ def read_mark(cell: Cell, no_is_missed: bool = False) -> float | None:
         return 0.0 if no_is_missed else math.nan
     if (outcome := read_outcome(cell)) is not None:
         return outcome
-    worded = vocabulary.KINDS_OF_VISIT.fullmatch(phrase) or vocabulary.PARTLY_THERE.fullmatch(
-        phrase
-    )
+    worded = vocabulary.KINDS_OF_VISIT.fullmatch(phrase) or vocabulary.WAS_THERE.fullmatch(phrase)
     if counted or worded or phrase in vocabulary.YES:
         return 1.0
     return math.nan if is_gap(cell) else None

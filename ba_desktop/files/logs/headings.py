@@ -97,7 +97,7 @@ def _meaning(concepts: frozenset[str]) -> tuple[Meaning, HeadingMatch]:
     def only(*allowed: str) -> bool:
         return concepts <= {*allowed, "filler"}
 
-    weighs = has("weight", "kg", "lb", "st")
+    weighs = has("weight", "kg", "lb", "st") or concepts == {"oz"}
     if has("elsewhen") or (has("goal") and (weighs or has("date", "bmi"))):
         return Meaning.IGNORED, HeadingMatch.EXACT
     if has("other"):

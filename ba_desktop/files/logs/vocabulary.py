@@ -140,6 +140,7 @@ _WORDS = {
         carimbo entry logged added saved start""",
     "today": "today todays current now new this measured actual scale aktuell heute actuel",
     "energy": _ENERGY,
+    "event": "event timepoint visit wave",
     "since": "since from after post elapsed seit nach depuis apres desde dopo",
     "no count": "per last left until calendar iso kw old pregnant gestation gestational",
     "part of day": """am pm morning mornings afternoon evening night noon midday daytime overnight
@@ -224,7 +225,7 @@ _NO = """no n false f unchecked nein falsch non faux falso nao nee onwaar nej ne
 YES, NO = frozenset(_YES.split()), frozenset(_NO.split())
 MISSED = re.compile(
     r"miss|absente|abs|a|exc|n ?s|sick|ill|away|holiday|vacation|fehlt|ausente|assente|afwezig|"
-    r"faltou|"
+    r"faltou|(on )?leave|on (holiday|vacation)|"
     r"(patient |pt )?(missed|absent|no ?show(ed)?|dna|fta|lwbs|(un)?excused|late cancel\w*|"
     r"(did not|didn t|not|failed to) (attend|show|arrive|come|seen)\w*|no answer|not reached|"
     r"left without|abwesend|nicht erschienen|no asistio)( .*)?"
@@ -234,8 +235,8 @@ HELD = re.compile(
     r"check(ed)? ?(in|out)|erschienen)"
     r"( (late|on time|up|in person|by .*|and .*|but .*|appointment|visit))?"
 )
-PARTLY_THERE = re.compile(
-    r"l|(came )?late( arrival| \d+ ?min\w*)?|\d+ ?min\w* late|tardy|left early|came but .*|"
+WAS_THERE = re.compile(
+    r"l|here|(came )?late( arrival| \d+ ?min\w*)?|\d+ ?min\w* late|tardy|left early|came but .*|"
     r"verspatet|(en )?retard"
 )
 """In a register, someone who came late or left early came."""

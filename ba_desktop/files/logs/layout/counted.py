@@ -64,21 +64,31 @@ def find_counter(columns: list[LogColumn], table: LogTable) -> list[LogColumn]:
     if any(column.day is not None or column.elapsed for column in columns):
         return columns
     evidence = Evidence(columns, table)
-    counter = next((column for column in columns if column.counts_in), None)
+    counters = [column for column in columns if column.counts_in]
     dates = [c for c in having(columns, Meaning.DATE) if _holds_dates(c, table)]
-    if counter is None:
+    if not counters:
         if any(column.chosen or evidence.varies_for_someone(column) for column in dates):
             return columns
-        counters = _counters(columns, table, evidence)
-        counter = max(counters, key=lambda c: evidence.groups([c]).max(), default=None)
-        if counter is None or not all(_is_start(c, counter, columns, evidence) for c in dates):
+        counters = _best(list(_counters(columns, table, evidence)), evidence)
+        if not counters or not all(_is_start(c, counters[0], columns, evidence) for c in dates):
             return columns
     if having(columns, Meaning.START):
         columns = reassigned(columns, dates, Meaning.IGNORED)
     else:
         starts = [column for column in dates if not column.heading.says("late")]
         columns = reassigned(reassigned(columns, starts, Meaning.START), dates, Meaning.IGNORED)
-    return [counter if column.index == counter.index else column for column in columns]
+    by_index = {counter.index: counter for counter in counters}
+    return [by_index.get(column.index, column) for column in columns]
+
+
+def _best(counters: list[LogColumn], evidence: Evidence) -> list[LogColumn]:
+    """The one that tells most rows apart, or the week together with the day of that week."""
+    by_unit = {counter.unit: counter for counter in reversed(counters)}
+    if {"weeks", "days"} <= by_unit.keys() and np.nanmax(evidence.days(by_unit["days"])) <= 7:
+        week, day = by_unit["weeks"], by_unit["days"]
+        if evidence.groups([week, day]).max() > evidence.groups([day]).max():
+            return [week, day]
+    return sorted(counters, key=lambda counter: -evidence.groups([counter]).max())[:1]
 
 
 def _holds_dates(column: LogColumn, table: LogTable) -> bool:

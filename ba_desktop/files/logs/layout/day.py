@@ -31,7 +31,7 @@ def settle_days(
         # A form that was caught up on at one sitting has one stamp for many days.
         fixed = [c for c in fixed if not contents.like_stamps(table.sample(c.index))]
         columns = reassigned(columns, fixed, Meaning.IGNORED)
-    stamps = [c for c in having(columns, Meaning.DATE, Meaning.SUBMITTED) if _is_stamp(c, table)]
+    stamps = [column for column in columns if _is_stamp(column, table)]
     # Beside a stamp with the time of day, `Day being logged` is an answer, whatever its words.
     stamps = [c for c in stamps if contents.like_stamps(table.sample(c.index))] or stamps
     if not stamps:
@@ -55,8 +55,12 @@ def settle_days(
 
 
 def _is_stamp(column: LogColumn, table: LogTable) -> bool:
-    if column.meaning is Meaning.SUBMITTED or column.counts_in:
-        return not column.counts_in
+    if column.meaning is not Meaning.DATE and not column.unclaimed:
+        return column.meaning is Meaning.SUBMITTED
+    if column.counts_in or (
+        column.unclaimed and not contents.like_stamps(table.sample(column.index))
+    ):
+        return False
     about_reading = column.heading.says("weight", "steps", "visit") or column.heading.number
     said = column.heading.says("late") or column.has_word("stamp")
     return said and not (about_reading or column.chosen or column.heading.says("other"))
@@ -69,16 +73,17 @@ def _is_reported(column: LogColumn, stamp: LogColumn, evidence: Evidence, table:
     if not (column.meaning is Meaning.DATE or (free and not column.chosen)):
         return False
     cells = table.sample(column.index)
-    if contents.mostly(cells, lambda cell: phrase_of(cell) in DAYS_AGO):
-        return True
-    if contents.mostly(cells, lambda cell: phrase_of(cell) in (*WEEKDAYS, *DAYS_AGO), 0.9):
-        return about_a_day and evidence.varies_for_someone(column)
+    if contents.mostly(cells, lambda cell: phrase_of(cell) in (*DAYS_AGO, *WEEKDAYS)):
+        # A weekday that is always the same is that of the person's class.
+        changes = about_a_day and evidence.varies_for_someone(column)
+        return changes or any(phrase_of(cell) in DAYS_AGO for cell in cells)
     if not contents.like_dates(cells, column.meaning is Meaning.DATE):
         return False
+    plain = not column.heading.says("unknown")
     if column.heading.says("other", "late"):
         if not (about_a_day and contents.like_stamps(table.sample(stamp.index))):
             return False
-    elif column.fit <= HeadingMatch.EXACT or (column.has_word("stamp") and about_a_day):
+    elif column.fit <= HeadingMatch.EXACT or (about_a_day and (plain or column.has_word("stamp"))):
         return True
     given = evidence.filled(column)
     lags = (

@@ -26,9 +26,9 @@ _OFTEN = 0.3
 class Evidence:
     """From the first few thousand rows. Units and the order of dates are not yet known."""
 
-    def __init__(self, columns: list[LogColumn], table: LogTable) -> None:
+    def __init__(self, columns: list[LogColumn], table: LogTable, most_rows: int = _ROWS) -> None:
         self._columns, self._table = columns, table
-        self._rows = table.rows[:_ROWS]
+        self._rows = table.rows[:most_rows]
         self.everyone: Ints = np.zeros(len(self._rows), int)
         """The groups if the table is one person's."""
 

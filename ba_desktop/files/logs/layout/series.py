@@ -11,6 +11,7 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 
 from ba_desktop.files.logs.answers import (
+    COUNT_UNITS,
     DETAILS,
     GROUPINGS,
     MEASURES,
@@ -111,6 +112,7 @@ def read_layout(table: LogTable, answers: Answers) -> Layout:
     if any(one.dated for one in series):
         series = [one for one in series if one.dated]
     used = {c for one in series for c in (one.column, one.when, *one.parts, *one.stand_ins)}
+    used |= {column for column in columns if column.counts_in}
     readable = having(columns, *MEASURES, *SESSION_VALUES, Meaning.DATE, Meaning.VALUE)
     columns = reassigned(columns, {*readable} - used, Meaning.IGNORED)
     questions += [*unclear_flags(columns, table), *unclear_steps(columns, table)]
@@ -219,6 +221,9 @@ def _series(
     who, dates = _who(column, columns), having(columns, Meaning.DATE)
     if column.day is not None:
         return Series(column, who, None)
+    if counters := [when for when in dates if when.counts_in]:
+        finest = min(counters, key=lambda counter: COUNT_UNITS.index(counter.counts_in or ""))
+        return Series(column, who, finest)
     if column.elapsed:
         if own := [when for when in dates if when.elapsed == column.elapsed]:
             dates = own

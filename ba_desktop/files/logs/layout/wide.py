@@ -101,7 +101,7 @@ def _held_by(columns: list[LogColumn], table: LogTable) -> Meaning | None:
         cells += table.sample(column.index)[:_SAMPLE]
     numbers = [cell for cell in cells if read_weight(without_note(cell), "st").number > 1]
     if not numbers:
-        return Meaning.VISIT if contents.like_marks(cells) else None
+        return Meaning.VISIT if contents.like_marks([*map(table.spelt_out, cells)]) else None
     steps = contents.like_steps(numbers)
     for label in _labels(columns, table):
         heading = read_heading(label)

@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 
 from ba_desktop.clinic.reports.outcomes.months import months_after
-from ba_desktop.core.arrays import Floats
+from ba_desktop.core.arrays import Floats, Ints
+from ba_desktop.core.words import listing
 from ba_desktop.files.logs.answers import Meaning
 from ba_desktop.files.logs.dates import EPOCH, date_of
-from ba_desktop.files.logs.elapsed import Elapsed, elapsed_in
+from ba_desktop.files.logs.elapsed import AT_START, Elapsed, elapsed_in
 from ba_desktop.files.logs.layout.columns import LogColumn
 from ba_desktop.files.logs.layout.series import Series
 from ba_desktop.files.logs.notices import Verdict
@@ -38,22 +39,28 @@ def starts_by_row(context: Context, days: Days, series: Series, ids: Ids) -> Flo
 
 def counted_days(context: Context, series: Series, starts: Floats) -> Floats:
     """Each row's day, with a notice that says how it was worked out."""
-    times: list[Elapsed | None]
-    if series.when and (unit := series.when.counts_in):
-        counter, cells = series.when, context.cells(series.when)
-        times = [elapsed_in(cell, unit) for cell in cells.distinct]
-        codes, every_time = cells.codes, [time for time in times if time]
-    else:
-        across = [other for other in context.layout.series if other.elapsed]
-        counter, times, codes = across[-1].column, [series.elapsed], np.zeros(len(starts), int)
-        every_time = [other.elapsed for other in across if other.elapsed]
-    first = _first_number(context, counter, every_time)
-    pairs = pd.DataFrame({"start": starts, "code": codes}).fillna(-1).astype(int)
-    distinct = pairs.drop_duplicates()
-    found = [_day(start, times[code], first) for start, code in distinct.itertuples(index=False)]
-    days = pairs.merge(distinct.assign(day=found), how="left")["day"].to_numpy(float)
+    layout, column = context.layout, _start_column(context, series)
+    days, counts, origins = starts, [], []
+    if series.elapsed:
+        across = [other for other in layout.series if other.elapsed]
+        times = [other.elapsed for other in across if other.elapsed]
+        first = _first_number(context, across[-1].column, times)
+        days = _after(days, [series.elapsed], np.zeros(len(days), int), first)
+        counts.append(f"headings such as {across[-1].column.label}")
+        origins.append(_origin(times, first))
+    for counter in layout.columns:
+        if counter.counts_in:
+            cells = context.cells(counter)
+            by_code = [elapsed_in(cell, counter.counts_in) for cell in cells.distinct]
+            times = [time for time in by_code if time]
+            first = _first_number(context, counter, times)
+            days = _after(days, by_code, cells.codes, first)
+            counts.append(counter.label)
+            origins.append(_origin(times, first))
     if not np.isnan(days).all():
-        context.note(Verdict.ASSUMED, _how(context, series, counter, max(every_time), first))
+        start = f"the date under {column.label}" if column else "each person's start date"
+        how = f"from {listing(counts)}, taking {' '.join(origins)} to be {start}"
+        context.note(Verdict.ASSUMED, f"Its dates were worked out {how}.")
     return days
 
 
@@ -69,6 +76,14 @@ def _first_number(context: Context, counter: LogColumn, times: Sequence[Elapsed]
     return int(0 not in numbers and (1 in numbers or context.table.source.counts_from_one))
 
 
+def _after(starts: Floats, times: Sequence[Elapsed | None], codes: Ints, first: int) -> Floats:
+    """`codes` say which of `times` each row has."""
+    pairs = pd.DataFrame({"start": starts, "code": codes}).fillna(-1).astype(int)
+    distinct = pairs.drop_duplicates()
+    days = [_day(start, times[code], first) for start, code in distinct.itertuples(index=False)]
+    return np.asarray(pairs.merge(distinct.assign(day=days), how="left")["day"], float)
+
+
 def _day(start: int, time: Elapsed | None, first: int) -> float:
     if time is None or start < 0:
         return np.nan
@@ -80,9 +95,6 @@ def _day(start: int, time: Elapsed | None, first: int) -> float:
     return (day - EPOCH).days + round(Elapsed(part, "months").days)
 
 
-def _how(context: Context, series: Series, counter: LogColumn, time: Elapsed, first: int) -> str:
-    column = _start_column(context, series)
-    start = f"the date under {column.label}" if column else "each person's start date"
-    counts = f"headings such as {counter.label}" if series.elapsed else counter.label
-    zero = f"{time.unit.removesuffix('s')} {first}"
-    return f"Its dates were worked out from {counts}, taking {zero} to be {start}."
+def _origin(times: Sequence[Elapsed], first: int) -> str:
+    """Such as `week 0`."""
+    return f"{max(times, default=AT_START).unit.removesuffix('s')} {first}"

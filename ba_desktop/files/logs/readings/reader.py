@@ -33,6 +33,7 @@ from ba_desktop.files.logs.readings.statuses import (
 )
 from ba_desktop.files.logs.readings.steps import read_steps
 from ba_desktop.files.logs.readings.visits import (
+    make_ups_among_weights,
     read_kinds,
     read_session_values,
     read_visits,
@@ -103,6 +104,7 @@ class _Reader:
                 marks = visits_among_weights(placed, rows, values)
                 unclear = rows & ~(values >= 0) & np.isnan(marks)
                 yield Readings.of(placed, Meaning.VISIT, with_flags(context, marks))
+                yield Readings.of(placed, Meaning.MAKE_UP, make_ups_among_weights(placed, values))
             elif measure in SESSION_VALUES:
                 values = read_session_values(placed, rows)
                 unclear = rows & np.isnan(values)

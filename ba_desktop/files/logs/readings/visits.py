@@ -24,6 +24,7 @@ from ba_desktop.files.logs.sheet import Cell, Cells, text_of
 _ABSENT = re.compile(
     r"a|abs|absent\w*|attended|present|missed|no ?show|ns|dna|excused|abwesend|ausente"
 )
+_MAKE_UP = re.compile(r"(?<![a-z])(mu|make.?up)(?![a-z])", re.I)
 _FEWEST_DAYS = 6
 _RANGES = {Meaning.ACTIVITY: (0, 7 * 24 * 60), Meaning.HBA1C: (2.5, 20)}
 
@@ -62,9 +63,8 @@ def read_visits(placed: Placed, rows: Bools) -> tuple[Floats, Bools]:
 
 
 def _spelt_out(context: Context, column: LogColumn) -> Cells:
-    """Its cells, with the words of the sheet's legend in place of their codes."""
-    cells, legend = context.cells(column), context.table.legend
-    return replace(cells, distinct=[legend.get(text_of(c).casefold(), c) for c in cells.distinct])
+    cells = context.cells(column)
+    return replace(cells, distinct=list(map(context.table.spelt_out, cells.distinct)))
 
 
 def _bookings(placed: Placed, rows: Bools) -> Bools:
@@ -107,6 +107,13 @@ def read_session_values(placed: Placed, rows: Bools) -> Floats:
     low, high = _RANGES[column.meaning]
     numbers[(numbers < low) | (numbers > high)] = np.nan
     return np.where(rows, np.where(missing, -1, numbers), np.nan)
+
+
+def make_ups_among_weights(placed: Placed, kg: Floats) -> Floats:
+    """1 where a weight is written as `MU 211.6` or `211.6 (make-up)`."""
+    cells = placed.context.cells(placed.series.column)
+    marked = cells.map(lambda cell: isinstance(cell, str) and bool(_MAKE_UP.search(cell)), bool)
+    return np.where(marked & (kg > 0), 1.0, np.nan)
 
 
 def _is_make_up(cell: Cell) -> bool:

@@ -71,7 +71,7 @@ class LogTable:
         return [text for text in (*lines[:3], self.sheet.name, self.sheet.origin.stem) if text]
 
     @cached_property
-    def legend(self) -> dict[str, str]:
+    def _legend(self) -> dict[str, str]:
         """What each code stands for, from a line such as `P = present; L = late`."""
         used = np.flatnonzero(self.sheet.codes.any(axis=1))
         ends = np.union1d(used[:_LEGEND_ROWS], used[-_LEGEND_ROWS:]).tolist()
@@ -89,6 +89,10 @@ class LogTable:
                 if day is not None and heading.says("start") and not heading.says("late"):
                     return day
         return None
+
+    def spelt_out(self, cell: Cell) -> Cell:
+        """A mark in a register, as the words that the sheet's legend gives for it."""
+        return self._legend.get(text_of(cell).casefold(), cell)
 
     def cells(self, column: int) -> Cells:
         if column not in self._cells:

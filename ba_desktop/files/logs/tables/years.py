@@ -65,12 +65,13 @@ def _beside_stamps(sheet: Sheet, top: list[list[Cell]]) -> dict[tuple[int, int],
         heading, yearless = read_heading(text_of(title)), [c for c in sample if _dated(c, "2024")]
         asks_day = heading.says("day", "date") and not heading.says("elsewhen")
         # 7.5 is more likely a number than the 7th of May.
-        if not yearless or (any(map(is_number, yearless)) and heading.meaning is not Meaning.DATE):
+        numeric = any(map(is_number, yearless))
+        if not yearless or (numeric and (not asks_day or "per" in words_of(text_of(title)))):
             continue
         sent, answers = _days_sent(sheet.cells(rows, stamp)), sheet.cells(rows, at)
         found = [_just_before(answers[row], sent[row]) for row in range(len(rows))]
         lags = np.array([lag for lag, text in found if text])
-        if len(lags) and (asks_day or np.mean(lags <= LATEST_REPORT_DAYS) > 0.8):
+        if len(lags) and ((asks_day and not numeric) or np.mean(lags <= LATEST_REPORT_DAYS) > 0.8):
             texts = (text for _, text in found)
             cells |= {(row, at): t for row, t in zip(rows.tolist(), texts, strict=True) if t}
     return cells
