@@ -18,8 +18,8 @@ _CONCEPTS = {
         paziente utente soggetto pessoa utilizador deelnemer gebruiker deltagare deltager deltaker
         pasient osallistuja potilas henkilo asiakas uczestnik pacjent osoba ucastnik pacient
         subj resztvevo paciens katilimci hasta участник пациент учасник συμμετεχων ασθενης""",
-    "id": """id identifier code ref kennung identifiant identificador codigo codice identificativo
-        tunnus identyfikator kod azonosito код κωδικος""",
+    "id": """id uid identifier code ref kennung identifiant identificador codigo codice
+        identificativo tunnus identyfikator kod azonosito код κωδικος""",
     "serial": "number no nr num serial sr lfd nummer numero numer cislo номер",
     "name": """name names surname forename firstname lastname nickname who vorname nachname nom
         prenom nombre apellido apellidos nome cognome naam voornaam achternaam namn navn nimi imie
@@ -50,7 +50,7 @@ _CONCEPTS = {
         attended attendance attend seen present anwesend anwesenheit teilgenommen
         presence asistencia asistio presenza presente presenca aanwezig narvaro obecnosc""",
     "start": """start starting baseline initial enrolment enrollment enrol enroll enrolled joined
-        rand randomised randomized randomisation randomization bl randomisierung einschluss
+        rand randomised randomized randomisation randomization bl base randomisierung einschluss
         intake beginn anfang debut depart inicio inicial inizio iniziale begin poczatkowa""",
     "late": """end ending finish to created create creation updated update modified entered uploaded
         submitted submission submit completion received exported printed imported filed
@@ -225,7 +225,7 @@ _NO = """no n false f unchecked nein falsch non faux falso nao nee onwaar nej ne
 YES, NO = frozenset(_YES.split()), frozenset(_NO.split())
 MISSED = re.compile(
     r"miss|absente|abs|a|exc|n ?s|sick|ill|away|holiday|vacation|fehlt|ausente|assente|afwezig|"
-    r"faltou|(on )?leave|on (holiday|vacation)|"
+    r"e|u|faltou|(on )?leave|on (holiday|vacation)|"
     r"(patient |pt )?(missed|absent|no ?show(ed)?|dna|fta|lwbs|(un)?excused|late cancel\w*|"
     r"(did not|didn t|not|failed to) (attend|show|arrive|come|seen)\w*|no answer|not reached|"
     r"left without|abwesend|nicht erschienen|no asistio)( .*)?"

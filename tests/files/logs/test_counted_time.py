@@ -81,6 +81,8 @@ IN_MONTHS = {
     "words": wide("ID,Enrolled,Baseline weight (kg),Weight at 3 months (kg),Weight at 6 months (kg)"),
     "only times": "Weights (kg)\n" + wide("ID,Start date,Baseline,3 months,6 months"),
     "French": wide("Patient,Date d'inclusion,Poids initial (kg),Poids 3 mois (kg),Poids 6 mois (kg)"),
+    "a first weight with no time": wide("id,rand_date,weight_kg,weight_kg_3m,weight_kg_6m"),
+    "beside other results": "id,start,kg_bl,sbp_bl,kg_3m,sbp_3m,kg_6m,sbp_6m\nA1,2025-01-14,100,130,98,128,97,126\nB2,2025-01-31,80,120,79,118,78,116",
     "a date for some": "id,bl_date,bl_kg,m3_kg,m6_date,m6_kg\nA1,2025-01-14,100,98,2025-07-14,97\nB2,2025-01-31,80,79,2025-07-31,78",
 }  # fmt: skip
 
@@ -201,6 +203,7 @@ def test_two_starts_are_asked_about(read):
         ("id,age,kg_bl,kg_3m,kg_6m\nA,50,100,98,97", "Start date"),
         (long("id,start,stage,kg", PLAIN, ("early", "middle", "final")), "headed Date"),
         ("id,age,sex,weight_kg\nA,50,F,100\nB,60,M,90", "headed Date"),
+        ("id,start,weeks,weight_kg\nA,2025-01-14,12,100\nB,2025-01-14,12,90", "headed Date"),
         ("id,date,kg\nA,,80\nA,,79", "headed Date"),
     ],
 )

@@ -48,6 +48,11 @@ def test_spare_pounds_under_each_date(read):
     assert [notice.row for notice in found.notices] == [5]
 
 
+def test_dates_over_the_second_column_of_each_pair(read):
+    found = read(",,14/01/2025,,21/01/2025\nName,st,lb,st,lb\nA,12,9.5,13,0.5")
+    assert short(found) == "A 01-14 80.5kg; A 01-21 82.8kg"
+
+
 def test_stones_pounds_and_ounces_apart(read):
     assert short(read("id,date,st,lb,oz\nA,2025-03-13,12,9,8")) == "A 03-13 80.5kg"
 
@@ -110,6 +115,8 @@ SOURCES = {
     "tags in words": rows("", "date;{day};kcal;2100;weight;{kg} kg"),
     "tags with equals signs": rows("", "date={day},time=07:30,kg={kg},bmr=1800"),
     "calories with no heading": rows("", "{day},{kg} kg,21{n}0"),
+    "serials with the names last": 'Weights (kg)\n"45,736","45,729",Name\n79,80,A',
+    "REDCap with its id moved": rows("weight_kg,date,redcap_event_name,record_id", "{kg},{day},visit_{n},A"),
     "serials across a header": "Weights (kg)\nName,Age,45729,45736\nA,50,80,79",
 }  # fmt: skip
 

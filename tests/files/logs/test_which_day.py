@@ -66,6 +66,22 @@ def test_a_form_caught_up_on_at_one_sitting(read):
     assert short(found) == "A 05-10 80kg; A 05-11 81kg; A 05-12 82kg"
 
 
+@pytest.mark.parametrize("year", ["", "/2025"])
+def test_a_timestamp_with_no_time_of_day(read, year):
+    found = read(f"Timestamp,ID,Day being logged,kg\n5/19/2025,A,5/17{year},80")
+    assert short(found) == "A 05-17 80kg"
+
+
+def test_a_day_that_cannot_be_read_is_not_passed_over(read):
+    with pytest.raises(InputError, match="'Timestamp' or 'Day being logged'"):
+        read(form("Day being logged", ("17th", "18th", "20th")))
+
+
+def test_a_day_number_in_step_with_the_timestamp_changes_nothing(read):
+    found = read("Timestamp,ID,Day,kg\n5/19/2025 9:00,A,1,80\n5/21/2025 9:00,A,3,79")
+    assert short(found) == "A 05-19 80kg; A 05-21 79kg"
+
+
 def test_a_day_long_before_the_timestamp_is_asked_about(read):
     text = form("Day in question", ("2025-01-17", "2025-01-18", "2025-01-20"))
     with pytest.raises(InputError, match='--column "Day in question=date"'):

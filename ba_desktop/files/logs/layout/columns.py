@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ba_desktop.files.logs.amounts import is_gap, is_number
+from ba_desktop.files.logs.amounts import is_gap, is_number, read_unit
 from ba_desktop.files.logs.answers import COUNT_UNITS, GROUPINGS, MEASURES, Meaning
-from ba_desktop.files.logs.dates import find_date
+from ba_desktop.files.logs.dates import find_date, is_date
 from ba_desktop.files.logs.elapsed import Elapsed
 from ba_desktop.files.logs.headings import UNITS, Heading, HeadingMatch, read_heading
 from ba_desktop.files.logs.layout import contents
@@ -155,7 +155,8 @@ def headed_columns(table: LogTable) -> list[LogColumn]:
         title = " ".join(text_of(part) for part in parts).strip()
         meaning, fit = heading.meaning, heading.fit
         given = table.source.meanings.get(squashed(title)) or _WHOLE.get(squashed(title))
-        if given := given or (None if columns else table.source.first_column):
+        leads = not columns and meaning not in (*MEASURES, Meaning.DATE)
+        if given := given or (table.source.first_column if leads else None):
             meaning, fit = given, HeadingMatch.EXACT
         columns.append(
             LogColumn(index, title, heading, meaning, fit, heading.unit, day, group=text_of(group))
@@ -170,7 +171,13 @@ def _upper_row(table: LogTable) -> list[Cell]:
         and contents.like_dates(table.sample(index), headed=True)
         for index, heading in enumerate(table.headings if any(table.over) else ())
     )
-    return ["" if dated and find_date(cell)[0] is not None else cell for cell in table.over]
+    upper = ["" if dated and find_date(cell)[0] is not None else cell for cell in table.over]
+    # Where the first of `st` and `lb` has nothing over it, each date is over the second of a pair.
+    units = [at for at, cell in enumerate(table.headings) if read_unit(cell)]
+    if len(units) > 2 and not any(upper[: units[0] + 1]) and is_date(upper[units[1]]):
+        for first, second in zip(units[::2], units[1::2], strict=False):
+            upper[first] = upper[second]
+    return upper
 
 
 def _confirmed(column: LogColumn, table: LogTable) -> LogColumn:

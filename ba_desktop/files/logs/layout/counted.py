@@ -17,6 +17,7 @@ from ba_desktop.files.logs.layout.evidence import Evidence
 from ba_desktop.files.logs.layout.questions import answer, which_of
 from ba_desktop.files.logs.sheet import text_of
 from ba_desktop.files.logs.tables.table import LogTable
+from ba_desktop.files.logs.vocabulary import words_of
 
 _MAY_COUNT = (Meaning.IGNORED, Meaning.VISIT, Meaning.MONTH, Meaning.YEAR, Meaning.TIME)
 _NO_COUNT = ("other", "elsewhen", "goal", "age", "total", "average", "attended", "steps")
@@ -32,6 +33,14 @@ def find_counted_headings(columns: list[LogColumn], table: LogTable) -> list[Log
     only_a_start = having(columns, Meaning.START) and not having(columns, Meaning.DATE)
     if len(later) < (1 if only_a_start else 2):
         return columns
+    untimed = [column for column in having(columns, *MEASURES) if column not in times]
+    if any(column.meaning is other.meaning for column in untimed for other in times):
+        # Beside each day's `Weight`, `Weight 7d` is a trend, and no later weight.
+        if any(map(Evidence(columns, table).varies_for_someone, having(columns, Meaning.DATE))):
+            return columns
+        weights = having(columns, Meaning.WEIGHT, Meaning.BASELINE)
+        if AT_START not in map(times.get, weights):
+            times |= {column: AT_START for column in weights[:1] if column in untimed}
     return [_at(column, times[column]) if column in times else column for column in columns]
 
 
@@ -114,8 +123,11 @@ def _counters(columns: list[LogColumn], table: LogTable, evidence: Evidence) -> 
         counts = evidence.counts(column, unit)
         if 2 * np.count_nonzero(~np.isnan(counts)) <= evidence.filled(column).sum():
             continue
+        # `Weeks`, with one number for each person, is the length of their programme.
         plain = column.heading.concepts <= _PLAIN or column.has_word("since")
-        if plain or evidence.rises(counts) or (named and evidence.varies_for_someone(column)):
+        varies = evidence.varies_for_someone(column)
+        singular = unit not in words_of(column.title) or column.has_word("since")
+        if (plain and (varies or singular)) or (named and varies) or evidence.rises(counts):
             yield replace(column.meant(Meaning.DATE), unit=unit)
 
 

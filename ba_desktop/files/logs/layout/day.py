@@ -33,7 +33,8 @@ def settle_days(
         columns = reassigned(columns, fixed, Meaning.IGNORED)
     stamps = [column for column in columns if _is_stamp(column, table)]
     # Beside a stamp with the time of day, `Day being logged` is an answer, whatever its words.
-    stamps = [c for c in stamps if contents.like_stamps(table.sample(c.index))] or stamps
+    timed = [column for column in stamps if contents.like_stamps(table.sample(column.index))]
+    stamps = timed or [column for column in stamps if not column.heading.says("day")] or stamps
     if not stamps:
         return columns, []
     others = [column for column in columns if column not in stamps and column.day is None]
@@ -41,7 +42,9 @@ def settle_days(
     if not reported:
         unused = having(columns, Meaning.SUBMITTED)
         dated = [c for c in having(columns, Meaning.DATE) if c.fit < HeadingMatch.LOOSE]
-        doubtful = [column for column in others if _may_be_reported(column, evidence, table)]
+        doubtful = [
+            column for column in others if _may_be_reported(column, stamps[0], evidence, table)
+        ]
         asked = [which_of(_WHICH, [stamps[0], *doubtful], Meaning.DATE)] if doubtful else []
         if dated:
             columns = reassigned(columns, unused, Meaning.IGNORED, HeadingMatch.EXACT)
@@ -97,12 +100,28 @@ def _is_reported(column: LogColumn, stamp: LogColumn, evidence: Evidence, table:
     )
 
 
-def _may_be_reported(column: LogColumn, evidence: Evidence, table: LogTable) -> bool:
-    """Whether it gives a day that changes from row to row, however long before the stamp."""
-    if column.chosen or column.heading.says("elsewhen", "late") or column.meaning is Meaning.START:
+def _may_be_reported(
+    column: LogColumn, stamp: LogColumn, evidence: Evidence, table: LogTable
+) -> bool:
+    """Whether it is about a day that changes from row to row, and not in step with the stamp."""
+    heading = column.heading
+    if (
+        column.chosen
+        or heading.says("elsewhen", "late", "start")
+        or not heading.says("day", "date")
+    ):
         return False
-    dated = contents.like_dates(table.sample(column.index), headed=False)
-    return column.heading.says("day", "date") and dated and evidence.varies_for_someone(column)
+    if not evidence.varies_for_someone(column):
+        return False
+    if contents.like_dates(table.sample(column.index), headed=False):
+        return True
+    asks = heading.meaning is Meaning.DATE and (
+        not heading.says("unknown") or column.has_word("stamp")
+    )
+    if not (asks and heading.says("day")):
+        return False
+    lags = evidence.days(stamp) - evidence.counts(column, "days")
+    return not evidence.is_steady(lags)
 
 
 def day_of(

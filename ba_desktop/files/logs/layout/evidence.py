@@ -129,10 +129,17 @@ class Evidence:
         codes = pd.Series(self.cells(column).codes[filled])
         return bool(codes.groupby(self.people[filled]).nunique().max() > 1)
 
+    def is_steady(self, values: Floats) -> bool:
+        """Whether they mostly stay the same from each person's row to their next."""
+        return bool((self._changes(values) == 0).mean() > 0.8)
+
     def rises(self, values: Floats) -> bool:
         """Whether they go up from each person's row to their next, with few exceptions."""
-        steps = pd.Series(values).dropna().groupby(self.people[~np.isnan(values)]).diff().dropna()
-        return bool((steps > 0).sum() > 10 * (steps < 0).sum())
+        changes = self._changes(values)
+        return bool((changes > 0).sum() > 10 * (changes < 0).sum())
+
+    def _changes(self, values: Floats) -> pd.Series:
+        return pd.Series(values).dropna().groupby(self.people[~np.isnan(values)]).diff().dropna()
 
     def _successive(self, groups: Ints, now: Floats, before: Floats) -> tuple[Floats, Floats]:
         """Each row's value of `now`, and that of `before` in its group's previous row by date."""

@@ -22,6 +22,8 @@ def across_dates(columns: list[LogColumn], table: LogTable) -> list[LogColumn]:
     dated = [column for column in columns if column.day is not None]
     if having(dated, Meaning.WEIGHT, Meaning.STEPS):
         return _ids_first(columns)
+    if having([column for column in columns if column.elapsed], Meaning.WEIGHT, Meaning.STEPS):
+        return columns
     across = [column for column in columns if _is_occasion(column, table)]
     if not across or (not dated and len(across) < 3 and not any(c.elapsed for c in across)):
         return columns

@@ -22,7 +22,7 @@ _FAR_FROM_MEDIAN = 0.025
 _SAME_SITTING = 0.015
 """Weights that are taken one after another differ by less than this share."""
 _MANY_UNTIMED, _MANY_TIMED = 4, 10
-_WHOLE_DAY_STEPS = 4000
+_WHOLE_DAY_STEPS, _MANY_TOTALS = 4000, 3
 
 ByTable = Mapping[Context, Sequence[Readings]]
 
@@ -31,14 +31,16 @@ def without_crowded_days(tables: ByTable) -> dict[Context, list[Readings]]:
     """Ask about each table that has such a day, and leave those days out if the user says so."""
     kept = {context: list(readings) for context, readings in tables.items()}
     ready = [context for context in tables if not (context.refusal or context.waiting)]
+    places = {context: at for at, context in enumerate(ready)}
     for measure, rule in ((Meaning.WEIGHT, _crowded_weights), (Meaning.STEPS, _crowded_steps)):
         parts = [part for context in ready for part in tables[context] if part.measure is measure]
         if not parts:
             continue
         frame = _frame(parts)
+        frame["table"] = np.array([places[part.context] for part in parts])[frame["part"]]
         crowded = frame[rule(frame)] if frame.duplicated(_DAY).any() else frame[:0]
-        for context in dict.fromkeys(parts[at].context for at in crowded["part"].unique()):
-            own = crowded[[parts[at].context is context for at in crowded["part"]]]
+        for table, own in crowded.groupby("table"):
+            context = ready[table]
             answer = context.ask(Topic.SAME_DAY, _question(own, crowded, parts))
             if answer == SameDay.SKIP:
                 kept[context] = [
@@ -83,7 +85,7 @@ def _crowded_steps(frame: pd.DataFrame) -> Bools:
     """Several counts for one time in one column, each as large as a whole day's."""
     rows = frame[frame["value"] >= _WHOLE_DAY_STEPS]
     counts = rows.groupby([*_DAY, "seconds", "part"])["value"].transform("nunique")
-    return (counts >= _MANY_UNTIMED - 1).reindex(frame.index, fill_value=False).to_numpy()
+    return (counts >= _MANY_TOTALS).reindex(frame.index, fill_value=False).to_numpy()
 
 
 def _question(own: pd.DataFrame, crowded: pd.DataFrame, parts: Sequence[Readings]) -> str:

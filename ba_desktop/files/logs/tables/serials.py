@@ -19,12 +19,13 @@ def with_serials_as_dates(sheet: Sheet) -> Sheet:
     """Such a header stands above any dates and any weights."""
     for row in range(min(len(sheet.codes) - 1, _TOP_ROWS)):
         line = sheet.row(row)
-        serials = {at: read_amount(cell).number for at, cell in enumerate(line) if is_number(cell)}
-        if _are_dates(list(serials.values())) and _starts_a_header(line[: min(serials)]):
+        numbers = {at: read_amount(c, ".,").number for at, c in enumerate(line) if is_number(c)}
+        others = [cell for at, cell in enumerate(line) if at not in numbers]
+        if _are_dates(list(numbers.values())) and _fit_a_header(others):
             shift = DAYS_TO_1904 * sheet.counts_from_1904
-            dates = {at: read_moment(number + shift).date for at, number in serials.items()}
+            dates = {at: read_moment(number + shift).date for at, number in numbers.items()}
             return sheet.rewritten({(row, at): date_of(d.days()) for at, d in dates.items() if d})
-        if sum(map(is_date, line)) > 1 or any(number % 1 for number in serials.values()):
+        if sum(map(is_date, line)) > 1 or any(number % 1 for number in numbers.values()):
             break
     return sheet
 
@@ -37,8 +38,8 @@ def _are_dates(numbers: list[float]) -> bool:
     return bool((gaps.min() >= 0 or gaps.max() <= 0) and np.abs(gaps).max() <= _LONGEST_GAP_DAYS)
 
 
-def _starts_a_header(cells: list[Cell]) -> bool:
-    """With nothing or a heading such as `Name`, where a record would have someone's id."""
+def _fit_a_header(cells: list[Cell]) -> bool:
+    """Beside the dates is nothing, or a heading such as `Name`. A record has an id there."""
     headings = [read_heading(text_of(cell)) for cell in cells if cell != ""]
     leading = (Meaning.PARTICIPANT, Meaning.NAME, Meaning.DATE)
     return bool(cells) and (

@@ -53,7 +53,10 @@ def with_year(sheet: Sheet) -> Sheet:
 def _beside_stamps(sheet: Sheet, top: list[list[Cell]]) -> dict[tuple[int, int], Cell]:
     """A form's answer to `Which day?` is in the year that puts it just before the form was sent."""
     stamped = (
-        (row, at) for row, line in enumerate(top) for at, c in enumerate(line) if is_stamp(c)
+        (row, at)
+        for row in range(1, len(top))
+        for at, (above, cell) in enumerate(zip(top[row - 1], top[row], strict=True))
+        if is_stamp(cell) or (is_date(cell) and "timestamp" in words_of(text_of(above)))
     )
     first_row, stamp = next(stamped, (0, 0))
     if not first_row:
