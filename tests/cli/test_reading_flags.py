@@ -34,6 +34,13 @@ def test_flags_stand_over_a_mapping(tmp_path):
     assert "A,2025-03-13,80," in ba("read", log, "--mapping", mapping, *flags).stdout
 
 
+def test_ounces_and_a_crowded_day_are_answered_by_flags(tmp_path):
+    log = tmp_path / "log.csv"
+    log.write_text("id,date,weight\nA,2025-03-13,2822\nA,2025-03-20,2800\nA,2025-03-20,3200\n")
+    lines = ba("read", log, "--weight-unit", "oz", "--same-day", "skip").stdout.splitlines()
+    assert lines[1:] == ["A,2025-03-13,80.002,,,"]
+
+
 @pytest.mark.parametrize(
     ("flag", "value", "cause"),
     [

@@ -6,8 +6,9 @@
     readings   a layout → readings, each with a person, a day and a value
     merging    all the readings → one log, and what it would do to a project
 
-The modules beside them serve every step. `vocabulary`, `headings`, `amounts` and `dates` read one
-cell of a `sheet`; `answers` and `mapping` hold what the user says, `notices` what they are told.
+The modules beside them serve every step. `vocabulary`, `headings`, `amounts`, `dates` and `elapsed`
+read one cell of a `sheet`; `answers` and `mapping` hold what the user says, `notices` what they are
+told.
 """
 
 from ba_desktop.files.logs.answers import Answers, DateOrder

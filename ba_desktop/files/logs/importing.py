@@ -83,10 +83,12 @@ def read_logs(
             asked = " ".join(question.with_flag for question in one.unanswered)
             raise InputError(f"{one.table.place}: {asked}")
     if not len(found.log):
-        for one in found.tables:
-            for column in having(list(one.columns), Meaning.BASELINE):
-                raise InputError(f"{one.table.place}: {_ONLY_A_ROSTER.format(column.label)}")
-        raise opened.no_logs([one for one in found.notices if one.row])
+        row_notices = [notice for notice in found.notices if notice.row]
+        for understood in () if row_notices else found.tables:
+            if weights := having(list(understood.columns), Meaning.BASELINE):
+                reason = _ONLY_A_ROSTER.format(weights[0].label)
+                raise InputError(f"{understood.table.place}: {reason}")
+        raise opened.no_logs(row_notices)
     return found
 
 
@@ -135,7 +137,7 @@ def understand(
     readings: dict[Context, list[Readings]] = {}
     people: dict[Context, Details] = {}
     # A roster's start dates must be known before the tables that count from them are read.
-    for context in sorted(contexts, key=lambda c: any(one.counted for one in c.layout.series)):
+    for context in sorted(contexts, key=lambda context: context.layout.counted):
         task.report(f"Understanding {context.table.place}", len(readings), len(contexts))
         found = read_table(context, days[context], owner[context]) if context in owner else []
         details = dict(read_roster(context, days[context], found)) if has_roster(context) else {}

@@ -159,6 +159,12 @@ def test_each_persons_week_on_one_day_is_no_count_from_that_day(read):
     assert short(found) == "A 03-13 80kg; B 03-13 90kg"
 
 
+@pytest.mark.parametrize("headings", ["Survey 3m,Survey 6m", "3 month visit,6 month visit"])
+def test_months_are_not_counted_from_each_rows_own_date(read, headings):
+    found = read(f"id,date,kg,{headings}\nA,2025-03-13,80,yes,yes\nA,2025-03-20,79,yes,yes")
+    assert short(found) == "A 03-13 80kg; A 03-20 79kg"
+
+
 def test_people_named_like_months_stay_people(read):
     found = read("Date,M01 (kg),M02 (kg)\n2025-03-13,80,90")
     assert short(found) == "M01 03-13 80kg; M02 03-13 90kg"

@@ -80,6 +80,18 @@ def test_import_waits_until_every_question_is_answered(run, session, qtbot):
     assert short(session.project) == "007 03-04 80kg"
 
 
+def test_a_count_ounces_and_a_crowded_day_are_asked_about_in_turn(run, session):
+    def answer(preview):
+        for label in ("Weeks", "Ounces", "Leave those days out"):
+            assert not preview.import_button.isEnabled()
+            list(preview.questions.boxes.values())[-1].setCurrentText(label)
+            settle(preview)
+
+    rows = "A,2025-03-13,0,2822\nA,2025-03-13,1,2800\nA,2025-03-13,1,3200"
+    assert run(f"id,start,t,weight\n{rows}", work=answer)
+    assert short(session.project) == "A 03-13 80kg"
+
+
 @pytest.mark.parametrize("shared", [True, False])
 def test_each_file_has_its_own_answer_unless_it_is_shared(run, session, shared):
     def answer(preview):

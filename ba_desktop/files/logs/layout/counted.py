@@ -17,7 +17,7 @@ from ba_desktop.files.logs.layout.evidence import Evidence
 from ba_desktop.files.logs.layout.questions import answer, which_of
 from ba_desktop.files.logs.sheet import text_of
 from ba_desktop.files.logs.tables.table import LogTable
-from ba_desktop.files.logs.vocabulary import words_of
+from ba_desktop.files.logs.vocabulary import CONCEPTS, PERIODS, words_of
 
 _MAY_COUNT = (Meaning.IGNORED, Meaning.VISIT, Meaning.MONTH, Meaning.YEAR, Meaning.TIME)
 _NO_COUNT = ("other", "elsewhen", "goal", "age", "total", "average", "attended", "steps")
@@ -50,9 +50,13 @@ def _time_in_heading(column: LogColumn, letters: bool) -> Elapsed | None:
     if column.day is not None or heading.says("other", "elsewhen"):
         return None
     if heading.says("start"):
-        if column.meaning not in holds and not heading.says("steps"):
-            return None
-    elif column.meaning not in holds and not column.unclaimed:
+        is_ours = column.meaning in holds or heading.says("steps")
+    else:
+        # `3 months` may be over weights, but `Survey 3m` is not.
+        words = {word for word in words_of(column.title) if word.isalpha() and len(word) > 2}
+        bare = all(word in PERIODS or word in CONCEPTS or word == "follow" for word in words)
+        is_ours = column.meaning in holds or (column.unclaimed and bare)
+    if not is_ours:
         return None
     time = read_elapsed(column.title, letters)
     rolling = time and time.unit == "days" and heading.says("average") and time != AT_START
@@ -149,6 +153,8 @@ def start_of(columns: list[LogColumn], table: LogTable) -> LogColumn | None:
     dates = having(columns, Meaning.START, Meaning.DATE)
     dates = [column for column in dates if column.elapsed in (None, AT_START)]
     evidence = Evidence(columns, table)
+    if any(column.elapsed and column.elapsed.unit in ("months", "years") for column in columns):
+        dates = [column for column in dates if not evidence.varies_for_someone(column)]
 
     def demerit(column: LogColumn) -> tuple[bool, bool, HeadingMatch]:
         return not evidence.varies_for_someone(column), column.elapsed is None, column.fit

@@ -81,6 +81,10 @@ class Layout:
         return next(iter(having(self.columns, meaning)), None)
 
     @property
+    def counted(self) -> bool:
+        return any(series.counted for series in self.series)
+
+    @property
     def ignored(self) -> list[LogColumn]:
         """The unused columns, but for those known not to matter, such as notes and calories."""
         return [
@@ -141,8 +145,8 @@ def _measure_series(
 
 def _counted_baseline(series: list[Series], columns: list[LogColumn]) -> list[Series]:
     """Beside the weights at 3 and 6 months, the starting weight is the one at the start."""
-    later = [one for one in series if one.elapsed and one.column.meaning is Meaning.WEIGHT]
-    if not later or any(one.elapsed == AT_START for one in later):
+    later = [part for part in series if part.elapsed and part.column.meaning is Meaning.WEIGHT]
+    if not later or any(weights.elapsed == AT_START for weights in later):
         return []
     return [
         Series(
@@ -233,14 +237,9 @@ def _series(
         when, asked = day_of(column, dates, columns, table)
         questions += asked
         return Series(column, who, when, _yesterday(column, when))
-    sessions = sum(other.numbered_period for other in columns) > 1 and not column.elapsed
-    if (
-        sessions
-        and column.numbered_period
-        and all(d.heading.tag != column.heading.tag for d in dates)
-    ):
-        return Series(column, who, None)
-    if not dates:
+    own_date = column.elapsed or any(when.heading.tag == column.heading.tag for when in dates)
+    sessions = column.numbered_period and sum(other.numbered_period for other in columns) > 1
+    if not dates or (sessions and not own_date):
         return Series(column, who, None)
     return Series(column, who, dates[0], _yesterday(column, dates[0]))
 

@@ -29,7 +29,9 @@ def is_dated_once_per_block(context: Context, days: Floats, written: Bools) -> b
     # Where each person has blocks of their own, two people may have the same date.
     if rows[written].duplicated(["day", "person"] if details else ["day"]).any():
         return False
-    records = rows[np.any([context.cells(one.column).filled for one in context.layout.series], 0)]
+    records = rows[
+        np.any([context.cells(series.column).filled for series in context.layout.series], 0)
+    ]
     repeats = records.duplicated(["block", "person", "detail"]).sum()
     events = records.groupby(["block", "person"])["event"].nunique()
     if repeats > _FEW * (~written).sum() or (events > 1).any():

@@ -102,8 +102,8 @@ def _question(own: pd.DataFrame, crowded: pd.DataFrame, parts: Sequence[Readings
     more = f", and {count(others, 'more day is', 'more days are')} like it" if others else ""
     return (
         f"From row {row}, {quoted(readings.ids[at])} has {len(values):,} {what} on "
-        f"{long_date(date_of(day))}{more}. If they are of different days or people, give each "
-        "row its own date and id. Otherwise, should they be combined or left out?"
+        f"{long_date(date_of(day))}{more}. If a date or an id is wrong, correct it in the "
+        "file. If not, should they be combined or left out?"
     )
 
 

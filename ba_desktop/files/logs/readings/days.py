@@ -36,7 +36,7 @@ class Days:
         dated = having(columns, Meaning.DATE, Meaning.START, Meaning.SUBMITTED)
         self._dated = [column for column in dated if not column.counts_in]
         cells = [column.day for column in columns if column.day is not None]
-        if context.table.start is not None and any(one.counted for one in context.layout.series):
+        if context.table.start is not None and context.layout.counted:
             cells.append(context.table.start)
         cells += [cell for column in self._dated for cell in context.cells(column).distinct]
         self._moments = {cell: read_moment(cell) for cell in cells}

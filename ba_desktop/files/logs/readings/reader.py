@@ -136,19 +136,21 @@ class _Reader:
     def _counted(self, series: Series, ids: Ids, present: Bools) -> Floats:
         context = self._context
         starts = starts_by_row(context, self._days, series, ids)
-        if np.isnan(starts).all() and not context.waiting:
-            counts = series.when if series.when and series.when.counts_in else series.column
+        counts = series.when if series.when and series.when.counts_in else series.column
+        all_counted = all(other.counted for other in context.layout.series)
+        if all_counted and np.isnan(starts).all() and not context.waiting:
             context.refusal = context.refusal or (
                 f"{_undated(context.layout.series)} {counts.name} counts from a start that is "
                 "not given. Add a column headed Start date, with dates like 2025-01-31."
             )
         days = counted_days(context, series, starts)
-        self._skip(present & np.isnan(starts), lambda row: "It has no start date to count from.")
-        if (counter := series.when) and counter.counts_in:
-            cells, reason = context.cells(counter), "is not a number of days, weeks or months."
+        no_start = f"It has no start date to count {counts.label} from."
+        self._skip(present & np.isnan(starts), lambda row: no_start)
+        if counts.counts_in:
+            cells, reason = context.cells(counts), "is not a number of days, weeks or months."
             self._skip(
                 present & np.isnan(days),
-                lambda row: f"{quoted(cells[row])} under {counter.label} {reason}",
+                lambda row: f"{quoted(cells[row])} under {counts.label} {reason}",
             )
         return days
 
@@ -245,7 +247,7 @@ def _assumption(series: Series) -> str:
 
 
 def _undated(series: list[Series]) -> str:
-    weighed = any(one.column.meaning is Meaning.WEIGHT for one in series)
+    weighed = any(part.column.meaning is Meaning.WEIGHT for part in series)
     return f"{'Weights' if weighed else 'Readings'} were found, but they have no dates."
 
 
