@@ -39,6 +39,8 @@ _OPTIONS: dict[Topic, dict[str, object]] = {
     Topic.SAME_DAY: {"Combine them": SameDay.COMBINE, "Leave those days out": SameDay.SKIP},
 }
 _VISIBLE_ROWS = 4
+_SHORT_QUESTION = 140
+"""In characters. A longer one needs more lines than its box is high."""
 
 
 def key_of(table: Understood, question: Question) -> tuple[str, Topic]:
@@ -85,6 +87,8 @@ class Questions(Card):
         self._offer_for_all()
         if self.boxes:
             height = next(iter(self.boxes.values())).sizeHint().height() + 12
+            if any(len(box.accessibleName()) > _SHORT_QUESTION for box in self.boxes.values()):
+                height += 2 * self.fontMetrics().lineSpacing()
             self._area.setFixedHeight(min(len(self.boxes), _VISIBLE_ROWS) * height)
             self.show()
 
