@@ -82,3 +82,8 @@ class DesignBrief(Record):
     experience: ClinicExperience | None = None
     payments: Payments = Field(default_factory=Payments)
     seed: int = Field(default=0, ge=0, title="Seed")
+
+    @property
+    def amount(self) -> float | None:
+        """Whichever of the two budgets is set."""
+        return self.budget if self.extras_budget is None else self.extras_budget

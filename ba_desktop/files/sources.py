@@ -7,8 +7,8 @@ from pathlib import Path
 
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.errors import InputError
-from ba_desktop.core.units import WeightUnit
 from ba_desktop.files.logs import Answers, DateOrder, read_logs
+from ba_desktop.files.logs.answers import FileUnit
 from ba_desktop.files.logs.merging.conflicts import conflicts
 from ba_desktop.files.project.store import is_project, open_project
 
@@ -33,7 +33,7 @@ def read_project(
         raise InputError(f"{projects[0]} and {projects[1]} are both projects. Name only one.")
     project = open_project(projects[0], passphrase=passphrase) if projects else Project()
     if logs := [path for path in paths if path not in projects]:
-        unit = WeightUnit(weight_unit) if weight_unit else None
+        unit = FileUnit(weight_unit) if weight_unit else None
         said = Answers(participant, unit, DateOrder(date_order) if date_order else None)
         known = [person.id for person in project.participants]
         found = read_logs(logs, (answers or Answers()).under(said), known, project.log)

@@ -32,6 +32,10 @@ from ba_desktop.programme.ledger import Ledger
 _SUGGESTED_EXTRAS_EACH = 3
 
 
+def calendar_date() -> date:
+    return date.today()
+
+
 class Session(QObject):
     changed = Signal()
     """The project, its path or the schedule is different."""
@@ -69,7 +73,7 @@ class Session(QObject):
     @property
     def today(self) -> date:
         """The calendar's date, unless Settings looks back at an earlier one."""
-        return self.project.settings.as_of or date.today()
+        return self.project.settings.as_of or calendar_date()
 
     @property
     def has_plan(self) -> bool:

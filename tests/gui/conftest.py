@@ -1,9 +1,24 @@
+from datetime import date
+
 import pytest
 
+from ba_desktop.gui import session as session_module
 from ba_desktop.gui.importing.preview import ImportPreview
 from ba_desktop.gui.shell.window import Window
 from ba_desktop.gui.widgets import dialogs
 from tests.gui.importing import driving
+
+
+@pytest.fixture(autouse=True)
+def set_today(monkeypatch):
+    """The calendar stands still, so that no test depends on the day on which it runs."""
+
+    def set_today(today):
+        calendar = type("Calendar", (date,), {"today": staticmethod(lambda: today)})
+        monkeypatch.setattr(session_module, "date", calendar)
+
+    set_today(date(2026, 12, 24))
+    return set_today
 
 
 @pytest.fixture

@@ -89,7 +89,10 @@ def record_attempt(
     project = _with_contacts(project, id, {}, pinned=pinned, attempts=(*person.attempts, attempt))
     if rebooked_for:
         project = pin_visit(project, id, rebooked_for, attempt.kind)
-    return withdraw(project, id) if attempt.result is AttemptResult.WANTS_TO_STOP else project
+    if attempt.result is AttemptResult.WANTS_TO_STOP:
+        dates = person.recorded_on | {"withdrawn": attempt.day}
+        project = project.with_participant(id, withdrawn=True, recorded_on=dates)
+    return project
 
 
 def enter_weight(project: Project, id: str, day: date, kg: float | None) -> Project:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from concurrent.futures import ThreadPoolExecutor
-from datetime import date
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -23,7 +22,7 @@ from ba_desktop.files.project.locks import REFRESH_SECONDS, InUse, Lock
 from ba_desktop.gui.saving.autosaver import Autosaver
 from ba_desktop.gui.saving.reading import read
 from ba_desktop.gui.saving.waiting import wait_for
-from ba_desktop.gui.session import Session
+from ba_desktop.gui.session import Session, calendar_date
 from ba_desktop.gui.widgets import dialogs
 
 
@@ -64,7 +63,7 @@ class ProjectFile(QObject):
     def open_copy(self, path: Path) -> None:
         found = read(self._window, self._thread, path, path.name)
         project, is_sample = found.project, real_path(path) == real_path(CLASSES_PROJECT)
-        self.start(brought_up_to(project, date.today()) if is_sample else project, found.key)
+        self.start(brought_up_to(project, calendar_date()) if is_sample else project, found.key)
 
     def open(self, path: Path) -> None:
         found = read(self._window, self._thread, path, path.name)

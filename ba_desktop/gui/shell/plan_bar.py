@@ -6,11 +6,11 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QMenu, QSizePolicy, QTabBar, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QMenu, QSizePolicy, QTabBar, QWidget
 
 from ba_desktop.clinic.records.settings import Settings
 from ba_desktop.clinic.summary.budget_parts import BudgetPart
-from ba_desktop.gui.pages.shared.budget_bar import BudgetBar, budget_unit
+from ba_desktop.gui.pages.shared.budget_bar import BudgetBar, BudgetScope, budget_unit
 from ba_desktop.gui.pages.shared.editors import ShortNumberField
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.shell.page_list import GROUP_OF
@@ -51,11 +51,8 @@ class PlanBar(QFrame):
         self.progress = JobProgress(session.planner, self.stage)
         self.cancel_button = self.progress.cancel_button
 
-        self.covers = QComboBox()
-        self.covers.addItems(["Whole budget", "For extras only"])
-        self.covers.setAccessibleName("What the budget covers")
-        self.covers.setToolTip("An allowance for extra calls and visits is on top of the sessions")
-        self.covers.activated.connect(lambda choice: session.budget_for_extras(bool(choice)))
+        self.covers = BudgetScope()
+        self.covers.chosen.connect(session.budget_for_extras)
         heading = holder(
             column(row(self.tabs, STRETCH), _in_turn(self.question, self.stage), gap=1)
         )
@@ -111,7 +108,7 @@ class PlanBar(QFrame):
     def _show_budget(self, is_planned: bool) -> None:
         session, field = self._session, self.budget
         programme = session.project.programme
-        self.covers.setCurrentIndex(int(session.project.settings.budget_is_for_extras))
+        self.covers.show_scope(session.project.settings.budget_is_for_extras)
         suffix = f" {budget_unit(programme)}".rstrip()
         if suffix != field.suffix():
             with QSignalBlocker(field):

@@ -30,7 +30,7 @@ SPENT, CORE = 6 * 40 + 7 * 150 + 2 * 20, 9 * 150
 def schedule():
     project = edits.pin_visit(classes.project(), "A1", day(4, 3), "visit")
     capacity = project.programme.capacity.changed(weekly_minutes_per_coach=200)
-    programme = project.programme.changed(capacity=capacity)
+    programme = project.programme.changed(capacity=capacity, follow_up=())
     return plan(project.with_settings(programme=programme, budget=SPENT + CORE + 70))
 
 

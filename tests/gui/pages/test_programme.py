@@ -39,10 +39,17 @@ def pick(combo, text):
 
 
 def test_every_field_has_an_editor_and_showing_them_changes_nothing(page):
-    keys = {*Programme.model_fields} - {"contacts", "core", "extras", "capacity", "absences"}
+    keys = {*Programme.model_fields} - {
+        "contacts",
+        "core",
+        "extras",
+        "capacity",
+        "absences",
+        "follow_up",
+    }
     keys |= {f"absences.{key}" for key in Absences.model_fields}
     keys |= {f"extras.{key}" for key in Extras.model_fields if key != "contacts"}
-    edited = [*show(page, "Costs").editors, *show(page, "Rules").editors]
+    edited = [key for tab in ("Costs", "Follow-up", "Limits") for key in show(page, tab).editors]
     assert sorted(edited) == sorted(keys | {f"capacity.{key}" for key in Capacity.model_fields})
     assert set(page.costs.grid.lines[0].editors) == {*ContactKind.model_fields, "name"}
     assert page.session.undo_stack.count() == 0
@@ -61,7 +68,7 @@ def test_both_ends_of_every_number_are_accepted(page, messages):
 
 def test_the_twelve_week_group_can_be_typed_in_from_nothing(page, messages):
     page.session.replace(Project(), path=None)
-    rules = show(page, "Rules")
+    rules = show(page, "Limits")
     type_into(rules.editors["run_in_days"].field, "0")
     type_into(rules.editors["extras.most_per_person"].field, "3")
     costs = show(page, "Costs")
@@ -80,7 +87,7 @@ def test_the_twelve_week_group_can_be_typed_in_from_nothing(page, messages):
     type_weeks(timeline.grid.lines[0], "0-11")
     for line in timeline.grid.lines:
         QTest.keyClick(line.extra.field, Qt.Key.Key_Space)
-    assert page.session.project.programme == templates()[1]
+    assert page.session.project.programme == templates()[1].changed(follow_up=())
     assert timeline.words.text() == "class: Weekly for 12 weeks."
     summary = show(page, "Costs").summary.text()
     assert "a full class of 15 costs 2,100 USD, which is 140 USD a person" in summary
@@ -119,7 +126,7 @@ def test_what_cannot_be_is_explained_once_and_put_back(page, messages):
     for text in ("0-30", "weekly"):
         type_weeks(line, text)
         assert line.strip.weeks == {0, 1, 2, 3, 4, 5, 9, 13}
-    type_into(show(page, "Rules").editors["extras.least_per_person"].field, "9")
+    type_into(show(page, "Limits").editors["extras.least_per_person"].field, "9")
     assert page.rules.editors["extras.least_per_person"].field.value() == 0
     assert len(messages) == 3
     assert page.session.undo_stack.count() == 0
@@ -173,3 +180,17 @@ def test_an_older_project_of_designs_shows_each_once_and_no_other_programme(page
         type_into(page.people.field, "40")
         assert page.session.project.programme == templates()[0]
         assert page.session.project.designs.programmes == (templates()[1],)
+
+
+def test_follow_up_rules_are_edited_as_sentences(page):
+    sentences = show(page, "Follow-up").sentences
+    type_into(sentences["missed", 0].editors["sessions"].field, "3")
+    sentences["slow start", 0].switch.click()
+    sentences["regain", 0].contact.textActivated.emit("visit")
+    rules = [dict(rule) for rule in page.drafts.programme.follow_up]
+    assert rules == [
+        {"when": "missed", "sessions": 3, "contact": "call", "calls": 1},
+        {"when": "regain", "percent": 2, "contact": "visit", "calls": 1},
+    ]
+    sentences["slow start", 0].switch.click()
+    assert page.drafts.programme.follow_up[-1].week == 5

@@ -20,7 +20,8 @@ def page(planned):
 
 
 def test_every_setting_has_an_editor_and_showing_them_changes_nothing(page):
-    assert {*page.editors, "constants", "programme", "budget"} == set(Settings.model_fields)
+    elsewhere = "constants", "programme", "budget", "budget_is_for_extras"
+    assert {*page.editors, *elsewhere} == set(Settings.model_fields)
     assert set(page.constants) == {field.name for field in fields(Constants)}
     assert page.session.undo_stack.count() == 0
 

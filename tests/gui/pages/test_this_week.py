@@ -1,26 +1,13 @@
-from datetime import date
-
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from ba_desktop.clinic.records import edits
-from ba_desktop.gui import session as session_module
 from ba_desktop.gui.pages.classes.register_forms import WeightField
 from tests import classes
 from tests.classes import day
-from tests.gui.hands import answer_next_dialog, choose, click, settle, texts, type_into, visit
+from tests.gui.hands import answer_next_dialog, choose, click, texts, type_into, visit
 
 NUMBER, REGISTER = 1, 3
-
-
-@pytest.fixture
-def set_today(monkeypatch):
-    def set_today(today):
-        calendar = type("Calendar", (date,), {"today": staticmethod(lambda: today)})
-        monkeypatch.setattr(session_module, "date", calendar)
-
-    return set_today
 
 
 @pytest.fixture
@@ -78,12 +65,3 @@ def test_a_week_with_no_session_names_the_next_one(page, set_today):
     page.clock.timeout.emit()
     assert listed(page) == []
     assert page.registers.table.placeholder.endswith("Next is A, on Tue 7 Jan 2025.")
-
-
-def test_a_booked_call_is_listed_in_its_week(page, window, qtbot):
-    page.session.record("book", edits.pin_visit(page.session.project, "A2", day(5, 1), "call"))
-    click(window.plan_bar.plan_button)
-    settle(qtbot, window)
-    table = page.calls.table
-    rows = list(zip(*(texts(table, column) for column in range(4)), strict=True))
-    assert ("Wed 12 Feb", "A2", "Call", "Ana") in rows

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ba_desktop.clinic.reports.outcomes.months import months_after
+from ba_desktop.clinic.outcomes.months import months_after
 from ba_desktop.core.arrays import Floats, Ints
 from ba_desktop.core.words import listing
 from ba_desktop.files.logs.answers import Meaning

@@ -17,6 +17,7 @@ from ba_desktop.files.programme_templates import templates
 from ba_desktop.gui.file_actions import FileActions
 from ba_desktop.gui.pages.design.drafts import DesignDrafts
 from ba_desktop.gui.pages.design.handover import Handover
+from ba_desktop.gui.pages.shared.budget_bar import BudgetScope
 from ba_desktop.gui.pages.shared.editors import NOT_SET, Number, ShortNumberField
 from ba_desktop.gui.pages.shared.page import Page
 from ba_desktop.gui.session import Session
@@ -90,6 +91,7 @@ class DesignerPage(Page):
         self.people.setToolTip("How many people to forecast for")
         self.budget = Number(ShortNumberField("Budget", 0, MOST_MONEY, 2, 1000, NOT_SET))
         self.budget.setToolTip("What the sessions leave of it goes to extra calls and visits.")
+        self.covers = BudgetScope()
         for editor, letters in ((self.people, 10), (self.budget, 14)):
             editor.field.setGroupSeparatorShown(True)
             editor.set_letters(letters)
@@ -109,9 +111,7 @@ class DesignerPage(Page):
         export.addAction("Workbook with every figure…", self.handover.export_workbook)
         export.addAction("Programme file…", self.handover.export_programme)
         self.run_button = Button("Run this programme", self.handover.run, "primary", "play")
-        brief = row(
-            label("People", wrap=False), self.people, label("Budget", wrap=False), self.budget
-        )
+        brief = row(label("People", wrap=False), self.people, self.covers, self.budget)
         designs = row(self.chooser, self.new_button, self.remove_button)
         designs.setStretch(0, 1)
         line = row(designs, brief, row(self.export_button, self.run_button), gap=20)
@@ -121,9 +121,8 @@ class DesignerPage(Page):
     def _connect(self) -> None:
         drafts = self.drafts
         self.people.edited.connect(lambda n: drafts.edit_brief("change the people", people=int(n)))
-        self.budget.edited.connect(
-            lambda amount: drafts.edit_brief("change the design's budget", budget=amount)
-        )
+        self.budget.edited.connect(self._set_budget)
+        self.covers.chosen.connect(lambda _: self._set_budget(drafts.brief.amount))
         self.chooser.activated.connect(drafts.open)
         self.tabs.currentChanged.connect(self._stack.setCurrentIndex)
         self.tabs.currentChanged.connect(self.invalidate)
@@ -134,6 +133,11 @@ class DesignerPage(Page):
         self.handover.saved.connect(self._show_saved)
         self.handover.started.connect(partial(self.wants_page.emit, "Classes"))
 
+    def _set_budget(self, amount: float | None) -> None:
+        name = "extras_budget" if self.covers.is_for_extras else "budget"
+        budgets = {"budget": None, "extras_budget": None} | {name: amount}
+        self.drafts.edit_brief("change the design's budget", **budgets)
+
     @property
     def _tab(self) -> DesignTab:
         return list(self.parts.values())[self.tabs.currentIndex()]
@@ -141,7 +145,9 @@ class DesignerPage(Page):
     def refresh(self) -> None:
         drafts, saved = self.drafts, self.drafts.saved
         self.people.show_value(saved.brief.people)
-        self.budget.show_value(saved.brief.budget)
+        self.budget.show_value(saved.brief.amount)
+        if saved.brief.amount is not None:
+            self.covers.show_scope(saved.brief.extras_budget is not None)
         names = [programme.name for programme in saved.programmes]
         if drafts.is_running or len(names) > 1:
             names[0] = f"In use: {names[0]}"

@@ -80,7 +80,11 @@ class Handover(QObject):
                 return
             unit = project.settings.weight_unit
             self._files.file.start(project := Project().with_settings(weight_unit=unit))
-        project = project.with_programme(programme).with_settings(budget=budget)
+        allowance = saved.brief.extras_budget
+        project = project.with_programme(programme).with_settings(
+            budget=budget if allowance is None else allowance,
+            budget_is_for_extras=allowance is not None,
+        )
         named = project.model_copy(
             update={"name": project.name or programme.name, "designs": others}
         )

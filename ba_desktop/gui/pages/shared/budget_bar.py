@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
 
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.summary.budget_parts import BudgetPart, budget_lines, budget_parts
@@ -12,6 +12,27 @@ from ba_desktop.clinic.summary.totals import unused_budget_reason
 from ba_desktop.gui.widgets.basic import plain_tip
 from ba_desktop.gui.widgets.theme import colours
 from ba_desktop.programme.programme import Programme
+
+
+class BudgetScope(QComboBox):
+    """The choice of what a budget covers."""
+
+    chosen = Signal(bool)
+    """With whether it is for extras alone."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.addItems(["Whole budget", "For extras only"])
+        self.setAccessibleName("What the budget covers")
+        self.setToolTip("An allowance for extra calls and visits is on top of what sessions cost")
+        self.activated.connect(lambda choice: self.chosen.emit(bool(choice)))
+
+    @property
+    def is_for_extras(self) -> bool:
+        return bool(self.currentIndex())
+
+    def show_scope(self, is_for_extras: bool) -> None:
+        self.setCurrentIndex(int(is_for_extras))
 
 
 class BudgetBar(QWidget):
