@@ -23,7 +23,7 @@ _MOVED = {
     "clinic.units": ["core.units"],
     "files.project_format": ["files.project.archive"],
     "files.store": ["files.project.store"],
-    "files.study_workbook": ["files.exports.study_workbook"],
+    "files.study_workbook": ["files.exports.design_files"],
     "files.workbook": ["files.exports.workbook"],
     "framework.errors": ["core.errors"],
     "framework.task": ["core.task"],

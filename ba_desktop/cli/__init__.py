@@ -25,7 +25,7 @@ BAD_INPUT = 2
 _COMMANDS = {
     "read": ("reading", "Print the clean log, as CSV."),
     "plan": ("planning", "Plan visits and step goals."),
-    "forecast": ("planning", "Forecast everyone, for the core alone and goals as they are."),
+    "forecast": ("planning", "Forecast everyone, for the sessions alone and goals as they are."),
     "outcomes": ("outcomes", "Report what the scale and the register show."),
     "design": ("design", "Compare or search for programmes to run for the money."),
     "simulate": ("simulate", "Run the paper's experiment on simulated people."),

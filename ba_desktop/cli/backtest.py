@@ -16,11 +16,11 @@ from ba_desktop.cli.reading import (
     load,
     with_programme,
 )
-from ba_desktop.cli.schedule_output import aligned
 from ba_desktop.cli.terminal import progress
+from ba_desktop.cli.text import sections_text
 from ba_desktop.clinic import backtest as replay
 from ba_desktop.clinic.backtest import Backtest, Forecaster
-from ba_desktop.clinic.records.settings import Settings
+from ba_desktop.clinic.reports.accuracy_report import accuracy_sections
 
 
 def backtest(
@@ -37,7 +37,10 @@ def backtest(
     project = project.with_settings(model=model) if model else project
     with progress() as task:
         result = replay.backtest(project, task)
-    print(json.dumps(_document(result), indent=2) if as_json else _tables(result, project.settings))
+    if as_json:
+        print(json.dumps(_document(result), indent=2))
+    else:
+        print(sections_text(accuracy_sections(result, project.settings)))
 
 
 def _document(result: Backtest) -> dict[str, Any]:
@@ -56,30 +59,3 @@ def _scores(result: Backtest) -> dict[str, Any]:
         "brier": {one.name.lower(): round(result.brier(one), 4) for one in Forecaster}
         | {"one_chance_for_all": round(result.brier_of_one_chance, 4)},
     }
-
-
-def _tables(result: Backtest, settings: Settings) -> str:
-    unit, target = settings.weight_unit, settings.programme.target_percent
-    parts = {f"Day {day}": part for day, part in result.by_day.items()} | {"All": result}
-    errors = [["Forecast from", "People", *Forecaster, "80% range held"]] + [
-        [
-            name,
-            str(part.people),
-            *(unit.text(part.error_kg(one)) for one in Forecaster),
-            f"{part.held_share:.0%}",
-        ]
-        for name, part in parts.items()
-    ]
-    chances = [["Chance given", "Forecasts", "Mean chance", "Came true"]] + [
-        [f"{low:.0%} to {high:.0%}", str(forecasts), f"{chance:.0%}", f"{reached:.0%}"]
-        for low, high, forecasts, chance, reached in result.calibration
-    ]
-    briers = [[one, f"{result.brier(one):.3f}"] for one in Forecaster]
-    briers.append(["One chance for all, with hindsight", f"{result.brier_of_one_chance:.3f}"])
-    return "\n\n".join(
-        [
-            f"Mean error in each person's latest week\n{aligned(errors)}",
-            f"The chance of having lost {target:g}% by then\n{aligned(chances)}",
-            f"Brier score of that chance (lower is better)\n{aligned(briers)}",
-        ]
-    )

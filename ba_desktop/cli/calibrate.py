@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import json
 from dataclasses import asdict
+from functools import partial
+from operator import itemgetter
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ba_desktop.cli.reading import AsJson
-from ba_desktop.cli.schedule_output import aligned
 from ba_desktop.cli.terminal import progress
+from ba_desktop.cli.text import sections_text
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.processes import processes
 from ba_desktop.models.calibrated.parameters import Parameters
@@ -23,6 +25,9 @@ from ba_desktop.models.calibration.attendance_figures import (
 )
 from ba_desktop.models.calibration.predictions import Scores, predict, predict_held_out, score
 from ba_desktop.models.calibration.published import RESULTS_FILE, published_results
+from ba_desktop.report import formats
+from ba_desktop.report.columns import Column
+from ba_desktop.report.document import Block, KeyFigure, KeyFigures, ReportTable, Section
 
 _COLUMNS = {
     "fitted": "Schedule alone",
@@ -31,6 +36,7 @@ _COLUMNS = {
     "each_trial_left_out_as_reported": "Trial left out",
 }
 """The title of each set of scores, by its key in the JSON."""
+_FIGURE_KEYS = "programme", "measure", "published", "fitted"
 
 
 def calibrate(
@@ -69,8 +75,9 @@ def calibrate(
         scores.append(score(published, predict_held_out(published, calibration, schedule_alone)))
     fitted = FigureSimulator(figures, best).figures(best).round(3).tolist()
     compared = [
-        {"programme": figure.programme, "measure": figure.measure}
-        | {"published": figure.value, "fitted": value}
+        dict(
+            zip(_FIGURE_KEYS, (figure.programme, figure.measure, figure.value, value), strict=True)
+        )
         for figure, value in zip(figures, fitted, strict=True)
     ]
     if as_json:
@@ -78,18 +85,18 @@ def calibrate(
         document = {"parameters": _values(best), **by_key, "attendance": compared}
         print(json.dumps(document, indent=2))
         return
-    tables = [
-        [[name, f"{value:g}"] for name, value in _values(best).items()],
-        [
-            ["Score", *_COLUMNS.values()],
-            *([name, *(f"{getattr(own, name):.2f}" for own in scores)] for name in Scores._fields),
-        ],
-        [
-            ["Programme", "Measure", "Published", "Fitted"],
-            *([str(cell) for cell in row.values()] for row in compared),
-        ],
+    values = [KeyFigure(name, value, formats.AS_GIVEN) for name, value in _values(best).items()]
+    score_columns = [Column("Score", str)] + [
+        Column(title, partial(getattr, own), format=formats.HUNDREDTHS)
+        for title, own in zip(_COLUMNS.values(), scores, strict=True)
     ]
-    print("\n\n".join(map(aligned, tables)))
+    figure_columns = [Column(key.capitalize(), itemgetter(key)) for key in _FIGURE_KEYS]
+    blocks: list[Block] = [
+        KeyFigures(values),
+        ReportTable(score_columns, Scores._fields),
+        ReportTable(figure_columns, compared),
+    ]
+    print(sections_text([Section("", block) for block in blocks]))
 
 
 def _values(parameters: Parameters) -> dict[str, float]:

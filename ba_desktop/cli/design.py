@@ -8,10 +8,9 @@ from typing import Annotated, Any
 
 import typer
 
-from ba_desktop.cli.pdf import draw_pdf
 from ba_desktop.cli.reading import AsJson, Order, Unit, Who, load
-from ba_desktop.cli.schedule_output import aligned
 from ba_desktop.cli.terminal import progress, warn
+from ba_desktop.cli.text import sections_text
 from ba_desktop.clinic.experience import learn_from
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import listing
@@ -19,15 +18,14 @@ from ba_desktop.design import wording as words
 from ba_desktop.design.brief import DesignBrief, Milestone, Payments
 from ba_desktop.design.evaluate import appraise, compare
 from ba_desktop.design.evidence import precedents
-from ba_desktop.design.report import DesignReport
+from ba_desktop.design.reports.details import overview
+from ba_desktop.design.reports.findings import DesignFindings
 from ba_desktop.design.results import Appraisal, Likely
 from ba_desktop.design.search import search as search_designs
-from ba_desktop.files.exports.kept_copy import say_where_kept
+from ba_desktop.files.exports.design_files import write_designs
+from ba_desktop.files.exports.report_files import say_where_kept
 from ba_desktop.files.programme_file import read_programme, write_programme
-from ba_desktop.files.text import printable
 from ba_desktop.planning.resources import TOLERANCE
-
-_DRAW_REPORT = "ba_desktop.gui.exporting.funder_report:write_funder_report"
 
 
 def design(
@@ -35,20 +33,20 @@ def design(
     people: Annotated[int, typer.Option(metavar="N", help="How many will enrol.")],
     budget: Annotated[
         float | None,
-        typer.Option(metavar="MONEY", help="For everything. What the core leaves goes on extras."),
+        typer.Option(metavar="MONEY", help="For everything. What sessions leave buys extra calls."),
     ] = None,
     like: Annotated[
         list[Path] | None,
         typer.Option(metavar="FILE...", help="A project or logs, whose people to learn from."),
     ] = None,
     search: Annotated[
-        bool, typer.Option("--search", help="Search with the first programme's kinds and costs.")
+        bool, typer.Option("--search", help="Search with the first programme's types and costs.")
     ] = False,
     save: Annotated[
         Path | None, typer.Option(metavar="BEST.toml", help="Write the search's best design.")
     ] = None,
     pay_per_session: Annotated[
-        float, typer.Option(metavar="MONEY", help="A payment for each contact attended.")
+        float, typer.Option(metavar="MONEY", help="A payment for each attendance.")
     ] = 0,
     pay_at: Annotated[
         list[str] | None,
@@ -65,7 +63,7 @@ def design(
 ) -> None:
     """Forecast the results and cost of programmes, on simulated people. No logs are needed."""
     # An option takes one value, so the further files of --like arrive among the programmes.
-    logs = [*like, *(one for one in files if one.suffix.lower() != ".toml")] if like else []
+    logs = [*like, *(file for file in files if file.suffix.lower() != ".toml")] if like else []
     paths = [path for path in files if path not in logs]
     if not paths:
         raise InputError("There is no programme to try. Name a .toml file before --like.")
@@ -89,23 +87,28 @@ def design(
             cautions = words.cautions(core, brief)
             if budget is not None and core.cost > budget + TOLERANCE and not search:
                 raise InputError(
-                    f"{path}: {cautions[0]} Raise --budget, offer fewer contacts, "
+                    f"{path}: {cautions[0]} Raise --budget, offer fewer sessions, "
                     "or add --search to find a design that fits."
                 )
             for caution in filter(None, [*cautions, precedents(core).caution]):
                 warn(f"{path}: {caution}")
         found = search_designs(programmes[0], brief, task=task) if search else None
-        report = DesignReport(compare(programmes, brief, task=task), found)
+        findings = DesignFindings(compare(programmes, brief, task=task), found)
     try:
         if save:
-            write_programme(report.chosen.result.programme, save)
+            write_programme(findings.chosen.result.programme, save)
         if out:
-            _write(report, out)
+            say_where_kept(write_designs(findings, out), warn)
     finally:
-        print(json.dumps(_as_document(report), indent=2) if as_json else _as_text(report))
+        print(
+            json.dumps(_as_document(findings), indent=2)
+            if as_json
+            else sections_text(overview(findings))
+        )
     if not as_json:
         for what, written in (("The best design", save), ("The report", out)):
-            print(f"{what} is in {written}\n" * bool(written), end="")
+            if written:
+                print(f"{what} is in {written}")
 
 
 def _milestone(text: str) -> Milestone:
@@ -123,21 +126,12 @@ def _check_destination(option: str, path: Path | None, *endings: str) -> None:
         raise InputError(f"{option} {path}: there is no folder {path.parent}. Choose another.")
 
 
-def _write(report: DesignReport, out: Path) -> None:
-    if out.suffix.lower() == ".pdf":
-        draw_pdf(_DRAW_REPORT, report, out)
-    else:
-        from ba_desktop.files.exports.design_workbook import write_designs
-
-        say_where_kept(write_designs(report, out), warn)
-
-
-def _as_document(report: DesignReport) -> dict[str, Any]:
-    comparison, brief = report.comparison, report.comparison.brief
+def _as_document(findings: DesignFindings) -> dict[str, Any]:
+    comparison, brief = findings.comparison, findings.comparison.brief
     pairs = zip(comparison.designs, comparison.chances_of_being_best, strict=True)
     without = comparison.designs[0].without
     document = {
-        "results": [_result(one) | {"chance_of_being_best": round(p, 3)} for one, p in pairs],
+        "results": [_result(own) | {"chance_of_being_best": round(p, 3)} for own, p in pairs],
         "no_programme": _likely("share_reaching_target", without.share_reaching_target)
         | _likely("mean_loss_percent", without.mean_loss_percent),
         "people": brief.people,
@@ -145,10 +139,10 @@ def _as_document(report: DesignReport) -> dict[str, Any]:
         "seed": brief.seed,
     }
     if brief.experience:
-        document["like"] = brief.experience.model_dump() | {"summary": report.experience}
-    if report.search:
-        document["frontier"] = list(map(_result, report.search.frontier))
-        document["best"] = _result(report.chosen) | {"reason": report.reason}
+        document["like"] = brief.experience.model_dump() | {"summary": findings.experience}
+    if findings.search:
+        document["frontier"] = list(map(_result, findings.search.frontier))
+        document["best"] = _result(findings.chosen) | {"reason": findings.reason}
     return document
 
 
@@ -194,17 +188,3 @@ def _result(design: Appraisal) -> dict[str, Any]:
 def _likely(name: str, likely: Likely) -> dict[str, float]:
     ends = zip(("", "_low", "_high"), likely, strict=True)
     return {name + end: round(value, 4) for end, value in ends}
-
-
-def _as_text(report: DesignReport) -> str:
-    lines = [aligned(report.table(report.designs)), ""]
-    for design in report.designs:
-        if summary := words.extras_summary(design.result):
-            lines.append(f"{design.result.name}: {summary}")
-    if report.search:
-        lines += ["The designs that nothing cheaper beats:"]
-        lines += [aligned(report.table(report.search.frontier)), ""]
-        lines.append(f"Run “{report.chosen.result.name}”. {report.reason}")
-    lines += [report.experience] * bool(report.experience)
-    lines.append(f"{words.MEASURES}\nBrackets hold likely ranges (80%). {words.SIMULATED}")
-    return "\n".join(map(printable, "\n".join(lines).split("\n")))

@@ -10,7 +10,6 @@ from typing import Annotated, Any
 
 import typer
 
-from ba_desktop.cli.pdf import draw_pdf
 from ba_desktop.cli.reading import (
     AsJson,
     Files,
@@ -21,16 +20,16 @@ from ba_desktop.cli.reading import (
     load,
     with_programme,
 )
-from ba_desktop.cli.schedule_output import aligned
 from ba_desktop.cli.terminal import warn
+from ba_desktop.cli.text import report_text
 from ba_desktop.clinic.outcomes.groups import Grouping, GroupResult
 from ba_desktop.clinic.outcomes.person_records import PersonRecord
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
 from ba_desktop.clinic.outcomes.recognition import NOT_OFFICIAL, criteria
 from ba_desktop.clinic.records.standard import Standard
-from ba_desktop.clinic.reports.outcomes_report import OutcomesDocument
+from ba_desktop.clinic.reports.outcomes_report import outcomes_report
 from ba_desktop.core.errors import InputError
-from ba_desktop.files.exports.kept_copy import say_where_kept
+from ba_desktop.files.exports.report_files import save_report, say_where_kept
 
 
 class StandardName(StrEnum):
@@ -66,31 +65,14 @@ def outcomes(
     if standard:
         project = project.model_copy(update={"standard": Standard()})
     result = Outcomes.of(project)
-    report = OutcomesDocument.of(result)
-    for message in report.warnings:
+    report = outcomes_report(result)
+    for message in result.warnings():
         warn(message)
     if out:
-        _write(report, out)
-    print(json.dumps(_document(result), indent=2) if as_json else _text(report))
+        say_where_kept(save_report(report, out), warn)
+    print(json.dumps(_document(result), indent=2) if as_json else report_text(report))
     if out and not as_json:
         print(f"\nThe report is in {out}")
-
-
-def _write(report: OutcomesDocument, path: Path) -> None:
-    if path.suffix.lower() == ".pdf":
-        draw_pdf("ba_desktop.gui.exporting.outcomes:write_outcomes_pdf", report, path)
-    else:  # openpyxl is slow to load.
-        from ba_desktop.files.exports.outcomes_workbook import write_outcomes_workbook
-
-        say_where_kept(write_outcomes_workbook(report, path), warn)
-
-
-def _text(report: OutcomesDocument) -> str:
-    parts = [f"{report.subtitle}\n{aligned(report.headline)}"]
-    for table in report.tables:
-        lines = aligned([[column.title for column in table.columns], *table.texts()])
-        parts.append(f"{table.title}\n{lines}\n{table.note}".rstrip())
-    return "\n\n".join(parts)
 
 
 def _document(result: Outcomes) -> dict[str, Any]:

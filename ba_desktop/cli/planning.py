@@ -27,7 +27,8 @@ from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.settings import Method, ModelName
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.errors import InputError
-from ba_desktop.files.exports.kept_copy import say_where_kept
+from ba_desktop.files.exports.report_files import say_where_kept
+from ba_desktop.files.exports.workbook import write_schedule
 from ba_desktop.framework.noise import Noise
 from ba_desktop.planning.budget_curve import BudgetCurve
 from ba_desktop.programme.aim import Loss
@@ -43,11 +44,13 @@ Seed = Annotated[int | None, typer.Option(help="The same input and seed give the
 def plan(
     files: Files,
     visits: Annotated[
-        int | None, typer.Option(min=0, help="The whole budget, visits already held included.")
+        int | None, typer.Option(min=0, help="The whole budget, visits already attended included.")
     ] = None,
     budget: Annotated[
         float | None,
-        typer.Option(min=0, metavar="MONEY", help="The whole budget: enrolment, core and extras."),
+        typer.Option(
+            min=0, metavar="MONEY", help="The whole budget: enrolment, sessions and calls."
+        ),
     ] = None,
     as_of: AsOf = None,
     days: Days = None,
@@ -93,8 +96,6 @@ def plan(
         schedule = planning.plan(project, task)
         curve = schedule.budget_curve(task) if as_json else None
     if out:
-        from ba_desktop.files.exports.workbook import write_schedule  # openpyxl is slow to load.
-
         say_where_kept(write_schedule(schedule, out), warn)
     _print(schedule, as_json, curve)
     if out and not as_json:
@@ -113,7 +114,7 @@ def forecast(
     weight_unit: Unit = None,
     date_order: Order = None,
 ) -> None:
-    """Forecast everyone, for the core alone and goals as they are."""
+    """Forecast everyone, for the sessions alone and goals as they are."""
     project = with_programme(load(files, participant, weight_unit, date_order), programme)
     project = _with_flags(project, as_of=as_of and as_of.date(), days=days, model=model, seed=seed)
     with progress() as task:

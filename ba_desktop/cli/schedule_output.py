@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
+from ba_desktop.cli.text import sections_text
+from ba_desktop.clinic.reports.outlook_columns import FLAG_MARK, OutlookColumns
+from ba_desktop.clinic.reports.plan_summary import summary_sections
 from ba_desktop.clinic.schedule import Outlook, Schedule
-from ba_desktop.core.words import BY_FINAL_WEIGHT, BY_RECORDED_WEIGHT, count, long_date, percent
-from ba_desktop.models.cohort_ranges import CohortForecast
+from ba_desktop.core.words import long_date
 from ba_desktop.models.paper.solving import Proof
 from ba_desktop.planning.budget_curve import BudgetCurve
+from ba_desktop.report.columns import Column
+from ba_desktop.report.document import ReportTable, Section
+from ba_desktop.report.formats import WHOLE
 
 _NO_RANGES = (None, None), (None, None)
 
@@ -87,55 +92,29 @@ def _proof(proof: Proof) -> dict[str, Any]:
 
 
 def as_table(schedule: Schedule) -> str:
-    settings = schedule.project.settings
-    unit = settings.weight_unit
-    rows = [["Participant", "Start", "Final", "Likely range", "Chance", "Visits", "Notes"]]
-    for one in schedule.outlooks:
-        figures = [""] * 4
-        if (ahead := one.forecast) and one.baseline_kg:
-            likely = f"{unit.from_kg(ahead.low_kg[-1]):.1f} to {unit.text(ahead.high_kg[-1])}"
-            weights = unit.text(one.baseline_kg), unit.text(ahead.kg[-1])
-            figures = [*weights, likely, percent(ahead.chance)]
-        notes = [one.reason, *one.flags]
-        if one.belief and one.belief.rests_on_prior:
-            notes.append("Little data: rests mostly on people in general")
-        rows.append([one.id, *figures, str(len(one.visits)), "; ".join(filter(None, notes))])
-    lines = [aligned(rows), "", f"With data up to {long_date(schedule.as_of)}:"]
-    if (recorded := schedule.recorded) and (ranges := schedule.ranges):
-        final = CohortForecast(schedule.expected_successes, schedule.mean_loss_percent or 0, ranges)
-        lines.append(_forecast_line(schedule, BY_RECORDED_WEIGHT, recorded))
-        lines.append(_forecast_line(schedule, BY_FINAL_WEIGHT, final))
-    lines.append(f"{count(schedule.visits_planned, 'visit')} planned, {schedule.visits_held} held.")
-    if not (programme := settings.programme).counts_visits:
-        spent, planned = map(programme.amount_text, (schedule.cost_spent, schedule.cost_planned))
-        lines.append(f"Spent so far: {spent}. Planned, if everything is held: {planned}.")
-    if settings.exact:
-        fits = [outlook.fit_proof for outlook in schedule.outlooks if outlook.fit_proof]
-        plans = [one.proof for one in schedule.outlooks if one.proof.status]
-        lines.append(f"Largest proven gap in a fit: {_largest_gap(fits)} in log-likelihood.")
-        if plans:
-            lines.append(f"Largest proven gap in a plan: {_largest_gap(plans)} kg.")
-    return "\n".join(lines)
-
-
-def _forecast_line(schedule: Schedule, measure: str, forecast: CohortForecast) -> str:
-    (fewest, most), (least, greatest) = forecast.ranges
-    return (
-        f"{measure.capitalize()}, {forecast.successes:.1f} of {len(schedule.outlooks)} are "
-        f"expected to lose {schedule.project.programme.target_percent:g}%. Likely range: "
-        f"{fewest:.0f} to {most:.0f} people, and a mean loss of {least:z.1f}% to {greatest:z.1f}%."
+    own = OutlookColumns(schedule)
+    columns = [
+        Column("Participant", lambda outlook: outlook.id),
+        *(own.starting_weight, own.final_weight, own.chance),
+        Column("Planned", lambda outlook: len(outlook.visits), format=WHOLE),
+        own.note,
+    ]
+    people = Section(
+        f"With data up to {long_date(schedule.as_of)}",
+        ReportTable(columns, schedule.outlooks),
+        f"Brackets hold likely ranges (80%). {FLAG_MARK} marks a flagged forecast.",
     )
+    return sections_text([people, *summary_sections(schedule), Section("", *_gaps(schedule))])
+
+
+def _gaps(schedule: Schedule) -> Iterator[str]:
+    if schedule.project.settings.exact:
+        fits = [outlook.fit_proof for outlook in schedule.outlooks if outlook.fit_proof]
+        yield f"Largest proven gap in a fit: {_largest_gap(fits)} in log-likelihood."
+        if plans := [outlook.proof for outlook in schedule.outlooks if outlook.proof.status]:
+            yield f"Largest proven gap in a plan: {_largest_gap(plans)} kg."
 
 
 def _largest_gap(proofs: Sequence[Proof]) -> str:
     gaps = [proof.gap for proof in proofs if proof.gap is not None]
     return f"{max(gaps, default=0):.3f}" if len(gaps) == len(proofs) else "unknown"
-
-
-def aligned(rows: Sequence[Sequence[str]]) -> str:
-    """Rows of cells as lines of text, in columns."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join(
-        "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
-        for row in rows
-    )

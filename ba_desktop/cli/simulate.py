@@ -11,9 +11,10 @@ from typing import Annotated, Any
 import typer
 
 from ba_desktop.cli.reading import AsJson
-from ba_desktop.cli.schedule_output import aligned
 from ba_desktop.cli.terminal import progress, warn
+from ba_desktop.cli.text import sections_text
 from ba_desktop.core.errors import InputError
+from ba_desktop.design.reports.study_report import results_table
 from ba_desktop.design.study import wording as words
 from ba_desktop.design.study.baselines import FixedDesign
 from ba_desktop.design.study.goal_rules import GoalKind, GoalRule
@@ -21,10 +22,11 @@ from ba_desktop.design.study.matching import matches
 from ba_desktop.design.study.results import Interval, Study, Summary
 from ba_desktop.design.study.run import run_study
 from ba_desktop.design.study.setup import Arm, Setup, StudyDesign
-from ba_desktop.files.exports.kept_copy import say_where_kept
-from ba_desktop.files.exports.study_workbook import write_study
+from ba_desktop.files.exports.design_files import write_study
+from ba_desktop.files.exports.report_files import say_where_kept
 from ba_desktop.models.paper.worlds import World
 from ba_desktop.programme.programme import PAPER_TRIAL
+from ba_desktop.report.document import Section
 
 _GOALS = "none, steady=STEPS, rising=PERCENT or above-last-week=PERCENT"
 
@@ -169,22 +171,7 @@ def _interval(name: str, estimate: Interval | None) -> dict[str, float | None]:
 
 
 def _as_table(study: Study) -> str:
-    rows = [
-        ["Design", "Visits", "Replanning", "Reached 5% by day 150", "Mean loss, %", "If missed, %"]
-    ]
-    rows[0].append("" if study.cost_per_visit is None else "Cost per success")
-    for one in study.summaries():
-        missed, cost = one.unsuccessful_loss_percent, study.cost_per_success(one)
-        rows.append(
-            [
-                one.arm.design,
-                f"{one.arm.visits_per_person:g}",
-                words.replanning_words(one.arm),
-                words.with_interval(one.successes),
-                f"{one.mean_loss_percent.mean:z.1f}",
-                f"{missed.mean:z.1f}" if missed else "",
-                f"{cost.mean:,.2f}" if cost else "",
-            ]
-        )
-    lines = *words.finding(study, name=str), f"{words.basis(study)} Brackets hold 95% intervals."
-    return "\n".join([aligned(rows), "", *filter(None, lines)])
+    """Designs go by the names that --designs takes."""
+    basis = f"{words.basis(study)} Brackets hold 95% intervals."
+    finding = Section("", *words.finding(study, name=str), basis)
+    return sections_text([Section("", results_table(study, name=str)), finding])

@@ -35,6 +35,11 @@ def listing(items: Sequence[str], most: int = 5) -> str:
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
+def dotted(*parts: str) -> str:
+    """The parts that are not empty, on one line with dots between them."""
+    return "  ·  ".join(filter(None, parts))
+
+
 def short_date(day: date) -> str:
     return f"{day.day} {day:%b}"
 
@@ -66,13 +71,12 @@ def points(one: float, other: float) -> str:
     return count(whole, "point") if whole else "less than a point"
 
 
-def strength_words(strength: float) -> str:
-    """A programme's strength in words: "17% more loss than the average published programme"."""
-    excess = round(100 * (strength - 1))
-    if not excess:
-        return "the same loss as the average published programme"
-    side = "more" if excess > 0 else "less"
-    return f"{abs(excess)}% {side} loss than the average published programme"
+def strength_words(ratio: float, other: str = "the average published programme") -> str:
+    """1.17 is "17% more loss than the average published programme"."""
+    points = round(100 * (ratio - 1))
+    if not points:
+        return f"the same loss as {other}"
+    return f"{abs(points)}% {'more' if points > 0 else 'less'} loss than {other}"
 
 
 def signed(number: float, decimals: int = 1) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ba_desktop.core.words import count, listing, signed
+from ba_desktop.core.words import count, listing, signed, strength_words
 from ba_desktop.design.brief import Assumptions, DesignBrief
 from ba_desktop.design.results import Appraisal, DesignResult, Likely
 from ba_desktop.design.rhythms import Rhythm
@@ -12,7 +12,10 @@ from ba_desktop.design.scenarios import typical_scenario
 from ba_desktop.design.sensitivity import moved_by_experience
 from ba_desktop.design.staffing import MONTH_DAYS, class_count
 from ba_desktop.planning.resources import TOLERANCE
-from ba_desktop.programme.programme import Absences, Mode, Programme
+from ba_desktop.programme.contact_words import capitalised, kind_word
+from ba_desktop.programme.programme import Absences, Programme
+from ba_desktop.programme.weeks import describe_weeks
+from ba_desktop.report import formats
 
 SIMULATED = "These are forecasts for simulated people, not a clinical result."
 MEASURES = (
@@ -27,27 +30,21 @@ LIMITS = (
     "Everyone who enrols is counted, including those who leave. Reports that count only those who "
     "finish look better.",
     "Published results say little about timing, and show no clear difference between sessions, "
-    "calls and visits. They say nothing of who gains most from an extra contact.",
+    "calls and visits. They say nothing of who gains most from an extra call or visit.",
     "No trial was found of calling people who miss sessions. How many such a call brings back is "
     "an assumption.",
     "Costs are those entered. They leave out anything else, such as rooms, training or recruiting.",
 )
-_NOUNS = {Mode.GROUP: "session", Mode.PHONE: "call", Mode.INDIVIDUAL: "visit"}
-
-
-def noun(programme: Programme, kind: str) -> str:
-    """ "session", "call" or "visit", after the kind's own name if two share a mode."""
-    modes = [one.mode for one in programme.contacts.values()]
-    mode = programme.contacts[kind].mode
-    return _NOUNS[mode] if modes.count(mode) == 1 else f"“{kind}” {_NOUNS[mode]}"
+share, whole = formats.SHARE.text, formats.WHOLE.text
 
 
 def rhythm_name(rhythm: Rhythm, programme: Programme) -> str:
     """ "16 weekly sessions, 8 calls every 4 weeks"."""
     (kind, _, weekly), *later = rhythm.phases
-    parts = [count(weekly, "weekly " * (weekly > 1) + noun(programme, kind))]
+    word = kind_word(programme, kind)
+    parts = [count(weekly, f"weekly {word}" if weekly > 1 else word)]
     for phase in later:
-        what = count(phase.contacts, noun(programme, phase.kind))
+        what = count(phase.contacts, kind_word(programme, phase.kind))
         what = str(phase.contacts) if phase.kind == kind else what
         parts.append(f"{what} every {phase.gap_weeks} weeks")
         kind = phase.kind
@@ -55,23 +52,11 @@ def rhythm_name(rhythm: Rhythm, programme: Programme) -> str:
 
 
 def money(programme: Programme, amount: float | None) -> str:
-    """In whole units, unless it is small."""
-    if amount is None:
-        return "–"
-    text = f"{amount:z,.0f}" if abs(amount) >= 100 else f"{amount:z,.2f}".removesuffix(".00")
-    return f"{text.replace('-', '−')} {programme.currency}".rstrip()
-
-
-def share(value: float) -> str:
-    return f"{value:.0%}"
+    return "–" if amount is None else formats.cost(programme.currency).text(amount)
 
 
 def loss(percent: float | None) -> str:
-    return "–" if percent is None else f"{percent:z.1f}%".replace("-", "−")
-
-
-def whole(number: float) -> str:
-    return f"{number:z,.0f}".replace("-", "−")
+    return "–" if percent is None else formats.PERCENT.text(percent)
 
 
 def span(likely: Likely, form: Callable[[float], str]) -> str:
@@ -98,21 +83,30 @@ def later(result: DesignResult) -> str:
 
 def core_summary(programme: Programme, people: int) -> str:
     kinds = [contact.kind for contact in programme.core_contacts]
-    parts = [count(kinds.count(kind), noun(programme, kind)) for kind in dict.fromkeys(kinds)]
+    parts = [count(kinds.count(kind), kind_word(programme, kind)) for kind in dict.fromkeys(kinds)]
     classes = class_count(programme, people)
     return (
-        f"Everyone is offered {listing(parts) or 'no fixed contact'} over {length(programme.days)}"
+        f"Everyone is offered {listing(parts) or 'no sessions'} over {length(programme.days)}"
         + (f", in {count(classes, 'class', 'classes')}." if classes else ".")
     )
+
+
+def schedules(programme: Programme) -> list[str]:
+    """A sentence for each type of session: "Sessions: weekly for 16 weeks"."""
+    sentences = []
+    for series in programme.core:
+        word, weeks = kind_word(programme, series.contact), describe_weeks(series.weeks)
+        sentences.append(f"{capitalised(word)}s: {weeks[:1].lower()}{weeks[1:]}.")
+    return sentences
 
 
 def extras_summary(result: DesignResult) -> str:
     if not (gain := result.extras):
         return ""
-    over_core, over_equal = (one.times(result.people) for one in (gain.over_core, gain.over_equal))
+    over_core, over_equal = (own.times(result.people) for own in (gain.over_core, gain.over_equal))
     verdict = "more than" if over_equal.low > 0 else "fewer than" if over_equal.high < 0 else ""
     return (
-        f"Personalised extras ({gain.held_per_person:.1f} held a person, "
+        f"Extra calls and visits ({gain.held_per_person:.1f} a person, "
         f"{money(result.programme, gain.cost)}) bring {over_core.mean:z.1f} more people to "
         f"{target(result.programme)}. That is "
         + (f"{abs(over_equal.mean):.1f} {verdict}" if verdict else "not clearly different from")
@@ -127,13 +121,13 @@ def cautions(result: DesignResult, brief: DesignBrief) -> list[str]:
         when = "" if result.cost > brief.budget else " if everyone attends"
         amount = result.committed_cost if when else result.cost
         found.append(
-            f"Enrolment and the core cost {money(programme, amount)}{when}, which is "
+            f"Enrolment and the sessions cost {money(programme, amount)}{when}, which is "
             f"{money(programme, amount - brief.budget)} over the budget."
         )
     if not result.fits_capacity:
         found.append(
             "With everyone starting together, some weeks need more time than the staff, or one "
-            "coach, has. No extras are added."
+            "coach, has. No extra calls or visits are added."
         )
     return found
 
@@ -150,15 +144,16 @@ def recommendation(best: Appraisal, tried: int, brief: DesignBrief) -> str:
     rival = min((kind for kind in programme.contacts if kind != used), key=each, default=None)
     why = "by starting weekly and keeping in touch for as long as the money allows"
     if len({(kind.effect, kind.attendance) for kind in programme.contacts.values()}) > 1:
-        why = "given the effect and attendance that you assume for each kind of contact"
+        why = "given the effect and attendance that you assume for each type of session"
     elif rival and each(used) < each(rival):
         why = (
-            f"because a {noun(programme, used)} costs {money(programme, each(used))} a person "
-            f"against {money(programme, each(rival))} for a {noun(programme, rival)}, "
+            f"because a {kind_word(programme, used)} costs {money(programme, each(used))} a person "
+            f"against {money(programme, each(rival))} for a {kind_word(programme, rival)}, "
             "and published results show no clear difference in effect"
         )
     if result.extras and result.extras.cost:
-        why += f"; {money(programme, result.extras.cost)} is kept for extras, where they help most"
+        kept = money(programme, result.extras.cost)
+        why += f"; {kept} is kept for extra calls and visits, where they help most"
     within = "" if brief.budget is None else f" within {money(programme, brief.budget)}"
     return (
         f"Of {count(tried, 'schedule')}{within}, this brings the most people to "
@@ -174,12 +169,13 @@ def experience_summary(programme: Programme, brief: DesignBrief) -> str:
         return ""
     usual = typical_scenario(DesignBrief(), programme.setting)
     fit, (before, after) = usual.parameters, moved_by_experience(programme, brief)
+    usual_loss = strength_words(usual.strength, "it")
     attendance = "no absences recorded, so the usual attendance"
     if own.attendance:
         attendance = f"attendance {own.attendance:.0%} (usually {fit.attendance:.0%})"
     return (
-        f"From {count(own.people, 'person', 'people')} in {own.source}: strength "
-        f"{own.strength:.2f} (usually {usual.strength:.2f}), {attendance}, and "
+        f"From {count(own.people, 'person', 'people')} in {own.source}: "
+        f"{strength_words(own.strength)} (usually {usual_loss}), {attendance}, and "
         f"{own.weekly_dropout:.1%} leaving a week (usually {fit.weekly_dropout:.1%}). That moves "
         f"the recorded share reaching {target(programme)} by {signed(100 * (after - before))} "
         "points."
@@ -188,26 +184,35 @@ def experience_summary(programme: Programme, brief: DesignBrief) -> str:
 
 def payments_summary(programme: Programme, brief: DesignBrief) -> str:
     payments = brief.payments
-    parts = [f"{money(programme, payments.per_contact)} for each contact attended"]
-    parts = parts * bool(payments.per_contact) + [
-        f"{money(programme, one.amount)} for each who finishes {one.loss_percent:g}% lighter"
-        for one in payments.milestones
-        if one.amount
+    parts = [
+        f"{money(programme, step.amount)} for each who finishes {step.loss_percent:g}% lighter"
+        for step in payments.milestones
+        if step.amount
     ]
+    if payments.per_contact:
+        each = money(programme, payments.per_contact)
+        parts.insert(0, f"{each} for each session, call or visit attended")
     return listing(parts)
 
 
 def changed_assumptions(programme: Programme, brief: DesignBrief) -> list[str]:
     """Each that the designer has set."""
     found = [
-        f"{Assumptions.model_fields[name].title}: "
-        + (f"{value:g}" if name in ("strength", "half_life_weeks") else f"{100 * value:.3g}%")
+        f"{Assumptions.model_fields[name].title}: {_assumed(name, value)}"
         for name, value in brief.assumptions
         if value is not None
     ]
     for name, kind in programme.contacts.items():
-        found += [f"Effect of “{name}”: {kind.effect:g}"] * (kind.effect != 1)
-        found += [f"Attendance at “{name}”: {kind.attendance:.0%}"] if kind.attendance else []
+        if kind.effect != 1:
+            found.append(f"Each “{name}”: {strength_words(kind.effect, 'usual')}")
+        if kind.attendance:
+            found.append(f"Attendance at “{name}”: {kind.attendance:.0%}")
     for name, value in programme.absences.model_dump(exclude_defaults=True).items():
         found.append(f"{Absences.model_fields[name].title}: {value:g}")
     return found
+
+
+def _assumed(name: str, value: float) -> str:
+    if name == "strength":
+        return strength_words(value)
+    return f"{value:g}" if name == "half_life_weeks" else f"{100 * value:.3g}%"

@@ -22,6 +22,13 @@ def as_written(text: str) -> str:
     return _NOT_XML.sub(" ", text)
 
 
+def letters_wide(text: str) -> int:
+    """A Chinese, Japanese or Korean character takes the room of two letters."""
+    if text.isascii():
+        return len(text)
+    return sum(2 if unicodedata.east_asian_width(letter) in ("W", "F") else 1 for letter in text)
+
+
 def distinct_stems(texts: list[str]) -> dict[str, str]:
     """For each text, a part of a file's name that every system allows.
 

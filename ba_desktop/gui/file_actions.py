@@ -17,7 +17,7 @@ from ba_desktop.core.errors import Cancelled, InputError
 from ba_desktop.core.words import long_date
 from ba_desktop.files.atomic import real_path
 from ba_desktop.files.diagnostics import record_error, record_event
-from ba_desktop.files.exports.kept_copy import say_where_kept
+from ba_desktop.files.exports.report_files import say_where_kept
 from ba_desktop.files.exports.workbook import is_schedule_workbook
 from ba_desktop.files.programme_templates import templates
 from ba_desktop.files.project.autosave import Abandoned, Autosave, abandoned

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from enum import Enum, StrEnum, auto
+from functools import lru_cache
 from typing import NamedTuple
 
 from ba_desktop.core.arrays import Floats
@@ -53,6 +54,8 @@ class ChartSeries(NamedTuple):
     symbol: str = ""
     """A shape at each point, by pyqtgraph's name for it: o, s, d, t, t1, p, x, + or star."""
     bar_width: float = 1
+    captions: Sequence[str] = ()
+    """What the window says when the pointer is near each point."""
 
 
 @dataclass(frozen=True)
@@ -66,13 +69,15 @@ class ReportChart:
     y_unit: str = ""
     """Written after each number on the side."""
     least_y_step: float = 0
+    has_y_axis: bool = True
     x_title: str = ""
     y_title: str = ""
     height: float = 180
     """On paper, in points."""
 
 
-def week_labels(days: int, start: date | None = None, offset: float = 0) -> dict[float, str]:
+@lru_cache
+def week_labels(days: int, start: date | None = None, offset: float = 0) -> Mapping[float, str]:
     """A label for every seventh day: its date if there is a `start`, or else its week's number."""
 
     def label(day: int) -> str:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from ba_desktop.report.formats import TEXT, Format
@@ -35,6 +36,11 @@ class Cell(NamedTuple):
     ends: tuple[float, float] | None = None
     """The low and high ends of the value's range. Excel gives each a column of its own."""
 
+    @property
+    def stacked_text(self) -> str:
+        """With any range on a line of its own, for a narrow column."""
+        return self.text.replace(" (", "\n(", 1) if self.ends else self.text
+
     @staticmethod
     def of(value: Any, format: Format = TEXT, tone: Tone | None = None) -> Cell:
         """`value` is text, a number, a date, a time, None, or a tuple of mean, low and high."""
@@ -46,7 +52,7 @@ class Cell(NamedTuple):
             return Cell(str(value), tone=tone)
         if isinstance(value, tuple):
             mean, low, high = map(format.text, value)
-            text = mean if value[1] == value[2] else f"{mean}\n({low} to {high})"
+            text = mean if value[1] == value[2] else f"{mean} ({low} to {high})"
             return Cell(text, value[0], tone, format=format, ends=(value[1], value[2]))
         return Cell(format.text(value), value, tone, format=format)
 
@@ -69,3 +75,20 @@ class Column:
 
     def cell(self, row: Any) -> Cell:
         return Cell.of(self.value(row), self.format)
+
+    def without_range(self, format: Format | None = None) -> Column:
+        """A narrow column of the means alone, whose ranges are in the cells' tips."""
+
+        def mean(row: Any) -> Cell:
+            whole = self.cell(row)
+            return Cell.of(whole.value, format or self.format)._replace(tip=whole.text)
+
+        return replace(self, value=mean, width=6)
+
+
+def columns_in_order(*titles: tuple[str, Format]) -> list[Column]:
+    """For rows that are tuples, with a value for each title in turn."""
+    return [
+        Column(title, itemgetter(place), format=format)
+        for place, (title, format) in enumerate(titles)
+    ]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -44,8 +44,20 @@ class ReportTable:
     blank_rows: int = 0
     """Empty rows to write in. On paper, those that would start a new page are left out."""
 
+    @property
+    def is_form(self) -> bool:
+        return any(column.editable for column in self.columns)
+
     def cells(self, row: Any) -> list[Cell]:
         return [column.cell(row) for column in self.columns]
+
+    def texts(self, row: Any, stacked: bool = False) -> list[str]:
+        """A missing figure is shown as a dash. `stacked` puts ranges on lines of their own."""
+        return [
+            (cell.stacked_text if stacked else cell.text)
+            or ("" if column.format.side == "left" or column.editable else "–")
+            for column, cell in zip(self.columns, self.cells(row), strict=True)
+        ]
 
 
 class SideBySide(NamedTuple):
@@ -69,10 +81,24 @@ class Section:
         self.blocks = [block for block in blocks if block and not _is_empty(block)]
 
 
+def table_section(title: str, table: ReportTable, note: str = "") -> Section:
+    """A table with a note under it. In a workbook it has a sheet of its own."""
+    return Section(title, table, SmallPrint(note), own_sheet=True)
+
+
+def in_reading_order(sections: Iterable[Section]) -> Iterator[Section]:
+    """For outputs that cannot put sections side by side: those come after their parent."""
+    for section in sections:
+        yield section
+        for block in section.blocks:
+            if isinstance(block, SideBySide):
+                yield from block.sections
+
+
 def _is_empty(block: Block) -> bool:
     if isinstance(block, ReportTable):
         return not (block.rows or block.blank_rows)
-    return block in (SmallPrint(""), KeyFigures([]))
+    return isinstance(block, SmallPrint | KeyFigures) and not block[0]
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any, Literal, NamedTuple
 
 from ba_desktop.core.units import WeightUnit
-from ba_desktop.core.words import clock_text, long_date, percent, signed
+from ba_desktop.core.words import clock_text, long_date, percent
 
 Side = Literal["left", "center", "right"]
 
@@ -17,14 +17,23 @@ class Format(NamedTuple):
     side: Side = "right"
 
 
-def number(pattern: str, excel: str, unit: str = "") -> Format:
-    """`pattern` is one of Python's, such as ",.1f". `unit` follows the number."""
+def number(decimals: int, unit: str = "") -> Format:
+    """With separators between thousands, and then `unit` just as it is written."""
+    excel = f"#,##0.{'0' * decimals}".rstrip(".")
+    if unit:
+        excel += '"' + unit.replace('"', "'") + '"'
+    return Format(lambda value: f"{value:z,.{decimals}f}".replace("-", "−") + unit, excel)
 
-    def text(value: float) -> str:
-        return format(value, f"z{pattern}").replace("-", "−") + unit
 
-    literal = '"' + unit.replace('"', '"\\""') + '"' if unit else ""
-    return Format(text, excel + literal)
+def share(decimals: int) -> Format:
+    """For a value from 0 to 1, shown in percent."""
+    in_percent = number(decimals, "%")
+    return Format(lambda value: in_percent.text(100 * value), f"{number(decimals).excel}%")
+
+
+def out_of(total: int, decimals: int = 0) -> Format:
+    """Shows 3 as "3 of 30"."""
+    return number(decimals, f" of {total:,}")
 
 
 def weight(unit: WeightUnit) -> Format:
@@ -32,34 +41,30 @@ def weight(unit: WeightUnit) -> Format:
     return HUNDREDTHS if unit is WeightUnit.ST else TENTHS
 
 
-def money(currency: str = "") -> Format:
-    """Text gives whole units unless the amount is small. Excel gives two decimal places."""
+def cost(currency: str = "") -> Format:
+    """Text gives whole units unless the amount is small. A negative cost is a surplus."""
 
     def text(amount: float) -> str:
-        figures = WHOLE.text(amount) if abs(amount) >= 100 else HUNDREDTHS.text(amount)
-        return f"{figures.removesuffix('.00')} {currency}".rstrip()
+        figures = (WHOLE if abs(amount) >= 100 else HUNDREDTHS).text(abs(amount))
+        surplus = "surplus" if round(amount, 2) < 0 else ""
+        return " ".join(filter(None, (figures.removesuffix(".00"), currency, surplus)))
 
-    return Format(text, HUNDREDTHS.excel)
+    return Format(text, '#,##0.00;#,##0.00" surplus"')
 
 
 TEXT = Format(str, "@", "left")
 ANY = Format(str, "General", "left")
 """For a column that mixes text and numbers."""
-WHOLE = number(",.0f", "#,##0")
-TENTHS = number(",.1f", "0.0")
-HUNDREDTHS = number(",.2f", "#,##0.00")
-AS_GIVEN = number("g", "General")
+WHOLE, TENTHS, HUNDREDTHS = number(0), number(1), number(2)
+AS_GIVEN = Format("{:g}".format, "General")
 COUNT = Format(lambda count: WHOLE.text(count) if count else "–", '#,##0;;"–"')
 """A whole number, with a dash for none."""
 
-SHARE = number(".0%", "0%")
-"""From 0 to 1, shown in percent, as are `FINE_SHARE` and `CHANCE`."""
-FINE_SHARE = number(".1%", "0.0%")
+SHARE, FINE_SHARE = share(0), share(1)
 CHANCE = Format(percent, '[<0.005]"<1%";[>0.995]">99%";0%')
 """A chance is never shown as a certainty."""
-PERCENT = number(".1f", "0.0", "%")
-"""For a value that is already in percent, as is `PERCENT_CHANGE`."""
-PERCENT_CHANGE = Format(lambda change: f"{signed(change)}%", '+0.0"%";-0.0"%";0.0"%"')
+PERCENT = number(1, "%")
+"""For a value that is already in percent."""
 
 DATE = Format(long_date, "d mmm yyyy")
 WEEKDAY_DATE = Format(lambda day: f"{day:%a} {long_date(day)}", "ddd d mmm yyyy")

@@ -22,12 +22,14 @@ from ba_desktop.clinic.records.log import Log
 from ba_desktop.core.bundled import CLASSES_PROJECT, SAMPLE_PROJECT
 from ba_desktop.core.task import Task
 from ba_desktop.files.exports.calendar import write_calendar
+from ba_desktop.files.exports.printouts import (
+    write_call_lists,
+    write_handouts,
+    write_report,
+    write_sign_in_sheets,
+)
+from ba_desktop.files.exports.workbook.assembly import write_workbook
 from ba_desktop.files.exports.workbook.review import review_workbook
-from ba_desktop.files.exports.workbook.writer import write_workbook
-from ba_desktop.gui.exporting.call_list import write_call_lists
-from ba_desktop.gui.exporting.handout import write_handouts
-from ba_desktop.gui.exporting.report import write_report
-from ba_desktop.gui.exporting.sign_in import write_sign_in_sheets
 
 JOBS = [
     ("workbook", "s.xlsx", write_workbook),

@@ -42,7 +42,7 @@ def test_results_come_in_order_and_the_workbook_holds_the_same_figures(ba, files
     sheet = load_workbook(out)["Results"]
     row = dict(zip(*list(sheet.values)[:2], strict=True))
     assert (row["Design"], sheet["A2"].data_type) == (FORMULA, "s")
-    assert row["Mean loss, %: high"] == pytest.approx(first["mean_loss_percent_high"], abs=1e-4)
+    assert row["Mean loss, final: high"] == pytest.approx(first["mean_loss_percent_high"], abs=1e-4)
 
 
 def test_a_search_saves_its_best_and_the_funder_gets_two_pages(ba, files, tmp_path):

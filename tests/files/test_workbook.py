@@ -11,7 +11,7 @@ from ba_desktop.core.bundled import SAMPLE_LOGS
 from ba_desktop.core.errors import Cancelled, InputError
 from ba_desktop.core.task import Task
 from ba_desktop.files.exports.workbook import is_schedule_workbook, write_schedule
-from ba_desktop.files.exports.workbook.writer import write_workbook
+from ba_desktop.files.exports.workbook.assembly import write_workbook
 from tests.people import MONDAY, project, project_of
 from tests.workbooks import table
 
@@ -34,9 +34,9 @@ def test_the_summary_agrees_with_the_other_sheets(exported):
     chances = [row["Chance of reaching 5%"] for row in table(exported, "Forecasts")]
     weeks = [row for row in book["Summary"].values if isinstance(row[0], datetime)]
     assert "synthetic" in book["Summary"]["A1"].value
-    assert summary["Expected to reach 5% with this plan"] == pytest.approx(sum(chances), abs=0.01)
-    assert summary["Visits planned"] == len(table(exported, "Visits")) == sum(w[2] for w in weeks)
-    assert summary["Visits held"] == sum(row["Held"] for row in table(exported, "Weeks")) == 30
+    assert summary["Expected to reach 5%"] == pytest.approx(sum(chances), abs=0.01)
+    assert summary["Planned"] == len(table(exported, "Visits")) == sum(w[2] for w in weeks)
+    assert summary["Spent"] == sum(row["Attended"] for row in table(exported, "Weeks")) == 30
     assert {row["Setting"]: row["Value"] for row in table(exported, "Settings")}["Budget"] == 90
 
 
@@ -48,7 +48,7 @@ def test_tables_keep_their_headers_and_only_yellow_cells_are_for_typing(exported
         assert (sheet.print_title_rows, sheet.auto_filter.ref) == ("$1:$1", sheet.dimensions)
         assert "synthetic" in sheet.oddFooter.left.text
     visits = book["Visits"]
-    yellow = [visits.cell(1, c.column).value for c in visits[2] if c.fill.fgColor.rgb == "00FFF8DC"]
+    yellow = [visits.cell(1, c.column).value for c in visits[2] if c.fill.fgColor.rgb == "FFFFF8DC"]
     assert yellow == ["Date", "Status", "Weight (kg)", "New note"]
     kinds = {str(check.sqref)[0]: check.type for check in visits.data_validations.dataValidation}
     assert kinds == {"A": "date", "B": "list", "D": "list", "E": "decimal"}

@@ -44,7 +44,7 @@ def imported(path, schedule):
 
 
 def contacts(schedule, id, first=NEXT_SESSION, last=TODAY):
-    found = (one for one in contacts_of(schedule, id) if one.state != "Forbidden")
+    found = (one for one in contacts_of(schedule, id) if one.state != "Not available")
     return [(one.day, one.kind, str(one.state)) for one in found if first <= one.day <= last]
 
 
@@ -54,25 +54,25 @@ def session_days(schedule, name):
 
 def test_every_contact_is_listed_with_its_kind_and_class(exported, schedule):
     rows = table(exported, "Visits")
-    assert {(row["Participant"], row["Date"].date(), row["Kind"]) for row in rows} == {
+    assert {(row["Participant"], row["Date"].date(), row["Type"]) for row in rows} == {
         (one.id, day, kind) for one in schedule.outlooks for day, kind, _ in one.contacts
     }
     assert {(row["Class"], row["Coach"]) for row in rows} == {
         ("Tuesday", "Dana"),
         ("Thursday", "Luis"),
     }
-    assert [row["Kind"] for row in rows if row["Reason"]] == ["call", "visit"]
+    assert [row["Type"] for row in rows if row["Reason"]] == ["call", "visit"]
 
 
 def test_a_week_shows_both_a_class_and_a_call(exported):
     ann = table(exported, "Weeks")[0]
-    assert ann[datetime(2025, 1, 20)] == "class held"
-    assert ann[datetime(2025, 1, 27)] == "class Tue 28\ncall pin 30"
+    assert ann[datetime(2025, 1, 20)] == "class attended"
+    assert ann[datetime(2025, 1, 27)] == "class Tue 28\ncall booked 30"
 
 
 def test_classes_have_a_row_for_each_session(exported):
     rows = [row for row in table(exported, "Classes") if row["Class"] == "Tuesday"]
-    assert [row["Came"] for row in rows] == [3, 3, 3, 0, 0, 0, 0, 0]
+    assert [row["Attended"] for row in rows] == [3, 3, 3, 0, 0, 0, 0, 0]
     assert (rows[3]["Date"].date(), rows[3]["Time"]) == (NEXT_SESSION, time(10))
 
 
@@ -81,19 +81,19 @@ def test_the_summary_has_the_money_the_totals_and_every_caution(tmp_path):
     schedule = plan(project.with_class("Tuesday", seats=2))
     write_schedule(schedule, path := tmp_path / "s.xlsx")
     rows = {row[0]: row[1:4] for row in load_workbook(path)["Summary"].values}
-    money = [rows[f"{name} (GBP)"][0] for name in ("Budget", "Spent", "Planned", "Unused")]
-    assert money == [1745, 6 * 10 + 6 * 100, 10 * 100 + 20 + 60, 5]
+    lines = "Budget", "Spent", "Sessions to come", "Extra calls and visits", "Unused"
+    assert [rows[name][0] for name in lines] == [1745, 6 * 10 + 6 * 100, 10 * 100, 20 + 60, 5]
     assert "5 GBP is left unused, which is less than one call costs." in rows
     assert (rows["Participants"][0], rows["Still attending"][0]) == (6, 5)
-    assert rows["Expected to reach 5% with this plan"][:2] == (
+    assert rows["Expected to reach 5%"][:2] == (
         pytest.approx(schedule.expected_successes),
         Totals.of(schedule).successes_range_text,
     )
     assert (rows["class"], rows[datetime(2025, 1, 20)]) == ((6, 10, 0), (2, 0, 0))
     assert {"The class “Tuesday” has 3 people for 2 seats.", "Under 18: B."} <= rows.keys()
     people = {row["Participant"]: row for row in table(path, "Forecasts")}
-    assert (people["B"]["Note"], people["F"]["Final weight (kg)"]) == ("Under 18", None)
-    assert people["F"]["Loss so far"] == pytest.approx(0.8 / 90)
+    assert (people["B"]["Note"], people["F"]["Forecast weight (kg)"]) == ("Under 18", None)
+    assert people["F"]["Loss so far"] == pytest.approx(100 * 0.8 / 90)
 
 
 def test_an_untouched_workbook_changes_nothing(exported, schedule):
@@ -103,29 +103,32 @@ def test_an_untouched_workbook_changes_nothing(exported, schedule):
 
 def test_a_register_and_a_call_come_back_with_their_kinds(path, schedule):
     with Editor(path) as book:
-        book.change("A", NEXT_SESSION, status="Held", weight=88.6)
-        book.change("A", CALL, status="Held")
+        book.change("A", NEXT_SESSION, status="Attended", weight=88.6)
+        book.change("A", CALL, status="Attended")
         book.change("B", NEXT_SESSION, status="Missed")
-        book.change("C", NEXT_SESSION, status="Held", date=CALL)
-        book.change("D", VISIT, kind="Phone", date=VISIT + DAY)
-        book.add(participant="E", date=TODAY, kind="visit", status="Held")
+        book.change("C", NEXT_SESSION, status="Attended", date=CALL)
+        book.change("D", VISIT, type="Phone", date=VISIT + DAY)
+        book.add(participant="E", date=TODAY, type="visit", status="Attended")
         for sheet in ("Visits", "Classes"):
             book.shuffle(random.Random(0), sheet)
     after, review = imported(path, schedule)
     assert not review.problems
-    assert contacts(after, "A") == [(NEXT_SESSION, "class", "Held"), (CALL, "call", "Held")]
+    assert contacts(after, "A") == [(NEXT_SESSION, "class", "Attended"), (CALL, "call", "Attended")]
     assert contacts(after, "B") == [(NEXT_SESSION, "class", "Missed")]
-    assert contacts(after, "C") == [(NEXT_SESSION, "class", "Missed"), (CALL, "class", "Held")]
-    assert contacts(after, "D", VISIT, VISIT + DAY) == [(VISIT + DAY, "call", "Pinned")]
+    assert contacts(after, "C") == [(NEXT_SESSION, "class", "Missed"), (CALL, "class", "Attended")]
+    assert contacts(after, "D", VISIT, VISIT + DAY) == [(VISIT + DAY, "call", "Booked by you")]
     assert after.cost_spent == 660 + 2 * 100 + 20 + 60
 
 
 def test_a_call_on_the_day_of_a_session_is_kept_beside_it(path, schedule):
     with Editor(path) as book:
-        book.change("A", NEXT_SESSION, status="Held")
-        book.change("A", CALL, status="Held", date=NEXT_SESSION)
+        book.change("A", NEXT_SESSION, status="Attended")
+        book.change("A", CALL, status="Attended", date=NEXT_SESSION)
     after, _ = imported(path, schedule)
-    assert contacts(after, "A") == [(NEXT_SESSION, "call", "Held"), (NEXT_SESSION, "class", "Held")]
+    assert contacts(after, "A") == [
+        (NEXT_SESSION, "call", "Attended"),
+        (NEXT_SESSION, "class", "Attended"),
+    ]
 
 
 @pytest.mark.parametrize("typed", [{"status": "Cancelled"}, {"date": CALL}])
@@ -141,9 +144,9 @@ def test_taking_a_call_off_the_day_of_a_session_leaves_the_session(schedule, tmp
 
 def test_a_kind_is_changed_in_place(path, schedule):
     with Editor(path) as book:
-        book.change("D", VISIT, kind="call")
+        book.change("D", VISIT, type="call")
     after, review = imported(path, schedule)
-    assert review.changes[0].text == "Pin the call on Mon 3 Feb 2025, in place of a visit"
+    assert review.changes[0].text == "Book the call on Mon 3 Feb 2025, in place of a visit"
     assert plan(after.project, previous=after).by_id["D"].extras[VISIT] == "call"
 
 
@@ -162,10 +165,10 @@ def test_sessions_are_moved_and_cancelled_for_the_whole_class(path, schedule):
 def test_the_register_of_a_moved_session_goes_to_its_new_day(path, schedule):
     with Editor(path) as book:
         book.session("Tuesday", 4, date=NEXT_SESSION + DAY)
-        book.change("B", NEXT_SESSION, date=NEXT_SESSION + DAY, status="Held")
-        book.change("C", NEXT_SESSION, status="Held")
+        book.change("B", NEXT_SESSION, date=NEXT_SESSION + DAY, status="Attended")
+        book.change("C", NEXT_SESSION, status="Attended")
     after, review = imported(path, schedule)
-    assert contacts(after, "B") == [(NEXT_SESSION + DAY, "class", "Held")]
+    assert contacts(after, "B") == [(NEXT_SESSION + DAY, "class", "Attended")]
     assert "no longer on that day" in review.changes[-1].doubt
 
 
@@ -173,15 +176,15 @@ def test_the_register_of_a_moved_session_goes_to_its_new_day(path, schedule):
     ("edit", "said"),
     [
         (lambda book: book.change("B", NEXT_SESSION, date=CALL), "for the whole class"),
-        (lambda book: book.change("B", NEXT_SESSION, kind="call"), "for the whole class"),
-        (lambda book: book.change("A", CALL, kind="text"), "“text” is not a kind of contact"),
-        (lambda book: book.change("A", CALL, kind="class"), "cannot be an extra"),
-        (lambda book: book.add(participant="B", date=VISIT), "has no kind"),
-        (lambda book: book.change("B", NEXT_SESSION, **{"class": "Thursday"}), "Programme page"),
+        (lambda book: book.change("B", NEXT_SESSION, type="call"), "for the whole class"),
+        (lambda book: book.change("A", CALL, type="text"), "“text” is not a type of"),
+        (lambda book: book.change("A", CALL, type="class"), "cannot be added"),
+        (lambda book: book.add(participant="B", date=VISIT), "has no type"),
+        (lambda book: book.change("B", NEXT_SESSION, **{"class": "Thursday"}), "Classes page"),
         (lambda book: book.session("Tuesday", 3, status="Cancelled"), "3 people came"),
         (lambda book: book.session("Tuesday", 4, date=NEXT_SESSION + WEEK), "already meets"),
         (lambda book: book.session("Tuesday", 4, date=None), "has no date"),
-        (lambda book: book.session("Tuesday", 4, status="Held"), "mark who came"),
+        (lambda book: book.session("Tuesday", 4, status="Attended"), "mark who came"),
         (lambda book: book.book["Classes"].delete_rows(2), "session 1 of Thursday"),
         (lambda book: book.book["Classes"].delete_cols(1), "was not found"),
         (lambda book: book.book["Weeks"].cell(2, 9, "call held"), "not read"),
@@ -198,13 +201,13 @@ def test_what_cannot_be_done_is_explained(path, schedule, edit, said):
 def test_one_day_cannot_be_both_held_and_missed(path, schedule):
     with Editor(path) as book:
         book.change("A", NEXT_SESSION, status="Missed")
-        book.change("A", CALL, status="Held", date=NEXT_SESSION)
+        book.change("A", CALL, status="Attended", date=NEXT_SESSION)
     review = review_workbook(path, schedule.project, TODAY)
     assert (len(review.changes), len(review.problems)) == (0, 2)
 
 
 def test_a_kind_is_not_guessed_for_a_contact_that_was_held(path, schedule):
     with Editor(path) as book:
-        book.add(participant="B", date=CALL, status="Held")
+        book.add(participant="B", date=CALL, status="Attended")
     (change,) = review_workbook(path, schedule.project, TODAY).changes
-    assert "has no kind" in change.doubt
+    assert "has no type" in change.doubt

@@ -49,13 +49,13 @@ def imported(path, project):
 
 def a_week_of_edits(path):
     with Editor(path) as book:
-        book.change("007", FIRST, status="Held", weight=88.4)
+        book.change("007", FIRST, status="Attended", weight=88.4)
         book.change("=1+1", FIRST, status="Missed", note="Rang in sick")
-        book.change("A", FIRST, date=FIRST + DAY, status="Held")
+        book.change("A", FIRST, date=FIRST + DAY, status="Attended")
         book.change("A", SECOND, date=SECOND + 2 * DAY)
         book.change("B", FIRST, status="Planned")
         book.change("B", SECOND, status="Cancelled")
-        book.change("007", SECOND, status="Pinned")
+        book.change("007", SECOND, status="Booked")
         book.add(date=THIRD, participant="B")
         book.type(6, "Weigh-ins", date=FIRST, weight=89.5)
 
@@ -172,7 +172,7 @@ def test_weights_typed_as_text_are_understood(path, schedule, typed, kg):
 def test_weights_are_read_in_the_workbooks_unit_and_not_the_projects(schedule, tmp_path):
     write_schedule(plan(schedule.project.with_settings(weight_unit="lb")), tmp_path / "s.xlsx")
     with Editor(tmp_path / "s.xlsx") as book:
-        book.change("A", FIRST, status="Held", weight=200)
+        book.change("A", FIRST, status="Attended", weight=200)
     person = imported(tmp_path / "s.xlsx", schedule.project)[0].participant("A")
     assert person.entered_weights_kg == {FIRST: pytest.approx(90.718, abs=0.001)}
 
@@ -187,12 +187,12 @@ def test_weights_are_read_in_the_workbooks_unit_and_not_the_projects(schedule, t
         ({"date": date(2052, 1, 27)}, "outside the programme"),
         ({"date": date(2025, 1, 22)}, "Choose a later day, or mark it as held"),
         ({"status": "maybe"}, "is not a status"),
-        ({"status": "Held", "weight": "heavy"}, "is not a weight"),
-        ({"status": "Held", "weight": "#N/A"}, "is not a weight"),
-        ({"status": "Held", "weight": 884}, "cannot have weighed 884.0 kg"),
-        ({"status": "Held", "weight": date(2025, 5, 8)}, "is not a weight"),
-        ({"status": "Held", "participant": "Z", "name": None}, "no participant “Z”"),
-        ({"status": "Held", "name": "Bo"}, "the name is that of B"),
+        ({"status": "Attended", "weight": "heavy"}, "is not a weight"),
+        ({"status": "Attended", "weight": "#N/A"}, "is not a weight"),
+        ({"status": "Attended", "weight": 884}, "cannot have weighed 884.0 kg"),
+        ({"status": "Attended", "weight": date(2025, 5, 8)}, "is not a weight"),
+        ({"status": "Attended", "participant": "Z", "name": None}, "no participant “Z”"),
+        ({"status": "Attended", "name": "Bo"}, "the name is that of B"),
     ],
 )
 def test_a_row_that_is_not_understood_is_named_and_the_rest_goes_in(path, schedule, typed, said):
@@ -211,7 +211,7 @@ def test_whatever_is_typed_the_advised_changes_settle_after_one_import(path, sch
     junk = [None, True, -1, 0, 1e300, time(9), timedelta(2), " ", "#REF!", "31 Feb 2025", "Z"]
     sensible = {
         "date": days,
-        "status": ["Held", "missed", "Pinned", "Planned", "Cancelled", "Not marked"],
+        "status": ["Attended", "missed", "Booked", "Planned", "Cancelled", "Not marked"],
         "weight": [89, 90.5, "14 st"],
         "participant": ["A", "B", 7, "new"],
         "appointment": [1, 2, 3],
@@ -243,9 +243,9 @@ def test_what_is_not_read_is_never_ignored_in_silence(path, schedule):
 @pytest.mark.parametrize(
     ("day", "typed", "doubt"),
     [
-        (FIRST, {"status": "Held", "weight": 198}, "They weighed 90.0 kg"),
-        (FIRST, {"weight": 89}, "status is not Held"),
-        (SECOND, {"status": "Held"}, "has not come yet"),
+        (FIRST, {"status": "Attended", "weight": 198}, "They weighed 90.0 kg"),
+        (FIRST, {"weight": 89}, "status is not Attended"),
+        (SECOND, {"status": "Attended"}, "has not come yet"),
         (FIRST, {"date": date(2025, 2, 14)}, "closed dates"),
     ],
 )
@@ -268,7 +268,7 @@ def test_a_move_that_would_push_a_booked_visit_away_waits_to_be_ticked(path, sch
 
 def test_a_visit_held_late_is_recorded_with_a_remark_on_the_next(path, schedule):
     with Editor(path) as book:
-        book.change("A", FIRST, date=FIRST + DAY, status="Held")
+        book.change("A", FIRST, date=FIRST + DAY, status="Attended")
     (change,) = imported(path, schedule.project)[1].advised
     assert "visit on Mon 3 Feb 2025 would be moved" in change.remark
 
@@ -306,8 +306,8 @@ def test_the_preview_names_whose_booking_would_pay_for_an_added_visit(schedule, 
 
 def test_an_older_workbook_does_not_undo_later_work(path, schedule):
     with Editor(path) as book:
-        book.change("A", FIRST, status="Held", weight=89)
-        book.change("007", FIRST, status="Held")
+        book.change("A", FIRST, status="Attended", weight=89)
+        book.change("007", FIRST, status="Attended")
         book.change("B", FIRST, date=THIRD)
     later = edits.forbid_visit(edits.mark_visit(schedule.project, "A", FIRST, False), "B", FIRST)
     later = edits.enter_weight(later, "A", FIRST, 89.9)

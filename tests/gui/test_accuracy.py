@@ -23,7 +23,7 @@ def test_the_page_shows_the_backtest_and_says_when_it_is_behind(qtbot, page):
         page.run_button.click()
     expected = backtest(project)
     assert page.error.value.text() == f"{expected.error_kg(Forecaster.POSTERIOR):.1f} kg"
-    assert len(page.table.rows.items) == len(expected.by_day)
+    assert page.table.rows.items == [*(f"Day {day}" for day in expected.by_day), "All"]
     assert not page.outdated.isVisible()
     page.session.edit("change the target", project.with_settings(target_percent=3))
     assert page.outdated.isVisible()

@@ -7,8 +7,9 @@ from PySide6.QtWidgets import QMainWindow, QPushButton
 from ba_desktop.clinic.plan import plan
 from ba_desktop.clinic.records import edits
 from ba_desktop.core.bundled import SAMPLE_LOGS
+from ba_desktop.files.exports import printouts
 from ba_desktop.files.exports.workbook import write_schedule
-from ba_desktop.gui.exporting import ExportActions, handout, import_edits
+from ba_desktop.gui.exporting import ExportActions, import_edits
 from ba_desktop.gui.exporting.preview import EditsPreview
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import dialogs
@@ -58,7 +59,7 @@ def edited(schedule, folder):
     write_schedule(schedule, path := folder / "Schedule 2025-01-26.xlsx")
     with Editor(path) as book:
         book.change("P000", None, status="Missed", note="<b>Ill</b>")
-        book.change("P001", None, status="Held", weight=390)
+        book.change("P001", None, status="Attended", weight=390)
         book.change("P002", None, status="perhaps")
     return path
 
@@ -95,7 +96,8 @@ def test_nothing_can_be_exported_before_there_is_a_schedule(exports, session):
 
 def test_the_window_can_cancel_an_export(qtbot, exports, folder, monkeypatch):
     clicked = Event()
-    monkeypatch.setattr(handout, "_draw", lambda *_: clicked.wait(30))
+    describe = printouts.handout
+    monkeypatch.setattr(printouts, "handout", lambda *own: clicked.wait(30) and describe(*own))
     exports.handouts.trigger()
     assert not exports.workbook.isEnabled()
     qtbot.mouseClick(exports.notice.progress.cancel_button, Qt.MouseButton.LeftButton)
@@ -145,7 +147,7 @@ def test_ticked_edits_are_one_step_to_undo(qtbot, frame, session, edited, monkey
     def act(preview):
         assert preview.apply_button.text() == "Make 3 changes"
         assert "“perhaps” is not a status" in preview.problems.toPlainText()
-        (held,) = preview.list.findItems("as held", Qt.MatchFlag.MatchContains)
+        (held,) = preview.list.findItems("as attended", Qt.MatchFlag.MatchContains)
         preview.list.setCurrentCell(held.row(), 0)
         qtbot.keyClick(preview.list, Qt.Key.Key_Space)
         assert preview.apply_button.text() == "Make 2 changes"

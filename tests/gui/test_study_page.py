@@ -153,7 +153,9 @@ def test_exports(page, monkeypatch, tmp_path):
     for action in page.export_button.menu().actions():
         action.trigger()
     headline = page.results.headline.text()
-    assert load_workbook(tmp_path / "The paper's study.xlsx")["Finding"]["B2"].value == headline
+    assert headline in [
+        row[0] for row in load_workbook(tmp_path / "The paper's study.xlsx").active.values
+    ]
     assert headline in "".join(
         ElementTree.parse(tmp_path / "The paper's study.svg").getroot().itertext()
     )

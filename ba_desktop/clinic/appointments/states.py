@@ -10,18 +10,27 @@ from ba_desktop.clinic.cases import case_of
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.register import Register
 from ba_desktop.clinic.schedule import Outlook, Schedule
+from ba_desktop.programme.programme import Mode, Programme
 
 
 class Visit(StrEnum):
-    HELD = "Held"
-    PINNED = "Pinned"
+    HELD = "Attended"
+    PINNED = "Booked by you"
     BOOKED = "Booked"
     """In the plan, and already given to the participant by an accepted one."""
     PROPOSED = "Proposed"
     UNMARKED = "Not marked"
     """An appointment whose day has passed, marked neither held nor missed."""
     MISSED = "Missed"
-    FORBIDDEN = "Forbidden"
+    FORBIDDEN = "Not available"
+
+
+def state_word(state: Visit, programme: Programme | None = None, kind: str = "") -> str:
+    """A call that took place is "Reached", and anything else "Attended"."""
+    offered = programme.contacts.get(kind) if programme else None
+    if state is Visit.HELD and offered and offered.mode is Mode.PHONE:
+        return "Reached"
+    return str(state)
 
 
 class ContactEntry(NamedTuple):

@@ -88,6 +88,10 @@ class GroupResult:
         names = sorted(members) if grouping is Grouping.COACH else members
         return [GroupResult(name, members[name], self.as_of, self.target_percent) for name in names]
 
+    def split_with_total(self, grouping: Grouping) -> list[GroupResult]:
+        groups = self.split(grouping)
+        return [*groups, self] if len(groups) > 1 else groups
+
     def months(self, last_records: dict[str, date]) -> Iterator[MonthResult]:
         """`last_records` is by class. In a month with none yet, nobody would be retained."""
         started = [(one, one.first_session) for one in self.people if one.first_session]

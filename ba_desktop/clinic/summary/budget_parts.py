@@ -7,14 +7,19 @@ from enum import StrEnum
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.summary.totals import Totals
 from ba_desktop.programme.ledger import Stage
+from ba_desktop.programme.programme import Programme
 
 
 class BudgetPart(StrEnum):
     SPENT = "Spent"
     UNMARKED = "Not marked yet"
-    CORE = "Core to come"
-    EXTRAS = "Extras planned"
+    CORE = "Sessions to come"
+    EXTRAS = "Extra calls and visits"
     UNUSED = "Unused"
+
+    def label(self, programme: Programme) -> str:
+        """Without a curriculum, nothing is extra."""
+        return "Planned" if self is BudgetPart.EXTRAS and not programme.core else str(self)
 
 
 def budget_parts(schedule: Schedule) -> dict[BudgetPart, float]:
@@ -27,6 +32,8 @@ def budget_parts(schedule: Schedule) -> dict[BudgetPart, float]:
         BudgetPart.EXTRAS: round(totals.planned - core, 6),
         BudgetPart.UNUSED: totals.unused or 0,
     }
+    if totals.budget is None:
+        del parts[BudgetPart.UNUSED]
     if not totals.unmarked:
         del parts[BudgetPart.UNMARKED]
     if not (core or schedule.project.programme.core):
@@ -35,11 +42,9 @@ def budget_parts(schedule: Schedule) -> dict[BudgetPart, float]:
 
 
 def budget_lines(schedule: Schedule) -> dict[BudgetPart, str]:
-    """Each part with its amount: "Spent: 8,680 USD", or "Held: 30 visits"."""
+    """Each part with its amount: "Spent: 8,680 USD", or "Spent: 30 visits"."""
     programme = schedule.project.programme
-    in_visits = {BudgetPart.SPENT: "Held", BudgetPart.EXTRAS: "Planned"}
-    names = in_visits if programme.counts_visits else {}
     return {
-        part: f"{names.get(part, part)}: {programme.amount_text(amount)}"
+        part: f"{part.label(programme)}: {programme.amount_text(amount)}"
         for part, amount in budget_parts(schedule).items()
     }

@@ -10,7 +10,7 @@ from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import count, listing
 from ba_desktop.design.study.baselines import EQUAL_SPLIT_GOALS, FixedDesign
 from ba_desktop.design.study.matching import Match, matches
-from ba_desktop.design.study.results import Interval, Study
+from ba_desktop.design.study.results import Study
 from ba_desktop.design.study.setup import REPLANNING, Arm, Setup, StudyDesign
 from ba_desktop.models.paper.worlds import World
 from ba_desktop.programme.programme import PAPER_TRIAL
@@ -79,8 +79,8 @@ def fixed_description(design: FixedDesign) -> str:
     return f"{visits.replace('weeks', 'week') if len(weeks) == 1 else visits}, and {design.goals}."
 
 
-def visits_words(arm: Arm) -> str:
-    return f"{arm.visits_per_person:g} visit{'s' * (arm.visits_per_person != 1)} a person"
+def visits_words(visits: float) -> str:
+    return f"{visits:g} {'visit' if visits == 1 else 'visits'} a person"
 
 
 def replanning_words(arm: Arm) -> str:
@@ -93,13 +93,6 @@ def interval_words(days: int | None) -> str:
     if days is None:
         return "Monthly"
     return f"Every {count(days, 'day') if days % 7 else count(days // 7, 'week')}"
-
-
-def with_interval(estimate: Interval | None, decimals: int = 1) -> str:
-    if estimate is None:
-        return ""
-    mean, low, high = (f"{value:z,.{decimals}f}" for value in estimate)
-    return mean if estimate.low == estimate.high else f"{mean} ({low} to {high})"
 
 
 def numbers(text: str, what: str) -> tuple[float, ...]:
@@ -175,7 +168,7 @@ def finding(study: Study, name: Callable[[str], str] = design_label) -> tuple[st
 
 def _share(match: Match, study: Study) -> str:
     open_ended = match.at_smallest_budget and match.share and not study.setup.fixed(match.design)
-    return _of_its_visits(match.share) + " or fewer" * bool(open_ended)
+    return _of_its_visits(match.share) + (" or fewer" if open_ended else "")
 
 
 def _of_its_visits(share: float) -> str:
@@ -200,5 +193,5 @@ def _best(study: Study, name: Callable[[str], str]) -> str:
     best = max(real or summaries, key=lambda one: one.successes.mean)
     return (
         f"{name(best.arm.design)} brings {best.successes.mean:.1f} of "
-        f"{study.setup.people:,} to 5% with {visits_words(best.arm)}."
+        f"{study.setup.people:,} to 5% with {visits_words(best.arm.visits_per_person)}."
     )

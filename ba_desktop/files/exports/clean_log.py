@@ -4,15 +4,34 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
+from operator import attrgetter
 from pathlib import Path
 
 import pandas as pd
 
-from ba_desktop.clinic.records.log import OPTIONAL, Log
+from ba_desktop.clinic.records.log import Log
 from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.report import formats
+from ba_desktop.report.columns import Column, columns_in_order
+from ba_desktop.report.document import ReportTable
 
-_ISO_DATE = "yyyy-mm-dd"
+_NUMBER = formats.ANY._replace(side="right")
+_LOG_FORMATS = {
+    **dict.fromkeys(("participant", "name", "sex", "contact", "class", "coach"), formats.TEXT),
+    **dict.fromkeys(("date", "start_date"), formats.Format(str, "yyyy-mm-dd")),
+    **dict.fromkeys(("weight_kg", "baseline_kg"), formats.TENTHS),
+}
+_ROSTER = {
+    "participant": "id",
+    "name": "name",
+    "start_date": "start",
+    "baseline_kg": "baseline_kg",
+    "age": "age_years",
+    "height_cm": "height_cm",
+    "sex": "sex",
+}
+"""Each heading, and the participant's field that it shows."""
 _FORMULA = re.compile(r"\s*(?:[=@']|[-+](?!\d+$))")
 _GROUPINGS = {"class": "class_name", "coach": "coach"}
 _HOW_TO = (
@@ -65,64 +84,26 @@ def _as_text(text: str) -> str:
 
 def write_log_workbook(project: Project, path: Path | str) -> Path | None:
     """The project's log and roster, ready to import. An empty project gives the template."""
-    # `ba read` prints from this module, and should not wait for openpyxl to load.
-    from ba_desktop.files.exports.sheets import (
-        TENTHS,
-        TEXT,
-        SheetColumn,
-        add_table,
-        new_workbook,
-        save_workbook,
-    )
+    # `ba read` prints from this module, and should not wait for XlsxWriter to load.
+    from ba_desktop.files.exports.excel.spreadsheet import Spreadsheet
 
-    book = new_workbook()
     frame = _spelt_out(project.log).assign(date=project.log.frame["date"].dt.date)
-    log_columns = [
-        SheetColumn("participant", TEXT),
-        SheetColumn("date", _ISO_DATE),
-        SheetColumn("weight_kg", TENTHS),
+    readings = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    log = columns_in_order(*((title, _LOG_FORMATS.get(title, _NUMBER)) for title in frame))
+    people = list(project.roster.values())
+    fields = _ROSTER | {
+        t: name for t, name in _GROUPINGS.items() if any(map(attrgetter(name), people))
+    }
+    roster = [
+        Column(title, attrgetter(name), format=_LOG_FORMATS.get(title, _NUMBER))
+        for title, name in fields.items()
     ]
-    log_columns += [SheetColumn(title, "0") for title in ("steps", "step_goal", "visit")]
-    log_columns += [
-        SheetColumn(title, TEXT if title == "contact" else "General")
-        for title in OPTIONAL
-        if title in frame
-    ]
-    people = project.roster.values()
-    groupings = {t: name for t, name in _GROUPINGS.items() if any(getattr(p, name) for p in people)}
-    add_table(book, "Log", log_columns, frame.astype(object).where(frame.notna(), None).to_numpy())
-    add_table(
-        book,
-        "Roster",
-        [
-            SheetColumn("participant", TEXT),
-            SheetColumn("name", TEXT, 24),
-            SheetColumn("start_date", _ISO_DATE),
-            SheetColumn("baseline_kg", TENTHS),
-            SheetColumn("age", "0"),
-            SheetColumn("height_cm", "0"),
-            SheetColumn("sex", TEXT),
-            *(SheetColumn(title, TEXT, 20) for title in groupings),
-        ],
-        [
-            (
-                p.id,
-                p.name or None,
-                p.start,
-                p.baseline_kg,
-                p.age_years,
-                p.height_cm,
-                p.sex,
-                *(getattr(p, name) or None for name in groupings.values()),
-            )
-            for p in people
-        ],
-    )
     lines = [project.name, *_HOW_TO] if project.name else _HOW_TO
-    add_table(
-        book, "About", [SheetColumn("About this workbook", TEXT, 95)], [[line] for line in lines]
-    )
-    return save_workbook(book, path)
+    book = Spreadsheet()
+    book.add_table("Log", ReportTable(log, readings, key_columns=0))
+    book.add_table("Roster", ReportTable(roster, people, key_columns=0))
+    book.add_table("About", ReportTable([Column("About this workbook", str)], lines, key_columns=0))
+    return book.save(path)
 
 
 def write_template(path: Path | str) -> Path | None:

@@ -11,16 +11,21 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow
 
+from ba_desktop.clinic.reports.call_list import last_day_of_week
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import listing
-from ba_desktop.files.exports.kept_copy import say_where_kept
-from ba_desktop.gui.exporting.call_list import last_day_of_week, write_call_lists
-from ba_desktop.gui.exporting.handout import handout_names, write_handout_files, write_handouts
+from ba_desktop.files.exports.printouts import (
+    handout_names,
+    write_call_lists,
+    write_handout_files,
+    write_handouts,
+    write_report,
+    write_sign_in_sheets,
+)
+from ba_desktop.files.exports.report_files import say_where_kept
 from ba_desktop.gui.exporting.notice import ExportNotice
 from ba_desktop.gui.exporting.preview import import_edits, may_replace
-from ba_desktop.gui.exporting.report import write_report
-from ba_desktop.gui.exporting.sign_in import write_sign_in_sheets
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import dialogs
 from ba_desktop.gui.worker import Worker
@@ -163,7 +168,7 @@ def _next_sheets(schedule: Schedule, path: Path, task: Task) -> None:
 
 # These two load their libraries when first used, to keep the window quick to open.
 def _workbook(schedule: Schedule, path: Path, task: Task) -> Path | None:
-    from ba_desktop.files.exports.workbook.writer import write_workbook
+    from ba_desktop.files.exports.workbook.assembly import write_workbook
 
     return write_workbook(schedule, path, task)
 

@@ -23,8 +23,8 @@ from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import count
 from ba_desktop.files.exports.workbook import is_schedule_workbook
-from ba_desktop.files.exports.workbook.changes import WorkbookEdit
 from ba_desktop.files.exports.workbook.review import Review, apply_changes, review_workbook
+from ba_desktop.files.exports.workbook.workbook_edits import WorkbookEdit
 from ba_desktop.files.text import printable
 from ba_desktop.gui.saving.waiting import wait_for
 from ba_desktop.gui.session import Session

@@ -17,18 +17,17 @@ from ba_desktop.core.bundled import SAMPLE_LOGS, SAMPLE_PROJECT
 from ba_desktop.core.task import Task
 from ba_desktop.design.brief import DesignBrief
 from ba_desktop.design.evaluate import compare
-from ba_desktop.design.report import DesignReport
+from ba_desktop.design.reports.findings import DesignFindings
 from ba_desktop.design.search import search
 from ba_desktop.files.exports.calendar import write_calendar
-from ba_desktop.files.exports.design_workbook import write_designs
+from ba_desktop.files.exports.design_files import write_designs
+from ba_desktop.files.exports.printouts import write_report
 from ba_desktop.files.exports.workbook import write_schedule
 from ba_desktop.files.licences import third_party_licences
 from ba_desktop.files.programme_templates import templates
 from ba_desktop.files.project.store import save_project
 from ba_desktop.files.sources import read_project
 from ba_desktop.framework.noise import Noise
-from ba_desktop.gui.exporting.funder_report import write_funder_report
-from ba_desktop.gui.exporting.report import write_report
 from ba_desktop.gui.pages.compare import ComparePage
 from ba_desktop.gui.pages.programme import ProgrammePage
 from ba_desktop.gui.shell.help import GUIDE
@@ -126,9 +125,9 @@ def _designs() -> bool:
     programme = templates()[0].changed(days=28, core=(), extras=Extras())
     brief = DesignBrief(people=15, budget=1000)
     found = search(programme, brief)
-    report = DesignReport(compare([programme], brief), found)
+    report = DesignFindings(compare([programme], brief), found)
     with tempfile.TemporaryDirectory() as folder:
-        write_funder_report(report, pdf := Path(folder, "design.pdf"))
+        write_designs(report, pdf := Path(folder, "design.pdf"))
         write_designs(report, Path(folder, "design.xlsx"))
         return pdf.read_bytes().startswith(b"%PDF") and 0 < report.chosen.result.cost <= 1000
 

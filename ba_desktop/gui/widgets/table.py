@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from datetime import date
-from operator import itemgetter
 from typing import Any
 
 from PySide6.QtCore import (
@@ -32,11 +33,13 @@ from ba_desktop.gui.widgets.basic import plain_tip
 from ba_desktop.gui.widgets.icons import paint_icon
 from ba_desktop.gui.widgets.theme import Colours, colours
 from ba_desktop.report.columns import Cell, Column, Tone
+from ba_desktop.report.document import ReportTable
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
 _PADDING, _ICON = 8, 14
+_FIGURE_WIDTH = 6
 _WRAP = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -162,6 +165,11 @@ class Table(QTableView):
         if self.wraps:
             self._fit_rows()
 
+    def show_table(self, table: ReportTable) -> None:
+        """Beside a column of text that takes the spare room, figures take only what they need."""
+        has_text = any(c.format.side == "left" and not c.width for c in table.columns)
+        self.fill([_fitted(column, has_text) for column in table.columns], table.rows)
+
     def choose(self, is_wanted: Callable[[Any], bool]) -> None:
         """Select the first row whose item is wanted, unless the current one is."""
         if self.current_item is None or not is_wanted(self.current_item):
@@ -199,11 +207,6 @@ class Table(QTableView):
         if self.wraps:
             self._fit_rows()
 
-    def fill_cells(self, titles: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
-        """For a small table whose cells are already made. Its columns share the width."""
-        columns = [Column(title, itemgetter(place)) for place, title in enumerate(titles)]
-        self.fill(columns, rows)
-
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         if not self.rows.items:
@@ -212,6 +215,21 @@ class Table(QTableView):
                 flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
                 room = self.viewport().rect().adjusted(16, 0, -16, 0)
                 painter.drawText(room, flags, self.placeholder)
+
+
+def _fitted(column: Column, narrow: bool) -> Column:
+    """A title that is wider than its column is broken in two, and a range gets its own line."""
+    width = column.width or (_FIGURE_WIDTH if narrow and column.format.side != "left" else 0)
+    title = column.heading
+    if width and len(title) > width and (spaces := [m.start() for m in re.finditer(" ", title)]):
+        middle = min(spaces, key=lambda place: abs(2 * place - len(title)))
+        title = f"{title[:middle]}\n{title[middle + 1 :]}"
+
+    def stacked(row: Any) -> Cell:
+        cell = column.cell(row)
+        return cell._replace(text=cell.stacked_text)
+
+    return replace(column, title=title, value=stacked, width=width)
 
 
 class _CellPainter(QStyledItemDelegate):

@@ -159,7 +159,7 @@ def test_a_contact_is_added_by_kind(unplanned):
 
     answer_next_dialog(fill)
     click(page.visits.add_button)
-    assert (week(8, 2), "class", True, "Held") in page.visits.table.rows.items
+    assert (week(8, 2), "class", True, "Attended") in page.visits.table.rows.items
 
 
 def test_the_what_if_chart_runs_to_the_most_contacts_allowed(shown):

@@ -51,8 +51,8 @@ def test_the_budget_is_money_and_its_parts_add_up(shown, schedule, qtbot):
     page, bar = visit(shown, "Budget"), shown.plan_bar
     assert [entry.name for entry in page.parts.key.entries] == [
         "Spent: 1,330 USD",
-        "Core to come: 1,350 USD",
-        "Extras planned: 60 USD",
+        "Sessions to come: 1,350 USD",
+        "Extra calls and visits: 60 USD",
         "Unused: 10 USD",
     ]
     assert "less than one call costs" in page.parts.reason.text()
@@ -83,7 +83,7 @@ def test_a_week_shows_the_session_the_extra_and_the_coachs_minutes(shown):
         "90 minutes, with room for 200"
     )
     page.loads.setCurrentText("Staff minutes")
-    page.classes.setCurrentText("B")
+    page.classes.setCurrentText("Class: B")
     page.classes.activated.emit(2)
     assert model.headerData(column, Qt.Orientation.Horizontal).endswith(": 150 minutes")
     assert [one.id for one in model.people] == ["B1", "B2", "B3"]

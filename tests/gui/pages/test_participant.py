@@ -81,7 +81,9 @@ def test_a_weigh_in_is_set_aside_and_brought_back(page):
         assert texts(panel.table, 2)[1] == source
 
 
-@pytest.mark.parametrize(("day", "word"), [(monday(6), "Pinned"), (AS_OF - timedelta(2), "Held")])
+@pytest.mark.parametrize(
+    ("day", "word"), [(monday(6), "Booked by you"), (AS_OF - timedelta(2), "Attended")]
+)
 def test_an_added_visit_is_pinned_or_held_by_its_date(page, day, word):
     page.tabs.setCurrentWidget(page.visits)
     answer_next_dialog(lambda box: box.findChild(DateField).show_day(day))

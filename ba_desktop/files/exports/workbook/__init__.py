@@ -18,7 +18,7 @@ def write_schedule(schedule: Schedule, path: Path | str) -> Path | None:
 
     If that replaces an edited workbook, a copy is kept beside it, and its path is returned.
     """
-    # Reading a log asks `is_schedule_workbook`, and should not wait for openpyxl to load.
-    from ba_desktop.files.exports.workbook.writer import write_workbook
+    # Reading a log asks `is_schedule_workbook`, and should not wait for XlsxWriter to load.
+    from ba_desktop.files.exports.workbook.assembly import write_workbook
 
     return write_workbook(schedule, Path(path))

@@ -8,26 +8,32 @@ from collections.abc import Iterable
 from datetime import date, datetime
 from typing import Any
 
-from ba_desktop.clinic.appointments.states import Visit
 from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.core.words import listing
-from ba_desktop.files.exports.workbook.layout import CANCELLED, PLANNED
+from ba_desktop.files.exports.workbook.layout import (
+    ATTENDED,
+    BOOKED,
+    CANCELLED,
+    MISSED,
+    NOT_MARKED,
+    PLANNED,
+)
 from ba_desktop.files.text import as_written, printable
 from ba_desktop.programme.contact_words import kind_word
 from ba_desktop.programme.programme import Programme
 
-_STATUSES = {word.casefold(): word for word in (*Visit, PLANNED, CANCELLED)} | {
-    "proposed": PLANNED,
-    "booked": PLANNED,
-    "forbidden": CANCELLED,
-    "attended": Visit.HELD,
-    "came": Visit.HELD,
-    "dna": Visit.MISSED,
-    "did not attend": Visit.MISSED,
-    "no show": Visit.MISSED,
-    "no-show": Visit.MISSED,
-    "canceled": CANCELLED,
+_WORDS_FOR = {
+    PLANNED: ["proposed"],
+    BOOKED: ["book", "pinned"],
+    ATTENDED: ["reached", "held", "came"],
+    MISSED: ["dna", "did not attend", "no show", "no-show"],
+    NOT_MARKED: [],
+    CANCELLED: ["canceled", "not available", "forbidden"],
+}
+"""Each status, and its other names. Earlier releases wrote Pinned and Held."""
+_STATUSES = {
+    word.casefold(): status for status, others in _WORDS_FOR.items() for word in (status, *others)
 }
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\s+", re.IGNORECASE)
 _DATE_FORMATS = (
@@ -68,7 +74,8 @@ def status_of(value: Any) -> str:
     text = text_of(value)
     if text and text.casefold() not in _STATUSES:
         raise NotUnderstood(
-            f"“{text}” is not a status. Choose Planned, Pinned, Held, Missed or Cancelled."
+            f"“{text}” is not a status. "
+            "Choose Planned, Booked, Attended, Reached, Missed or Cancelled."
         )
     return _STATUSES.get(text.casefold(), "")
 
@@ -81,7 +88,7 @@ def kind_of(text: str, programme: Programme) -> str:
     ]
     if len(found) != 1:
         raise NotUnderstood(
-            f"“{text}” is not a kind of contact. Choose from {listing(list(kinds))}."
+            f"“{text}” is not a type of session, call or visit. Choose from {listing(list(kinds))}."
         )
     return found[0]
 

@@ -15,7 +15,6 @@ from ba_desktop.clinic.timetable import Timetable
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import listing
 from ba_desktop.files.exports.workbook.cells import NotUnderstood, day_of, text_of
-from ba_desktop.files.exports.workbook.changes import Kind, WorkbookEdit, apply_changes, dated
 from ba_desktop.files.exports.workbook.entries import Contents, Entry, UnreadEntry
 from ba_desktop.files.exports.workbook.grids import Grid
 from ba_desktop.files.exports.workbook.layout import (
@@ -29,6 +28,12 @@ from ba_desktop.files.exports.workbook.layout import (
     STATUS,
 )
 from ba_desktop.files.exports.workbook.stamp import ExportedSession
+from ba_desktop.files.exports.workbook.workbook_edits import (
+    Kind,
+    WorkbookEdit,
+    apply_changes,
+    dated,
+)
 
 _NEEDED = CLASS, SESSION, DAY, STATUS
 _STANDS = {"", PLANNED.casefold(), PAST.casefold()}

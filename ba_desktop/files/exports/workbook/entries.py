@@ -27,7 +27,7 @@ _READ = (
     layout.NUMBER,
     layout.WEIGHT,
     layout.NOTE,
-    layout.KIND,
+    layout.TYPE,
 )
 _KNOWN = (*_READ, layout.CLASS, layout.COACH, layout.REASON)
 _WEIGHT_TITLE = re.compile(r"weight\W*(kg|lb|st)s?\W*", re.IGNORECASE)
@@ -112,7 +112,7 @@ class Contents:
                 yield UnreadEntry(
                     row.place,
                     f"The class of {row.id} is not changed to “{row.class_name}”. "
-                    "Move people between classes on the Programme page.",
+                    "Move people between classes on the Classes page.",
                 )
 
     def _matched(self, entries: list[Entry], problems: list[UnreadEntry]) -> list[Entry]:
@@ -164,7 +164,7 @@ def _entries(
                 status=cells.status_of(values[layout.STATUS]),
                 kg=cells.kg_of(values[layout.WEIGHT], unit),
                 note=cells.text_of(values[layout.NOTE]),
-                kind=cells.text_of(values[layout.KIND]),
+                kind=cells.text_of(values[layout.TYPE]),
                 class_name=cells.text_of(values[layout.CLASS]),
             )
         except NotUnderstood as fault:
@@ -176,6 +176,7 @@ def _header(
 ) -> tuple[int, dict[str, int], WeightUnit]:
     """The header's row, each known column's place, and the unit. Columns may have been moved."""
     known = {name.casefold(): name for name in _KNOWN if name != layout.WEIGHT}
+    known |= {old.casefold(): name for old, name in layout.EARLIER_HEADINGS.items()}
     for number, row in rows.items():
         if layout.PARTICIPANT.casefold() not in (cells.text_of(one).casefold() for one in row):
             continue

@@ -16,15 +16,20 @@ from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.timetable import Timetable
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import count, listing, short_date
-from ba_desktop.files.exports.workbook.changes import Kind, WorkbookEdit, apply_changes, dated
 from ba_desktop.files.exports.workbook.layout import VISITS
+from ba_desktop.files.exports.workbook.workbook_edits import (
+    Kind,
+    WorkbookEdit,
+    apply_changes,
+    dated,
+)
 from ba_desktop.programme.contact_words import extra_word
 
 _MOST_NAMED = 4
 
 
 def within_rules(project: Project, changes: list[WorkbookEdit]) -> list[WorkbookEdit]:
-    """Cast doubt on each pin that would stop planning, or take the place of a booked contact.
+    """Flag each booking that breaks a scheduling rule, or displaces another appointment.
 
     What has already happened stands whatever it displaces, so that only gets a remark.
     """
@@ -100,7 +105,7 @@ class _Trial:
         if not row.day or not (days := sorted(lost - {row.was.day if row.was else row.day})):
             return ""
         extras, word = programme.extras, extra_word(programme)
-        noun = "extra" if programme.core else word
+        noun = f"extra {word}" if programme.core else word
         rule = f"nobody may have more than {count(extras.most_per_person, noun)}"
         if any(abs((day - row.day).days) < extras.spacing_days for day in days):
             rule = f"{noun}s must be {extras.spacing_days} days apart"

@@ -7,15 +7,19 @@ import zlib
 from pathlib import Path
 from zipfile import BadZipFile, ZipFile
 
-SUMMARY, VISITS, WEIGH_INS = "Summary", "Visits", "Weigh-ins"
+VISITS, WEIGH_INS = "Visits", "Weigh-ins"
 WEEKS, GOALS, FORECASTS, SETTINGS = "Weeks", "Goals", "Forecasts", "Settings"
 CLASSES = "Classes"
 STAMP = "BA Desktop export"
 
 DAY, PARTICIPANT, NAME, NUMBER = "Date", "Participant", "Name", "Appointment"
 STATUS, WEIGHT, NOTE = "Status", "Weight", "New note"
-KIND, CLASS, COACH, REASON, SESSION = "Kind", "Class", "Coach", "Reason", "Session"
-PLANNED, CANCELLED, PAST = "Planned", "Cancelled", "Past"
+TYPE, CLASS, COACH, REASON, SESSION = "Type", "Class", "Coach", "Reason", "Session"
+EARLIER_HEADINGS = {"Kind": TYPE}
+"""As earlier releases wrote them."""
+
+PLANNED, BOOKED, CANCELLED, PAST = "Planned", "Booked", "Cancelled", "Past"
+ATTENDED, REACHED, MISSED, NOT_MARKED = "Attended", "Reached", "Missed", "Not marked"
 
 _SHEET_LISTS = {".xlsx": "xl/workbook.xml", ".xlsm": "xl/workbook.xml", ".ods": "content.xml"}
 _MOST_BYTES = 8_000_000

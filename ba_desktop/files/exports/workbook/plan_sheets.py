@@ -2,179 +2,116 @@
 
 from __future__ import annotations
 
-from datetime import timedelta
+from datetime import date, timedelta
+from functools import partial
 from itertools import groupby
-from typing import Any
-
-from openpyxl import Workbook
 
 from ba_desktop.clinic.appointments.diary import Appointment, Diaries
-from ba_desktop.clinic.appointments.states import Visit
-from ba_desktop.clinic.explanations.reasons import without_extras
-from ba_desktop.clinic.progress.status import last_weigh_in, lost_percent, status
+from ba_desktop.clinic.appointments.states import Visit, state_word
+from ba_desktop.clinic.reports.outlook_columns import OutlookColumns
 from ba_desktop.clinic.schedule import Outlook, Schedule
-from ba_desktop.clinic.summary.totals import forecast_loss, weeks_between
+from ba_desktop.clinic.summary.totals import weeks_between
 from ba_desktop.clinic.timetable import week_start
-from ba_desktop.core.units import WeightUnit
-from ba_desktop.files.exports.sheets import (
-    TEXT,
-    WHOLE,
-    CellStyle,
-    SheetColumn,
-    Styled,
-    add_table,
-    width_of,
-)
-from ba_desktop.files.exports.workbook.entry_sheets import STATE_COLOURS, weight_format
-from ba_desktop.files.exports.workbook.layout import FORECASTS, GOALS, SUMMARY, WEEKS
-from ba_desktop.files.exports.workbook.people import People, class_cells, class_columns
+from ba_desktop.files.exports.excel.spreadsheet import SUMMARY, Spreadsheet
+from ba_desktop.files.exports.workbook import layout
+from ba_desktop.files.exports.workbook.person_columns import class_columns, name_columns
+from ba_desktop.files.exports.workbook.stamp import has_types
 from ba_desktop.programme.programme import Programme
+from ba_desktop.report import formats
+from ba_desktop.report.columns import Cell, Column, Tone
+from ba_desktop.report.document import ReportTable
 
-_WEEK_TITLE = "d mmm"
-_CHANCE = '[<0.005]"<1%";[>0.995]">99%";0%'
-"""A chance is never shown as a certainty."""
+_CENTRED = formats.Format(str, "General", "center")
 _LOOKS = {
-    Visit.PROPOSED: CellStyle("DCEBF7", number_format="ddd d"),
-    Visit.BOOKED: CellStyle("DCEBF7", number_format="ddd d"),
-    Visit.PINNED: CellStyle("DCEBF7", bold=True, number_format='"Pin "d'),
-    Visit.HELD: CellStyle("DFF3EA", STATE_COLOURS[Visit.HELD], number_format='"Held"'),
-    Visit.MISSED: CellStyle("FBE4E1", STATE_COLOURS[Visit.MISSED], number_format='"Missed"'),
-    Visit.UNMARKED: CellStyle("FDEFD3", STATE_COLOURS[Visit.UNMARKED], number_format='ddd d"?"'),
+    Visit.PROPOSED: (Tone.INFO, "ddd d"),
+    Visit.BOOKED: (Tone.INFO, "ddd d"),
+    Visit.PINNED: (Tone.INFO, f'"{layout.BOOKED} "d'),
+    Visit.HELD: (Tone.GOOD, f'"{layout.ATTENDED}"'),
+    Visit.MISSED: (Tone.DANGER, f'"{layout.MISSED}"'),
+    Visit.UNMARKED: (Tone.WARNING, 'ddd d"?"'),
 }
-_FLAGGED = CellStyle("FBE4E1", STATE_COLOURS[Visit.MISSED])
-_WHEN = {
-    Visit.HELD: "held",
-    Visit.MISSED: "missed",
-    Visit.PINNED: "pin {1}",
-    Visit.UNMARKED: "{:%a} {}?",
-}
+"""The colour of a week, and how Excel shows the date of a lone visit in it."""
 
 
-def add_weeks(book: Workbook, schedule: Schedule, everyone: Diaries) -> None:
+def add_weeks(book: Spreadsheet, schedule: Schedule, everyone: Diaries) -> None:
     """Participants by weeks."""
-    people, classes, programme = (
-        People(schedule),
-        class_columns(schedule),
-        schedule.project.programme,
-    )
-    mondays = sorted({week_start(one.day) for diary in everyone.values() for one in diary})
-    weeks = weeks_between(mondays[0], mondays[-1]) if mondays else []
-    rows = []
-    for outlook in schedule.outlooks:
-        by_week = groupby(everyone[outlook.id], key=lambda one: week_start(one.day))
-        cells = {monday: _entry(list(own), programme) for monday, own in by_week}
-        who = *people.cells(outlook.case.participant), *class_cells(classes, outlook.case)
-        rows.append([*who, len(outlook.case.held), len(outlook.visits), *map(cells.get, weeks)])
-    texts = (cell.value for row in rows for cell in row if isinstance(cell, Styled))
-    lines = [line for text in texts if isinstance(text, str) for line in text.splitlines()]
-    width = max(map(width_of, set(lines)), default=6) + 2.5
+    programme, cells = schedule.project.programme, {}
+    for id, diary in everyone.items():
+        for monday, week in groupby(diary, key=lambda appointment: week_start(appointment.day)):
+            cells[id, monday] = _week_cell(list(week), programme)
+    mondays = [monday for _, monday in cells]
+    weeks = weeks_between(min(mondays), max(mondays)) if mondays else []
+
+    def cell(monday: date, outlook: Outlook) -> Cell | None:
+        return cells.get((outlook.id, monday))
+
+    names = name_columns(schedule)
     columns = [
-        *people.columns,
-        *classes,
-        SheetColumn("Held", "0", 7, side="center"),
-        SheetColumn("Planned", "0", 10, side="center"),
-        *(
-            SheetColumn(week, "General", width, _WEEK_TITLE, "center", bool(lines))
-            for week in weeks
-        ),
+        *names,
+        *class_columns(schedule),
+        Column(layout.ATTENDED, lambda outlook: len(outlook.case.held), format=_CENTRED),
+        Column(layout.PLANNED, lambda outlook: len(outlook.visits), format=_CENTRED),
+        *(Column(monday, partial(cell, monday), format=_CENTRED) for monday in weeks),
     ]
-    add_table(book, WEEKS, columns, rows, key_columns=len(people.columns), filtered=True)
+    book.add_table(layout.WEEKS, ReportTable(columns, schedule.outlooks, len(names)))
 
 
-def _entry(week: list[Appointment], programme: Programme) -> Styled:
-    """A lone visit is its real date, however it is shown. Other contacts take a line each."""
-    look = _LOOKS[max(week, key=_prominence).state]
-    if programme.counts_visits and len(week) == 1:
-        return Styled(week[0].day, look)
-    lines = (
-        f"{one.kind} {_WHEN.get(one.state, '{:%a} {}').format(one.day, one.day.day)}"
-        for one in week
-    )
-    return Styled("\n".join(lines), look._replace(number_format=TEXT))
+def _week_cell(week: list[Appointment], programme: Programme) -> Cell:
+    """A lone visit is its real date, however it is shown. Otherwise each takes a line."""
+    tone, date_format = _LOOKS[max(week, key=_prominence).state]
+    if len(week) == 1 and not has_types(programme):
+        format = _CENTRED._replace(excel=date_format)
+        return Cell(_when(week[0], programme), week[0].day, tone, format=format)
+    return Cell("\n".join(f"{own.kind} {_when(own, programme)}" for own in week), tone=tone)
+
+
+def _when(appointment: Appointment, programme: Programme) -> str:
+    day = appointment.day
+    match appointment.state:
+        case Visit.HELD | Visit.MISSED:
+            return state_word(appointment.state, programme, appointment.kind).lower()
+        case Visit.PINNED:
+            return f"booked {day.day}"
+        case Visit.UNMARKED:
+            return f"{day:%a} {day.day}?"
+    return f"{day:%a} {day.day}"
 
 
 def _prominence(appointment: Appointment) -> tuple[bool, bool]:
-    """A week is coloured by a contact to come before one held, and by that before one missed."""
+    """A week takes its colour from what is to come, or else from what was attended."""
     return appointment.is_open, appointment.state is Visit.HELD
 
 
-def add_goals(book: Workbook, schedule: Schedule, everyone: Diaries) -> None:
+def add_goals(book: Spreadsheet, schedule: Schedule, everyone: Diaries) -> None:
     """Each daily step goal stands under the first day of the week in which it begins."""
-    people, first = People(schedule), schedule.as_of + timedelta(1)
-    given = [one for one in schedule.outlooks if one.goals]
-    weeks = weeks_between(first, max(one.goals[-1].start for one in given)) if given else []
-    rows = []
-    for one in given:
-        steps = {(goal.start - first).days // 7: goal.steps for goal in one.goals}
-        who = people.cells(one.case.participant)
-        rows.append([*who, one.goals[0].start, *map(steps.get, range(len(weeks)))])
+    first, names = schedule.as_of + timedelta(1), name_columns(schedule)
+    given = [outlook for outlook in schedule.outlooks if outlook.goals]
+    weeks = weeks_between(first, max(own.goals[-1].start for own in given)) if given else []
+    steps = {
+        (outlook.id, (goal.start - first).days // 7): goal.steps
+        for outlook in given
+        for goal in outlook.goals
+    }
+
+    def goal(week: int, outlook: Outlook) -> int | None:
+        return steps.get((outlook.id, week))
+
     columns = [
-        *people.columns,
-        SheetColumn("Daily step goals begin", "d mmm yyyy", 14),
-        *(SheetColumn(week, WHOLE, 9.5, _WEEK_TITLE) for week in weeks),
+        *names,
+        Column("Daily step goals begin", lambda own: own.goals[0].start, format=formats.DATE),
+        *(Column(day, partial(goal, week), format=formats.WHOLE) for week, day in enumerate(weeks)),
     ]
-    sheet = add_table(book, GOALS, columns, rows, key_columns=len(people.columns), filtered=True)
-    sheet.sheet_state = "visible" if given else "hidden"
+    sheet = book.add_table(layout.GOALS, ReportTable(columns, given, len(names)))
+    if not given:
+        sheet.hide()
 
 
-def add_forecasts(book: Workbook, schedule: Schedule, everyone: Diaries) -> None:
+def add_forecasts(book: Spreadsheet, schedule: Schedule, everyone: Diaries) -> None:
     """What was measured, and then what is forecast."""
-    people, classes, programme = (
-        People(schedule),
-        class_columns(schedule),
-        schedule.project.programme,
-    )
-    unit = schedule.project.settings.weight_unit
-
-    def weights(*titles: str) -> list[SheetColumn]:
-        return [SheetColumn(f"{title} ({unit})", weight_format(unit), 12) for title in titles]
-
-    columns = [
-        *people.columns,
-        *classes,
-        *weights("Starting weight", "Latest weigh-in", "Target weight"),
-        SheetColumn("Loss so far", "0.0%", 13),
-        *weights("Final weight", "Likely low", "Likely high"),
-        SheetColumn("Forecast loss", "0.0%", 12),
-        SheetColumn(f"Chance of reaching {programme.target_percent:g}%", _CHANCE, 13),
-        SheetColumn(f"Chance with {without_extras(programme)}", _CHANCE, 15),
-        SheetColumn("Programme ends", "d mmm yyyy", 14),
-        SheetColumn("Status", TEXT, 16),
-        SheetColumn("Note", TEXT, 34, wrapped=True),
-    ]
-    rows = [
-        [
-            *people.cells(one.case.participant),
-            *class_cells(classes, one.case),
-            *_measured(one, unit, programme.target_share),
-            *_forecast(one, unit),
-            one.case.start and one.case.date_of(programme.days),
-            str(status(one, schedule)),
-            Styled("; ".join(one.flags), _FLAGGED) if one.flags else one.reason or None,
-        ]
-        for one in schedule.outlooks
-    ]
-    sheet = add_table(
-        book, FORECASTS, columns, rows, key_columns=len(people.columns), filtered=True
-    )
-    sheet.page_setup.fitToWidth = 1  # A flag is never printed apart from its forecast.
-    if schedule.warnings:
-        sheet.oddHeader.center.text = f"Read this with the warnings on the {SUMMARY} sheet."
-
-
-def _measured(outlook: Outlook, unit: WeightUnit, target_share: float) -> list[Any]:
-    start_kg, latest, lost = outlook.baseline_kg, last_weigh_in(outlook), lost_percent(outlook)
-    if not start_kg or not latest or lost is None:
-        return [None] * 4
-    weights = start_kg, latest[1], start_kg * target_share
-    return [*(round(unit.from_kg(kg), 2) for kg in weights), lost / 100]
-
-
-def _forecast(outlook: Outlook, unit: WeightUnit) -> list[Any]:
-    ahead, alone = outlook.forecast, outlook.without_visits
-    if not (ahead and alone):
-        return [None] * 6
-    finals = ahead.kg[-1], ahead.low_kg[-1], ahead.high_kg[-1]
-    values = [round(unit.from_kg(float(kg)), 2) for kg in finals]
-    values += [forecast_loss(outlook) or 0.0, float(ahead.chance), float(alone.chance)]
-    return [Styled(value, _FLAGGED) for value in values] if outlook.flags else values
+    names, own = name_columns(schedule), OutlookColumns(schedule)
+    columns = [*names, *class_columns(schedule), *own.measured, own.final_weight, own.final_loss]
+    columns += [own.chance, own.chance_unaided, own.end, own.status, own.note]
+    remark = f"Read this with the warnings on the {SUMMARY} sheet." if schedule.warnings else ""
+    table = ReportTable(columns, schedule.outlooks, len(names))
+    # One page across, so that a flag is never printed apart from its forecast.
+    book.add_table(layout.FORECASTS, table, remark).fit_to_pages(1, 0)

@@ -8,20 +8,31 @@ from datetime import date
 from pathlib import Path
 
 from ba_desktop.clinic.appointments.diary import diaries, open_appointments
-from ba_desktop.clinic.appointments.states import Visit
 from ba_desktop.clinic.cases import Case, cases
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import long_date
 from ba_desktop.files.exports.workbook.cells import Directory, NotUnderstood
-from ba_desktop.files.exports.workbook.changes import Kind, PersonRows, WorkbookEdit, apply_changes
 from ba_desktop.files.exports.workbook.class_rows import session_changes
 from ba_desktop.files.exports.workbook.entries import Contents, Entry, UnreadEntry
 from ba_desktop.files.exports.workbook.knock_on import other_moves, with_plan_as_shown, within_rules
-from ba_desktop.files.exports.workbook.layout import CANCELLED, CLASSES, VISITS, WEIGH_INS
+from ba_desktop.files.exports.workbook.layout import (
+    ATTENDED,
+    CANCELLED,
+    CLASSES,
+    MISSED,
+    VISITS,
+    WEIGH_INS,
+)
 from ba_desktop.files.exports.workbook.stamp import Stamp, likeness, visits_by_person
 from ba_desktop.files.exports.workbook.visit_rows import VisitRow
+from ba_desktop.files.exports.workbook.workbook_edits import (
+    Kind,
+    PersonRows,
+    WorkbookEdit,
+    apply_changes,
+)
 
 __all__ = ["Review", "apply_changes", "review_workbook"]
 
@@ -136,12 +147,12 @@ def _disagreement(row: Entry, other: Entry) -> str:
     if any(one.sheet != VISITS or one.status == CANCELLED for one in (row, other)):
         return ""
     statuses, kinds = {row.status, other.status}, {row.kind_key, other.kind_key}
-    if statuses == {Visit.HELD, Visit.MISSED}:
-        return "another status, and one day cannot be both Held and Missed,"
+    if statuses == {ATTENDED, MISSED}:
+        return "another status, and one day cannot be both Attended and Missed,"
     if len(kinds) == 1 or "" in kinds:
         return "another status" if len(statuses) > 1 else ""
     has_core = any(one.was and one.was.core for one in (row, other))
-    return "" if has_core or statuses <= {Visit.HELD, Visit.MISSED} else "another extra"
+    return "" if has_core or statuses <= {ATTENDED, MISSED} else "another call or visit"
 
 
 def _notices(

@@ -8,25 +8,19 @@ from datetime import date
 from enum import Enum
 from typing import Any
 
-from openpyxl import Workbook
-
 from ba_desktop import __version__
 from ba_desktop.clinic.appointments.diary import Diaries
 from ba_desktop.clinic.records.settings import ModelName, Settings
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.record import Record
-from ba_desktop.core.words import WEEKDAYS, long_date
-from ba_desktop.files.exports.sheets import (
-    DATE,
-    TEXT,
-    CellStyle,
-    SheetColumn,
-    Styled,
-    add_table,
-)
+from ba_desktop.core.words import WEEKDAYS, long_date, strength_words
+from ba_desktop.files.exports.excel.spreadsheet import Spreadsheet
 from ba_desktop.files.exports.workbook.layout import SETTINGS
 from ba_desktop.programme.programme import Programme
-from ba_desktop.programme.weeks import write_weeks
+from ba_desktop.programme.weeks import describe_weeks
+from ba_desktop.report import formats
+from ba_desktop.report.columns import Cell, columns_in_order
+from ba_desktop.report.document import ReportTable
 
 _Row = tuple[str, Any, str | None]
 _PARTS = {"programme", "constants", "contacts", "core", "extras", "capacity", "absences"}
@@ -35,13 +29,11 @@ _PAPER_ONLY = {"method", "noise", "exact"}
 _ADVANCED = {*_PAPER_ONLY, "loss", "solver_seconds", "seed"}
 
 
-def add_settings(book: Workbook, schedule: Schedule, everyone: Diaries) -> None:
-    columns = [
-        SheetColumn("Setting", TEXT, 34, wrapped=True),
-        SheetColumn("Value", "General", 34, side="left", wrapped=True),
-        SheetColumn("Meaning", TEXT, 50, wrapped=True),
-    ]
-    add_table(book, SETTINGS, columns, _settings(schedule))
+def add_settings(book: Spreadsheet, schedule: Schedule, everyone: Diaries) -> None:
+    columns = columns_in_order(
+        ("Setting", formats.TEXT), ("Value", formats.ANY), ("Meaning", formats.TEXT)
+    )
+    book.add_table(SETTINGS, ReportTable(columns, list(_settings(schedule)), key_columns=0))
 
 
 def _settings(schedule: Schedule) -> Iterator[_Row]:
@@ -55,7 +47,7 @@ def _settings(schedule: Schedule) -> Iterator[_Row]:
     yield from _fields(
         settings,
         left_out=() if is_paper else _PAPER_ONLY,
-        as_of=Styled(schedule.as_of, CellStyle(number_format=DATE)),
+        as_of=Cell.of(schedule.as_of, formats.WEEKDAY_DATE),
         closed_dates=tuple(sorted(settings.closed_dates)),
         visit_weekdays=tuple(WEEKDAYS[day] for day in settings.visit_weekdays),
     )
@@ -75,25 +67,23 @@ def _fields(record: Record, left_out: Collection[str] = (), **shown: Any) -> Ite
 
 def _contacts(programme: Programme) -> Iterator[_Row]:
     for name, kind in programme.contacts.items():
-        facts = [kind.mode.value, f"{kind.minutes:g} minutes"]
-        facts += [] if programme.counts_visits else [programme.amount_text(kind.cost)]
+        facts = [kind.mode.value, f"{kind.minutes:g} minutes", programme.amount_text(kind.cost)]
         facts += [f"{kind.seats} seats"] if kind.seats else []
-        facts += [f"effect {kind.effect:g}"] if kind.effect != 1 else []
+        facts += [strength_words(kind.effect, "usual")] if kind.effect != 1 else []
         facts += [f"{kind.attendance:.0%} attended"] if kind.attendance else []
         is_extra = name in programme.extras.contacts
         yield (
-            f"Kind of contact: {name}",
+            f"Type: {name}",
             ", ".join(facts),
             "The planner may add it." if is_extra else None,
         )
     for series in programme.core:
-        meaning = "Offered to everyone. Week 0 is the first day."
-        yield f"Weeks of the {series.contact}", write_weeks(series.weeks), meaning
+        yield f"Weeks of the {series.contact}", describe_weeks(series.weeks), "Offered to everyone."
 
 
 def _shown(value: Any) -> Any:
     match value:
-        case Styled():
+        case Cell():
             return value
         case None | () | "":
             return "Not set"

@@ -12,19 +12,19 @@ from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from ba_desktop.clinic.appointments.diary import Appointment
 from ba_desktop.clinic.appointments.states import Visit
 from ba_desktop.clinic.cases import Case
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.record import Record
-from ba_desktop.files.exports.workbook.cells import text_of
-from ba_desktop.files.exports.workbook.layout import PLANNED
+from ba_desktop.files.exports.workbook import layout
+from ba_desktop.files.exports.workbook.cells import NotUnderstood, status_of, text_of
 from ba_desktop.files.text import digest
 from ba_desktop.programme.programme import Programme
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _CELL_LENGTH = 8000
 _EXCEL_DAY_0 = date(1899, 12, 30).toordinal()
 
@@ -64,6 +64,14 @@ class Stamp(Record):
     sessions: dict[str, list[ExportedSession]] = Field(default={})
     """By class."""
 
+    @field_validator("visits")
+    @classmethod
+    def _in_todays_words(cls, visits: dict[str, list[Exported]]) -> dict[str, list[Exported]]:
+        return {
+            id: [row._replace(status=status_of(row.status)) for row in rows]
+            for id, rows in visits.items()
+        }
+
     def is_changed(self, title: str, rows: Iterable[Sequence[Any]]) -> bool:
         return checksum(rows, with_text=self.format_version > 1) != self.checksums[title]
 
@@ -78,7 +86,7 @@ class Stamp(Record):
             document = json.loads(base64.b64decode("".join(cells)))
             if document["format_version"] <= FORMAT_VERSION:
                 return Stamp.model_validate(document)
-        except (KeyError, TypeError, ValueError) as error:
+        except (KeyError, TypeError, ValueError, NotUnderstood) as error:
             raise InputError(
                 f"{path} has lost the hidden sheet that says what was exported, so its edits "
                 "cannot be told from the plan. Export the schedule again and copy the edits over."
@@ -86,10 +94,15 @@ class Stamp(Record):
         raise InputError(f"{path} came from a newer BA Desktop. Update this one to import it.")
 
 
+def has_types(programme: Programme) -> bool:
+    """Whether the workbook says of what type each appointment is. With visits alone it need not."""
+    return not programme.counts_visits
+
+
 def status_word(appointment: Appointment) -> str:
-    """Accepting a plan books its visits, and should not put its workbook out of date."""
-    planned = appointment.state in (Visit.PROPOSED, Visit.BOOKED)
-    return PLANNED if planned else str(appointment.state)
+    """Of one that is still open. Accepting a plan should not put its workbook out of date."""
+    words = {Visit.PINNED: layout.BOOKED, Visit.UNMARKED: layout.NOT_MARKED}
+    return words.get(appointment.state, layout.PLANNED)
 
 
 def visits_by_person(
@@ -97,7 +110,7 @@ def visits_by_person(
 ) -> dict[str, list[Exported]]:
     visits: dict[str, list[Exported]] = {}
     for one in appointments:
-        kind = "" if programme.counts_visits else one.kind
+        kind = one.kind if has_types(programme) else ""
         row = Exported(one.number, one.day, status_word(one), kind, one.core)
         visits.setdefault(one.person.id, []).append(row)
     return visits

@@ -7,14 +7,27 @@ from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
 
-from ba_desktop.clinic.appointments.states import Visit
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.words import listing
 from ba_desktop.files.exports.workbook.cells import NotUnderstood, kind_of
-from ba_desktop.files.exports.workbook.changes import Edit, Kind, PersonRows, WorkbookEdit, dated
 from ba_desktop.files.exports.workbook.entries import Entry
-from ba_desktop.files.exports.workbook.layout import CANCELLED, CLASSES, PLANNED, VISITS
+from ba_desktop.files.exports.workbook.layout import (
+    ATTENDED,
+    BOOKED,
+    CANCELLED,
+    CLASSES,
+    MISSED,
+    PLANNED,
+    VISITS,
+)
+from ba_desktop.files.exports.workbook.workbook_edits import (
+    Edit,
+    Kind,
+    PersonRows,
+    WorkbookEdit,
+    dated,
+)
 from ba_desktop.programme.contact_words import common_word, kind_word
 from ba_desktop.programme.programme import KIND_SEPARATOR
 
@@ -29,20 +42,17 @@ class VisitRow:
         row, was = self.row, self.row.was
         if row.status == CANCELLED:
             yield self._cancel()
-        elif row.status in (Visit.HELD, Visit.MISSED):
-            yield self._mark(held=row.status == Visit.HELD)
-        elif (
-            not was
-            or self._is_moved
-            or row.has_new_kind
-            or Visit.PINNED == row.status != was.status
-        ):
+        elif row.status in (ATTENDED, MISSED):
+            yield self._mark(held=row.status == ATTENDED)
+        elif not was or self._is_moved or row.has_new_kind or BOOKED == row.status != was.status:
             yield from self._pin()
-        elif was.status == Visit.PINNED and row.status == PLANNED:
+        elif was.status == BOOKED and row.status == PLANNED:
             done = self.day not in self.owner.case.participant.pinned
-            yield WorkbookEdit(row, Kind.FREE, f"Unpin the {self._it}", [self._release], done=done)
+            yield WorkbookEdit(
+                row, Kind.FREE, f"Let the planner move the {self._it}", [self._release], done=done
+            )
         elif row.kg is not None and not self._marked_since(self.day):
-            doubt = "The row has a weight, but its status is not Held."
+            doubt = "The row has a weight, but its status is not Attended."
             yield replace(self._mark(held=True), doubt=doubt)
 
     @property
@@ -85,7 +95,8 @@ class VisitRow:
         if was and any(one.kind_key != self.row.kind_key for one in self._others_on(self.day)):
             if was.core:
                 raise NotUnderstood(
-                    "That would also cancel their other contact on that day. Choose Missed instead."
+                    "That would also cancel their other appointment on that day. "
+                    "Choose Missed instead."
                 )
             steps, done = [self._release], self.day not in person.pinned
         return WorkbookEdit(self.row, Kind.FREE, text, steps, self._marked_since(self.day), done)
@@ -97,11 +108,11 @@ class VisitRow:
             return
         self._check_can_be_pinned()
         person, old = case.participant, row.was.day if row.was else None
-        text = f"{'Pin the' if old else 'Add a'} {self._it}"
+        text = f"{'Book the' if old else 'Add a'} {self._it}"
         if row.was and row.has_new_kind:
             text += f", in place of a {kind_word(self.owner.project.programme, row.was.kind)}"
         steps: list[Edit] = []
-        doubt = "This day has been ruled out for them." if day in person.forbidden else ""
+        doubt = "They are not available on this day." if day in person.forbidden else ""
         if old and old != day:
             text = f"Move the {self._word} from {dated(old)} to {dated(day)}"
             steps, later = self._vacate(old), self._moved_since(old)
@@ -128,16 +139,20 @@ class VisitRow:
         if self._is_session:
             raise NotUnderstood(
                 f"A session is for the whole class, so move it on the {CLASSES} sheet. For a "
-                "make-up, choose Held once it has taken place. Add anything else in an empty row."
+                "make-up, choose Attended once it has taken place. "
+                "Add anything else in an empty row."
             )
         if not extras:
             raise NotUnderstood(
-                "The programme has no extras, so choose Held once it has taken place."
+                "The programme has no extra calls or visits, "
+                "so choose Attended once it has taken place."
             )
         if not self._kind and not row.was and len(extras) > 1:
-            raise NotUnderstood(f"The row has no kind. Choose from {listing(extras)}.")
+            raise NotUnderstood(f"The row has no type. Choose from {listing(extras)}.")
         if row.has_new_kind and self._kind not in extras:
-            raise NotUnderstood(f"“{row.kind}” cannot be an extra. Choose from {listing(extras)}.")
+            raise NotUnderstood(
+                f"“{row.kind}” cannot be added for one person. Choose from {listing(extras)}."
+            )
 
     def _mark(self, held: bool) -> WorkbookEdit:
         row, day, case = self.row, self.day, self.owner.case
@@ -146,13 +161,14 @@ class VisitRow:
         marks |= case.participant.attendance
         contacts = case.attendance.held if held else case.attendance.missed
         kinds = [one.kind for one in contacts if case.date_of(one.day) == day]
-        text = f"Mark the {self._it} as {'held' if held else 'missed'}"
+        came = "reached" if self._word.endswith("call") else "attended"
+        text = f"Mark the {self._it} as {came if held else 'missed'}"
         steps: list[Edit] = [partial(_marked, row.id, day, held, self._kind, kinds)]
         doubt = "" if kinds else self._marked_since(day)
         doubt = doubt or (self.owner.in_future(day) if held else "")
         has_choice = len(self.owner.project.programme.contacts) > 1
         if has_choice and not (row.was or self._kind or self.owner.has_session(day)):
-            doubt = doubt or "The row has no kind, so its cost would be a guess. Choose one."
+            doubt = doubt or "The row has no type, so its cost would be a guess. Choose one."
         if row.was and self._is_session:
             was_due = self.owner.has_session(row.was.day)
             if not (was_due or self._is_moved):
@@ -160,7 +176,7 @@ class VisitRow:
             elif was_due and self._is_moved:
                 text += f", in place of {dated(row.was.day)}, which they missed"
                 steps += self._miss(row.was.day)
-                doubt = doubt or self._marked_since(row.was.day, only="held")
+                doubt = doubt or self._marked_since(row.was.day, only="attended")
         elif row.was and self._is_moved:
             text += f", in place of {dated(row.was.day)}"
             steps += self._vacate(row.was.day)
@@ -195,7 +211,7 @@ class VisitRow:
 
     def _marked_since(self, day: date, only: str = "") -> str:
         case = self.owner.case
-        mark = "held" if day in case.held else "missed" if day in case.missed else ""
+        mark = "attended" if day in case.held else "missed" if day in case.missed else ""
         return f"{dated(day)} is already marked as {mark}." if mark and only in ("", mark) else ""
 
 

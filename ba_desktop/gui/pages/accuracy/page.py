@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QStackedWidget, QTabWidget
 
 from ba_desktop.clinic.backtest import Backtest, Forecaster, backtest
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.reports.accuracy_report import ERRORS_TITLE, errors_table
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import count
 from ba_desktop.gui.pages.accuracy.published import Compared, PublishedPanel, compare_with_published
@@ -27,9 +28,8 @@ from ba_desktop.gui.widgets.basic import (
 from ba_desktop.gui.widgets.chart import Chart, chart_card
 from ba_desktop.gui.widgets.progress import JobProgress
 from ba_desktop.gui.widgets.table import Table
-from ba_desktop.gui.widgets.theme import Tone, colours
+from ba_desktop.gui.widgets.theme import colours
 from ba_desktop.gui.worker import Worker
-from ba_desktop.report.columns import Cell
 
 _INVITATION = (
     "Test the forecasts on your own logs",
@@ -62,7 +62,7 @@ class AccuracyPage(Page):
         self.weights = Chart("Forecast against actual weight change", dated=False)
         self.chances = Chart("Chances given against what came true", dated=False)
         errors = Card(
-            "Mean error in each person's latest week",
+            ERRORS_TITLE,
             self.table,
             hint("Each forecast used only the readings before its day. Lower is better."),
         )
@@ -145,19 +145,9 @@ class AccuracyPage(Page):
         )
 
     def _show_errors(self, result: Backtest) -> None:
-        unit, rows = self.session.project.settings.weight_unit, []
-        for day, part in result.by_day.items():
-            errors = [part.error_kg(one) for one in Forecaster]
-            cells = [
-                Cell(unit.text(kg), tone=Tone.GOOD, icon="tick", tip="The lowest error")
-                if kg == min(errors)
-                else Cell(unit.text(kg))
-                for kg in errors
-            ]
-            held = Cell(f"{part.held_share:.0%}")
-            rows.append([Cell(f"Day {day}"), Cell(f"{part.people:,}"), *cells, held])
-        self.table.fill_cells(["Forecast from", "People", *Forecaster, "Range held"], rows)
-        body = self.table.verticalHeader().defaultSectionSize() * len(rows)
+        table = errors_table(result, self.session.project.settings.weight_unit)
+        self.table.fill(table.columns, table.rows)
+        body = self.table.verticalHeader().defaultSectionSize() * len(table.rows)
         self.table.setFixedHeight(body + self.table.horizontalHeader().sizeHint().height() + 4)
 
     def _show_weights(self, result: Backtest) -> None:

@@ -17,6 +17,7 @@ from ba_desktop.models.calibrated.parameters import shipped_calibration
 from ba_desktop.models.calibration.predictions import Prediction, predict_held_out, score
 from ba_desktop.models.calibration.published import PublishedResult, published_results
 from ba_desktop.report.columns import Cell, Column
+from ba_desktop.report.formats import PERCENT, WHOLE
 
 Compared = tuple[PublishedResult, Prediction]
 _DAYS_A_MONTH = 30.4
@@ -36,18 +37,14 @@ def _name(result: PublishedResult) -> str:
     return f"{result.trial}, {result.arm}"
 
 
-def _percent(loss: float | None) -> Cell:
-    if loss is None:
-        return Cell("")
-    return Cell(f"{loss:z.1f}%".replace("-", "−"), loss)
-
-
 _COLUMNS = (
-    Column("Programme", lambda one: Cell(_name(one[0]), tip=f"{_name(one[0])}\n{one[0].source}")),
-    Column("Contacts", lambda one: Cell(str(len(one[0].weeks)), len(one[0].weeks)), 9),
-    Column("Months", lambda one: Cell(f"{one[0].day / _DAYS_A_MONTH:.0f}", one[0].day), 8),
-    Column("Real", lambda one: _percent(one[0].loss_percent), 7),
-    Column("Forecast", lambda one: _percent(one[1].loss_percent), 9),
+    Column(
+        "Programme", lambda pair: Cell(_name(pair[0]), tip=f"{_name(pair[0])}\n{pair[0].source}")
+    ),
+    Column("Sessions", lambda pair: len(pair[0].weeks), 9, format=WHOLE),
+    Column("Months", lambda pair: pair[0].day / _DAYS_A_MONTH, 8, format=WHOLE),
+    Column("Real", lambda pair: pair[0].loss_percent, 7, format=PERCENT),
+    Column("Forecast", lambda pair: pair[1].loss_percent, 9, format=PERCENT),
 )
 
 
@@ -55,7 +52,7 @@ class PublishedPanel(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.error, self.bias = (
-            Figure("Typical error in average loss"),
+            Figure("Typical error in mean loss"),
             Figure("Too high or too low"),
         )
         self.share = Figure("Typical error in the share reaching 5%")
@@ -77,7 +74,7 @@ class PublishedPanel(QWidget):
 
     def show_results(self, compared: Sequence[Compared]) -> None:
         results, forecasts = zip(*compared, strict=True)
-        scores, trials = score(results, forecasts), len({one.trial for one in results})
+        scores, trials = score(results, forecasts), len({result.trial for result in results})
         basis = f"Over {count(len(results), 'result')} from {trials} trials and audits."
         self.error.show_value(f"{scores.loss_error:.1f} points", basis)
         direction = "high" if scores.bias > 0 else "low"
@@ -95,7 +92,7 @@ class PublishedPanel(QWidget):
         real, said, days = np.array(
             [(r.loss_percent, f.loss_percent, r.day) for r, f in compared]
         ).T
-        self.chart.reset("Real average loss, %", "Forecast average loss, %")
+        self.chart.reset("Real mean loss, %", "Forecast mean loss, %")
         self.chart.line([0, real.max()], [0, real.max()], theme.grey, "Perfect", 1.5, dashed=True)
         for name, after, until, colour, symbol in _LENGTHS:
             own = (days > after) & (days <= until)

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from functools import partial
+from dataclasses import replace
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from ba_desktop.core.task import Task
 from ba_desktop.design import wording as words
-from ba_desktop.design.results import Appraisal, Likely
+from ba_desktop.design.reports.comparison import DESIGN, FRONTIER_COLUMNS, ComparedRow
+from ba_desktop.design.results import Appraisal
 from ba_desktop.design.search import DesignSearch, search
 from ba_desktop.gui.pages.design.design_charts import draw_frontier
 from ba_desktop.gui.pages.design.drafts import DesignDrafts
@@ -19,7 +20,8 @@ from ba_desktop.gui.widgets.progress import JobProgress
 from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import Tone
 from ba_desktop.gui.worker import Worker
-from ba_desktop.report.columns import Cell, Column
+from ba_desktop.report.columns import Cell
+from ba_desktop.report.document import ReportTable
 
 
 class SearchTab(QWidget):
@@ -61,7 +63,7 @@ class SearchTab(QWidget):
             Table("The best design at each cost", False),
         )
         self.table.wrap_rows()
-        self.table.opened.connect(self._use)
+        self.table.opened.connect(lambda row: self._use(row.design))
         self.add_button = Button("Add to my designs", self._use_selected, "quiet", "plus")
         listed = Card("The best design at each cost", self.table)
         listed.header.addWidget(self.add_button)
@@ -123,7 +125,7 @@ class SearchTab(QWidget):
             == (like.days, like.target_percent)
         ]
         draw_frontier(self.chart, found, own)
-        self.table.fill(_columns(found), found.frontier[::-1])
+        self.table.show_table(_frontier(found))
 
     def _show(self, found: DesignSearch) -> None:
         self._drafts.search = found
@@ -134,7 +136,7 @@ class SearchTab(QWidget):
         self._use(found.best if found else None)
 
     def _use_selected(self) -> None:
-        self._use(self.table.current_item or self.table.rows.items[0])
+        self._use((self.table.current_item or self.table.rows.items[0]).design)
 
     def _use(self, design: Appraisal | None) -> None:
         if design:
@@ -142,23 +144,11 @@ class SearchTab(QWidget):
             self.adopted.emit()
 
 
-def _columns(found: DesignSearch) -> list[Column]:
-    money = partial(words.money, found.frontier[0].result.programme)
+def _frontier(found: DesignSearch) -> ReportTable:
+    """The dearest first, with the best in green."""
 
-    def name(design: Appraisal) -> Cell:
-        return Cell(design.result.name, tone=Tone.GOOD if design is found.best else None)
+    def name(row: ComparedRow) -> Cell:
+        return Cell(row.result.name, tone=Tone.GOOD if row.design is found.best else None)
 
-    def reach(share: Likely) -> Cell:
-        return Cell(f"{share.mean:.1%}", tip=f"Likely range {words.span(share, words.share)}")
-
-    return [
-        Column("Design", name),
-        Column("Cost", lambda design: Cell(money(design.result.cost)), 12),
-        Column("Reach,\nrecorded", lambda d: reach(d.result.recorded_share_reaching_target), 6),
-        Column("Reach,\nfinal", lambda d: reach(d.result.share_reaching_target), 6),
-        Column(
-            "Each additional\nsuccess",
-            lambda design: Cell(money(design.cost_per_additional_success)),
-            11,
-        ),
-    ]
+    rows = [ComparedRow(design.result, design) for design in reversed(found.frontier)]
+    return ReportTable([replace(DESIGN, value=name), *FRONTIER_COLUMNS[1:]], rows)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -13,11 +12,11 @@ from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
 from ba_desktop.design import wording as words
-from ba_desktop.design.report import DesignReport
+from ba_desktop.design.reports.findings import DesignFindings
 from ba_desktop.design.staffing import core_ledger
-from ba_desktop.files.exports.kept_copy import say_where_kept
+from ba_desktop.files.exports.design_files import write_designs
+from ba_desktop.files.exports.report_files import say_where_kept
 from ba_desktop.files.programme_file import write_programme
-from ba_desktop.gui.exporting.funder_report import write_funder_report
 from ba_desktop.gui.file_actions import FileActions
 from ba_desktop.gui.pages.design.drafts import DesignDrafts
 from ba_desktop.gui.session import Session
@@ -41,12 +40,10 @@ class Handover(QObject):
         drafts.wait_for(self.worker)
 
     def export_report(self) -> None:
-        self._export("pdf", "PDF", write_funder_report)
+        self._export("pdf", "PDF")
 
     def export_workbook(self) -> None:
-        from ba_desktop.files.exports.design_workbook import write_designs
-
-        self._export("xlsx", "Excel workbook", write_designs)
+        self._export("xlsx", "Excel workbook")
 
     def export_programme(self) -> None:
         if path := self._destination("toml", "Programme file"):
@@ -92,9 +89,7 @@ class Handover(QObject):
         name = f"{self._drafts.programme.name}.{ending}"
         return dialogs.file_to_save(self._page, "Export the design", name, kind)
 
-    def _export(
-        self, ending: str, kind: str, write: Callable[[DesignReport, Path], Path | None]
-    ) -> None:
+    def _export(self, ending: str, kind: str) -> None:
         if not (path := self._destination(ending, kind)):
             return
         saved, place, cache = self._drafts.saved, self._drafts.place, self._drafts.cache
@@ -105,7 +100,7 @@ class Handover(QObject):
                 cache.simulate(programme, saved.brief, task)
             comparison = cache.comparison(saved.programmes, saved.brief, task)
             task.report("Writing the file", 0, 1)
-            return path, write(DesignReport(comparison, found, place), path)
+            return path, write_designs(DesignFindings(comparison, found, place), path)
 
         self.worker.start(job)
 

@@ -12,16 +12,15 @@ from ba_desktop.clinic.outcomes.groups import Grouping, GroupResult
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.standard import Standard
-from ba_desktop.clinic.reports import outcome_tables as tables
-from ba_desktop.clinic.reports.outcomes_report import OutcomesDocument, headline
+from ba_desktop.clinic.reports import outcomes_report as report
+from ba_desktop.clinic.reports.standard_sections import standard_sections
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
-from ba_desktop.files.exports.kept_copy import say_where_kept
+from ba_desktop.files.exports.report_files import save_report, say_where_kept
 from ba_desktop.gui.exporting.notice import ExportNotice
-from ba_desktop.gui.exporting.outcomes import write_outcomes_pdf
+from ba_desktop.gui.pages.outcomes.section_view import SectionView
 from ba_desktop.gui.pages.outcomes.thresholds import ask_thresholds
-from ba_desktop.gui.pages.outcomes.views import ResultView, draw_months
 from ba_desktop.gui.pages.shared.group_chooser import GroupChooser
 from ba_desktop.gui.pages.shared.page import Page, side_by_side
 from ba_desktop.gui.session import Session
@@ -40,6 +39,7 @@ from ba_desktop.gui.widgets.basic import (
     row,
 )
 from ba_desktop.gui.widgets.chart import Chart
+from ba_desktop.gui.widgets.report_chart import show_chart
 from ba_desktop.gui.widgets.theme import Tone
 from ba_desktop.gui.worker import Worker
 
@@ -79,7 +79,7 @@ class OutcomesPage(Page):
 
     def _make_tools(self) -> QWidget:
         self.group, self.grouping = GroupChooser(), QComboBox()
-        self.grouping.addItems([f"By {one.lower()}" for one in Grouping])
+        self.grouping.addItems([f"By {grouping.lower()}" for grouping in Grouping])
         self.grouping.setAccessibleName("Rows of the tables")
         self.judged = QCheckBox("CDC recognition standard")
         self.thresholds_button = Button("Thresholds…", self._edit_thresholds, "quiet")
@@ -90,10 +90,13 @@ class OutcomesPage(Page):
         return holder(row(*choices, STRETCH, self.excel_button, self.pdf_button))
 
     def _make_tabs(self) -> Card:
-        self.groups, self.months = ResultView("Results"), ResultView("Results by month")
-        self.published, self.people = ResultView("Published"), ResultView("People", sortable=True)
-        self.criteria, self.recognition = ResultView("Criteria"), ResultView("Chance of meeting it")
-        self.needs = ResultView("Who can still succeed", sortable=True)
+        self.groups, self.months = SectionView("Results"), SectionView("Results by month")
+        self.published, self.people = SectionView("Published"), SectionView("People", sortable=True)
+        self.criteria, self.recognition = (
+            SectionView("Criteria"),
+            SectionView("Chance of meeting it"),
+        )
+        self.needs = SectionView("Who can still succeed", sortable=True)
         self.chart = Chart("Retention by month", dated=False)
         chart = column(self.chart.key, self.chart, gap=4)
         chart.setStretch(1, 1)
@@ -165,21 +168,23 @@ class OutcomesPage(Page):
             button.setEnabled(outcomes.project is self.session.project)
         self.group.show_groups(outcomes.everyone.people)
         group, grouping = self._chosen(outcomes), list(Grouping)[self.grouping.currentIndex()]
-        for figure, (caption, *shown) in zip(self.figures, headline(group), strict=True):
-            figure.caption.setText(caption)
-            figure.show_value(shown[0], shown[1])
+        for card, figure in zip(self.figures, report.headline(group), strict=True):
+            card.caption.setText(figure.label)
+            card.show_value(figure.text, figure.note)
         self.warnings.say(" ".join(outcomes.warnings()), Tone.WARNING)
-        self.groups.show_table(tables.groups_table(group, grouping))
-        self.months.show_table(tables.months_table(outcomes, group))
-        draw_months(self.chart, outcomes.months(group), group.target_percent)
-        self.published.show_table(tables.published_table(outcomes, group))
-        self.people.show_table(tables.people_table(outcomes, group))
-        for view in (self.criteria, self.recognition, self.needs):
+        self.groups.show_section(report.by_group(group, grouping))
+        self.months.show_section(report.by_month(outcomes, group))
+        if months := outcomes.months(group):
+            show_chart(self.chart, report.retention_chart(months, group.target_percent))
+        else:
+            self.chart.say("Nobody in this group has begun.")
+        self.published.show_section(report.published(outcomes, group))
+        self.people.show_section(report.people(outcomes, group))
+        views = self.criteria, self.recognition, self.needs
+        for view in views:
             self.tabs.setTabVisible(self.tabs.indexOf(view), outcomes.standard is not None)
-        if outcomes.standard:
-            self.criteria.show_table(tables.criteria_table(outcomes, group))
-            self.recognition.show_table(tables.recognition_table(outcomes, group, grouping))
-            self.needs.show_table(tables.needs_table(outcomes, group))
+        for view, section in zip(views, standard_sections(outcomes, group, grouping), strict=False):
+            view.show_section(section)
 
     def _judge(self, wanted: bool) -> None:
         """Edited thresholds come back if the box is ticked again."""
@@ -199,10 +204,9 @@ class OutcomesPage(Page):
         outcomes, is_pdf = self.outcomes, suffix == ".pdf"
         assert outcomes is not None
         group, kind = self._chosen(outcomes), "PDF document" if is_pdf else "Excel workbook"
-        write = write_outcomes_pdf if is_pdf else _write_workbook
 
         def job(path: Path, task: Task) -> tuple[Path, Path | None]:
-            return path, write(OutcomesDocument.of(outcomes, group), path, task)
+            return path, save_report(report.outcomes_report(outcomes, group), path, task)
 
         if path := dialogs.file_to_save(self, "Export", f"Outcomes {group.as_of}{suffix}", kind):
             self.exporter.start(partial(job, path))
@@ -220,10 +224,3 @@ def _work_out(project: Project, schedule: Schedule | None, task: Task) -> Outcom
     if schedule is None:
         return replace(outcomes, why_no_forecast="Press Plan for a forecast.")
     return outcomes.with_forecast(schedule, task)
-
-
-def _write_workbook(report: OutcomesDocument, path: Path, task: Task | None = None) -> Path | None:
-    """openpyxl is loaded when first used, to keep the window quick to open."""
-    from ba_desktop.files.exports.outcomes_workbook import write_outcomes_workbook
-
-    return write_outcomes_workbook(report, path, task)

@@ -24,7 +24,8 @@ def ask_thresholds(parent: QWidget, standard: Standard) -> Standard | None:
     fields: dict[str, forms.NumberField] = {}
     columns: list[QFormLayout] = []
     for name, rules in Standard.model_json_schema()["properties"].items():
-        columns += [QFormLayout()] * (name in _NEW_COLUMNS)
+        if name in _NEW_COLUMNS:
+            columns.append(QFormLayout())
         form = columns[-1]
         if name in _HEADINGS:
             form.addRow(label(_HEADINGS[name], bold=True, wrap=False))

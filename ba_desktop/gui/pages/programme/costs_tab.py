@@ -64,7 +64,7 @@ class CostsTab(FieldsTab):
         for title, _, tip in _COLUMNS.values():
             headings.append(label(title, bold=True, wrap=False))
             headings[-1].setToolTip(tip or "")
-        self.grid, self.summary = TypeGrid(headings, partial(CostLine, drafts)), label()
+        self.grid, self.summary = TypeGrid(headings, partial(CostFields, drafts)), label()
         self.grid.setSpacing(6)
         self.grid.setColumnStretch(len(_COLUMNS) + 1, 1)
         add = partial(drafts.edit, "add a type", edits.add_kind)
@@ -82,7 +82,7 @@ class CostsTab(FieldsTab):
         self.summary.setText(_curriculum_cost(self.drafts.programme))
 
 
-class CostLine:
+class CostFields:
     def __init__(self, drafts: DesignDrafts) -> None:
         self._drafts, self.name = drafts, ""
         self.editors = {key: _editor(key) for key in _COLUMNS}

@@ -9,13 +9,13 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QTabWidget, QWidget
 
 from ba_desktop.clinic.appointments.plan_changes import changed_goals, visit_changes
-from ba_desktop.clinic.appointments.states import Visit
+from ba_desktop.clinic.appointments.states import Visit, state_word
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.clinic.summary.staff_load import StaffLoad, staff_loads
 from ba_desktop.core.words import count, long_date
 from ba_desktop.gui.pages.schedule.grid import Grid, paint_visit
 from ba_desktop.gui.pages.shared.group_chooser import GroupChooser
-from ba_desktop.gui.pages.shared.looks import VISIT_LOOKS, state_word
+from ba_desktop.gui.pages.shared.looks import VISIT_LOOKS
 from ba_desktop.gui.pages.shared.page import ResultsPage, search_box, side_by_side
 from ba_desktop.gui.pages.shared.visit_actions import VisitActions
 from ba_desktop.gui.session import Session

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from ba_desktop.clinic.appointments.states import Visit
+from ba_desktop.clinic.appointments.states import Visit, state_word
 from ba_desktop.clinic.progress.status import Status
 from ba_desktop.gui.widgets.theme import Tone
-from ba_desktop.programme.programme import Mode, Programme
+from ba_desktop.programme.programme import Programme
 from ba_desktop.report.columns import Cell
 
 STATUS_LOOKS = {
@@ -29,19 +29,6 @@ VISIT_LOOKS = {
     Visit.UNMARKED: ("clock", Tone.WARNING),
     Visit.FORBIDDEN: ("barred", Tone.NEUTRAL),
 }
-_STATE_WORDS = {
-    Visit.HELD: "Attended",
-    Visit.PINNED: "Booked by you",
-    Visit.FORBIDDEN: "Not available",
-}
-
-
-def state_word(state: Visit, programme: Programme | None = None, kind: str = "") -> str:
-    """A call that took place is "Reached", and anything else "Attended"."""
-    offered = programme.contacts.get(kind) if programme else None
-    if state is Visit.HELD and offered and offered.mode is Mode.PHONE:
-        return "Reached"
-    return _STATE_WORDS.get(state, str(state))
 
 
 def state_cell(state: Visit, programme: Programme, kind: str) -> Cell:

@@ -12,12 +12,11 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
-from ba_desktop.clinic.appointments.states import Visit
+from ba_desktop.clinic.appointments.states import Visit, state_word
 from ba_desktop.clinic.class_edits import mark_contact
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.words import weekday_date
-from ba_desktop.gui.pages.shared.looks import state_word
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import forms
 from ba_desktop.gui.widgets.basic import Button

@@ -16,7 +16,8 @@ from ba_desktop.core.task import Task
 from ba_desktop.design.study.results import MOST_COST, Study
 from ba_desktop.design.study.run import run_study
 from ba_desktop.design.study.setup import QUICK, Setup
-from ba_desktop.files.exports.kept_copy import say_where_kept
+from ba_desktop.files.exports.design_files import write_study
+from ba_desktop.files.exports.report_files import say_where_kept
 from ba_desktop.gui.pages.shared.page import Page
 from ba_desktop.gui.pages.study.form import StudyForm
 from ba_desktop.gui.pages.study.picture import write_picture
@@ -159,8 +160,6 @@ class StudyPage(Page):
         self.worker.stop()
 
     def export_workbook(self) -> None:
-        from ba_desktop.files.exports.study_workbook import write_study
-
         self._export("xlsx", "Excel workbook", write_study)
 
     def export_picture(self, ending: str) -> None:

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from functools import partial
-
-import numpy as np
-from PySide6.QtGui import QBrush, QColor
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
+from ba_desktop.design.reports.study_charts import View, study_charts
+from ba_desktop.design.reports.study_report import results_table
 from ba_desktop.design.study import wording as words
-from ba_desktop.design.study.results import Interval, Study, Summary
-from ba_desktop.gui.pages.study.panels import Panel, View, panels
+from ba_desktop.design.study.results import Study
 from ba_desktop.gui.widgets.basic import (
     GAP,
     STRETCH,
@@ -22,13 +19,10 @@ from ba_desktop.gui.widgets.basic import (
     label,
     row,
 )
-from ba_desktop.gui.widgets.chart import Chart, pen
-from ba_desktop.gui.widgets.legend import Legend, LegendEntry
+from ba_desktop.gui.widgets.chart import Chart
+from ba_desktop.gui.widgets.legend import Legend
+from ba_desktop.gui.widgets.report_chart import show_chart
 from ba_desktop.gui.widgets.table import Table
-from ba_desktop.gui.widgets.theme import colours, faded
-from ba_desktop.report.columns import Cell, Column
-
-_NEAR_PIXELS = 30
 
 
 class StudyResults(QWidget):
@@ -93,89 +87,14 @@ class StudyResults(QWidget):
         if study is None:
             return
         if index == len(View):
-            self.table.fill(_columns(study), study.summaries())
+            self.table.show_table(results_table(study))
             self._stack.setCurrentWidget(self.table)
             return
-        pair = panels(study, list(View)[index])
-        self._stack.setCurrentWidget(self._charts if pair[0].series else self._not_compared)
-        for title, chart, panel in zip(self._titles, self.charts, pair, strict=True):
-            title.setText(panel.title)
-            _draw_panel(chart, panel)
-        entries = []
-        for series in pair[0].series:
-            look, colour = series.look, series.look.in_theme(colours())
-            stroke = pen(colour, 1.5, look.dashed) if series.has_line else None
-            entries.append(LegendEntry(series.name, stroke, QBrush(QColor(colour)), look.symbol))
-        self.key.show_entries(entries)
-
-
-def _draw_panel(chart: Chart, panel: Panel) -> None:
-    theme = colours()
-    chart.reset(panel.y_title, panel.x_title)
-    for side in ("left", "bottom"):
-        chart.getAxis(side).resizeEvent()  # pyqtgraph centres an axis's title only on a resize.
-    chart.setAccessibleName(panel.title)
-    if panel.standard is not None:
-        chart.level(panel.standard, faded(theme.text, 0.55))
-    for _, look, points in panel.series:
-        if not points:
-            continue
-        colour, x = look.in_theme(theme), [point.x for point in points]
-        mean, low, high = np.array([point.y for point in points]).T
-        bars = np.column_stack([low, high, np.full(len(x), np.nan)]).ravel()
-        chart.line(np.repeat(x, 3), bars, faded(colour, 0.55), width=1)
-        chart.line(x, mean, colour, dashed=look.dashed)
-        chart.dots(x, mean, colour, symbol=look.symbol, size=look.size)
-    chart.setXRange(*panel.x_range, padding=0)
-    chart.setYRange(*panel.y_range, padding=0.04)
-    chart.read_out = partial(_nearest, chart, panel)
-
-
-def _nearest(chart: Chart, panel: Panel, x: float, y: float) -> str:
-    across, up = chart.getPlotItem().getViewBox().viewPixelSize()
-    captions = [
-        (np.hypot((point.x - x) / across, (point.y.mean - y) / up), point.caption)
-        for series in panel.series
-        for point in series.points
-    ]
-    return min([(_NEAR_PIXELS, ""), *captions])[1]
-
-
-def _columns(study: Study) -> list[Column]:
-    def design(one: Summary) -> Cell:
-        name = one.arm.design
-        return Cell(words.design_label(name), tip=words.design_description(name, study.setup))
-
-    def visits(one: Summary) -> Cell:
-        tip = f"{one.visits_held_per_person:.1f} a person were held."
-        return Cell(f"{one.arm.visits_per_person:g}", one.arm.visits_per_person, tip=tip)
-
-    def successes(one: Summary) -> Cell:
-        return Cell(words.with_interval(one.successes).replace(" (", "\n("), one.successes.mean)
-
-    def cost(one: Summary) -> Cell:
-        money = study.cost_per_success(one)
-        return _figure(money, decimals=2) if money else _figure(one.visits_per_success)
-
-    per_success = "Visits" if study.cost_per_visit is None else "Cost"
-    return [
-        Column("Design", design),
-        Column("Visits", visits, 3, "The budget, per person."),
-        Column("Replanning", lambda one: Cell(words.replanning_words(one.arm)), 8),
-        Column("Reach 5% in\n150 days", successes, 12, "People, with a 95% interval."),
-        Column("Mean\nloss", lambda one: _figure(one.mean_loss_percent, "%"), 5),
-        Column(
-            "Loss if\nshort",
-            lambda one: _figure(one.unsuccessful_loss_percent, "%"),
-            5,
-            "The mean loss of those who do not reach 5%.",
-        ),
-        Column(f"{per_success} per\nsuccess", cost, 9),
-    ]
-
-
-def _figure(estimate: Interval | None, unit: str = "", decimals: int = 1) -> Cell:
-    if estimate is None:
-        return Cell()
-    tip = words.with_interval(estimate, decimals)
-    return Cell(f"{estimate.mean:z,.{decimals}f}{unit}", estimate.mean, tip=tip)
+        pair = study_charts(study, list(View)[index])
+        compared = [series for series in pair[0][1].series if series.name]
+        self._stack.setCurrentWidget(self._charts if compared else self._not_compared)
+        for heading, widget, (title, chart) in zip(self._titles, self.charts, pair, strict=True):
+            heading.setText(title)
+            widget.setAccessibleName(title)
+            show_chart(widget, chart)
+        self.key.show_entries(self.charts[0].key.entries)

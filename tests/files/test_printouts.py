@@ -3,6 +3,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
+from PySide6.QtCore import QPointF, QRectF
 
 from ba_desktop.clinic.explanations.reasons import contact_reason
 from ba_desktop.clinic.plan import forecast, plan
@@ -12,12 +13,15 @@ from ba_desktop.clinic.summary.totals import Totals
 from ba_desktop.core.errors import Cancelled, InputError
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import long_date
-from ba_desktop.gui.exporting import paper
-from ba_desktop.gui.exporting.call_list import write_call_lists
-from ba_desktop.gui.exporting.handout import write_handout_files, write_handouts
-from ba_desktop.gui.exporting.plot import round_ticks
-from ba_desktop.gui.exporting.report import write_report
-from ba_desktop.gui.exporting.sign_in import write_sign_in_sheets
+from ba_desktop.files.exports.pdf import pages as pdf
+from ba_desktop.files.exports.pdf.plots import round_ticks
+from ba_desktop.files.exports.printouts import (
+    write_call_lists,
+    write_handout_files,
+    write_handouts,
+    write_report,
+    write_sign_in_sheets,
+)
 from tests.people import MONDAY, project, project_of
 from tests.two_classes import CALL, VISIT, two_classes
 
@@ -27,13 +31,22 @@ def printed(qapp, monkeypatch):
     """Each text put on a page. None may be drawn off it."""
     texts = []
 
-    class Painter(paper.QPainter):
+    class Painter(pdf.QPainter):
         def drawText(self, box, *rest):
             assert self.window().toRectF().contains(box)
             texts.extend(part for part in rest if isinstance(part, str) and part)
             super().drawText(box, *rest)
 
-    monkeypatch.setattr(paper, "QPainter", Painter)
+    class Document(pdf.QTextDocument):
+        def drawContents(self, painter):
+            box = painter.transform().mapRect(QRectF(QPointF(), self.size()))
+            assert painter.window().toRectF().contains(box)
+            blocks = map(self.findBlockByNumber, range(self.blockCount()))
+            texts.extend(block.text().replace("\xa0", " ") for block in blocks if block.text())
+            super().drawContents(painter)
+
+    monkeypatch.setattr(pdf, "QPainter", Painter)
+    monkeypatch.setattr(pdf, "QTextDocument", Document)
     return texts
 
 
@@ -57,8 +70,8 @@ def test_a_handout_has_the_plan_and_no_odds(sample_schedule, tmp_path, printed):
 
 @pytest.mark.parametrize("size", ["A4", "Letter"])
 def test_everyone_gets_exactly_one_page(tmp_path, monkeypatch, size):
-    countries = (paper.QLocale().territory(),) if size == "Letter" else ()
-    monkeypatch.setattr(paper, "_LETTER_COUNTRIES", countries)
+    countries = (pdf.QLocale().territory(),) if size == "Letter" else ()
+    monkeypatch.setattr(pdf, "_LETTER_COUNTRIES", countries)
     odd = project_of(("one reading", 0, 90), ("no weight", 3, None, 5000), ("gone", 0, 80)).log
     people = edits.withdraw(project(2, 20).with_import(odd), "gone")
     weekly = tuple(MONDAY + timedelta(weeks=week) for week in range(3, 15))
@@ -150,7 +163,7 @@ def by_title(printed, opening):
 @pytest.mark.parametrize(("id", "title"), [("A", "Ann"), ("B", "B")])
 def test_a_handout_is_titled_with_the_name_alone(classes, tmp_path, printed, id, title):
     write_handouts(classes, tmp_path / "h.pdf", Task(), [id])
-    assert printed[1:3] == [
+    assert printed[:2] == [
         title,
         "Your progress and plan, up to 23 Jan 2025  ·  Tuesday  ·  Coach: Dana",
     ]
@@ -221,7 +234,8 @@ def test_the_report_gives_the_totals_money_flags_and_warnings(tmp_path, printed)
     assert "Still attending|5 of 6" in page
     assert f"{schedule.expected_successes:.1f} of 6" in printed
     assert {totals.successes_range_text, *schedule.warnings, "Under 18"} <= set(printed)
-    assert "Budget|1,745 GBP|Spent|660 GBP|Planned|1,080 GBP|Unused|5 GBP" in page
+    assert "Budget|1,745 GBP|Spent|660 GBP|Sessions to come|1,000 GBP|" in page
+    assert "|Extra calls and visits|80 GBP|Unused|5 GBP" in page
     assert "less than one call costs" in page
     assert schedule.warnings
     assert sum(text.endswith("%*") for text in printed) == 2

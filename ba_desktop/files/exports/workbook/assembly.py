@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from openpyxl import Workbook
-
 from ba_desktop.clinic.appointments.diary import Diaries, diaries, meetings, open_appointments
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import long_date
-from ba_desktop.files.exports.sheets import new_workbook, put, save_workbook
+from ba_desktop.files.exports.excel.spreadsheet import Spreadsheet
 from ba_desktop.files.exports.workbook.entry_sheets import add_classes, add_visits, add_weigh_ins
 from ba_desktop.files.exports.workbook.layout import GOALS, STAMP, WEEKS
 from ba_desktop.files.exports.workbook.plan_sheets import add_forecasts, add_goals, add_weeks
@@ -22,7 +20,7 @@ from ba_desktop.files.exports.workbook.stamp import (
     likeness,
     visits_by_person,
 )
-from ba_desktop.files.exports.workbook.summary import add_summary
+from ba_desktop.files.exports.workbook.summary_sheet import add_summary
 from ba_desktop.files.text import digest, printable
 
 _SHEETS = (
@@ -35,30 +33,21 @@ _SHEETS = (
     add_forecasts,
     add_settings,
 )
-_FOOTER_LENGTH = 80
 
 
 def write_workbook(schedule: Schedule, path: Path, task: Task | None = None) -> Path | None:
     """Returns where an edited workbook that was at `path` has been kept."""
-    task, book, name = task or Task(), new_workbook(), printable(schedule.project.name)
-    everyone = diaries(schedule)
+    task, everyone = task or Task(), diaries(schedule)
+    book = Spreadsheet(schedule.project.name, f"Data up to {long_date(schedule.as_of)}")
     for done, add in enumerate(_SHEETS):
         task.report("Writing the workbook", done, len(_SHEETS) + 1)
         add(book, schedule, everyone)
-    for sheet in book:
-        # In a footer, a lone & begins a command.
-        sheet.oddFooter.left.text = name[:_FOOTER_LENGTH].replace("&", "&&") or None
-        sheet.oddHeader.right.text = f"Data up to {long_date(schedule.as_of)}"
-
-    hidden = book.create_sheet(STAMP)
-    hidden.sheet_state = "veryHidden"
-    for row, text in enumerate(_stamp(schedule, everyone, book).as_cells(), start=1):
-        put(hidden, row, 1, text)
+    book.add_hidden_text(STAMP, _stamp(schedule, everyone, book).as_cells())
     task.report("Writing the workbook", len(_SHEETS), len(_SHEETS) + 1)
-    return save_workbook(book, path, task)
+    return book.save(path, task)
 
 
-def _stamp(schedule: Schedule, everyone: Diaries, book: Workbook) -> Stamp:
+def _stamp(schedule: Schedule, everyone: Diaries, book: Spreadsheet) -> Stamp:
     project, outlooks = schedule.project, schedule.outlooks
     sessions: dict[str, list[ExportedSession]] = {}
     for one in meetings(schedule, everyone):
@@ -72,7 +61,7 @@ def _stamp(schedule: Schedule, everyone: Diaries, book: Workbook) -> Stamp:
         notes={
             id: [digest(n.text) for n in p.notes] for id, p in project.roster.items() if p.notes
         },
-        checksums={title: checksum(book[title].values) for title in (WEEKS, GOALS)},
+        checksums={title: checksum(book.values[title]) for title in (WEEKS, GOALS)},
         classes={one.id: one.case.class_name for one in outlooks if one.case.class_name},
         sessions=sessions,
     )

@@ -1,4 +1,4 @@
-"""Saving a workbook without temporary files, and without losing edits to the one it replaces."""
+"""Saving a workbook without losing edits to the one it replaces."""
 
 from __future__ import annotations
 
@@ -12,13 +12,7 @@ import time
 from datetime import date
 from itertools import count
 from pathlib import Path
-from typing import Any
-from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
-
-from openpyxl import Workbook
-from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
-from openpyxl.worksheet._writer import WorksheetWriter
-from openpyxl.writer.excel import ExcelWriter
+from zipfile import BadZipFile, ZipFile
 
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
@@ -28,9 +22,9 @@ _LONGEST_STEM_BYTES = 200
 _WORKING_DAY_SECONDS = 12 * 3600
 
 
-def save_workbook(book: Workbook, path: Path | str, task: Task | None = None) -> Path | None:
+def save_workbook(content: bytes, path: Path, task: Task | None = None) -> Path | None:
     """Unless the file that it replaces is an untouched export, keep a copy, and return its path."""
-    path, content = Path(path), _as_bytes(book)
+    content = _sealed(content)
     if task:
         task.check()
     _refuse_if_open(path)
@@ -50,25 +44,11 @@ def _path_for_copy(path: Path) -> Path:
     return next(copy for name in names if not (copy := path.with_name(name)).exists())
 
 
-class _MemoryWriter(ExcelWriter):
-    """openpyxl's own passes each sheet through a file in the temporary folder, as plain text."""
-
-    def write_worksheet(self, ws: Any) -> None:
-        ws._drawing = SpreadsheetDrawing()
-        ws._drawing.charts, ws._drawing.images = ws._charts, ws._images
-        writer = WorksheetWriter(ws, io.BytesIO())
-        writer.write()
-        ws._rels = writer._rels
-        self._archive.writestr(ws.path[1:], writer.read())
-        self.manifest.append(ws)
-
-
-def _as_bytes(book: Workbook) -> bytes:
-    content = io.BytesIO()
-    with ZipFile(content, "w", ZIP_DEFLATED) as archive:
-        _MemoryWriter(book, archive).write_data()
+def _sealed(content: bytes) -> bytes:
+    file = io.BytesIO(content)
+    with ZipFile(file, "a") as archive:
         archive.comment = _seal(archive)
-    return content.getvalue()
+    return file.getvalue()
 
 
 def _seal(archive: ZipFile) -> bytes:

@@ -1,0 +1,103 @@
+"""The sections of the outcomes report that judge a group by a standard, such as the CDC's."""
+
+from __future__ import annotations
+
+from ba_desktop.clinic.outcomes.completion import Completion
+from ba_desktop.clinic.outcomes.groups import Grouping, GroupResult
+from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
+from ba_desktop.clinic.outcomes.recognition import NOT_OFFICIAL, CriterionState, criteria
+from ba_desktop.clinic.records.standard import Standard
+from ba_desktop.clinic.safety import caution_text, safety_text
+from ba_desktop.core.words import count
+from ba_desktop.report import formats
+from ba_desktop.report.columns import Cell, Column, Tone, columns_in_order
+from ba_desktop.report.document import ReportTable, Section, table_section
+
+_TONES = {
+    CriterionState.MET: Tone.GOOD,
+    CriterionState.MET_SO_FAR: Tone.GOOD,
+    CriterionState.NOT_MET: Tone.DANGER,
+    CriterionState.UNDECIDED: Tone.WARNING,
+}
+
+
+def standard_sections(outcomes: Outcomes, group: GroupResult, grouping: Grouping) -> list[Section]:
+    """The criteria, the counts for each group, and each person. Without a standard, none."""
+    if not (standard := outcomes.standard):
+        return []
+    return [
+        _criteria(outcomes, group, standard),
+        _counts(outcomes, group, grouping),
+        _needs(outcomes, group, standard),
+    ]
+
+
+def _criteria(outcomes: Outcomes, group: GroupResult, standard: Standard) -> Section:
+    columns = [
+        Column("Criterion", lambda criterion: criterion.name),
+        Column("Needed", lambda criterion: criterion.needed, 20),
+        Column("Found", lambda criterion: criterion.found, 33),
+        Column("Result", lambda c: Cell.of(c.state, tone=_TONES.get(c.state)), 22),
+    ]
+    table = ReportTable(columns, list(criteria(outcomes.completions_of(group), standard)))
+    return table_section(standard.name, table, f"{outcomes.unused_routes()} {NOT_OFFICIAL}".strip())
+
+
+def _counts(outcomes: Outcomes, whole: GroupResult, grouping: Grouping) -> Section:
+    counted = "Completers", "Still can complete", "Successes", "Still can succeed"
+    titles = [(str(grouping), formats.TEXT), *((title, formats.WHOLE) for title in counted)]
+    note = outcomes.why_no_forecast
+    if outcomes.draws:
+        titles += [
+            ("Forecast completers", formats.TENTHS),
+            ("Forecast successes", formats.TENTHS),
+            ("Chance of meeting it", formats.CHANCE),
+        ]
+        note = (
+            "The chance is of enough completers and successes. It takes the other criteria as met, "
+            "and counts on no make-ups and no new HbA1c results."
+        )
+
+    def row(group: GroupResult) -> tuple[str | float, ...]:
+        people = outcomes.completions_of(group)
+        completers, successes = sum(p.completer for p in people), sum(p.success for p in people)
+        may_complete = sum(person.can_complete for person in people) - completers
+        may_succeed = sum(person.can_succeed for person in people) - successes
+        forecast = outcomes.forecast(group) or ()
+        return group.name, completers, may_complete, successes, may_succeed, *forecast
+
+    table = ReportTable(columns_in_order(*titles), list(map(row, whole.split_with_total(grouping))))
+    name = "quarter" if grouping is Grouping.PERIOD else grouping.lower()
+    return table_section(f"The standard by {name}", table, note)
+
+
+def _needs(outcomes: Outcomes, group: GroupResult, standard: Standard) -> Section:
+    def why(judged: Completion) -> str:
+        flags = outcomes.flags.get(judged.record.person.id, ())
+        unit = outcomes.project.settings.weight_unit
+        reason = judged.route if judged.success else judged.obstacle or judged.needs(unit)
+        return " ".join(filter(None, (safety_text(flags), caution_text(flags), reason)))
+
+    def chance(judged: Completion) -> float:
+        return float(outcomes.draws[judged.record.person.id].success.mean())
+
+    columns = [
+        Column("Participant", lambda judged: judged.record.person.label, 20),
+        Column("Sessions", lambda judged: len(judged.sessions), format=formats.WHOLE),
+        Column("Loss", lambda judged: judged.loss_percent, format=formats.PERCENT),
+        Column("Completer", lambda judged: _answer(judged.completer, judged.can_complete), 12),
+        Column("Success", lambda judged: _answer(judged.success, judged.can_succeed), 12),
+    ]
+    note = f"Only the first {count(standard.days, 'day')} of each class count here."
+    if outcomes.draws:
+        columns.append(Column("Forecast chance", chance, format=formats.CHANCE))
+        note += " The forecast is of becoming a success, without make-ups."
+    columns.append(Column("What they need, or why", why))
+    table = ReportTable(columns, outcomes.completions_of(group))
+    return table_section("Completers and successes", table, note)
+
+
+def _answer(already: bool, possible: bool) -> Cell:
+    if already:
+        return Cell("Yes", tone=Tone.GOOD)
+    return Cell("Still can") if possible else Cell("No", tone=Tone.NEUTRAL)

@@ -1,0 +1,1 @@
+"""Reports as Excel workbooks, which XlsxWriter writes in memory."""

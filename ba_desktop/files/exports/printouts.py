@@ -1,0 +1,64 @@
+"""A plan's pages to print: handouts, sign-in sheets, call lists and the cohort report."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from pathlib import Path
+from typing import TypeVar
+
+from ba_desktop.clinic.reports.call_list import call_lists
+from ba_desktop.clinic.reports.cohort_report import cohort_report
+from ba_desktop.clinic.reports.handout import handout, taking_part
+from ba_desktop.clinic.reports.sign_in import sign_in_sheets
+from ba_desktop.clinic.schedule import Schedule
+from ba_desktop.core.task import Task
+from ba_desktop.files.exports.report_files import save_pdf
+from ba_desktop.files.text import distinct_stems
+
+Item = TypeVar("Item")
+
+
+def write_handouts(
+    schedule: Schedule, path: Path, task: Task, ids: Sequence[str] | None = None
+) -> None:
+    """One PDF, with a page each for `ids` or else for everyone who has not withdrawn."""
+    ids = taking_part(schedule) if ids is None else ids
+    pages = (handout(schedule, id) for id in _counted(ids, task, "Writing handouts"))
+    save_pdf(pages, path, task, "Handouts" if len(ids) > 1 else "")
+
+
+def write_handout_files(schedule: Schedule, folder: Path, task: Task) -> None:
+    """A PDF for each person who has not withdrawn."""
+    names = handout_names(schedule)
+    for id in _counted(taking_part(schedule), task, "Writing handouts"):
+        save_pdf([handout(schedule, id)], folder / names[id], task)
+
+
+def handout_names(schedule: Schedule) -> dict[str, str]:
+    """By id. The date keeps one week's files from replacing another's."""
+    stems = distinct_stems(list(schedule.by_id))
+    return {id: f"Handout {stem} {schedule.as_of}.pdf" for id, stem in stems.items()}
+
+
+def write_sign_in_sheets(
+    schedule: Schedule, path: Path, task: Task, until: date | None = None
+) -> None:
+    sheets = _counted(sign_in_sheets(schedule, until), task, "Writing sign-in sheets")
+    save_pdf(sheets, path, task, "Sign-in sheets")
+
+
+def write_call_lists(schedule: Schedule, path: Path, task: Task, today: date | None = None) -> None:
+    lists = _counted(call_lists(schedule, today), task, "Writing call lists")
+    save_pdf(lists, path, task, "Call lists")
+
+
+def write_report(schedule: Schedule, path: Path, task: Task) -> None:
+    task.report("Writing the report", 0, 1)
+    save_pdf([cohort_report(schedule)], path, task)
+
+
+def _counted(items: Sequence[Item], task: Task, stage: str) -> Iterator[Item]:
+    for done, item in enumerate(items):
+        task.report(stage, done, len(items))
+        yield item

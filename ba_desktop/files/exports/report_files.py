@@ -1,0 +1,44 @@
+"""Saving reports as files. Each library is loaded when first used, so that start-up stays quick."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from ba_desktop.core.errors import InputError
+from ba_desktop.core.task import Task
+from ba_desktop.report.document import Report
+
+
+def save_report(report: Report, path: Path, task: Task | None = None) -> Path | None:
+    """Write a PDF or a workbook, as the ending of `path` says.
+
+    If that replaces an edited workbook, a copy is kept beside it, and its path is returned.
+    """
+    if path.suffix.lower() == ".pdf":
+        save_pdf([report], path, task)
+        return None
+    from ba_desktop.files.exports.excel.spreadsheet import Spreadsheet
+
+    book = Spreadsheet(report.header)
+    book.add_report(report)
+    return book.save(path, task)
+
+
+def save_pdf(
+    reports: Iterable[Report], path: Path, task: Task | None = None, title: str = ""
+) -> None:
+    """Write one PDF, in which each report starts a new page."""
+    try:
+        from ba_desktop.files.exports.pdf.pages import write_pdf
+    except ImportError as error:
+        raise InputError(
+            "The PDF could not be drawn, because Qt does not start on this computer. "
+            "Run ba-desktop --self-check to see why, or write an .xlsx instead."
+        ) from error
+    write_pdf(reports, path, task or Task(), title)
+
+
+def say_where_kept(copy: Path | None, say: Callable[[str], object]) -> None:
+    if copy:
+        say(f"The workbook that was replaced may hold edits, so it is kept as {copy}.")
