@@ -208,7 +208,7 @@ class Absences(Record):
 
 class Programme(Record):
     name: str = Field(
-        default="", title="Programme name", description="Every class in this project follows it."
+        default="", title="Programme name", description="Of the whole programme, not of one class."
     )
     days: int = Field(
         ge=7,

@@ -40,10 +40,18 @@ class Sidebar(QFrame):
         self.setFixedWidth(self.sizeHint().width())
 
     def show_place(self, workspace: Workspace, current: PageGroup) -> None:
+        had_switch, had_page = (
+            any(button.hasFocus() for button in buttons.values())
+            for buttons in (self.switches, self.buttons)
+        )
         self.switches[workspace].setChecked(True)
         for group in GROUPS:
             self.buttons[group.title].setVisible(group.workspace in (workspace, None))
         self.buttons[current.title].setChecked(True)
+        if had_switch:
+            self.switches[workspace].setFocus()
+        elif had_page:
+            self.buttons[current.title].setFocus()
 
     def _switch(self, workspace: Workspace) -> QPushButton:
         button = Button(workspace, partial(self.workspace_chosen.emit, workspace), "switch")

@@ -72,6 +72,7 @@ class Window(QMainWindow):
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
         self._restore_geometry()
         self.go_to("Welcome")
+        self.sidebar.buttons["Welcome"].setFocus()
 
     @property
     def _shows_plan_controls(self) -> bool:

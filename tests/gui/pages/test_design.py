@@ -85,12 +85,14 @@ def test_the_search_recommends_a_design_which_is_handed_over_and_run(
     page, window, qtbot, monkeypatch, tmp_path
 ):
     type_into(page.budget.field, "1500")
+    page.tabs.setCurrentIndex(1)
     tab = show(page, "Search")
     click(tab.start_button)
     settle(qtbot, page)
     assert "within 1,500 USD" in tab.reason.text()
     click(tab.use_button)
     settle(qtbot, page)
+    assert page.sessions.isVisible()
     best = page.drafts.programme
     assert (len(best.core_contacts), page.sessions.cost.value.text()) == (6, "1,500 USD")
     names = [text.splitlines()[0] for text in texts(show(page, "Side by side").table, 0)]

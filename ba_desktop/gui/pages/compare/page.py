@@ -29,5 +29,6 @@ class ComparePage(DesignerPage):
         )
         for signal in (self.searching.adopted, self.compare.opened):
             signal.connect(partial(self.wants_page.emit, "Programme"))
+            signal.connect(self.drafts.chosen)
         session.replaced.connect(self.searching.worker.cancel)
         session.replaced.connect(self.assumptions.worker.cancel)

@@ -32,6 +32,8 @@ class DesignDrafts(QObject):
     changed = Signal()
     """Something other than the project is different, or an edit was refused."""
     results_changed = Signal()
+    chosen = Signal()
+    """The designer has picked a design on another page, and wants to see its forecast."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)

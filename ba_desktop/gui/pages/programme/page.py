@@ -28,6 +28,7 @@ class ProgrammePage(DesignerPage):
             {"Sessions": self.sessions, "Costs": self.costs, "Rules": self.rules},
             self.replace_button,
         )
+        self.drafts.chosen.connect(lambda: self.tabs.setCurrentIndex(0))
 
     def _replace(self, programme: Programme) -> None:
         def replace(project: Project) -> Project:
