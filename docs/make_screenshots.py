@@ -18,8 +18,8 @@ from PySide6.QtTest import QTest
 
 from ba_desktop.files.folders import HOME_VARIABLE
 from ba_desktop.gui.app import make_application
-from ba_desktop.gui.pages.budget import BudgetPage
-from ba_desktop.gui.pages.compare import ComparePage
+from ba_desktop.gui.pages.budget.page import BudgetPage
+from ba_desktop.gui.pages.compare.page import ComparePage
 from ba_desktop.gui.pages.design.designer_page import DesignerPage
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.shell.window import Window

@@ -29,6 +29,7 @@ from ba_desktop.gui.saving import passphrase
 from ba_desktop.gui.saving.project_file import ChangedElsewhere, ProjectFile
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import dialogs
+from ba_desktop.gui.widgets.basic import commit_typing
 from ba_desktop.gui.widgets.dialogs import Button
 
 _PROJECT = "BA Desktop project"
@@ -82,9 +83,6 @@ class FileActions(QObject):
         menu.addAction("Import a &folder…", self.import_folder)
         menu.addAction("Remo&ve an import…", self.remove_import)
         menu.addAction("Save a blank &template…", self.save_template)
-
-    def recent(self) -> list[Path]:
-        return recent_projects()
 
     def new(self) -> None:
         if self.may_discard():
@@ -151,7 +149,7 @@ class FileActions(QObject):
 
     def may_discard(self) -> bool:
         """Offer to save unsaved work, and say whether the project may now be closed."""
-        self._finish_typing()
+        commit_typing()
         if self._session.undo_stack.isClean():
             return True
         buttons = Button.Save | Button.Discard | Button.Cancel
@@ -225,14 +223,8 @@ class FileActions(QObject):
         path = dialogs.file_to_save(self._window, "Save the project", name, _PROJECT)
         return path is not None and self._save_to(path, key)
 
-    def _finish_typing(self) -> None:
-        """A box hands over what was typed when it loses the focus, which a shortcut never takes."""
-        if (box := self._window.focusWidget()) and box.hasFocus():
-            box.clearFocus()
-            box.setFocus()
-
     def _save_to(self, path: Path, key: Key | None) -> bool:
-        self._finish_typing()
+        commit_typing()
         with self._reporting():
             try:
                 self.file.save(path, key)
@@ -256,7 +248,7 @@ class FileActions(QObject):
 
     def _list_recent(self, menu: QMenu) -> None:
         menu.clear()
-        for path in (paths := self.recent()):
+        for path in (paths := recent_projects()):
             menu.addAction(str(path).replace("&", "&&"), partial(self.open_paths, [path]))
         menu.addSeparator()
         menu.addAction("Clear this list", partial(self._set_recent, [])).setEnabled(bool(paths))

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -115,14 +116,18 @@ class Session(QObject):
 
     def try_to_record(self, description: str, edit: Callable[[Project], Project]) -> None:
         """Record an edit that may raise `InputError`. If it does, the user is told why."""
+        with self.explaining_refusals():
+            if (edited := edit(self.project)) != self.project:
+                self.record(description, edited)
+
+    @contextmanager
+    def explaining_refusals(self) -> Iterator[None]:
+        """On `InputError`, put the fields back to what the project holds, and tell the user why."""
         try:
-            edited = edit(self.project)
+            yield
         except InputError as error:
-            self.changed.emit()  # So that the fields go back to what the project holds.
+            self.changed.emit()
             self.refused.emit(str(error))
-            return
-        if edited != self.project:
-            self.record(description, edited)
 
     def adjust(self, description: str, project: Project) -> None:
         """Edit, and plan around the edit. If it alone makes planning impossible, it is undone."""

@@ -28,7 +28,7 @@ def visit(window, title):
     if group.workspace not in (None, window.workspace):
         QTest.mouseClick(sidebar.switches[group.workspace], LEFT)
     QTest.mouseClick(sidebar.buttons[group.title], LEFT)
-    place = [page.title for page in group.pages].index(title)
+    place = group.pages.index(title)
     QTest.mouseClick(tabs, LEFT, pos=tabs.tabRect(place).center())
     assert window.page.title == title
     QApplication.processEvents()

@@ -29,13 +29,14 @@ def test_each_workspace_lists_its_own_pages_and_returns_to_the_last_one(window, 
     assert (window.page.title, window.workspace) == ("Budget", Workspace.COORDINATOR)
 
 
-def test_the_arrow_keys_move_through_the_sidebar(window, qtbot):
+def test_the_sidebar_works_from_the_keyboard(window, qtbot):
     visit(window, "This week")
     window.activateWindow()
     qtbot.waitUntil(window.isActiveWindow)
     window.sidebar.buttons["This week"].setFocus()
-    QTest.keyClick(window.focusWidget(), Qt.Key.Key_Down)
-    qtbot.waitUntil(lambda: window.page.title == "People")
+    for key in (Qt.Key.Key_Down, Qt.Key.Key_Space):
+        QTest.keyClick(window.focusWidget(), key)
+    assert window.page.title == "People"
 
 
 def test_a_project_opens_in_the_workspace_that_was_last_used(window, tmp_path):

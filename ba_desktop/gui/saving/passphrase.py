@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLabel, QLineEdit, QWidget
+from PySide6.QtWidgets import QDialogButtonBox, QLineEdit, QWidget
+
+from ba_desktop.gui.widgets import forms
+from ba_desktop.gui.widgets.basic import label
 
 LEAST_CHARACTERS = 8
 _Button = QDialogButtonBox.StandardButton
@@ -18,20 +20,13 @@ def ask_new_passphrase(parent: QWidget, replacing: bool) -> str | None:
     return _NewPassphraseDialog(parent, replacing).answer()
 
 
-class _PassphraseDialog(QDialog):
+class _PassphraseDialog(forms.FormDialog):
     def __init__(self, parent: QWidget, message: str) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Passphrase")
+        passphrase = _secret_field()
+        form = forms.labelled({"&Passphrase": passphrase})
+        super().__init__(parent, "Passphrase", label(message), form)
+        self.passphrase, self.form = passphrase, form
         self.setMinimumWidth(440)
-        self.form = QFormLayout(self)
-        self.form.setVerticalSpacing(12)
-        self.form.addRow(_text(message))
-        self.passphrase = _secret_field()
-        self.form.addRow("&Passphrase", self.passphrase)
-        self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
-        self.buttons.accepted.connect(self.accept)
-        self.buttons.rejected.connect(self.reject)
-        self.form.addRow(self.buttons)
 
     def answer(self) -> str | None:
         typed = self.passphrase.text() if self.exec() else None
@@ -47,9 +42,9 @@ class _NewPassphraseDialog(_PassphraseDialog):
             "export. A few unrelated words make a good one.\n\n"
             "Keep it somewhere safe. If it is lost, nobody can open the project.",
         )
-        self.again, self._problem = _secret_field(), _text("")
-        self.form.insertRow(2, "&Again", self.again)
-        self.form.insertRow(3, "", self._problem)
+        self.again, self._problem = _secret_field(), label()
+        self.form.addRow("&Again", self.again)
+        self.form.addRow("", self._problem)
         self.setTabOrder(self.passphrase, self.again)
         self.passphrase.textChanged.connect(self._check)
         self.again.textChanged.connect(self._check)
@@ -70,10 +65,6 @@ class _NewPassphraseDialog(_PassphraseDialog):
     def _remove(self) -> None:
         self.passphrase.clear()
         self.accept()
-
-
-def _text(message: str) -> QLabel:
-    return QLabel(message, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
 
 
 def _secret_field() -> QLineEdit:

@@ -85,10 +85,8 @@ class About(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("About BA Desktop")
-        self.libraries, self.terms = (
-            Table("Libraries", sortable=False),
-            QPlainTextEdit(readOnly=True),
-        )
+        self.libraries = Table("Libraries", sortable=False)
+        self.terms = QPlainTextEdit(readOnly=True)
         self.terms.setAccessibleName("Text of the licence")
         self.libraries.selectionModel().currentRowChanged.connect(self._show_terms)
         self.libraries.fill(_LIBRARIES, third_party_licences())

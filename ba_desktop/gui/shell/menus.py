@@ -99,7 +99,7 @@ def _view(menu: QMenu, window: Commands) -> None:
     for _, groups in groupby(GROUPS, lambda group: group.workspace):
         menu.addSeparator()
         for group in groups:
-            go = partial(window.go_to, group.pages[0].title)
+            go = partial(window.go_to, group.pages[0])
             action = menu.addAction(group.title, QKeySequence(group.keys), go)
             action.setMenuRole(roles.PreferencesRole if group.title == "Settings" else roles.NoRole)
     menu.addSeparator()

@@ -3,20 +3,13 @@
 from __future__ import annotations
 
 from enum import StrEnum
-from typing import NamedTuple
+from importlib import import_module
+from typing import Any, NamedTuple
 
 
 class Workspace(StrEnum):
     COORDINATOR = "Coordinator"
     DESIGNER = "Designer"
-
-
-class PageEntry(NamedTuple):
-    title: str
-    package: str
-    """The package in `gui.pages` that exports it. The class for `this_week` is `ThisWeekPage`."""
-    shows_plan_controls: bool = False
-    """Whether a coordinator sees the buttons that import, plan and export above the page."""
 
 
 class PageGroup(NamedTuple):
@@ -27,34 +20,36 @@ class PageGroup(NamedTuple):
     keys: str
     workspace: Workspace | None
     """None for a group that both workspaces show."""
-    pages: tuple[PageEntry, ...]
+    pages: tuple[str, ...]
+    """Their titles."""
 
 
 _COORDINATOR, _DESIGNER = Workspace
-_PEOPLE = (
-    PageEntry("People", "people", True),
-    PageEntry("Participant", "participant", True),
-    PageEntry("Classes", "classes", True),
-)
-_SCHEDULE = PageEntry("Schedule", "schedule", True), PageEntry("Budget", "budget", True)
-_METHOD = PageEntry("Accuracy", "accuracy", True), PageEntry("Paper's study", "study")
-
 GROUPS = (
-    PageGroup(
-        "This week", "done", "Ctrl+1", _COORDINATOR, (PageEntry("This week", "this_week", True),)
-    ),
-    PageGroup("People", "people", "Ctrl+2", _COORDINATOR, _PEOPLE),
-    PageGroup("Schedule", "calendar", "Ctrl+3", _COORDINATOR, _SCHEDULE),
-    PageGroup("Outcomes", "target", "Ctrl+4", _COORDINATOR, (PageEntry("Outcomes", "outcomes"),)),
-    PageGroup("Programme", "pencil", "Ctrl+5", _DESIGNER, (PageEntry("Programme", "programme"),)),
-    PageGroup("Compare", "curve", "Ctrl+6", _DESIGNER, (PageEntry("Compare", "compare"),)),
-    PageGroup("Welcome", "home", "Ctrl+0", None, (PageEntry("Welcome", "welcome"),)),
-    PageGroup("Method", "flask", "Ctrl+9", None, _METHOD),
-    PageGroup("Settings", "sliders", "Ctrl+,", None, (PageEntry("Settings", "settings", True),)),
+    PageGroup("This week", "done", "Ctrl+1", _COORDINATOR, ("This week",)),
+    PageGroup("People", "people", "Ctrl+2", _COORDINATOR, ("People", "Participant", "Classes")),
+    PageGroup("Schedule", "calendar", "Ctrl+3", _COORDINATOR, ("Schedule", "Budget")),
+    PageGroup("Outcomes", "target", "Ctrl+4", _COORDINATOR, ("Outcomes",)),
+    PageGroup("Programme", "pencil", "Ctrl+5", _DESIGNER, ("Programme",)),
+    PageGroup("Compare", "curve", "Ctrl+6", _DESIGNER, ("Compare",)),
+    PageGroup("Welcome", "home", "Ctrl+0", None, ("Welcome",)),
+    PageGroup("Method", "flask", "Ctrl+9", None, ("Accuracy", "Paper's study")),
+    PageGroup("Settings", "sliders", "Ctrl+,", None, ("Settings",)),
 )
-PAGES = {page.title: page for group in GROUPS for page in group.pages}
-GROUP_OF = {page.title: group for group in GROUPS for page in group.pages}
+GROUP_OF = {title: group for group in GROUPS for title in group.pages}
+WITHOUT_PLAN_CONTROLS = "Outcomes", "Welcome", "Paper's study"
+"""A coordinator has the buttons that import, plan and export above every other page."""
 
 
 def first_page(workspace: Workspace) -> str:
-    return next(group.pages[0].title for group in GROUPS if group.workspace is workspace)
+    return next(group.pages[0] for group in GROUPS if group.workspace is workspace)
+
+
+def page_class(title: str) -> Any:
+    """Import a page only when it is wanted, so that the window opens without the charts' library.
+
+    "This week" is the class `ThisWeekPage` in `gui.pages.this_week.page`.
+    """
+    words = title.removeprefix("Paper's ").split()
+    module = import_module(f"ba_desktop.gui.pages.{'_'.join(words).lower()}.page")
+    return getattr(module, f"{''.join(map(str.capitalize, words))}Page")

@@ -80,7 +80,7 @@ class PlanBar(QFrame):
         self._refresh()
 
     def show_page(self, title: str, question: str, with_controls: bool) -> None:
-        titles = [page.title for page in GROUP_OF[title].pages]
+        titles = GROUP_OF[title].pages
         with QSignalBlocker(self.tabs):
             if self.tabs.tabText(0) != titles[0]:
                 while self.tabs.count():

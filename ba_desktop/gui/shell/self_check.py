@@ -28,8 +28,8 @@ from ba_desktop.files.programme_templates import templates
 from ba_desktop.files.project.store import save_project
 from ba_desktop.files.sources import read_project
 from ba_desktop.framework.noise import Noise
-from ba_desktop.gui.pages.compare import ComparePage
-from ba_desktop.gui.pages.programme import ProgrammePage
+from ba_desktop.gui.pages.compare.page import ComparePage
+from ba_desktop.gui.pages.programme.page import ProgrammePage
 from ba_desktop.gui.shell.help import GUIDE
 from ba_desktop.gui.shell.menus import DESIGNERS_GUIDE
 from ba_desktop.gui.shell.window import Window

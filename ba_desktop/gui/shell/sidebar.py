@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import QSize, Signal
 from PySide6.QtGui import QIcon, QKeySequence
-from PySide6.QtWidgets import QButtonGroup, QFrame, QLabel, QPushButton
+from PySide6.QtWidgets import QFrame, QLabel, QPushButton
 
 from ba_desktop.gui.shell.page_list import GROUPS, PageGroup, Workspace
 from ba_desktop.gui.widgets.basic import STRETCH, Button, column, label, row
@@ -24,11 +24,8 @@ class Sidebar(QFrame):
         super().__init__()
         self.switches = {workspace: self._switch(workspace) for workspace in Workspace}
         self.buttons = {group.title: self._page_button(group) for group in GROUPS}
-        for buttons in (self.switches.values(), self.buttons.values()):
-            choice = QButtonGroup(self)
-            for button in buttons:
-                button.setCheckable(True)
-                choice.addButton(button)
+        for button in (*self.switches.values(), *self.buttons.values()):
+            button.setCheckable(True)
         badge = QLabel(pixmap=logo.pixmap(QSize(26, 26), self.devicePixelRatioF()))
         brand = row(badge, label("BA Desktop", 1.12, bold=True, wrap=False), STRETCH)
         brand.setContentsMargins(4, 0, 0, 0)
@@ -40,18 +37,11 @@ class Sidebar(QFrame):
         self.setFixedWidth(self.sizeHint().width())
 
     def show_place(self, workspace: Workspace, current: PageGroup) -> None:
-        had_switch, had_page = (
-            any(button.hasFocus() for button in buttons.values())
-            for buttons in (self.switches, self.buttons)
-        )
-        self.switches[workspace].setChecked(True)
+        for other, switch in self.switches.items():
+            switch.setChecked(other is workspace)
         for group in GROUPS:
             self.buttons[group.title].setVisible(group.workspace in (workspace, None))
-        self.buttons[current.title].setChecked(True)
-        if had_switch:
-            self.switches[workspace].setFocus()
-        elif had_page:
-            self.buttons[current.title].setFocus()
+            self.buttons[group.title].setChecked(group is current)
 
     def _switch(self, workspace: Workspace) -> QPushButton:
         button = Button(workspace, partial(self.workspace_chosen.emit, workspace), "switch")
@@ -60,7 +50,7 @@ class Sidebar(QFrame):
         return button
 
     def _page_button(self, group: PageGroup) -> QPushButton:
-        button = Button(group.title, partial(self.page_chosen.emit, group.pages[0].title), "page")
+        button = Button(group.title, partial(self.page_chosen.emit, group.pages[0]), "page")
         button.setIcon(icon(group.icon, DARK.text, 18, space=6))
         button.setIconSize(QSize(24, 18))
         button.setToolTip(QKeySequence(group.keys).toString(QKeySequence.SequenceFormat.NativeText))

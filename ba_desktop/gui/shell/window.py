@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from importlib import import_module
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize
@@ -17,14 +16,15 @@ from ba_desktop.gui.file_actions import FileActions, new_project
 from ba_desktop.gui.pages.shared.page import Page
 from ba_desktop.gui.preferences import preferences, remembered_choice
 from ba_desktop.gui.session import Session
+from ba_desktop.gui.shell import page_list
 from ba_desktop.gui.shell.help import GUIDE, Guide
 from ba_desktop.gui.shell.menus import add_menus
-from ba_desktop.gui.shell.page_list import GROUP_OF, PAGES, Workspace, first_page
+from ba_desktop.gui.shell.page_list import GROUP_OF, Workspace, first_page, page_class
 from ba_desktop.gui.shell.page_stack import PageStack
 from ba_desktop.gui.shell.plan_bar import PlanBar
 from ba_desktop.gui.shell.sidebar import Sidebar
 from ba_desktop.gui.widgets import dialogs
-from ba_desktop.gui.widgets.basic import Banner, Button, column, commit_typing, hint, holder, row
+from ba_desktop.gui.widgets.basic import Banner, Button, column, hint, holder, row
 from ba_desktop.gui.widgets.theme import Appearance, Tone, apply_theme
 from ba_desktop.gui.worker import Worker
 
@@ -45,7 +45,7 @@ class Window(QMainWindow):
         self.exports = ExportActions(self, session)
         self.plan_bar = PlanBar(session, self.files.import_logs, self.exports.exports)
         self.guide: Guide | None = None
-        self.pages = PageStack(list(PAGES), self._make_page)
+        self.pages = PageStack(list(GROUP_OF), self._make_page)
         self.sidebar = Sidebar(self.windowIcon())
 
         self.stale = Banner(Button("Plan now", self.plan_bar.plan, "quiet"))
@@ -65,19 +65,19 @@ class Window(QMainWindow):
         self.sidebar.page_chosen.connect(self.go_to)
         self.plan_bar.page_chosen.connect(self.go_to)
         self.files.loaded.connect(self._show_loaded)
-        session.refused.connect(self._tell)
+        session.refused.connect(lambda message: dialogs.tell(self, message))
         for signal in (session.changed, session.planner.busy_changed, self.files.changed):
             signal.connect(self._refresh)
         session.undo_stack.cleanChanged.connect(self._refresh)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
         self._restore_geometry()
         self.go_to("Welcome")
-        self.sidebar.buttons["Welcome"].setFocus()
+        self.pages.setFocus()
 
     @property
     def _shows_plan_controls(self) -> bool:
         is_coordinating = self.workspace is Workspace.COORDINATOR
-        return is_coordinating and PAGES[self.page.title].shows_plan_controls
+        return is_coordinating and self.page.title not in page_list.WITHOUT_PLAN_CONTROLS
 
     def go_to(self, title: str) -> None:
         """Show a page, and switch to its workspace if it belongs to the other one."""
@@ -120,7 +120,6 @@ class Window(QMainWindow):
         apply_theme(appearance)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        commit_typing()
         event.setAccepted(self.files.close())
         if event.isAccepted():
             if self.isVisible():
@@ -134,20 +133,13 @@ class Window(QMainWindow):
     def _follow_system(self) -> None:
         apply_theme(self.appearance)
 
-    def _tell(self, message: str) -> None:
-        dialogs.tell(self, message)
-
     def _make_page(self, title: str) -> Page:
-        """Its module is imported only now, so that the window opens without the charts' library."""
-        package = PAGES[title].package
-        module = import_module(f"ba_desktop.gui.pages.{package}")
-        page_class = getattr(module, f"{package.title().replace('_', '')}Page")
-        needs = {
-            "Welcome": (self.files, self.show_guide),
-            "Programme": (self.files,),
-            "Compare": (self.files,),
-        }
-        page: Page = page_class(self.session, *needs.get(title, ()))
+        arguments: list[object] = [self.session]
+        if title == "Welcome":
+            arguments += [self.files, self.show_guide]
+        elif GROUP_OF[title].workspace is Workspace.DESIGNER:
+            arguments.append(self.files)
+        page: Page = page_class(title)(*arguments)
         page.wants_page.connect(self.go_to)
         page.wants_import.connect(self.files.import_logs)
         page.wants_plan.connect(self.plan_bar.plan)

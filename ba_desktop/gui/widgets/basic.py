@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Literal, TypeVar
 
 from PySide6.QtCore import QEvent, QRectF, QSize, Qt
-from PySide6.QtGui import QFont, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QFont, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QApplication,
@@ -154,6 +154,16 @@ class Button(QPushButton):
             space = 3 if self.text() else 0
             self.setIconSize(QSize(16 + space, 16))
             self.setIcon(icon(self._icon, colour, space=space))
+
+
+def key_action(view: QWidget, text: str, key: str, run: Callable[[], object]) -> QAction:
+    """An action that `key` triggers while `view` has the focus."""
+    action = QAction(text, view)
+    action.setShortcut(QKeySequence(key))
+    action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+    action.triggered.connect(lambda: run())
+    view.addAction(action)
+    return action
 
 
 class Glyph(QWidget):

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import cast
 
 from PySide6.QtCore import QDate, QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QTextCharFormat
 from PySide6.QtWidgets import (
+    QAbstractSpinBox,
     QCalendarWidget,
+    QComboBox,
     QDateEdit,
     QDialog,
     QDialogButtonBox,
     QDoubleSpinBox,
+    QFormLayout,
     QWidget,
 )
 
@@ -120,17 +124,45 @@ class WheelGuard(QObject):
         return False
 
 
+def drop_down(name: str, choices: Iterable[str] = (), letters: int = 0) -> QComboBox:
+    """With `letters`, it needs only that width, however long its choices are."""
+    box = QComboBox(minimumContentsLength=letters, maxVisibleItems=16)
+    if letters:
+        box.setSizeAdjustPolicy(box.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.setAccessibleName(name)
+    box.addItems(list(choices))
+    return box
+
+
+def labelled(fields: Mapping[str, QWidget]) -> QFormLayout:
+    """Each field beside its title, which also names it for screen readers."""
+    form = QFormLayout()
+    for title, field in fields.items():
+        field.setAccessibleName(field.accessibleName() or title.replace("&", ""))
+        form.addRow(title, field)
+    return form
+
+
+class FormDialog(QDialog):
+    """Shows `parts` above OK and Cancel."""
+
+    def __init__(self, parent: QWidget, title: str, *parts: Part) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        kinds = QDialogButtonBox.StandardButton
+        self.buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        self.setLayout(layout := column(*parts, self.buttons, gap=12))
+        layout.setContentsMargins(16, 16, 16, 14)
+
+
 def confirm(parent: QWidget, title: str, *parts: Part) -> bool:
-    """Show `parts` above OK and Cancel. They can still be read when this returns."""
-    dialog = QDialog(parent)
-    dialog.setWindowTitle(title)
-    kinds = QDialogButtonBox.StandardButton
-    buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
-    buttons.accepted.connect(dialog.accept)
-    buttons.rejected.connect(dialog.reject)
-    dialog.setLayout(layout := column(*parts, buttons, gap=12))
-    layout.setContentsMargins(16, 16, 16, 14)
+    """Ask for OK or Cancel below `parts`, which can still be read when this returns."""
+    dialog = FormDialog(parent, title, *parts)
     accepted = bool(dialog.exec())
+    for field in dialog.findChildren(QAbstractSpinBox):
+        field.interpretText()
     dialog.deleteLater()
     return accepted
 

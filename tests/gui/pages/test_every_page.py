@@ -125,9 +125,10 @@ def test_every_page_has_a_shortcut_and_the_plan_bar_shows_only_where_it_helps(wi
     qtbot.waitUntil(window.isActiveWindow)
     for group in sorted(page_list.GROUPS, key=lambda group: group.workspace == "Designer"):
         QTest.keySequence(window, QKeySequence(group.keys))
-        for entry in group.pages:
-            assert window.page.title == entry.title
-            assert window.plan_bar.plan_button.isVisible() == entry.shows_plan_controls
+        for title in group.pages:
+            assert window.page.title == title
+            unplanned = "Welcome", "Outcomes", "Paper's study", "Programme", "Compare"
+            assert window.plan_bar.plan_button.isVisible() == (title not in unplanned)
             QTest.keySequence(window, QKeySequence("Ctrl+PgDown"))
 
 

@@ -105,7 +105,7 @@ def test_a_pin_has_the_kind_chosen_and_keeps_it_when_dragged(shown, qtbot, messa
     drag(page.grid, extra(page, "A2", day(5)), cell(page.grid, "A2", day(7)))
     assert settle(qtbot, shown).by_id["A2"].extras == {day(7, 3): "visit"}
     answer_next_dialog(lambda box: box.findChild(QComboBox).setCurrentText("call"))
-    click(page.kind_button)
+    click(page.commands.buttons["Type…"])
     assert settle(qtbot, shown).by_id["A2"].extras[day(7, 3)] == "call"
     assert messages == []
 

@@ -12,6 +12,7 @@ from ba_desktop.files.project import store
 from ba_desktop.files.project.archive import pack
 from ba_desktop.files.project.locks import lock_of
 from ba_desktop.files.project.store import backup_of, open_project
+from ba_desktop.gui.preferences import recent_projects
 from ba_desktop.gui.widgets.dialogs import Button
 from tests.files.disks import contents, read_only
 from tests.files.saver import version
@@ -79,7 +80,7 @@ def test_save_as_moves_the_lock_and_heads_the_recent_list(new_desk, user, path):
     user.will(other)
     assert desk.files.save_as()
     assert (lock_of(path).exists(), lock_of(other).exists()) == (False, True)
-    assert new_desk().files.recent() == [other, path]
+    assert recent_projects() == [other, path]
 
     desk.files.fill_menu(menu := QMenu(desk))
     recent = menu.findChild(QMenu)
@@ -94,7 +95,7 @@ def test_the_sample_and_backups_open_as_untitled_copies(new_desk, user, path, so
     desk = new_desk(file)
     assert (desk.session.project, desk.session.path) == (open_project(file), None)
     assert not lock_of(file).exists()
-    assert desk.files.recent() == []
+    assert recent_projects() == []
 
 
 def test_a_second_window_is_told_who_has_it_and_may_save_a_copy(new_desk, user, path):

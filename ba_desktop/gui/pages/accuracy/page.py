@@ -95,10 +95,6 @@ class AccuracyPage(Page):
         self.tabs.setCurrentIndex(1)
         self.worker.start(lambda task: (project, backtest(project, task)))
 
-    def stop(self) -> None:
-        self.worker.stop()
-        self._comparer.stop()
-
     def refresh(self) -> None:
         if self._compared:
             self.published.show_results(self._compared)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFormLayout, QLineEdit, QListWidget, QListWidgetItem, QMenu
+from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QMenu
 
 from ba_desktop.clinic import class_edits
 from ba_desktop.clinic.class_register import ClassRegister
@@ -26,10 +26,8 @@ class MembersCard(Card):
         self.table.setSelectionMode(Table.SelectionMode.ExtendedSelection)
         self.new_button = Button("New…", self._enrol, "quiet", "plus")
         self.new_button.setAccessibleName("New participant")
-        self.add_button, self.move_button = (
-            Button("Bring in…", self._bring_in),
-            Button("Move to", kind="menu"),
-        )
+        self.add_button = Button("Bring in…", self._bring_in)
+        self.move_button = Button("Move to", kind="menu")
         self.add_button.setToolTip("Bring people in from other classes")
         super().__init__(
             "People", self.table, row(self.add_button, self.move_button, STRETCH, gap=6)
@@ -96,20 +94,14 @@ class MembersCard(Card):
             )
             QListWidgetItem(text, people).setCheckState(Qt.CheckState.Unchecked)
         if forms.confirm(self, "Bring people in", label(f"Tick who joins “{self._name}”."), people):
-            states = (people.item(place).checkState() for place in range(len(ids)))
-            ticked = [
-                id for id, state in zip(ids, states, strict=True) if state is Qt.CheckState.Checked
-            ]
+            checked = Qt.CheckState.Checked
+            ticked = [id for at, id in enumerate(ids) if people.item(at).checkState() is checked]
             if ticked:
                 self._move(ticked, self._name)
 
     def _enrol(self) -> None:
-        id, name, form = QLineEdit(), QLineEdit(), QFormLayout()
-        id.setPlaceholderText("As your logs will have it")
-        for title, field in (("Id", id), ("Name", name)):
-            field.setAccessibleName(title)
-            form.addRow(title, field)
-        if forms.confirm(self, "New participant", form):
+        id, name = QLineEdit(placeholderText="As your logs will have it"), QLineEdit()
+        if forms.confirm(self, "New participant", forms.labelled({"Id": id, "Name": name})):
             self._session.try_to_record(
                 "add a participant",
                 lambda old: class_edits.enrol(old, id.text(), name.text(), self._name),

@@ -8,8 +8,6 @@ from functools import partial
 from operator import attrgetter
 from typing import Any
 
-from PySide6.QtWidgets import QFormLayout
-
 from ba_desktop.clinic import class_edits
 from ba_desktop.clinic.class_register import ClassRegister, current_timetable, stray_class_warning
 from ba_desktop.clinic.records.project import Project
@@ -49,7 +47,8 @@ class ClassesPage(Page):
         self.new_button = Button("New…", self._add, "quiet", "plus")
         self.new_button.setAccessibleName("New class")
         self.remove_button = Button("Remove", self._remove, "quiet")
-        self.editors, form = _details()
+        self.editors = _editors()
+        form = forms.labelled({_TITLES[key]: editor for key, editor in self.editors.items()})
         self.sessions = SessionsCard(session, "Sessions")
         self.members = MembersCard(session)
         classes = Card("Classes", self.table, form)
@@ -115,9 +114,7 @@ class ClassesPage(Page):
     def _add(self) -> None:
         name, start = Text(_TITLES["name"], 24), forms.DateField(_TITLES["start"])
         start.show_day(date.today())
-        form = QFormLayout()
-        form.addRow(_TITLES["name"], name)
-        form.addRow(_TITLES["start"], start)
+        form = forms.labelled({_TITLES["name"]: name, _TITLES["start"]: start})
 
         def edit(project: Project) -> Project:
             added = class_edits.add_class(project, name.field.text(), start.day)
@@ -144,7 +141,7 @@ def read_time(text: str) -> time | None:
     raise InputError(f"“{text}” is not a time of day. Write, say, 18:30 or 6:30 pm.")
 
 
-def _details() -> tuple[dict[str, Editor], QFormLayout]:
+def _editors() -> dict[str, Editor]:
     when, seats = Text(_TITLES["time_of_day"]), ShortNumberField("Seats", 1, 10**6, none="As usual")
     when.field.setPlaceholderText("Such as 18:30")
     seats.starts_at = 15
@@ -155,11 +152,9 @@ def _details() -> tuple[dict[str, Editor], QFormLayout]:
         "coach": Text(_TITLES["coach"]),
         "seats": Number(seats),
     }
-    form = QFormLayout()
-    for key, editor in editors.items():
+    for editor in editors.values():
         editor.set_letters(22)
-        form.addRow(_TITLES[key], editor)
-    return editors, form
+    return editors
 
 
 def _people_cell(project: Project, group: Class) -> Cell:

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QGridLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from ba_desktop.clinic.class_register import ClassRegister, ClassSession
 from ba_desktop.clinic.records.participant import Participant
@@ -138,9 +138,8 @@ class MakeUpForm:
         self, project: Project, people: Sequence[Participant], missed_on: date, today: date
     ) -> None:
         self._people, self._missed_on = people, missed_on
-        self.person, self.day = QComboBox(), forms.DateField("Made up on")
-        self.person.setAccessibleName("Who")
-        self.person.addItems([person.label for person in people])
+        self.person = forms.drop_down("Who", (person.label for person in people))
+        self.day = forms.DateField("Made up on")
         self.day.setMaximumDate(forms.to_qt(today))
         self.day.show_day(min(missed_on + timedelta(1), today))
         self.weight = WeightField("Weight", project.settings.weight_unit)
@@ -150,11 +149,6 @@ class MakeUpForm:
         return self._people[self.person.currentIndex()].id
 
     def ask(self, parent: QWidget) -> bool:
-        form = QFormLayout()
-        for field in (self.person, self.day, self.weight):
-            form.addRow(field.accessibleName(), field)
+        form = forms.labelled({"Who": self.person, "Made up on": self.day, "Weight": self.weight})
         about = label(f"For the session of {weekday_date(self._missed_on)}.")
-        confirmed = forms.confirm(parent, "Record a make-up", about, form)
-        self.day.interpretText()
-        self.weight.interpretText()
-        return confirmed
+        return forms.confirm(parent, "Record a make-up", about, form)

@@ -41,10 +41,12 @@ class SessionRow(NamedTuple):
     def absent(self) -> list[str]:
         return [id for id in self.expected if not self.session.came.get(id)]
 
+    def can_be_marked(self, today: date) -> bool:
+        is_past = self.session.day <= today or bool(self.session.came)
+        return self.session.takes_place and is_past and bool(self.register.members)
+
     def awaits_register(self, today: date) -> bool:
-        session = self.session
-        is_blank = session.takes_place and session.day <= today and not session.came
-        return is_blank and bool(self.expected)
+        return self.can_be_marked(today) and not self.session.came and bool(self.expected)
 
 
 def sessions_of(register: ClassRegister) -> list[SessionRow]:
@@ -84,14 +86,12 @@ class SessionsCard(Card):
         if chosen and chosen.key in keys:
             self.table.selectRow(keys.index(chosen.key))
         elif rows:
-            past = [at for at, listed in enumerate(rows) if listed.session.day <= self._today]
+            past = [
+                at for at, listed in enumerate(rows) if listed.session.day <= self._session.today
+            ]
             self.table.selectRow(max(past, default=0))
             self.table.scrollTo(self.table.currentIndex(), Table.ScrollHint.PositionAtCenter)
         self._follow_choice()
-
-    @property
-    def _today(self) -> date:
-        return self._session.today
 
     @property
     def _chosen(self) -> SessionRow:
@@ -107,25 +107,19 @@ class SessionsCard(Card):
         if came:
             text = f"{sum(came.values()):,} of {len({*listed.expected, *came}):,} attended"
             return Cell(text, icon="tick", tip=f"{text}. {change}".rstrip())
-        if listed.awaits_register(self._today):
+        if listed.awaits_register(self._session.today):
             return Cell("Not taken yet", tone=Tone.WARNING, icon="clock")
         return Cell(change, tone=Tone.NEUTRAL)
 
     def _follow_choice(self) -> None:
-        is_chosen = self.table.current_item is not None
-        takes_place = has_begun = has_absences = was_moved = False
-        if is_chosen:
-            register, session = self._chosen
-            takes_place = session.takes_place
-            is_past = session.day <= self._today or bool(session.came)
-            has_begun = takes_place and is_past and bool(register.members)
-            has_absences = has_begun and bool(self._chosen.absent)
-            was_moved = session.week in register.of_class.details.moved
-        self.register_button.setEnabled(has_begun)
-        self.make_up_button.setEnabled(has_absences)
-        self.move_button.setEnabled(is_chosen)
-        self.cancel_button.setEnabled(takes_place)
-        self.restore_button.setEnabled(was_moved)
+        chosen: SessionRow | None = self.table.current_item
+        is_open = bool(chosen and chosen.can_be_marked(self._session.today))
+        self.register_button.setEnabled(is_open)
+        self.make_up_button.setEnabled(is_open and bool(self._chosen.absent))
+        self.move_button.setEnabled(chosen is not None)
+        self.cancel_button.setEnabled(bool(chosen and chosen.session.takes_place))
+        moved = chosen and chosen.session.week in chosen.register.of_class.details.moved
+        self.restore_button.setEnabled(bool(moved))
 
     def _take_register(self) -> None:
         register, session = self._chosen
@@ -141,7 +135,7 @@ class SessionsCard(Card):
     def _make_up(self) -> None:
         register, session = self._chosen
         people = [register.members[id].person for id in self._chosen.absent]
-        form = MakeUpForm(self._session.project, people, session.day, self._today)
+        form = MakeUpForm(self._session.project, people, session.day, self._session.today)
         if form.ask(self):
             self._session.try_to_record(
                 "record a make-up",

@@ -143,7 +143,7 @@ class AssumptionsTab(QWidget):
 
         projects = [path for path in paths if is_project(path)]
         logs, holder = [path for path in paths if path not in projects], Session(self)
-        try:
+        with self._session.explaining_refusals():
             if len(projects) > 1:
                 raise InputError("Those are several projects. Choose one.")
             with suppress(Cancelled), ThreadPoolExecutor(1) as thread:
@@ -151,10 +151,7 @@ class AssumptionsTab(QWidget):
                     holder.replace(read(self, thread, path, path.name).project, None)
                 if paths and (not logs or import_files(self, holder, logs)):
                     self._learn(holder.project, listing([path.name for path in paths], most=2))
-        except InputError as error:
-            self._drafts.refuse(error)
-        finally:
-            holder.deleteLater()
+        holder.deleteLater()
 
     def _assume(self, name: str, value: float | None) -> None:
         assumptions = self._drafts.brief.assumptions.changed(**{name: value})

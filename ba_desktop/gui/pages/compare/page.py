@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
-
 from ba_desktop.gui.file_actions import FileActions
 from ba_desktop.gui.pages.compare.assumptions_tab import AssumptionsTab
 from ba_desktop.gui.pages.compare.compare_tab import CompareTab
@@ -27,8 +25,7 @@ class ComparePage(DesignerPage):
                 "Assumptions": self.assumptions,
             }
         )
-        for signal in (self.searching.adopted, self.compare.opened):
-            signal.connect(partial(self.wants_page.emit, "Programme"))
-            signal.connect(self.drafts.chosen)
+        self.compare.opened.connect(self.drafts.chosen)
+        self.drafts.chosen.connect(lambda: self.wants_page.emit("Programme"))
         session.replaced.connect(self.searching.worker.cancel)
         session.replaced.connect(self.assumptions.worker.cancel)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from ba_desktop.core.task import Task
@@ -14,7 +13,17 @@ from ba_desktop.design.results import Appraisal
 from ba_desktop.design.search import DesignSearch, search
 from ba_desktop.gui.pages.design.design_charts import draw_frontier
 from ba_desktop.gui.pages.design.drafts import DesignDrafts
-from ba_desktop.gui.widgets.basic import GAP, Button, Card, EmptyState, column, holder, label, row
+from ba_desktop.gui.widgets.basic import (
+    GAP,
+    Button,
+    Card,
+    EmptyState,
+    column,
+    equal_row,
+    holder,
+    label,
+    row,
+)
 from ba_desktop.gui.widgets.chart import Chart, chart_card
 from ba_desktop.gui.widgets.progress import JobProgress
 from ba_desktop.gui.widgets.table import Table
@@ -25,9 +34,6 @@ from ba_desktop.report.document import ReportTable
 
 
 class SearchTab(QWidget):
-    adopted = Signal()
-    """A design that was found has been added to the project's, and opened."""
-
     def __init__(self, drafts: DesignDrafts) -> None:
         super().__init__()
         self._drafts = drafts
@@ -50,26 +56,17 @@ class SearchTab(QWidget):
         self.use_button = Button("Use this design", self._use_best, "primary", "tick")
         self.progress = JobProgress(self.worker)
         self.progress.stage.setMinimumWidth(300)
-        verdict = row(
-            column(self.headline, self.reason, gap=2),
-            self.progress,
-            self.again_button,
-            self.use_button,
-            gap=GAP,
-        )
+        buttons = self.progress, self.again_button, self.use_button
+        verdict = row(column(self.headline, self.reason, gap=2), *buttons, gap=GAP)
         verdict.setStretch(0, 1)
-        self.chart, self.table = (
-            Chart("Results against cost", dated=False),
-            Table("The best design at each cost", False),
-        )
+        self.chart = Chart("Results against cost", dated=False)
+        self.table = Table("The best design at each cost", sortable=False)
         self.table.wrap_rows()
         self.table.opened.connect(lambda row: self._use(row.design))
         self.add_button = Button("Add to my designs", self._use_selected, "quiet", "plus")
         listed = Card("The best design at each cost", self.table)
         listed.header.addWidget(self.add_button)
-        across = row(chart_card("Results against cost", self.chart), listed, gap=GAP)
-        across.setStretch(0, 1)
-        across.setStretch(1, 1)
+        across = equal_row(chart_card("Results against cost", self.chart), listed)
         results = column(Card("", verdict), across, gap=GAP)
         results.setStretch(1, 1)
         self._faces = QStackedWidget()
@@ -141,7 +138,7 @@ class SearchTab(QWidget):
     def _use(self, design: Appraisal | None) -> None:
         if design:
             self._drafts.add(design.result.programme)
-            self.adopted.emit()
+            self._drafts.chosen.emit()
 
 
 def _frontier(found: DesignSearch) -> ReportTable:

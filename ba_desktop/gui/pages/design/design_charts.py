@@ -65,9 +65,8 @@ def draw_months(chart: Chart, amounts: Floats, colour: str, form: Callable[[floa
     chart.setXRange(0.4, len(amounts) + 0.8, padding=0)
     _tick_months(chart, len(amounts), 4)
     chart.setYRange(0, max(amounts.max(), 1) * 1.15, padding=0.06)
-    chart.getAxis("left").setWidth(
-        chart.fontMetrics().horizontalAdvance(f"{max(amounts.max(), 10_000):,.0f}") + 12
-    )
+    widest = f"{max(amounts.max(), 10_000):,.0f}"
+    chart.getAxis("left").setWidth(chart.fontMetrics().horizontalAdvance(widest) + 12)
 
     def read_out(month: float, _: float) -> str:
         place = int(np.clip(round(month) - 1, 0, len(amounts) - 1))

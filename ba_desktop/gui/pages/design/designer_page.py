@@ -8,9 +8,8 @@ from pathlib import Path
 from typing import Protocol, cast
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QMenu, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QStackedWidget, QTabBar, QWidget
 
-from ba_desktop.core.errors import InputError
 from ba_desktop.design.brief import MOST_PEOPLE
 from ba_desktop.files.programme_file import read_programme
 from ba_desktop.files.programme_templates import templates
@@ -32,6 +31,7 @@ from ba_desktop.gui.widgets.basic import (
     plain_tip,
     row,
 )
+from ba_desktop.gui.widgets.forms import drop_down
 from ba_desktop.gui.widgets.progress import JobProgress
 from ba_desktop.programme.programme import MOST_MONEY, Programme
 
@@ -93,11 +93,7 @@ class DesignerPage(Page):
         for editor, letters in ((self.people, 10), (self.budget, 14)):
             editor.field.setGroupSeparatorShown(True)
             editor.set_letters(letters)
-        self.chooser = QComboBox(minimumContentsLength=16)
-        self.chooser.setAccessibleName("The open design")
-        self.chooser.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
+        self.chooser = drop_down("The open design", letters=16)
         self.new_button = Button("New", kind="menu", icon="plus")
         self.new_button.setToolTip("Add another design, to compare with this one")
         self.new_button.setMenu(new := self.programmes_menu(self.drafts.add_copy))
@@ -189,8 +185,6 @@ class DesignerPage(Page):
 
     def _read_files(self, use: Callable[[Programme], None]) -> None:
         kinds = "Programme file (*.toml);;All files (*)"
-        try:
+        with self.session.explaining_refusals():
             for path in dialogs.files_to_open(self, "Open a programme", kinds):
                 use(read_programme(path))
-        except InputError as error:
-            dialogs.tell(self, str(error))

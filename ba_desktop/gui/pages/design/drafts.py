@@ -30,7 +30,7 @@ class DesignDrafts(QObject):
     """The first design is the project's own programme. Every edit can be undone."""
 
     changed = Signal()
-    """Something other than the project is different, or an edit was refused."""
+    """Something other than the project is different, such as which design is open."""
     results_changed = Signal()
     chosen = Signal()
     """The designer has picked a design on another page, and wants to see its forecast."""
@@ -138,28 +138,21 @@ class DesignDrafts(QObject):
         note: str = "",
     ) -> None:
         """Apply an edit of a project's programme to the open design, or say why it cannot be."""
-        before = self.open_project
-        try:
-            after = edit(before)
-        except InputError as error:
-            self.changed.emit()
-            self.refuse(error)
-            return
-        if after.programme == before.programme:
-            self.changed.emit()
-            return
-        notes = note or _lost_sessions(before.programme, after.programme), _new_unit(before, after)
-        if self.place:
-            after = self._holding(self.saved.with_design(self.place, after.programme))
-        self._notice = " ".join(notes).strip(), after
-        self._session.edit(description, after, merge)
+        with self._session.explaining_refusals():
+            after = edit(before := self.open_project)
+            if after.programme == before.programme:
+                self.changed.emit()
+                return
+            note = note or _lost_sessions(before.programme, after.programme)
+            note = f"{note} {_new_unit(before, after)}".strip()
+            if self.place:
+                after = self._holding(self.saved.with_design(self.place, after.programme))
+            self._notice = note, after
+            self._session.edit(description, after, merge)
 
     def edit_brief(self, description: str, **changes: Any) -> None:
-        try:
+        with self._session.explaining_refusals():
             self._store(description, self.saved.changed(brief=self.brief.changed(**changes)), True)
-        except InputError as error:
-            self.changed.emit()
-            self.refuse(error)
 
     def refuse(self, error: InputError) -> None:
         self._session.refused.emit(str(error))

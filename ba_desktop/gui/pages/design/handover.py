@@ -9,7 +9,6 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
 from ba_desktop.design import wording as words
 from ba_desktop.design.reports.findings import DesignFindings
@@ -47,11 +46,8 @@ class Handover(QObject):
 
     def export_programme(self) -> None:
         if path := self._destination("toml", "Programme file"):
-            try:
+            with self._session.explaining_refusals():
                 write_programme(self._drafts.programme, path)
-            except InputError as error:
-                self._drafts.refuse(error)
-            else:
                 self.saved.emit(path)
 
     def run(self) -> None:

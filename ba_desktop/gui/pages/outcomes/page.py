@@ -134,10 +134,6 @@ class OutcomesPage(Page):
                 self._show_empty("Working on it", _PROMISE)
         self._show()
 
-    def stop(self) -> None:
-        self.worker.stop()
-        self.exporter.stop()
-
     def _forget(self) -> None:
         self.worker.cancel()
         self.outcomes = self._asked = self._edited = None

@@ -1,5 +1,1 @@
 """Where is this person heading, and why this plan?"""
-
-from ba_desktop.gui.pages.participant.page import ParticipantPage
-
-__all__ = ["ParticipantPage"]

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
 
 from ba_desktop.clinic.cases import Case
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.screening import HUMAN_KG
 from ba_desktop.gui.widgets import forms
-from ba_desktop.gui.widgets.basic import hint, row
+from ba_desktop.gui.widgets.basic import hint, holder, row
 
 _UNKNOWN = "Not known"
 
@@ -50,16 +50,10 @@ def ask_details(parent: QWidget, project: Project, case: Case) -> dict[str, Any]
             "sex": sex.currentData(),
         }
 
-    form = QFormLayout()
-    form.addRow("&Name", name)
-    form.addRow("Start date", row(start, automatic))
-    for title, field in (
-        ("Starting &weight", weight),
-        ("&Age", age),
-        ("&Height", height),
-        ("&Sex", sex),
-    ):
-        form.addRow(title, field)
+    fields = {"&Name": name, "Start date": holder(row(start, automatic))}
+    form = forms.labelled(
+        fields | {"Starting &weight": weight, "&Age": age, "&Height": height, "&Sex": sex}
+    )
     before = read()
     note = hint("Age and height are used for the safety flags. Forecasts work without them.")
     if not forms.confirm(parent, "Participant's details", form, note):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from difflib import SequenceMatcher
 
-from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
 
 from ba_desktop.clinic.records.merging import merge_conflicts, merge_participants
 from ba_desktop.clinic.records.participant import Participant
@@ -26,10 +26,7 @@ class MergeForm(QWidget):
         for other in sorted(others, key=lambda other: -_likeness(person, other)):
             self.other.addItem(other.label, other.id)
         self.records, self.conflicts = hint(), label()
-        form = QFormLayout()
-        for title, field in (("The same person as", self.other), ("Keep the id", self.kept)):
-            field.setAccessibleName(title)
-            form.addRow(title, field)
+        form = forms.labelled({"The same person as": self.other, "Keep the id": self.kept})
         self.setLayout(
             column(label(person.label, bold=True), form, self.records, self.conflicts, STRETCH)
         )

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from datetime import date
+from functools import partial
 
-from PySide6.QtWidgets import QComboBox, QFormLayout, QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
 
 from ba_desktop.clinic.appointments.states import ContactEntry, contacts_of
 from ba_desktop.clinic.class_edits import mark_contact
@@ -13,7 +14,6 @@ from ba_desktop.clinic.progress.weigh_ins import WeighIn, WeighInSource, weigh_i
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.readings import readings_of
 from ba_desktop.clinic.schedule import Outlook
-from ba_desktop.core.errors import InputError
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.core.words import long_date, short_date
 from ba_desktop.gui.pages.shared.looks import state_cell
@@ -102,20 +102,17 @@ class ContactsPanel(RecordPanel):
         project, schedule = self.session.project, self.session.schedule
         assert schedule is not None
         as_of, programme = self.session.as_of or date.min, project.programme
-        kinds, when, form = QComboBox(), forms.DateField("Date"), QFormLayout()
+        kinds, when = QComboBox(), forms.DateField("Date")
         for name in dict.fromkeys([*programme.extra_kinds, *programme.contacts]):
             word = kind_word(programme, name)
             is_make_up = programme.is_group(name) and name not in programme.extra_kinds
             kinds.addItem(f"Make-up {word}" if is_make_up else capitalised(word), name)
         when.setMinimumDate(forms.to_qt(self._start))
         when.show_day(as_of)
-        kinds.setAccessibleName("Type")
-        form.addRow("&Type", kinds)
-        form.addRow("&Date", when)
+        form = forms.labelled({"&Type": kinds, "&Date": when})
         note = hint(f"A day after {long_date(as_of)} is booked. Any other is marked as attended.")
         if not forms.confirm(self, "Add a session, call or visit", form, note):
             return
-        when.interpretText()
         day, kind = when.day, kinds.currentData()
         description = f"add a {common_word(programme, [kind])}"
         if day <= as_of:
@@ -178,14 +175,9 @@ class WeighInsPanel(RecordPanel):
     def _save(self) -> None:
         self.day.interpretText()
         self.weight.interpretText()
-        project = self.session.project
-        kg = project.settings.weight_unit.to_kg(self.weight.value())
-        try:
-            entered = edits.enter_weight(project, self.id, self.day.day, kg)
-        except InputError as error:
-            dialogs.tell(self, str(error))
-        else:
-            self.session.record("enter a weigh-in", entered)
+        kg = self.session.project.settings.weight_unit.to_kg(self.weight.value())
+        enter = partial(edits.enter_weight, id=self.id, day=self.day.day, kg=kg)
+        self.session.try_to_record("enter a weigh-in", enter)
 
     def _set_aside(self) -> None:
         project = edits.enter_weight(self.session.project, self.id, self._chosen_day, None)

@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QWidget
 
 from ba_desktop.clinic.appointments.states import Visit
@@ -16,7 +14,7 @@ from ba_desktop.core.words import count, weekday_date
 from ba_desktop.gui.pages.shared.looks import state_cell
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import forms
-from ba_desktop.gui.widgets.basic import STRETCH, Button, column, hint, row
+from ba_desktop.gui.widgets.basic import STRETCH, Button, column, hint, key_action, row
 from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import Tone
 from ba_desktop.programme.contact_words import capitalised, kind_word
@@ -46,11 +44,7 @@ class MarkingForm(QWidget):
         self._show(at=0)
 
     def _button(self, text: str, key: str, icon: str, held: bool | None) -> Button:
-        action = QAction(text, self)
-        action.setShortcut(QKeySequence(key))
-        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        action.triggered.connect(partial(self._answer, held))
-        self.table.addAction(action)
+        action = key_action(self.table, text, key, partial(self._answer, held))
         button = Button(text, action.trigger, icon=icon)
         button.setAutoDefault(False)
         return button

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from ba_desktop.clinic.records import programme_edits as edits
 from ba_desktop.clinic.records.project import Project
@@ -115,9 +115,8 @@ class CostFields:
     def _remove(self) -> None:
         project, name, counted_as = self._drafts.open_project, self.name, None
         if records := edits.records_naming(project, name):
-            others = QComboBox()
-            others.setAccessibleName("The type that they will count as")
-            others.addItems([other for other in project.programme.contacts if other != name])
+            kept = (other for other in project.programme.contacts if other != name)
+            others = forms.drop_down("The type that they will count as", kept)
             question = (
                 f"“{name}” is used by {count(records, 'entry', 'entries')} in your records and "
                 "plans. To keep them as they are, cancel. Then, under Sessions, clear its weeks "

@@ -118,20 +118,14 @@ class SessionsTab(QWidget):
         self.extras.setVisible(bool(self.extras.text()))
 
     def _show_figures(self, design: Appraisal) -> None:
-        result, programme, budget = (
-            design.result,
-            design.result.programme,
-            self._drafts.brief.budget,
-        )
+        result, budget = design.result, self._drafts.brief.budget
+        programme = result.programme
         self.reach.caption.setText(f"Reach {words.target(programme)}, as recorded")
-        for figure, recorded, final, form in (
-            (
-                self.reach,
-                result.recorded_share_reaching_target,
-                result.share_reaching_target,
-                words.share,
-            ),
-            (self.loss, result.recorded_mean_loss_percent, result.mean_loss_percent, words.loss),
+        shares = result.recorded_share_reaching_target, result.share_reaching_target
+        losses = result.recorded_mean_loss_percent, result.mean_loss_percent
+        for figure, (recorded, final), form in (
+            (self.reach, shares, words.share),
+            (self.loss, losses, words.loss),
         ):
             at_end = f"{form(final.mean)} if all were weighed at the end"
             figure.show_value(

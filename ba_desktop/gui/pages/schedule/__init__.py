@@ -1,5 +1,1 @@
 """Who comes when?"""
-
-from ba_desktop.gui.pages.schedule.page import SchedulePage
-
-__all__ = ["SchedulePage"]

@@ -28,10 +28,8 @@ class NamesHeader(QHeaderView):
 
     def fit(self) -> None:
         """Classes are named only while there are several on show."""
-        cases, width = (
-            [outlook.case for outlook in self._weeks.people],
-            self.fontMetrics().horizontalAdvance,
-        )
+        cases = [outlook.case for outlook in self._weeks.people]
+        width = self.fontMetrics().horizontalAdvance
         longest = max((case.participant.label for case in cases), key=len, default="")
         classes = {case.class_name for case in cases}
         self._class_width = (

@@ -6,7 +6,7 @@ from datetime import date
 
 from PySide6.QtCore import QModelIndex, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QTabWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
 
 from ba_desktop.clinic.appointments.plan_changes import changed_goals, visit_changes
 from ba_desktop.clinic.appointments.states import Visit, state_word
@@ -20,6 +20,7 @@ from ba_desktop.gui.pages.shared.page import ResultsPage, search_box, side_by_si
 from ba_desktop.gui.pages.shared.visit_actions import VisitActions
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets.basic import STRETCH, Card, column, hint, holder, row
+from ba_desktop.gui.widgets.forms import drop_down
 from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import colours
 from ba_desktop.programme.contact_words import plural_words
@@ -57,11 +58,8 @@ class SchedulePage(ResultsPage):
         self.grid = Grid()
         self.commands = VisitActions(self.grid, session)
         self.search = self._search = search_box()
-        self.classes, self.loads, self.kinds_key = GroupChooser(), QComboBox(), hint()
-        self.loads.setAccessibleName("Staff time to show above each week")
-        self.loads.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.loads.setMaximumWidth(280)
-        self.kind_button = self.commands.kind_button()
+        self.classes, self.kinds_key = GroupChooser(), hint()
+        self.loads = drop_down("Staff time to show above each week", letters=26)
         self.keep = QCheckBox()
         self.keep.setToolTip(
             "Untick to let this plan move them too. It is ticked again on accepting."
@@ -94,7 +92,7 @@ class SchedulePage(ResultsPage):
         main = Card("", above, self.grid, key)
         main.body.setContentsMargins(10, 10, 8, 10)
         advice = hint("Choose a week, or drag a call or visit.")
-        tools = row(*self.commands.buttons.values(), self.kind_button, advice, self._search, gap=6)
+        tools = row(*self.commands.buttons.values(), advice, self._search, gap=6)
         tools.setStretch(tools.indexOf(advice), 1)
         advice.setContentsMargins(8, 0, 0, 0)
         self.lay_out(tools, side_by_side(main, aside, 0.24))
@@ -119,7 +117,6 @@ class SchedulePage(ResultsPage):
         self.grid.fit_columns()
         initials = dict.fromkeys(f"{text}: {kind}" for (_, kind), text in weeks.initials.items())
         self.kinds_key.setText("   ".join(initials))
-        self.kind_button.setVisible(len(session.project.programme.extra_kinds) > 1)
         if self._scrolled_for != schedule.as_of:
             self._scrolled_for = schedule.as_of
             past = sum(map(weeks.is_past, range(len(weeks.mondays))))

@@ -57,11 +57,8 @@ class Weeks(QAbstractTableModel):
         if not same:
             self.beginResetModel()
         self.people, self.mondays, self.load, self._rows = people, mondays, load, {}
-        self._schedule, self.project, self.as_of = (
-            schedule,
-            project,
-            project.as_of or schedule.as_of,
-        )
+        self._schedule, self.project = schedule, project
+        self.as_of = project.as_of or schedule.as_of
         self.has_core, self._rules = bool(programme.core), Rules.of(project, schedule.as_of, cases)
         self.initials = _initials(True, [series.contact for series in programme.core])
         self.initials |= _initials(False, programme.extra_kinds)

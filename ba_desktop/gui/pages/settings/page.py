@@ -10,19 +10,16 @@ from typing import Any
 from PySide6.QtWidgets import QTabWidget
 
 from ba_desktop.clinic.records.settings import ModelName, Settings
-from ba_desktop.core.errors import InputError
 from ba_desktop.gui.pages.settings.fit import FitCard
 from ba_desktop.gui.pages.shared.editors import Editor, LastDay, Number, Text, editor_for
 from ba_desktop.gui.pages.shared.form_layout import explained, field_card, two_columns
 from ba_desktop.gui.pages.shared.page import Page
 from ba_desktop.gui.session import Session
-from ba_desktop.gui.widgets import dialogs
 from ba_desktop.gui.widgets.basic import (
     GAP,
     Banner,
     Button,
     Part,
-    hint,
 )
 from ba_desktop.gui.widgets.forms import NumberField
 from ba_desktop.gui.widgets.theme import Tone
@@ -30,10 +27,6 @@ from ba_desktop.gui.widgets.theme import Tone
 _CALENDAR = "visit_weekdays", "closed_dates", "keep_days", "review_days"
 _DISPLAY = "weight_unit", "as_of"
 _METHOD = "model", "method", "loss", "noise", "exact", "solver_seconds", "seed"
-_ELSEWHERE = (
-    "The length, target, sessions, costs and limits on staff time are on the Programme page, in "
-    "the designer's workspace. The budget is in the bar above."
-)
 _PAPER_WARNING = (
     "The paper's model holds only for up to seven visits in six months. In it every visit works "
     "for ever and nobody leaves, so for anything more it forecasts far more loss than real "
@@ -80,10 +73,6 @@ class SettingsPage(Page):
         name = explained("Project name", "It heads the workbook and the handouts.", self.name)
         display = field_card("This project", name, *map(self._setting, _DISPLAY))
         calendar = field_card("The clinic's calendar", *map(self._setting, _CALENDAR))
-        elsewhere = field_card("Sessions, costs and rules", hint(_ELSEWHERE))
-        elsewhere.header.addWidget(
-            Button("Go to Programme", lambda: self.wants_page.emit("Programme"), "quiet")
-        )
         model, *others = map(self._setting, _METHOD)
         method = field_card("Model and solver", model, self.warning, *others)
         constants = field_card("Model constants", *map(self._constant, _CONSTANTS))
@@ -92,7 +81,7 @@ class SettingsPage(Page):
 
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Groups of settings")
-        self.tabs.addTab(two_columns([calendar], [display, elsewhere]), "Calendar and display")
+        self.tabs.addTab(two_columns([calendar], [display]), "Calendar and display")
         self.tabs.addTab(two_columns([method, constants], [self.fit]), "Advanced")
         self.tabs.setStyleSheet(f"QTabWidget::pane {{ padding-top: {GAP}px; }}")
         self.lay_out(self.tabs)
@@ -104,7 +93,7 @@ class SettingsPage(Page):
         for name, editor in self.editors.items():
             editor.show_value(getattr(project.settings, name))
             if isinstance(editor, LastDay):
-                editor.show_day(project.as_of or date.today())
+                editor.show_latest(project.as_of or date.today())
         for name, editor in self.constants.items():
             editor.show_value(getattr(project.settings.constants, name))
         self.reset_button.setEnabled(project.settings.constants != Settings().constants)
@@ -126,14 +115,9 @@ class SettingsPage(Page):
 
     def _change(self, name: str, value: Any) -> None:
         project = self.session.project
-        try:
-            changed = project.with_settings(**{name: value})
-        except InputError as error:
-            self.refresh()
-            dialogs.tell(self, str(error))
-            return
-        if changed.settings != project.settings:
-            self.session.edit(f"change “{Settings.field(name).title}”", changed, merge=True)
+        with self.session.explaining_refusals():
+            if (changed := project.with_settings(**{name: value})).settings != project.settings:
+                self.session.edit(f"change “{Settings.field(name).title}”", changed, merge=True)
 
     def _change_constant(self, name: str, value: float) -> None:
         self._change("constants", replace(self.session.project.settings.constants, **{name: value}))

@@ -8,8 +8,8 @@ from functools import partial
 from typing import Any, get_args, get_origin
 
 from pydantic.fields import FieldInfo
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QMenu, QWidget
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QMenu, QWidget
 
 from ba_desktop.core.words import WEEKDAYS, count, long_date
 from ba_desktop.gui.widgets import forms
@@ -106,8 +106,7 @@ class Text(Editor):
 class DropDown(Editor):
     def __init__(self, name: str, words: dict[Any, str]) -> None:
         super().__init__()
-        self.field, self._values = QComboBox(), list(words)
-        self.field.addItems(list(words.values()))
+        self.field, self._values = forms.drop_down(name, words.values()), list(words)
         self._holding(self.field, name)
         self.field.activated.connect(lambda place: self.edited.emit(self._values[place]))
 
@@ -135,12 +134,8 @@ class Day(Editor):
         self.field.dateChanged.connect(lambda: self.edited.emit(self.field.day))
 
     def show_value(self, value: date) -> None:
-        self.show_day(value)
-
-    def show_day(self, day: date) -> None:
-        self.field.blockSignals(True)
-        self.field.show_day(day)
-        self.field.blockSignals(False)
+        with QSignalBlocker(self.field):
+            self.field.show_day(value)
 
 
 class LastDay(Day):
@@ -152,8 +147,10 @@ class LastDay(Day):
     def show_value(self, value: date | None) -> None:
         self.latest.setChecked(value is None)
         self.field.setEnabled(value is not None)
-        if value:
-            self.show_day(value)
+
+    def show_latest(self, day: date) -> None:
+        """Show the day that counts, whether it was chosen or is the last in the data."""
+        super().show_value(day)
 
 
 class Weekdays(Editor):
@@ -175,10 +172,8 @@ class Weekdays(Editor):
 
 class Dates(Editor):
     def __init__(self) -> None:
-        self.listed, self.add_button = (
-            Button("", kind="menu"),
-            Button("Add…", self._add, icon="plus"),
-        )
+        self.listed = Button("", kind="menu")
+        self.add_button = Button("Add…", self._add, icon="plus")
         super().__init__(self.listed, self.add_button)
         self._days: tuple[date, ...] = ()
         self._menu = QMenu(self)

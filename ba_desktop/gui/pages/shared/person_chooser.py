@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from PySide6.QtCore import QStringListModel
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QComboBox, QListView, QWidget
+from PySide6.QtWidgets import QListView, QWidget
 
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets.basic import Button, row
+from ba_desktop.gui.widgets.forms import drop_down
 
 
 class PersonChooser(QWidget):
@@ -16,13 +17,9 @@ class PersonChooser(QWidget):
         super().__init__()
         self._session, self._ids = session, list[str]()
         self._labels = QStringListModel(self)
-        self.list = QComboBox(minimumContentsLength=20, maxVisibleItems=16)
+        self.list = drop_down("Participant", letters=20)
         self.list.setView(QListView(uniformItemSizes=True))
         self.list.setModel(self._labels)
-        self.list.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
-        self.list.setAccessibleName("Participant")
         self.list.activated.connect(lambda place: session.select(self._ids[place]))
         self.back = self._arrow("Previous participant", "left", "Alt+Left", -1)
         self.forward = self._arrow("Next participant", "right", "Alt+Right", 1)

@@ -9,8 +9,8 @@ from functools import partial, reduce
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QWidget
 
 from ba_desktop.clinic.appointments.states import Visit, state_word
 from ba_desktop.clinic.class_edits import mark_contact
@@ -19,7 +19,7 @@ from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.words import weekday_date
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import forms
-from ba_desktop.gui.widgets.basic import Button
+from ba_desktop.gui.widgets.basic import Button, key_action
 from ba_desktop.programme.contact_words import common_word
 from ba_desktop.programme.programme import Programme
 
@@ -66,16 +66,14 @@ class VisitActions(QObject):
             "Attended": _Command("A", "tick", "It took place", self._may_hold, held),
             "Missed": _Command("M", "cross", "They did not come", self._may_miss, missed),
             "Clear": _Command("Del", "undo", "Take your mark off", self._is_by_hand, self._clear),
+            _KIND: _Command(
+                "T", "pencil", "Book it as another type", self._may_retype, self._retype
+            ),
         }
-        self.actions = {
-            text: self._action(text, command) for text, command in self._commands.items()
-        }
-        self.buttons = {
-            text: self._button(text, command) for text, command in self._commands.items()
-        }
-        retype = _Command("T", "pencil", "Book it as another type", self._may_retype, self._retype)
-        self._commands[_KIND], self.actions[_KIND] = retype, self._action(_KIND, retype)
-        view.addActions(list(self.actions.values()))
+        self.actions: dict[str, QAction] = {}
+        self.buttons: dict[str, Button] = {}
+        for text, command in self._commands.items():
+            self._add(text, command)
         view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
     def aim_at(self, slots: Sequence[Slot]) -> None:
@@ -85,31 +83,24 @@ class VisitActions(QObject):
         words = {state_word(Visit.HELD, self._programme, slot.kind) for slot in self._slots}
         for control in (self.actions["Attended"], self.buttons["Attended"]):
             control.setText("Reached" if words == {"Reached"} else "Attended")
-        self.actions[_KIND].setVisible(len(self._programme.extra_kinds) > 1)
+        for control in (self.actions[_KIND], self.buttons[_KIND]):
+            control.setVisible(len(self._programme.extra_kinds) > 1)
         for text, command in self._commands.items():
             self.actions[text].setEnabled(any(map(command.applies, self._slots)))
-
-    def kind_button(self) -> Button:
-        """The button that changes the type, for a page that has room for it."""
-        return self._button(_KIND, self._commands[_KIND])
 
     def move(self, slot: Slot, day: date) -> None:
         moved = edits.move_visit(self._session.project, slot.id, slot.day, day, slot.kind or None)
         self._session.adjust(f"move a {self._word([slot])}", moved)
 
-    def _action(self, text: str, command: _Command) -> QAction:
-        action = QAction(text, self, enabled=False)
-        action.setShortcut(QKeySequence(command.key))
-        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        action.triggered.connect(lambda: command.run(list(filter(command.applies, self._slots))))
-        return action
+    def _add(self, text: str, command: _Command) -> None:
+        def run() -> None:
+            command.run(list(filter(command.applies, self._slots)))
 
-    def _button(self, text: str, command: _Command) -> Button:
-        button = Button(text, self.actions[text].trigger, icon=command.icon)
+        self.actions[text] = action = key_action(self._view, text, command.key, run)
+        self.buttons[text] = button = Button(text, action.trigger, icon=command.icon)
         button.setToolTip(f"{command.tip} ({command.key})")
-        button.setEnabled(False)
-        self.actions[text].enabledChanged.connect(button.setEnabled)
-        return button
+        action.enabledChanged.connect(button.setEnabled)
+        action.setEnabled(False)
 
     @property
     def _as_of(self) -> date:
@@ -165,17 +156,14 @@ class VisitActions(QObject):
         """Ask for the kind of those that have none, if there is a choice. Empty if cancelled."""
         if len(kinds) < 2 or all(slot.kind for slot in slots):
             return slots
-        kind, day, form, first = QComboBox(), QComboBox(), QFormLayout(), slots[0]
+        first = slots[0]
         is_future = first.day > self._as_of
         days = sorted(
             {first.day, *(other for other in first.span if (other > self._as_of) == is_future)}
         )
-        kind.addItems(list(kinds))
-        day.addItems([weekday_date(other) for other in days])
+        kind, day = forms.drop_down("Type", kinds), forms.drop_down("Day", map(weekday_date, days))
         day.setCurrentIndex(days.index(first.day))
-        for name, field in (("Type", kind), ("Day", day))[: 2 if len(slots) == 1 else 1]:
-            field.setAccessibleName(name)
-            form.addRow(name, field)
+        form = forms.labelled({"Type": kind, "Day": day} if len(slots) == 1 else {"Type": kind})
         if not forms.confirm(self._view, title, form):
             return ()
         if len(slots) == 1:

@@ -1,5 +1,1 @@
 """The paper's experiment."""
-
-from ba_desktop.gui.pages.study.page import StudyPage
-
-__all__ = ["StudyPage"]

@@ -156,9 +156,6 @@ class StudyPage(Page):
         self.worker.start(job)
         self.progress.cancel_button.setFocus()
 
-    def stop(self) -> None:
-        self.worker.stop()
-
     def export_workbook(self) -> None:
         self._export("xlsx", "Excel workbook", write_study)
 

@@ -7,6 +7,7 @@ from datetime import date, time
 from PySide6.QtWidgets import QCheckBox
 
 from ba_desktop.clinic.class_register import ClassRegister, current_timetable
+from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.words import count, long_date
 from ba_desktop.gui.pages.classes.sessions import SessionRow, SessionsCard, sessions_of
 from ba_desktop.gui.session import Session
@@ -23,22 +24,25 @@ class RegistersCard(SessionsCard):
         self.classes_button = Button("Go to Classes", kind="quiet")
         self.body.insertWidget(1, self.overdue)
         self.body.insertLayout(3, row(self.earlier, STRETCH, self.classes_button))
+        self._project: Project | None = None
         self._all: list[SessionRow] = []
         self._monday = self._sunday = date.min
         self.earlier.toggled.connect(self._list)
 
     def show_week(self, monday: date, sunday: date) -> None:
         project = self._session.project
-        timetable = current_timetable(project)
-        registers = [ClassRegister.of(project, name, timetable) for name in timetable.classes]
-        rows = [listed for register in registers for listed in sessions_of(register)]
-        self._all, self._monday, self._sunday = sorted(rows, key=_when), monday, sunday
-        self.table.placeholder = self._why_empty(has_classes=bool(registers))
+        if project is not self._project:  # A new plan alone changes no register.
+            timetable = current_timetable(project)
+            registers = (ClassRegister.of(project, name, timetable) for name in timetable.classes)
+            rows = (listed for register in registers for listed in sessions_of(register))
+            self._project, self._all = project, sorted(rows, key=_when)
+        self._monday, self._sunday = monday, sunday
+        self.table.placeholder = self._why_empty()
         self._list()
 
     def _list(self) -> None:
         earlier = [listed for listed in self._all if listed.session.day < self._monday]
-        overdue = [listed for listed in earlier if listed.awaits_register(self._today)]
+        overdue = [listed for listed in earlier if listed.awaits_register(self._session.today)]
         this_week = [
             listed for listed in self._all if self._monday <= listed.session.day <= self._sunday
         ]
@@ -47,10 +51,10 @@ class RegistersCard(SessionsCard):
         late = count(len(overdue), "earlier register has", "earlier registers have")
         self.overdue.say(f"{late} not been taken." if overdue else "", Tone.WARNING)
 
-    def _why_empty(self, has_classes: bool) -> str:
+    def _why_empty(self) -> str:
         if not self._session.project.programme.seats:
             return "The programme has no group sessions, so there is no register to take."
-        if not has_classes:
+        if not self._all:
             return "There are no classes yet. Add one under Classes, or import a register."
         for register, session in self._all:
             if session.takes_place and session.day > self._sunday:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QWidget
 from ba_desktop.clinic.summary.totals import LIMITS
 from ba_desktop.gui.file_actions import FileActions
 from ba_desktop.gui.pages.shared.page import Page
+from ba_desktop.gui.preferences import recent_projects
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets.basic import (
     GAP,
@@ -129,7 +130,7 @@ class WelcomePage(Page):
         self.lay_out(heading, ways_in, lower)
 
     def refresh(self) -> None:
-        self.recent.fill(_RECENT, self._files.recent())
+        self.recent.fill(_RECENT, recent_projects())
 
     def _open(self, path: Path) -> None:
         self._files.open_paths([path])
