@@ -63,7 +63,7 @@ def session_changes(
             if key not in exported:
                 raise NotUnderstood(
                     "This is not one of the exported sessions, or repeats one. Classes and their "
-                    "sessions are added on the Programme page."
+                    "sessions are added on the Classes page."
                 )
             name, was = exported.pop(key)
             if (day := _new_day(values)) != was.day:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
 
 from ba_desktop.clinic.appointments.plan_changes import changed_goals, visit_changes
-from ba_desktop.clinic.appointments.states import Visit, state_word
+from ba_desktop.clinic.appointments.states import Visit
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.clinic.summary.staff_load import StaffLoad, staff_loads
 from ba_desktop.core.words import count, long_date
@@ -79,10 +79,7 @@ class SchedulePage(ResultsPage):
         aside = Card("", tabs, self.keep)
         aside.body.setContentsMargins(12, 4, 12, 12)
         key = row(
-            *(
-                row(_Swatch(visit), hint(state_word(visit), wrap=False), gap=5)
-                for visit in VISIT_LOOKS
-            ),
+            *(row(_Swatch(visit), hint(visit, wrap=False), gap=5) for visit in VISIT_LOOKS),
             STRETCH,
             gap=14,
         )

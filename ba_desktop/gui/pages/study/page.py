@@ -95,7 +95,7 @@ class StudyPage(Page):
             "flask",
             "Repeat the paper's experiment",
             "It takes simulated people through 150 days of each of the paper's methods, under the "
-            "paper's own model. To choose a programme to run, use the Design page instead.",
+            "paper's own model. To choose a programme to run, use the designer's pages.",
         )
 
     def _results(self) -> StudyResults:

@@ -81,7 +81,7 @@ class WelcomePage(Page):
                 "play",
                 "Try the sample",
                 "Three invented classes, part of the way through a year.",
-                files.open_sample,
+                self._open_sample,
             ),
             Tile(
                 "pencil",
@@ -131,6 +131,10 @@ class WelcomePage(Page):
 
     def refresh(self) -> None:
         self.recent.fill(_RECENT, recent_projects())
+
+    def _open_sample(self) -> None:
+        self.wants_page.emit("This week")
+        self._files.open_sample()
 
     def _open(self, path: Path) -> None:
         self._files.open_paths([path])
