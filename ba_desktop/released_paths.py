@@ -70,7 +70,7 @@ class _ReleasedPaths:
     def exec_module(self, module: ModuleType) -> None:
         for home in _MOVED[module.__name__.removeprefix(_PACKAGE)]:
             names = vars(import_module(_PACKAGE + home))
-            vars(module).update({name: one for name, one in names.items() if name[0] != "_"})
+            vars(module).update({name: value for name, value in names.items() if name[0] != "_"})
             vars(module).update({old: names[new] for new, old in _RENAMED.items() if new in names})
 
 

@@ -31,3 +31,11 @@ def sample():
 @pytest.fixture(scope="session")
 def sample_schedule(sample):
     return plan(sample)
+
+
+@pytest.fixture
+def printed(qapp, monkeypatch):
+    """Each text that is put on a page of a PDF, in order."""
+    from tests.printing import watch_printing
+
+    return watch_printing(monkeypatch)

@@ -5,6 +5,7 @@ That release wrote everything in fixtures/release_1, from the synthetic sample.
 
 import inspect
 import json
+import shutil
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date
@@ -18,6 +19,8 @@ import ba_desktop as ba
 from ba_desktop import framework, released_paths
 from ba_desktop.cli import main
 from ba_desktop.files.exports.workbook.review import apply_changes, review_workbook
+from tests.two_classes import CALL, VISIT, two_classes
+from tests.workbooks import Editor
 
 ROOT = Path(__file__).parents[1]
 RELEASE = ROOT / "tests" / "fixtures" / "release_1"
@@ -146,6 +149,20 @@ def test_an_edit_to_a_released_workbook_is_read_back(project, tmp_path):
     assert after.participant(cells["Participant"].value).attendance == {
         cells["Date"].value.date(): True
     }
+
+
+def test_a_workbook_in_the_second_releases_words_is_read_back(tmp_path):
+    """Commit cf57995 wrote it, with the heading Kind and the statuses Pinned and Held."""
+    project, today = two_classes(), date(2025, 1, 31)
+    path = shutil.copy(RELEASE.with_name("release_2") / "classes.xlsx", tmp_path / "s.xlsx")
+    review = review_workbook(path, project, today)
+    assert (review.changes, review.problems) == ([], [])
+    with Editor(path) as book:
+        book.change("A", CALL, status="Held")
+        book.change("D", VISIT, kind="call")
+    after = apply_changes(project, review_workbook(path, project, today).advised)
+    assert after.participant("A").attendance[CALL] is True
+    assert after.participant("D").kinds[VISIT] == "call"
 
 
 def test_a_study_runs_from_its_documented_path():

@@ -54,8 +54,13 @@ def _scores(result: Backtest) -> dict[str, Any]:
     return {
         "people": result.people,
         "forecasts": len(result.trials),
-        "error_kg": {one.name.lower(): round(result.error_kg(one), 4) for one in Forecaster},
+        "error_kg": {
+            forecaster.name.lower(): round(result.error_kg(forecaster), 4)
+            for forecaster in Forecaster
+        },
         "bands_held": round(result.held_share, 4),
-        "brier": {one.name.lower(): round(result.brier(one), 4) for one in Forecaster}
+        "brier": {
+            forecaster.name.lower(): round(result.brier(forecaster), 4) for forecaster in Forecaster
+        }
         | {"one_chance_for_all": round(result.brier_of_one_chance, 4)},
     }

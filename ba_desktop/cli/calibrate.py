@@ -11,10 +11,10 @@ from typing import Annotated
 
 import typer
 
+from ba_desktop.cli.output import check_destination
 from ba_desktop.cli.reading import AsJson
 from ba_desktop.cli.terminal import progress
 from ba_desktop.cli.text import sections_text
-from ba_desktop.core.errors import InputError
 from ba_desktop.core.processes import processes
 from ba_desktop.models.calibrated.parameters import Parameters
 from ba_desktop.models.calibration import fitting
@@ -62,8 +62,7 @@ def calibrate(
     as_json: AsJson = False,
 ) -> None:
     """Fit the calibrated model to published results, and score it with each trial left out."""
-    if out and (out.suffix.lower() != ".json" or not out.parent.is_dir()):
-        raise InputError(f"--out {out}: name a .json file in a folder that exists.")
+    check_destination(out, ".json")
     published, figures = published_results(results), attendance_figures(attendance)
     with progress() as task, processes() as pool:
         calibration = fitting.calibrate(published, figures, resamples, seed, pool, task)

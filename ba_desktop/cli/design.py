@@ -8,6 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
+from ba_desktop.cli.output import check_destination, with_ends
 from ba_desktop.cli.reading import AsJson, Order, Unit, Who, load
 from ba_desktop.cli.terminal import progress, warn
 from ba_desktop.cli.text import sections_text
@@ -20,7 +21,7 @@ from ba_desktop.design.evaluate import appraise, compare
 from ba_desktop.design.evidence import precedents
 from ba_desktop.design.reports.details import overview
 from ba_desktop.design.reports.findings import DesignFindings
-from ba_desktop.design.results import Appraisal, Likely
+from ba_desktop.design.results import Appraisal
 from ba_desktop.design.search import search as search_designs
 from ba_desktop.files.exports.design_files import write_designs
 from ba_desktop.files.exports.report_files import say_where_kept
@@ -74,8 +75,8 @@ def design(
     brief = DesignBrief().changed(people=people, budget=budget, payments=payments, seed=seed)
     if save and not search:
         raise InputError("--save writes the best design of a search. Add --search.")
-    _check_destination("--out", out, ".pdf", ".xlsx")
-    _check_destination("--save", save, ".toml")
+    check_destination(out, ".pdf", ".xlsx", inputs=logs)
+    check_destination(save, ".toml", option="--save")
     project = load(logs, participant, weight_unit, date_order) if logs else None
 
     with progress() as task:
@@ -119,21 +120,14 @@ def _milestone(text: str) -> Milestone:
     return Milestone(loss_percent=5, amount=0).changed(loss_percent=percent, amount=amount)
 
 
-def _check_destination(option: str, path: Path | None, *endings: str) -> None:
-    if path and path.suffix.lower() not in endings:
-        raise InputError(f"{option} {path}: end its name in {' or '.join(endings)}.")
-    if path and not path.parent.is_dir():
-        raise InputError(f"{option} {path}: there is no folder {path.parent}. Choose another.")
-
-
 def _as_document(findings: DesignFindings) -> dict[str, Any]:
     comparison, brief = findings.comparison, findings.comparison.brief
     pairs = zip(comparison.designs, comparison.chances_of_being_best, strict=True)
     without = comparison.designs[0].without
     document = {
         "results": [_result(own) | {"chance_of_being_best": round(p, 3)} for own, p in pairs],
-        "no_programme": _likely("share_reaching_target", without.share_reaching_target)
-        | _likely("mean_loss_percent", without.mean_loss_percent),
+        "no_programme": with_ends("share_reaching_target", without.share_reaching_target)
+        | with_ends("mean_loss_percent", without.mean_loss_percent),
         "people": brief.people,
         "budget": brief.budget,
         "seed": brief.seed,
@@ -162,19 +156,19 @@ def _result(design: Appraisal) -> dict[str, Any]:
         **{key: None if value is None else round(value, 2) for key, value in figures.items()},
         "contacts_attended": round(result.contacts_attended, 4),
         "retained_share": round(result.retained_share, 4),
-        **_likely("recorded_share_reaching_target", result.recorded_share_reaching_target),
-        **_likely("recorded_mean_loss_percent", result.recorded_mean_loss_percent),
-        **_likely("share_reaching_target", result.share_reaching_target),
-        **_likely("mean_loss_percent", result.mean_loss_percent),
-        **_likely("later_loss_percent", result.later_loss_percent),
-        **_likely("additional_successes", design.additional_successes),
+        **with_ends("recorded_share_reaching_target", result.recorded_share_reaching_target),
+        **with_ends("recorded_mean_loss_percent", result.recorded_mean_loss_percent),
+        **with_ends("share_reaching_target", result.share_reaching_target),
+        **with_ends("mean_loss_percent", result.mean_loss_percent),
+        **with_ends("later_loss_percent", result.later_loss_percent),
+        **with_ends("additional_successes", design.additional_successes),
         "core": [series.model_dump() for series in core],
         "extras": result.extras
         and {
             "held_per_person": round(result.extras.held_per_person, 4),
             "cost": round(result.extras.cost, 2),
-            **_likely("share_over_core", result.extras.over_core),
-            **_likely("share_over_equal", result.extras.over_equal),
+            **with_ends("share_over_core", result.extras.over_core),
+            **with_ends("share_over_equal", result.extras.over_equal),
         },
         "unlike_published": bool(caution),
         "nearest_published": [
@@ -183,8 +177,3 @@ def _result(design: Appraisal) -> dict[str, Any]:
             for arm in nearest
         ],
     }
-
-
-def _likely(name: str, likely: Likely) -> dict[str, float]:
-    ends = zip(("", "_low", "_high"), likely, strict=True)
-    return {name + end: round(value, 4) for end, value in ends}

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import json
-from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from ba_desktop.cli.output import check_destination, rounded
 from ba_desktop.cli.reading import (
     AsJson,
+    AsOf,
     Files,
     Order,
     ProgrammeFile,
@@ -28,7 +29,6 @@ from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
 from ba_desktop.clinic.outcomes.recognition import NOT_OFFICIAL, criteria
 from ba_desktop.clinic.records.standard import Standard
 from ba_desktop.clinic.reports.outcomes_report import outcomes_report
-from ba_desktop.core.errors import InputError
 from ba_desktop.files.exports.report_files import save_report, say_where_kept
 
 
@@ -42,10 +42,7 @@ def outcomes(
     standard: Annotated[
         StandardName | None, typer.Option(help="Judge completers and successes by this standard.")
     ] = None,
-    as_of: Annotated[
-        datetime | None,
-        typer.Option(formats=["%Y-%m-%d"], metavar="DATE", help="The last day whose data counts."),
-    ] = None,
+    as_of: AsOf = None,
     out: Annotated[
         Path | None, typer.Option(help="Write the report to this .xlsx or .pdf.")
     ] = None,
@@ -55,10 +52,7 @@ def outcomes(
     date_order: Order = None,
 ) -> None:
     """Report what the scale and the register show, with no model."""
-    if out and out.suffix.lower() not in (".xlsx", ".pdf"):
-        raise InputError(f"--out {out}: end its name in .xlsx for a workbook, or in .pdf.")
-    if out and out.resolve() in [file.resolve() for file in files]:
-        raise InputError(f"--out {out} would replace one of the input files. Choose another name.")
+    check_destination(out, ".xlsx", ".pdf", inputs=files)
     project = with_programme(load(files, participant, weight_unit, date_order), programme)
     if as_of:
         project = project.with_settings(as_of=as_of.date())
@@ -82,7 +76,7 @@ def _document(result: Outcomes) -> dict[str, Any]:
         "as_of": everyone.as_of.isoformat(),
         "target_percent": everyone.target_percent,
         "warnings": list(result.warnings()),
-        "months": [one._asdict() for one in result.months(everyone)],
+        "months": [month._asdict() for month in result.months(everyone)],
     }
     for key, grouping in groupings.items():
         document[key] = [{"name": g.name} | _figures(result, g) for g in everyone.split(grouping)]
@@ -93,7 +87,7 @@ def _document(result: Outcomes) -> dict[str, Any]:
             "criteria": [c._asdict() for c in criteria(result.completions_of(everyone), standard)],
             "note": f"{result.unused_routes()} {NOT_OFFICIAL}".strip(),
         }
-    return document | {"participants": [_participant(result, one) for one in everyone.people]}
+    return document | {"participants": [_participant(result, record) for record in everyone.people]}
 
 
 def _figures(result: Outcomes, group: GroupResult) -> dict[str, Any]:
@@ -101,27 +95,27 @@ def _figures(result: Outcomes, group: GroupResult) -> dict[str, Any]:
         "enrolled": group.enrolled,
         "withdrawn": group.withdrawn,
         "reached_target": group.reached,
-        "mean_loss_percent": _rounded(group.mean_loss_percent),
-        "mean_sessions_attended": _rounded(group.mean_sessions),
+        "mean_loss_percent": rounded(group.mean_loss_percent),
+        "mean_sessions_attended": rounded(group.mean_sessions),
     }
     if judged := result.completions_of(group):
-        figures["completers"] = sum(one.completer for one in judged)
-        figures["successes"] = sum(one.success for one in judged)
+        figures["completers"] = sum(person.completer for person in judged)
+        figures["successes"] = sum(person.success for person in judged)
     return figures
 
 
-def _participant(result: Outcomes, one: PersonRecord) -> dict[str, Any]:
+def _participant(result: Outcomes, record: PersonRecord) -> dict[str, Any]:
     measured = {
-        "id": one.person.id,
-        "class": one.class_name,
-        "coach": one.coach,
-        "withdrawn": one.person.withdrawn,
-        "sessions_attended": len(one.sessions),
-        "make_ups": len(one.make_ups),
-        "extras_held": len(one.extras),
-        "loss_percent": _rounded(one.loss_percent()),
+        "id": record.person.id,
+        "class": record.class_name,
+        "coach": record.coach,
+        "withdrawn": record.person.withdrawn,
+        "sessions_attended": len(record.sessions),
+        "make_ups": len(record.make_ups),
+        "extras_held": len(record.extras),
+        "loss_percent": rounded(record.loss_percent()),
     }
-    if (judged := result.completions.get(one.person.id)) is None:
+    if (judged := result.completions.get(record.person.id)) is None:
         return measured
     return measured | {
         "completer": judged.completer,
@@ -130,7 +124,3 @@ def _participant(result: Outcomes, one: PersonRecord) -> dict[str, Any]:
         "can_succeed": judged.can_succeed,
         "needs": judged.needs(result.project.settings.weight_unit),
     }
-
-
-def _rounded(value: float | None) -> float | None:
-    return value and round(value, 4)

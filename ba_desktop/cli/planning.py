@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import json
-from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from ba_desktop.cli.output import check_destination
 from ba_desktop.cli.reading import (
     AsJson,
+    AsOf,
     Files,
     ModelChoice,
     Order,
@@ -33,10 +34,6 @@ from ba_desktop.framework.noise import Noise
 from ba_desktop.planning.budget_curve import BudgetCurve
 from ba_desktop.programme.aim import Loss
 
-AsOf = Annotated[
-    datetime | None,
-    typer.Option(formats=["%Y-%m-%d"], metavar="DATE", help="The last day whose data counts."),
-]
 Days = Annotated[int | None, typer.Option(help="The programme's length.  [default: 150]")]
 Seed = Annotated[int | None, typer.Option(help="The same input and seed give the same result.")]
 
@@ -74,10 +71,7 @@ def plan(
     date_order: Order = None,
 ) -> None:
     """Plan visits and step goals. What a flag leaves unsaid comes from the project."""
-    if out and out.suffix.lower() != ".xlsx":
-        raise InputError(f"--out {out}: the schedule is a workbook, so end its name in .xlsx.")
-    if out and out.resolve() in [file.resolve() for file in files]:
-        raise InputError(f"--out {out} would replace one of the input files. Choose another name.")
+    check_destination(out, ".xlsx", inputs=files)
     project = _with_flags(
         with_programme(load(files, participant, weight_unit, date_order), programme),
         budget=budget if visits is None else visits,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -37,6 +38,10 @@ ModelChoice = Annotated[
 ProgrammeFile = Annotated[
     Path | None,
     typer.Option(metavar="P.toml", help="The kinds of contact, the core and the extras."),
+]
+AsOf = Annotated[
+    datetime | None,
+    typer.Option(formats=["%Y-%m-%d"], metavar="DATE", help="The last day whose data counts."),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 

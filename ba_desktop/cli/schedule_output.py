@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from ba_desktop.cli.output import with_ends
 from ba_desktop.cli.text import sections_text
 from ba_desktop.clinic.reports.outlook_columns import FLAG_MARK, OutlookColumns
 from ba_desktop.clinic.reports.plan_summary import summary_sections
@@ -44,23 +45,14 @@ def _curve(curve: BudgetCurve) -> dict[str, Any]:
 
 def _ranges(schedule: Schedule) -> dict[str, float | None]:
     successes, loss = schedule.ranges or _NO_RANGES
-    figures = {
-        "expected_successes_low": successes[0],
-        "expected_successes_high": successes[1],
-        "mean_loss_percent": schedule.mean_loss_percent,
-        "mean_loss_percent_low": loss[0],
-        "mean_loss_percent_high": loss[1],
-    }
+    final = with_ends("expected_successes", (schedule.expected_successes, *successes))
+    final |= with_ends("mean_loss_percent", (schedule.mean_loss_percent, *loss))
     recorded, recorded_loss, (successes, loss) = schedule.recorded or (None, None, _NO_RANGES)
-    figures |= {
-        "recorded_successes": recorded,
-        "recorded_successes_low": successes[0],
-        "recorded_successes_high": successes[1],
-        "recorded_mean_loss_percent": recorded_loss,
-        "recorded_mean_loss_percent_low": loss[0],
-        "recorded_mean_loss_percent_high": loss[1],
-    }
-    return {name: value and round(value, 4) for name, value in figures.items()}
+    return (
+        final
+        | with_ends("recorded_successes", (recorded, *successes))
+        | with_ends("recorded_mean_loss_percent", (recorded_loss, *loss))
+    )
 
 
 def _participant(outlook: Outlook) -> dict[str, Any]:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import json
-import math
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from ba_desktop.cli.output import check_destination, with_ends
 from ba_desktop.cli.reading import AsJson
 from ba_desktop.cli.terminal import progress, warn
 from ba_desktop.cli.text import sections_text
@@ -19,7 +19,7 @@ from ba_desktop.design.study import wording as words
 from ba_desktop.design.study.baselines import FixedDesign
 from ba_desktop.design.study.goal_rules import GoalKind, GoalRule
 from ba_desktop.design.study.matching import matches
-from ba_desktop.design.study.results import Interval, Study, Summary
+from ba_desktop.design.study.results import Study, Summary
 from ba_desktop.design.study.run import run_study
 from ba_desktop.design.study.setup import Arm, Setup, StudyDesign
 from ba_desktop.files.exports.design_files import write_study
@@ -82,8 +82,7 @@ def simulate(
     )
     # Whatever can be refused is refused now, not after minutes of work.
     Study(setup, cost_per_visit=cost_per_visit)
-    if out:
-        _check_destination(out)
+    check_destination(out, ".xlsx")
     with progress() as task:
         study = replace(run_study(setup, task=task), cost_per_visit=cost_per_visit)
     try:
@@ -118,13 +117,6 @@ def _own_design(text: str) -> FixedDesign:
     return FixedDesign(parts[0].strip(), weeks, GoalRule(GoalKind(kind), int(amount or 0)))
 
 
-def _check_destination(out: Path) -> None:
-    if out.suffix.lower() != ".xlsx":
-        raise InputError(f"--out {out}: the study is a workbook, so end its name in .xlsx.")
-    if not out.parent.is_dir():
-        raise InputError(f"--out {out}: there is no folder {out.parent}. Choose another.")
-
-
 def _as_document(study: Study) -> dict[str, Any]:
     setup = study.setup
 
@@ -136,7 +128,7 @@ def _as_document(study: Study) -> dict[str, Any]:
         "replanning": results([a for n in setup.design_names for a in setup.replanning_curve(n)]),
         "matches_mdpp": [
             {"design": match.design}
-            | _interval("share_of_visits", Interval(match.share, match.low, match.high))
+            | with_ends("share_of_visits", (match.share, match.low, match.high))
             for match in matches(study)
         ],
         "finding": words.finding(study)[0],
@@ -152,21 +144,14 @@ def _result(study: Study, summary: Summary) -> dict[str, Any]:
     return {
         "design": summary.arm.design,
         "visits_per_person": summary.arm.visits_per_person,
-        **_interval("successes", summary.successes),
-        **_interval("mean_loss_percent", summary.mean_loss_percent),
-        **_interval("unsuccessful_loss_percent", summary.unsuccessful_loss_percent),
-        **_interval("cost_per_success", study.cost_per_success(summary)),
+        **with_ends("successes", summary.successes),
+        **with_ends("mean_loss_percent", summary.mean_loss_percent),
+        **with_ends("unsuccessful_loss_percent", summary.unsuccessful_loss_percent),
+        **with_ends("cost_per_success", study.cost_per_success(summary)),
         "visits_held_per_person": round(summary.visits_held_per_person, 4),
         "replan_every_days": summary.arm.replan_every_days,
         "promised_successes": [round(promise, 4) for promise in summary.promised_successes],
         "successes_by_cohort": [outcome.successes for outcome in summary.outcomes],
-    }
-
-
-def _interval(name: str, estimate: Interval | None) -> dict[str, float | None]:
-    return {
-        name + end: round(value, 4) if math.isfinite(value) else None
-        for end, value in zip(("", "_low", "_high"), estimate or [math.nan] * 3, strict=True)
     }
 
 

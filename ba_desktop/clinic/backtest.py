@@ -176,18 +176,18 @@ def _trials(project: Project, everyone: Sequence[Case], day: int, task: Task) ->
     target = project.programme.target_share
     ahead = forecast([beliefs[i] for i in scored], plans, target, [end for end, _ in outcomes])
     trials = []
-    for i, plan, (end, actual_kg), one in zip(scored, held, outcomes, ahead, strict=True):
+    for i, plan, (end, actual_kg), predicted in zip(scored, held, outcomes, ahead, strict=True):
         id, then, _ = known[i]
         paper_kg = then.reference_kg + follow(fits[i], plan, end, solving).change_kg[-1]
         forecasts = {
-            Forecaster.POSTERIOR: float(one.kg[-1]),
+            Forecaster.POSTERIOR: float(predicted.kg[-1]),
             Forecaster.LAST_WEEK: _last_week(then)[1],
             Forecaster.STRAIGHT_LINE: _straight_line(then, end),
             Forecaster.PAPER: float(paper_kg),
         }
-        band = float(one.low_kg[-1]), float(one.high_kg[-1])
+        band = float(predicted.low_kg[-1]), float(predicted.high_kg[-1])
         weights_kg = then.baseline_kg, actual_kg, target * then.baseline_kg
-        trials.append(Replay(id, day, end, *weights_kg, forecasts, *band, one.chance))
+        trials.append(Replay(id, day, end, *weights_kg, forecasts, *band, predicted.chance))
     return trials
 
 

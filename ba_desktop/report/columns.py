@@ -73,6 +73,15 @@ class Column:
     def heading(self) -> str:
         return self.title if isinstance(self.title, str) else f"{self.title.day} {self.title:%b}"
 
+    def stacked_heading(self, letters: int) -> str:
+        """Broken in two at the space nearest its middle, if it is longer than `letters`."""
+        title = self.heading
+        spaces = [place for place, letter in enumerate(title) if letter == " "]
+        if len(title) <= letters or not spaces:
+            return title
+        middle = min(spaces, key=lambda place: abs(2 * place - len(title)))
+        return f"{title[:middle]}\n{title[middle + 1 :]}"
+
     def cell(self, row: Any) -> Cell:
         return Cell.of(self.value(row), self.format)
 

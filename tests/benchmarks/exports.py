@@ -48,8 +48,9 @@ def repeated(schedule, times):
     logs = [frame.assign(participant=frame["participant"] + f"-{n}") for n in range(times)]
     outlooks = [
         replace(one, case=replace(one.case, participant=person))
+        for n in range(times)
         for one in schedule.outlooks
-        for person in (one.case.participant.changed(id=f"{one.id}-{n}") for n in range(times))
+        for person in [one.case.participant.changed(id=f"{one.id}-{n}")]
     ]
     roster = {one.id: one.case.participant for one in outlooks}
     project = schedule.project.model_copy(update={"log": Log(pd.concat(logs)), "roster": roster})

@@ -2,7 +2,7 @@ from datetime import timedelta
 
 import pytest
 
-from ba_desktop.clinic.appointments.states import Visit, visits_of
+from ba_desktop.clinic.appointments.states import Visit, contacts_of
 from ba_desktop.clinic.cases import cases
 from ba_desktop.clinic.progress.weigh_ins import WeighInSource, weigh_ins
 from ba_desktop.clinic.records import edits
@@ -74,9 +74,14 @@ def test_a_visit_goes_from_proposed_to_booked_to_unmarked_to_held(project):
     booked = project.model_copy(update={"accepted": (small.schedule().accept(AS_OF),)})
     passed = booked.with_settings(as_of=day)
     held = edits.mark_visit(passed, one.id, day, held=True)
-    states = [visits_of(one, stage)[day] for stage in (project, booked, passed, held)]
+
+    def state(stage):
+        entries = contacts_of(small.schedule(), one.id, stage)
+        return next((entry.state for entry in entries if entry.day == day), None)
+
+    states = list(map(state, (project, booked, passed, held)))
     assert states == [Visit.PROPOSED, Visit.BOOKED, Visit.UNMARKED, Visit.HELD]
-    assert day not in visits_of(one, edits.forbid_visit(passed, one.id, day))
+    assert state(edits.forbid_visit(passed, one.id, day)) is None
 
 
 def test_notes_are_added_and_removed_by_position(project):

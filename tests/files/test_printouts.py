@@ -3,7 +3,6 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
-from PySide6.QtCore import QPointF, QRectF
 
 from ba_desktop.clinic.explanations.reasons import contact_reason
 from ba_desktop.clinic.plan import forecast, plan
@@ -23,35 +22,10 @@ from ba_desktop.files.exports.printouts import (
     write_sign_in_sheets,
 )
 from tests.people import MONDAY, project, project_of
+from tests.printing import pages
 from tests.two_classes import CALL, VISIT, two_classes
 
-
-@pytest.fixture(autouse=True)
-def printed(qapp, monkeypatch):
-    """Each text put on a page. None may be drawn off it."""
-    texts = []
-
-    class Painter(pdf.QPainter):
-        def drawText(self, box, *rest):
-            assert self.window().toRectF().contains(box)
-            texts.extend(part for part in rest if isinstance(part, str) and part)
-            super().drawText(box, *rest)
-
-    class Document(pdf.QTextDocument):
-        def drawContents(self, painter):
-            box = painter.transform().mapRect(QRectF(QPointF(), self.size()))
-            assert painter.window().toRectF().contains(box)
-            blocks = map(self.findBlockByNumber, range(self.blockCount()))
-            texts.extend(block.text().replace("\xa0", " ") for block in blocks if block.text())
-            super().drawContents(painter)
-
-    monkeypatch.setattr(pdf, "QPainter", Painter)
-    monkeypatch.setattr(pdf, "QTextDocument", Document)
-    return texts
-
-
-def pages(path):
-    return len(re.findall(rb"/Type /Page\b", path.read_bytes()))
+pytestmark = pytest.mark.usefixtures("printed")
 
 
 def test_a_handout_has_the_plan_and_no_odds(sample_schedule, tmp_path, printed):

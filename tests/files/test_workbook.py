@@ -34,7 +34,7 @@ def test_the_summary_agrees_with_the_other_sheets(exported):
     chances = [row["Chance of reaching 5%"] for row in table(exported, "Forecasts")]
     weeks = [row for row in book["Summary"].values if isinstance(row[0], datetime)]
     assert "synthetic" in book["Summary"]["A1"].value
-    assert summary["Expected to reach 5%"] == pytest.approx(sum(chances), abs=0.01)
+    assert summary["Expected to reach 5%, final"] == pytest.approx(sum(chances), abs=0.01)
     assert summary["Planned"] == len(table(exported, "Visits")) == sum(w[2] for w in weeks)
     assert summary["Spent"] == sum(row["Attended"] for row in table(exported, "Weeks")) == 30
     assert {row["Setting"]: row["Value"] for row in table(exported, "Settings")}["Budget"] == 90

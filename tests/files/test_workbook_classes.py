@@ -85,7 +85,7 @@ def test_the_summary_has_the_money_the_totals_and_every_caution(tmp_path):
     assert [rows[name][0] for name in lines] == [1745, 6 * 10 + 6 * 100, 10 * 100, 20 + 60, 5]
     assert "5 GBP is left unused, which is less than one call costs." in rows
     assert (rows["Participants"][0], rows["Still attending"][0]) == (6, 5)
-    assert rows["Expected to reach 5%"][:2] == (
+    assert rows["Expected to reach 5%, final"][:2] == (
         pytest.approx(schedule.expected_successes),
         Totals.of(schedule).successes_range_text,
     )

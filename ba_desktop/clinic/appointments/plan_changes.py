@@ -50,7 +50,9 @@ def changed_goals(accepted: AcceptedPlan, schedule: Schedule) -> list[str]:
     for outlook in schedule.outlooks:
         if steps := outlook.plan.weekly_goal_steps:
             start = outlook.case.date_of(outlook.plan.first_goal_day)
-            given = [one.steps for one in accepted.goals.get(outlook.id, ()) if one.start <= start]
+            given = [
+                goal.steps for goal in accepted.goals.get(outlook.id, ()) if goal.start <= start
+            ]
             if given[-1:] != [steps[0]]:
                 ids.append(outlook.id)
     return ids

@@ -36,13 +36,15 @@ def changed_since(schedule: Schedule, project: Project) -> list[str]:
                 changed.append("the roster")
     for name in _differing(planned.settings, project.settings, "weight_unit"):
         changed.append(f"the {name}" if name in ("budget", "programme") else "the settings")
-    changed += ["the classes"] * (planned.classes != project.classes)
+    if planned.classes != project.classes:
+        changed.append("the classes")
     if planned.accepted != project.accepted:
         old_plans, new_plans = (
             [plan for plan in one.accepted if not _is_record_of(plan, schedule)]
             for one in (planned, project)
         )
-        changed += ["the accepted plans"] * (old_plans != new_plans)
+        if old_plans != new_plans:
+            changed.append("the accepted plans")
     return list(dict.fromkeys(changed))
 
 

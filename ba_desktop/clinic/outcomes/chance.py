@@ -38,10 +38,12 @@ class RecognitionForecast(NamedTuple):
 
 def why_no_forecast(schedule: Schedule, people: Sequence[Completion]) -> str:
     """The empty string if there can be one."""
-    beliefs = [one.belief for one in schedule.outlooks if one.belief]
-    if not beliefs or not all(isinstance(one, CalibratedBelief) for one in beliefs):
+    beliefs = [outlook.belief for outlook in schedule.outlooks if outlook.belief]
+    if not beliefs or not all(isinstance(belief, CalibratedBelief) for belief in beliefs):
         return "A forecast needs weigh-ins and the calibrated model."
-    if not any(day >= one.deadlines.long_enough for one in people for day in one.record.offered):
+    if not any(
+        day >= judged.deadlines.long_enough for judged in people for day in judged.record.offered
+    ):
         return "A forecast needs a programme whose sessions run long enough to complete."
     return ""
 
@@ -52,13 +54,15 @@ def draw_completions(
     """By id. Someone with no forecast stays as they are."""
     rng = np.random.default_rng(schedule.project.settings.seed)
     strengths, drawn = rng.random(_DRAWS), {}
-    for one in people:
+    for judged in people:
         task.check()
-        outlook = schedule.by_id.get(id := one.record.person.id)
-        if outlook and outlook.forecast and not one.is_over:
-            drawn[id] = _draw(one, outlook, strengths, rng)
+        outlook = schedule.by_id.get(id := judged.record.person.id)
+        if outlook and outlook.forecast and not judged.is_over:
+            drawn[id] = _draw(judged, outlook, strengths, rng)
         else:
-            drawn[id] = CompletionDraws(*(np.full(_DRAWS, x) for x in (one.completer, one.success)))
+            drawn[id] = CompletionDraws(
+                *(np.full(_DRAWS, x) for x in (judged.completer, judged.success))
+            )
     return drawn
 
 
@@ -67,7 +71,7 @@ def forecast_recognition(
 ) -> RecognitionForecast:
     if not eligible:
         return RecognitionForecast(0.0, 0.0, 0.0)
-    completers, successes = np.sum([drawn[one.record.person.id] for one in eligible], axis=0)
+    completers, successes = np.sum([drawn[judged.record.person.id] for judged in eligible], axis=0)
     met = (completers > 0) & (100 * completers >= standard.completers_percent * len(eligible))
     met &= 100 * successes >= standard.successes_percent * completers
     chance = float(met.mean()) * (len(eligible) >= standard.least_people)

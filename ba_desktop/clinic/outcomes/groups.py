@@ -20,12 +20,12 @@ class Grouping(StrEnum):
     COACH = "Coach"
     PERIOD = "Starting quarter"
 
-    def name_of(self, one: PersonRecord) -> str:
+    def name_of(self, record: PersonRecord) -> str:
         if self is Grouping.CLASS:
-            return one.class_name or "No class"
+            return record.class_name or "No class"
         if self is Grouping.COACH:
-            return one.coach or "No coach"
-        first = one.first_session
+            return record.coach or "No coach"
+        first = record.first_session
         return f"{first.year} Q{(first.month + 2) // 3}" if first else "Not started"
 
 
@@ -56,7 +56,7 @@ class GroupResult:
 
     @property
     def withdrawn(self) -> int:
-        return sum(one.person.withdrawn for one in self.people)
+        return sum(record.person.withdrawn for record in self.people)
 
     @property
     def reached(self) -> int:
@@ -69,22 +69,22 @@ class GroupResult:
 
     @property
     def mean_sessions(self) -> float | None:
-        return fmean(len(one.sessions) for one in self.people) if self.people else None
+        return fmean(len(record.sessions) for record in self.people) if self.people else None
 
     @property
     def attendance(self) -> float | None:
         """The share attended of the sessions so far, those of people who have left included."""
-        counts = [(len(one.sessions), self._due(one)) for one in self.people]
+        counts = [(len(record.sessions), self._due(record)) for record in self.people]
         due = sum(offered for _, offered in counts)
         return sum(map(min, counts)) / due if due else None
 
     def split(self, grouping: Grouping) -> list[GroupResult]:
         """Coaches are in the order of their names, and the others in that of their starts."""
         members: dict[str, list[PersonRecord]] = {}
-        for one in sorted(
-            self.people, key=lambda one: (one.first_session or date.max, one.class_name)
+        for record in sorted(
+            self.people, key=lambda record: (record.first_session or date.max, record.class_name)
         ):
-            members.setdefault(grouping.name_of(one), []).append(one)
+            members.setdefault(grouping.name_of(record), []).append(record)
         names = sorted(members) if grouping is Grouping.COACH else members
         return [GroupResult(name, members[name], self.as_of, self.target_percent) for name in names]
 
@@ -94,12 +94,12 @@ class GroupResult:
 
     def months(self, last_records: dict[str, date]) -> Iterator[MonthResult]:
         """`last_records` is by class. In a month with none yet, nobody would be retained."""
-        started = [(one, one.first_session) for one in self.people if one.first_session]
+        started = [(record, record.first_session) for record in self.people if record.first_session]
         for month in count(1):
             spans = [
-                (one, begins, months_after(first, month))
-                for one, first in started
-                if (begins := months_after(first, month - 1)) <= last_records[one.class_name]
+                (record, begins, months_after(first, month))
+                for record, first in started
+                if (begins := months_after(first, month - 1)) <= last_records[record.class_name]
             ]
             if not spans:
                 return
@@ -107,18 +107,20 @@ class GroupResult:
             yield MonthResult(
                 month,
                 len(spans),
-                sum((one.last_seen or date.min) >= begins for one, begins, _ in spans),
-                sum(begins <= day < end for one, begins, end in spans for day in one.sessions),
+                sum((record.last_seen or date.min) >= begins for record, begins, _ in spans),
+                sum(
+                    begins <= day < end for record, begins, end in spans for day in record.sessions
+                ),
                 *self._losses(people, ends),
             )
 
-    def _due(self, one: PersonRecord) -> int:
-        return sum(day <= self.as_of for day in one.offered)
+    def _due(self, record: PersonRecord) -> int:
+        return sum(day <= self.as_of for day in record.offered)
 
     def _losses(
         self, people: Sequence[PersonRecord], ends: Sequence[date]
     ) -> tuple[float | None, int]:
-        found = (one.loss_percent(end) for one, end in zip(people, ends, strict=True))
+        found = (record.loss_percent(end) for record, end in zip(people, ends, strict=True))
         losses = [lost for lost in found if lost is not None]
         reached = sum(reaches(lost, self.target_percent) for lost in losses)
         return fmean(losses) if losses else None, reached

@@ -69,7 +69,10 @@ def person_records(project: Project, as_of: date, task: Task) -> list[PersonReco
     for record in records:
         classes.setdefault(record.class_name, []).append(record)
     firsts = {name: _first_session(project, name, members) for name, members in classes.items()}
-    return [replace(one, first_session=one.start and firsts[one.class_name]) for one in records]
+    return [
+        replace(record, first_session=record.start and firsts[record.class_name])
+        for record in records
+    ]
 
 
 def _record(registers: Registers, person: Participant) -> PersonRecord:
@@ -96,7 +99,7 @@ def _record(registers: Registers, person: Participant) -> PersonRecord:
         sessions=tuple(mark.day for mark in held if mark.is_session),
         make_ups=tuple(mark.day for mark in held if mark.is_make_up),
         extras=tuple(mark.day for mark in held if not mark.is_session),
-        offered=tuple(date.fromordinal(start.toordinal() + one.day) for one in register.core()),
+        offered=tuple(date.fromordinal(start.toordinal() + mark.day) for mark in register.core()),
         weights_kg={day: weights[day] for day, out in zip(weights, wrong, strict=True) if not out},
         left_out=int(wrong.sum()),
         activity_minutes=so_far("activity_minutes"),
@@ -108,5 +111,7 @@ def _first_session(project: Project, name: str, members: list[PersonRecord]) -> 
     """As staff gave it, or else the first that anyone came to, or else the earliest start."""
     if name in project.classes and project.classes[name].start:
         return project.classes[name].start
-    starts = [one.start for one in members if one.start]
-    return min([one.sessions[0] for one in members if one.sessions] or starts, default=None)
+    starts = [member.start for member in members if member.start]
+    return min(
+        [member.sessions[0] for member in members if member.sessions] or starts, default=None
+    )

@@ -47,7 +47,9 @@ class Outcomes:
         if not people:
             raise InputError(f"There are no records up to {long_date(as_of)}. Choose a later date.")
         everyone = GroupResult(EVERYONE, people, as_of, project.programme.target_percent)
-        judged = {one.person.id: Completion(one, standard, as_of) for one in people if standard}
+        judged = {
+            record.person.id: Completion(record, standard, as_of) for record in people if standard
+        }
         return Outcomes(project, everyone, judged)
 
     def with_forecast(self, schedule: Schedule, task: Task | None = None) -> Outcomes:
@@ -56,14 +58,16 @@ class Outcomes:
         if reason := chance.why_no_forecast(schedule, people):
             return replace(self, why_no_forecast=reason)
         draws = chance.draw_completions(schedule, people, task or Task())
-        return replace(self, draws=draws, flags={one.id: one.flags for one in schedule.outlooks})
+        return replace(
+            self, draws=draws, flags={outlook.id: outlook.flags for outlook in schedule.outlooks}
+        )
 
     @property
     def standard(self) -> Standard | None:
         return self.project.standard
 
     def completions_of(self, group: GroupResult) -> list[Completion]:
-        return [self.completions[one.person.id] for one in group.people if self.completions]
+        return [self.completions[record.person.id] for record in group.people if self.completions]
 
     def forecast(self, group: GroupResult) -> RecognitionForecast | None:
         if not (self.standard and self.draws):
@@ -77,27 +81,27 @@ class Outcomes:
     @cached_property
     def _last_records(self) -> dict[str, date]:
         last: dict[str, date] = {}
-        for one in self.everyone.people:
-            last[one.class_name] = max(
-                last.get(one.class_name, date.min), one.last_seen or date.min
+        for record in self.everyone.people:
+            last[record.class_name] = max(
+                last.get(record.class_name, date.min), record.last_seen or date.min
             )
         return last
 
     def warnings(self) -> Iterator[str]:
         people = self.everyone.people
-        if ids := [one.person.id for one in people if one.left_out]:
+        if ids := [record.person.id for record in people if record.left_out]:
             yield f"Implausible weigh-ins were left out for {listing(ids)}."
-        if ids := [one.person.id for one in people if one.first_kg is None]:
+        if ids := [record.person.id for record in people if record.first_kg is None]:
             yield f"There is no weight for {listing(ids)}, so the mean loss leaves them out."
-        if not any(one.sessions for one in people):
+        if not any(record.sessions for record in people):
             yield "The records show no sessions. Import a register, or give the programme."
 
     def unused_routes(self) -> str:
         """A sentence on the ways to succeed that the records say nothing about, if any."""
         people = self.completions.values()
         lacking = {
-            "activity minutes": not any(one.activity_minutes for one in people),
-            "repeated HbA1c results": not any(len(one.hba1c) > 1 for one in people),
+            "activity minutes": not any(record.activity_minutes for record in people),
+            "repeated HbA1c results": not any(len(record.hba1c) > 1 for record in people),
         }
         names = " or ".join(name for name, holds in lacking.items() if holds)
         if not (people and names):

@@ -38,7 +38,7 @@ class Criterion(NamedTuple):
 def criteria(people: Sequence[Completion], standard: Standard) -> list[Criterion]:
     """Those of full recognition, and then those that "full plus" adds."""
     eligible = eligible_among(people)
-    completers = [one for one in eligible if one.completer]
+    completers = [judged for judged in eligible if judged.completer]
     return [
         *_offered(people, standard),
         Criterion(
@@ -56,7 +56,7 @@ def criteria(people: Sequence[Completion], standard: Standard) -> list[Criterion
         _share(
             "Completers",
             standard.completers_percent,
-            (len(completers), sum(one.can_complete for one in eligible), len(eligible)),
+            (len(completers), sum(judged.can_complete for judged in eligible), len(eligible)),
         ),
         _successes(eligible, standard),
         _blood_tests(completers, standard),
@@ -66,7 +66,7 @@ def criteria(people: Sequence[Completion], standard: Standard) -> list[Criterion
 
 def eligible_among(people: Sequence[Completion]) -> list[Completion]:
     """The standard's file has a row for each session attended, so it holds nobody else."""
-    return [one for one in people if one.sessions]
+    return [judged for judged in people if judged.sessions]
 
 
 def is_enough(part: int, whole: int, percent: float) -> bool:
@@ -93,9 +93,9 @@ def _share(name: str, percent: float, counts: tuple[int, int, int]) -> Criterion
 
 def _successes(eligible: Sequence[Completion], standard: Standard) -> Criterion:
     """Until the year is over, a success can be undone and a completer can be added."""
-    percent, completers = standard.successes_percent, sum(one.completer for one in eligible)
-    successes = sum(one.success for one in eligible)
-    is_open = not eligible or any(not one.obstacle for one in eligible)
+    percent, completers = standard.successes_percent, sum(judged.completer for judged in eligible)
+    successes = sum(judged.success for judged in eligible)
+    is_open = not eligible or any(not judged.obstacle for judged in eligible)
     state = _state(is_enough(successes, completers, percent), is_open)
     if state is CriterionState.MET and is_open:
         state = CriterionState.MET_SO_FAR
@@ -106,7 +106,7 @@ def _successes(eligible: Sequence[Completion], standard: Standard) -> Criterion:
 def _blood_tests(completers: Sequence[Completion], standard: Standard) -> Criterion:
     """A first HbA1c can show that this is met. Other tests and pregnancies are not recorded."""
     low, high = _PREDIABETES_HBA1C
-    tested = sum(low <= one.hba1c[0] <= high for one in completers if one.hba1c)
+    tested = sum(low <= judged.hba1c[0] <= high for judged in completers if judged.hba1c)
     met = is_enough(tested, len(completers), standard.blood_test_percent)
     return Criterion(
         "Completers qualified by a blood test or gestational diabetes",
@@ -117,8 +117,11 @@ def _blood_tests(completers: Sequence[Completion], standard: Standard) -> Criter
 
 
 def _retained(eligible: Sequence[Completion], month: int, percent: float) -> Criterion:
-    stayed = [one.sessions[-1] >= months_after(one.deadlines.first, month - 1) for one in eligible]
-    may_return = [not (one.is_over or one.record.person.withdrawn) for one in eligible]
+    stayed = [
+        judged.sessions[-1] >= months_after(judged.deadlines.first, month - 1)
+        for judged in eligible
+    ]
+    may_return = [not (judged.is_over or judged.record.person.withdrawn) for judged in eligible]
     counts = sum(stayed), sum(map(max, stayed, may_return)), len(eligible)
     return _share(f"Retained at the start of month {month} (full plus)", percent, counts)
 
@@ -126,9 +129,9 @@ def _retained(eligible: Sequence[Completion], month: int, percent: float) -> Cri
 def _offered(people: Sequence[Completion], standard: Standard) -> Iterator[Criterion]:
     """For the class that has fewest: its timetable's sessions, or those that people came to."""
     classes: dict[str, list[Completion]] = {}
-    for one in people:
-        if one.record.first_session:
-            classes.setdefault(one.record.class_name, []).append(one)
+    for judged in people:
+        if judged.record.first_session:
+            classes.setdefault(judged.record.class_name, []).append(judged)
     months = standard.early_months
     for name, needed, is_early in (
         (f"Sessions offered in months 1 to {months}", standard.early_offered, True),
@@ -138,7 +141,7 @@ def _offered(people: Sequence[Completion], standard: Standard) -> Iterator[Crite
         fewest = min((number for number, _ in found), default=0)
         short = [state for number, state in found if number < needed]
         worst = max(short, key=_WORST_LAST.index, default=CriterionState.MET)
-        text = count(fewest, "session") + " in the class with fewest" * (len(found) > 1)
+        text = count(fewest, "session") + (" in the class with fewest" if len(found) > 1 else "")
         yield Criterion(name, f"{needed} or more", text, worst if found else CriterionState.NOT_YET)
 
 
@@ -150,9 +153,9 @@ def _sessions_in(members: Sequence[Completion], is_early: bool) -> tuple[int, Cr
     first, second_phase, _, end = members[0].deadlines
     begins, ends = (first, second_phase) if is_early else (second_phase, end)
     held: set[date] = set()
-    for one in members:
-        held |= set(Counter(one.record.sessions) - Counter(one.record.make_ups))
-    timetable = max((one.record.offered for one in members), key=len)
+    for judged in members:
+        held |= set(Counter(judged.record.sessions) - Counter(judged.record.make_ups))
+    timetable = max((judged.record.offered for judged in members), key=len)
     number = max(sum(begins <= day < ends for day in days) for days in (held, timetable))
     if (ends - members[0].as_of).days > 1:
         return number, CriterionState.NOT_YET

@@ -21,9 +21,13 @@ def programmes_like(programme: Programme, people: Sequence[PersonRecord]) -> lis
     """
     days, contacts = programme.days, len(programme.core_contacts)
     if not contacts:
-        spans = [(one.last_seen - one.start).days for one in people if one.last_seen and one.start]
+        spans = [
+            (record.last_seen - record.start).days
+            for record in people
+            if record.last_seen and record.start
+        ]
         days = max([days, *spans])
-        contacts = max([1, *(len(one.sessions) for one in people)])
+        contacts = max([1, *(len(record.sessions) for record in people)])
     modes = {programme.contacts[series.contact].mode for series in programme.core}
 
     def distance(result: PublishedResult) -> float:

@@ -63,7 +63,7 @@ def status_given(found: Iterable[Concern], outlook: Outlook, schedule: Schedule)
     reached = has_reached(outlook, schedule)
     if case.day_of(schedule.as_of) >= programme.days:
         return Status.REACHED if reached else Status.FINISHED
-    signs = {one.sign for one in found}
+    signs = {concern.sign for concern in found}
     if Sign.QUIET in signs:
         return Status.NO_RECENT_DATA
     if Sign.LEFT in signs:

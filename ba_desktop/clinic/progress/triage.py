@@ -10,7 +10,7 @@ from ba_desktop.clinic.progress.status import Status, has_reached, status_given
 from ba_desktop.clinic.safety import Flag
 from ba_desktop.clinic.schedule import Outlook, Schedule
 
-_RANKS = {one: rank for rank, one in enumerate(Status)}
+_RANKS = {status: rank for rank, status in enumerate(Status)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +41,9 @@ class Standing:
 @once_per_schedule
 def triage(schedule: Schedule) -> tuple[Standing, ...]:
     """Safety flags first, then those with concerns, by status. A plan moves nobody down."""
-    return tuple(sorted((_standing(one, schedule) for one in schedule.outlooks), key=_urgency))
+    return tuple(
+        sorted((_standing(outlook, schedule) for outlook in schedule.outlooks), key=_urgency)
+    )
 
 
 def _standing(outlook: Outlook, schedule: Schedule) -> Standing:
@@ -49,7 +51,13 @@ def _standing(outlook: Outlook, schedule: Schedule) -> Standing:
     return Standing(outlook, status_given(found, outlook, schedule), found, reached)
 
 
-def _urgency(one: Standing) -> tuple[float, ...]:
-    ahead = one.outlook.as_things_are
-    worst = one.concerns[0].sign.value if one.concerns else 0
-    return not one.is_flagged, not one.concerns, one.rank, worst, ahead.chance if ahead else 1
+def _urgency(standing: Standing) -> tuple[float, ...]:
+    ahead = standing.outlook.as_things_are
+    worst = standing.concerns[0].sign.value if standing.concerns else 0
+    return (
+        not standing.is_flagged,
+        not standing.concerns,
+        standing.rank,
+        worst,
+        ahead.chance if ahead else 1,
+    )

@@ -74,7 +74,7 @@ def _final_forecast(schedule: Schedule) -> Section:
     totals, programme = Totals.of(schedule), schedule.project.programme
     figures = [
         KeyFigure(
-            f"Expected to reach {programme.target_percent:g}%",
+            f"Expected to reach {programme.target_percent:g}%, final",
             totals.expected_successes,
             formats.out_of(totals.enrolled, decimals=1),
             totals.successes_range_text,

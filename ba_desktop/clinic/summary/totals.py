@@ -87,11 +87,6 @@ class Totals:
         )
 
     @property
-    def mean_loss(self) -> float | None:
-        """`mean_loss_percent` as a share."""
-        return None if self.mean_loss_percent is None else self.mean_loss_percent / 100
-
-    @property
     def unused(self) -> float | None:
         """What is neither spent nor planned. Show `unused_budget_reason` beside it."""
         if self.budget is None:

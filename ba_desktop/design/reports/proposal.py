@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ba_desktop.core.words import BY_FINAL_WEIGHT, BY_RECORDED_WEIGHT, count, listing
+import numpy as np
+
+from ba_desktop.core.words import BY_FINAL_WEIGHT, BY_RECORDED_WEIGHT, count, listing, signed
 from ba_desktop.design import wording as words
 from ba_desktop.design.evidence import precedents
 from ba_desktop.design.reports import comparison, precedent_columns
@@ -12,11 +14,12 @@ from ba_desktop.design.reports.details import cost_columns
 from ba_desktop.design.reports.findings import DesignFindings
 from ba_desktop.design.results import Appraisal, CostLine, DesignResult
 from ba_desktop.design.sensitivity import swings
+from ba_desktop.design.staffing import MONTH_DAYS
 from ba_desktop.models.calibration.published import published_results
 from ba_desktop.programme.contact import WEEK
 from ba_desktop.programme.programme import Programme
 from ba_desktop.report import formats
-from ba_desktop.report.charts import ChartSeries, Hue, ReportChart, SeriesStyle, week_labels
+from ba_desktop.report.charts import ChartSeries, Hue, ReportChart, SeriesStyle
 from ba_desktop.report.document import KeyFigure, KeyFigures, Report, ReportTable, Section
 
 _MOST_TYPES, _MOST_DESIGNS, _LONGEST_NAME = 4, 4, 64
@@ -36,7 +39,7 @@ def proposal(findings: DesignFindings) -> list[Report]:
         _results(design),
         Section("The design", " ".join(filter(None, offered)), _timeline(programme)),
         _costs(findings),
-        _weight_change(result, design.without),
+        Section("Expected change in weight, for everyone who enrols", weight_chart(design)),
     ]
     second = [_compared(findings), _published(result), _limits(findings)]
     people, arms = count(result.people, "person", "people"), published_results()
@@ -121,18 +124,29 @@ def _costs(findings: DesignFindings) -> Section:
     return Section("Costs", ReportTable(cost_columns(programme.currency), lines), payments)
 
 
-def _weight_change(result: DesignResult, without: DesignResult) -> Section:
-    mean, most, least = -result.daily_loss_percent
-    days, alone = range(len(mean)), -without.daily_loss_percent[0]
-    series = [
-        ChartSeries("Likely range (80%)", SeriesStyle.BAND, Hue.BLUE, days, ends=(least, most)),
-        ChartSeries("This design", SeriesStyle.LINE, Hue.BLUE, days, mean),
-        ChartSeries(without.name, SeriesStyle.DASHED, Hue.GREY, days, alone),
-        ChartSeries("Programme ends", SeriesStyle.DIVIDER, Hue.GREY, [result.programme.days]),
+def weight_chart(design: Appraisal) -> ReportChart:
+    """The change in weight to a year after the end. The window shows it too."""
+    result, without = design.result, design.without
+    last = result.daily_loss_percent.shape[1] - 1
+    days = np.append(np.arange(0, last, WEEK), last)
+    mean, best, worst = -result.daily_loss_percent[:, days]
+    months, alone = days / MONTH_DAYS, -without.daily_loss_percent[0, days]
+    captions = [
+        f"Week {day // WEEK}: {signed(mean[at])}%\n"
+        f"Likely range: {signed(worst[at])}% to {signed(best[at])}%\n"
+        f"{without.name}: {signed(alone[at])}%"
+        for at, day in enumerate(days)
     ]
-    y_range = min(least.min(), alone.min()), max(most.max(), alone.max(), 0)
-    chart = ReportChart(series, (0, days[-1]), week_labels(days[-1]), y_range, "%", height=230)
-    return Section("Expected change in weight, for everyone who enrols", chart)
+    end = result.programme.days / MONTH_DAYS
+    series = [
+        ChartSeries("Likely range (80%)", SeriesStyle.BAND, Hue.BLUE, months, ends=(worst, best)),
+        ChartSeries("This design", SeriesStyle.LINE, Hue.BLUE, months, mean, captions=captions),
+        ChartSeries(without.name, SeriesStyle.DASHED, Hue.GREY, months, alone),
+        ChartSeries("Ends", SeriesStyle.DIVIDER, Hue.GREY, [end]),
+    ]
+    labels: dict[float, str] = {month: str(month) for month in range(0, int(months[-1]) + 1, 3)}
+    y_range = min(worst.min(), alone.min()), max(best.max(), alone.max(), 0)
+    return ReportChart(series, (0, months[-1]), labels, y_range, "%", x_title="Months", height=230)
 
 
 def _compared(findings: DesignFindings) -> Section:
@@ -157,7 +171,7 @@ def _published(result: DesignResult) -> Section:
 def _limits(findings: DesignFindings) -> Section:
     result, brief = findings.chosen.result, findings.brief
     caution = precedents(result).caution
-    largest = [swing.assumption.lower() for swing in swings(result.programme, brief)[:3]]
+    largest = [f"“{swing.assumption}”" for swing in swings(result.programme, brief)[:3]]
     assumed = listing(words.changed_assumptions(result.programme, brief), most=12)
     return Section(
         "Limits",

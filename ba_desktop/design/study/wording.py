@@ -188,9 +188,11 @@ def _doubt(match: Match) -> str:
 def _best(study: Study, name: Callable[[str], str]) -> str:
     summaries = study.summaries()
     real = [
-        one for one in summaries if one.arm.design not in (StudyDesign.ORACLE, StudyDesign.MDPP)
+        summary
+        for summary in summaries
+        if summary.arm.design not in (StudyDesign.ORACLE, StudyDesign.MDPP)
     ]
-    best = max(real or summaries, key=lambda one: one.successes.mean)
+    best = max(real or summaries, key=lambda summary: summary.successes.mean)
     return (
         f"{name(best.arm.design)} brings {best.successes.mean:.1f} of "
         f"{study.setup.people:,} to 5% with {visits_words(best.arm.visits_per_person)}."

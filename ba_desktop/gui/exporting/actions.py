@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow
 
@@ -23,33 +23,30 @@ from ba_desktop.files.exports.printouts import (
     write_report,
     write_sign_in_sheets,
 )
-from ba_desktop.files.exports.report_files import say_where_kept
-from ba_desktop.gui.exporting.notice import ExportNotice
+from ba_desktop.files.exports.workbook.assembly import write_workbook
+from ba_desktop.gui.exporting.exporter import Exporter
 from ba_desktop.gui.exporting.preview import import_edits, may_replace
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import dialogs
-from ba_desktop.gui.worker import Worker
 
 Writer = Callable[[Schedule, Path, Task], Path | None]
 """It returns where it kept a copy of the file that it replaced, if it did."""
 
-_KINDS = {".xlsx": "Excel workbook", ".pdf": "PDF document", ".ics": "Calendar"}
 _UNACCEPTED = "Accept the plan, so that its appointments and goals count as given."
 
 
 class ExportActions(QObject):
-    exported = Signal(Path)
-
     def __init__(self, window: QMainWindow, session: Session) -> None:
         super().__init__(window)
         self._window, self._session = window, session
-        self._reminder = ""
-        self.worker = Worker(self)
-        self.notice = ExportNotice(self.worker)
+        self.notice = Exporter(window)
+        self.worker, self.exported = self.notice.worker, self.notice.exported
         window.statusBar().addPermanentWidget(self.notice)
 
         action, saving = self._action, self._saving
-        self.workbook = action("Excel &workbook…", saving("Schedule", ".xlsx", _workbook), "Ctrl+E")
+        self.workbook = action(
+            "Excel &workbook…", saving("Schedule", ".xlsx", write_workbook), "Ctrl+E"
+        )
         self.handouts = action(
             "&Handouts, in one PDF to print…", saving("Handouts", ".pdf", write_handouts), "Ctrl+P"
         )
@@ -74,8 +71,6 @@ class ExportActions(QObject):
         ]
         self.import_workbook = action("Import an edited wor&kbook…", self._import)
 
-        self.worker.finished.connect(self._finish)
-        self.worker.refused.connect(lambda error: dialogs.tell(window, str(error)))
         for signal in (session.changed, session.selection_changed, self.worker.busy_changed):
             signal.connect(self._enable)
         self._enable()
@@ -104,11 +99,10 @@ class ExportActions(QObject):
         self.import_workbook.setEnabled(session.project.as_of is not None)
 
     def _save(self, suggested: str, write: Writer) -> None:
-        kind = _KINDS[Path(suggested).suffix]
         if not self._is_wanted():
             return
-        path = dialogs.file_to_save(self._window, "Export", suggested, kind)
-        if path and (write is not _workbook or may_replace(self._window, self._session, path)):
+        path = self.notice.ask_path(suggested)
+        if path and (write is not write_workbook or may_replace(self._window, self._session, path)):
             self._start(write, path)
 
     def _save_handout(self) -> None:
@@ -141,14 +135,8 @@ class ExportActions(QObject):
             return
 
         unaccepted = session.has_plan and not session.is_accepted
-        self._reminder = _UNACCEPTED if unaccepted and write is not write_report else ""
-        self.worker.start(lambda task: (path, write(schedule, path, task)))
-
-    def _finish(self, saved: tuple[Path, Path | None]) -> None:
-        path, copy = saved
-        self.notice.show_saved(path, self._reminder)
-        say_where_kept(copy, partial(dialogs.tell, self._window))
-        self.exported.emit(path)
+        reminder = _UNACCEPTED if unaccepted and write is not write_report else ""
+        self.notice.start(path, partial(write, schedule), reminder)
 
     def _import(self) -> None:
         kinds = "Excel workbook (*.xlsx *.xlsm)"
@@ -166,13 +154,7 @@ def _next_sheets(schedule: Schedule, path: Path, task: Task) -> None:
     write_sign_in_sheets(schedule, path, task, until)
 
 
-# These two load their libraries when first used, to keep the window quick to open.
-def _workbook(schedule: Schedule, path: Path, task: Task) -> Path | None:
-    from ba_desktop.files.exports.workbook.assembly import write_workbook
-
-    return write_workbook(schedule, path, task)
-
-
+# This loads its library when first used, to keep the window quick to open.
 def _calendar(schedule: Schedule, path: Path, task: Task) -> None:
     from ba_desktop.files.exports.calendar import write_calendar
 

@@ -88,7 +88,7 @@ class EditsPreview(QDialog):
     def __init__(self, parent: QWidget, path: Path, review: Review, project: Project) -> None:
         super().__init__(parent)
         self.setWindowTitle("Import an edited workbook")
-        self._changes = sorted(review.changes, key=lambda one: (not one.doubt, not one.remark))
+        self._changes = sorted(review.changes, key=lambda edit: (not edit.doubt, not edit.remark))
         self.list = _ChangeList(self._changes, project)
         self.problems = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.problems.setPlainText("\n".join(f"{place}: {text}" for place, text in review.problems))
@@ -136,9 +136,9 @@ class EditsPreview(QDialog):
 
 
 def _advice(review: Review) -> str:
-    parts = ["Only ticked changes are made, and one Undo takes them all back."] * bool(
-        review.changes
-    )
+    parts = []
+    if review.changes:
+        parts.append("Only ticked changes are made, and one Undo takes them all back.")
     if doubted := len(review.changes) - len(review.advised):
         parts.append(f"Left unticked for you to check: {doubted:,}.")
     if review.already_made:

@@ -17,7 +17,7 @@ _SYMBOL_SIZES = {"o": 8, "s": 8, "star": 16}
 
 
 def show_chart(widget: Chart, chart: ReportChart) -> None:
-    widget.reset(chart.y_title, chart.x_title)
+    widget.reset(chart.y_title or chart.y_unit, chart.x_title)
     for side in ("left", "bottom"):
         widget.getAxis(side).resizeEvent()  # pyqtgraph centres an axis's title only on a resize.
     for series in chart.series:
@@ -52,11 +52,11 @@ def _show_series(widget: Chart, series: ChartSeries) -> None:
 
 
 def _nearest_caption(widget: Chart, chart: ReportChart, x: float, y: float) -> str:
-    """A bar answers from any height."""
+    """Only a series of symbols needs the pointer to be near in height too."""
     across, up = widget.getPlotItem().getViewBox().viewPixelSize()
     captions = [(float(_NEAR_PIXELS), "")]
     for series in chart.series:
         for at, height, caption in zip(series.x, series.y, series.captions, strict=False):
-            rise = 0 if series.style is SeriesStyle.BARS else height - y
+            rise = height - y if series.symbol else 0
             captions.append((np.hypot((at - x) / across, rise / up), caption))
     return min(captions)[1]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date
@@ -220,10 +219,7 @@ class Table(QTableView):
 def _fitted(column: Column, narrow: bool) -> Column:
     """A title that is wider than its column is broken in two, and a range gets its own line."""
     width = column.width or (_FIGURE_WIDTH if narrow and column.format.side != "left" else 0)
-    title = column.heading
-    if width and len(title) > width and (spaces := [m.start() for m in re.finditer(" ", title)]):
-        middle = min(spaces, key=lambda place: abs(2 * place - len(title)))
-        title = f"{title[:middle]}\n{title[middle + 1 :]}"
+    title = column.stacked_heading(width) if width else column.heading
 
     def stacked(row: Any) -> Cell:
         cell = column.cell(row)

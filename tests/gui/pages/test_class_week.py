@@ -199,7 +199,7 @@ def test_outcomes_are_exported_for_the_group_on_show(shown, qtbot, monkeypatch, 
     monkeypatch.setattr(dialogs, "file_to_save", lambda _, __, name, ___: tmp_path / name)
     pick(page.group, "Coach: Kim")
     for button in (page.excel_button, page.pdf_button):
-        with qtbot.waitSignal(page.exporter.finished, timeout=60_000):
+        with qtbot.waitSignal(page.exporter.exported, timeout=60_000):
             click(button)
     people = openpyxl.load_workbook(tmp_path / f"Outcomes {week(9)}.xlsx")["People"]
     assert [row[0] for row in people.values] == ["Participant", "flat", "there"]

@@ -68,9 +68,9 @@ def earlier_exports(schedule: Schedule, path: Path, task: Task) -> EarlierExport
             with contextlib.suppress(OSError, ValueError, KeyError, TypeError):
                 found += _read(schedule, file, is_replaced=file == path)
     return EarlierExports(
-        {key: day for one in reversed(found) for key, day in one.anchors.items()},
-        {uid: event for one in reversed(found) for uid, event in one.events.items()},
-        max((one.sequence for one in found), default=-1),
+        {key: day for export in reversed(found) for key, day in export.anchors.items()},
+        {uid: event for export in reversed(found) for uid, event in export.events.items()},
+        max((export.sequence for export in found), default=-1),
     )
 
 
@@ -94,7 +94,8 @@ def _read(schedule: Schedule, file: Path, is_replaced: bool) -> Iterator[Earlier
         origin = CalendarOrigin.model_validate_json(base64.b64decode(str(calendar[ORIGIN])))
         anchors, people = origin.anchors, len(origin.checks)
         known = sum(
-            _is_in(origin, one, schedule.project.programme.days) for one in schedule.outlooks
+            _is_in(origin, outlook, schedule.project.programme.days)
+            for outlook in schedule.outlooks
         )
     else:
         anchors, people = _released_anchors(schedule, events)
@@ -143,6 +144,6 @@ def _released_anchors(
         labels = (printable(outlook.case.participant.label), printable(id))
         if first := first_days.get(labels[0]) or first_days.get(labels[1]):
             starts += [first - timedelta(n) for n in range(schedule.project.programme.days + 1)]
-        if anchor := next((one for one in starts if event_uid(id, one, 1) in events), None):
+        if anchor := next((day for day in starts if event_uid(id, day, 1) in events), None):
             anchors[person_key(id)] = anchor
     return anchors, len(first_days)

@@ -6,7 +6,7 @@ import io
 import math
 import re
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date, time
 from pathlib import Path
@@ -106,6 +106,9 @@ class Spreadsheet:
             sheet.autofilter(0, 0, len(rows), len(columns) - 1)
             height += _LINE_POINTS  # The filter buttons get a line to themselves.
         sheet.set_row(0, height)
+        for number, cells in enumerate(rows, start=1):  # LibreOffice would not fit the rows.
+            if wrapped := [(c.text, w) for c, w in zip(cells, widths, strict=True) if _wraps(c)]:
+                sheet.set_row(number, _height(wrapped))
         sheet.freeze_panes(1, table.key_columns)
         sheet.repeat_rows(0)
         if table.key_columns:
@@ -186,8 +189,7 @@ class Spreadsheet:
         format = cell.format or column.format
         value = cell.text if cell.value is None or format is TEXT else cell.value
         look = _RULED | _aligned(column) | {"num_format": format.excel}
-        if isinstance(value, str) and ("\n" in value or letters_wide(value) > _WIDEST_COLUMN - 4):
-            look["text_wrap"] = True
+        look["text_wrap"] = _wraps(cell)
         look |= EDITABLE if column.editable else TONES[cell.tone] if cell.tone else {}
         _put(sheet, row, place, value, self.style(**look))
         return None if value == "" else value
@@ -210,25 +212,23 @@ def _put(sheet: Any, row: int, place: int, value: Any, style: Any) -> None:
         sheet.write_string(row, place, text, style)
 
 
-def _with_ends(table: ReportTable) -> tuple[list[Column], list[list[Cell]]]:
+def _with_ends(table: ReportTable) -> tuple[list[Column], list[tuple[Cell, ...]]]:
     """The columns and rows, where a column of ranges is followed by their low and high ends."""
-    columns, cells_by_column = [], []
-    for column, cells in _expanded(table):
-        columns.append(column)
-        cells_by_column.append(cells + [Cell()] * table.blank_rows)
-    return columns, [list(row) for row in zip(*cells_by_column, strict=True)]
-
-
-def _expanded(table: ReportTable) -> Iterator[tuple[Column, list[Cell]]]:
+    filled: list[tuple[Column, list[Cell]]] = []
     for column in table.columns:
-        cells = [column.cell(row) for row in table.rows]
+        cells = [column.cell(row) for row in table.rows] + [Cell()] * table.blank_rows
         if not any(cell.ends for cell in cells):
-            yield column, cells
+            filled.append((column, cells))
             continue
         for name, end in (("", None), (": low", 0), (": high", 1)):
             values = [c.value if end is None else c.ends and c.ends[end] for c in cells]
             own = [Cell.of(v, column.format, c.tone) for v, c in zip(values, cells, strict=True)]
-            yield replace(column, title=column.heading + name, width=0), own
+            filled.append((replace(column, title=column.heading + name), own))
+    return [column for column, _ in filled], list(zip(*(cells for _, cells in filled), strict=True))
+
+
+def _wraps(cell: Cell) -> bool:
+    return "\n" in cell.text or letters_wide(cell.text) > _WIDEST_COLUMN - 4
 
 
 def _aligned(column: Column) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from ba_desktop.report.document import Block, KeyFigure, KeyFigures, ReportTable
 
 _TILES_ACROSS, _TILE_GAP = 4, 8
 _WIDE_TABLE_COLUMNS = 8
-_LETTER_POINTS = 6
+_LETTER_POINTS, _FIGURE_LETTERS = 6, 10
 _STRIPE = "#F6F8FA"
 _LONG_WORD = re.compile(r"\S{24}(?=\S{6})")
 
@@ -64,9 +64,9 @@ def table_html(table: ReportTable, rows: Sequence[Sequence[str]]) -> str:
 def _title(column: Column) -> str:
     """Qt sizes a column to its text, so one to write in is given its width."""
     width = f'width="{_LETTER_POINTS * column.width}"' if column.editable and column.width else ""
-    return (
-        f'<th align="{column.format.side}" valign="bottom" {width}>{_escaped(column.heading)}</th>'
-    )
+    side = column.format.side
+    title = column.heading if side == "left" else column.stacked_heading(_FIGURE_LETTERS)
+    return f'<th align="{side}" valign="bottom" {width}>{_escaped(title)}</th>'
 
 
 def _cell(column: Column, text: str) -> str:

@@ -27,7 +27,7 @@ _BLOCK_GAP, _HEADING_GAP, _COLUMN_GAP = 5, 14, 20
 _LEAST_ROW_HEIGHT = 14
 _MOST_ROWS = 45
 """More than a page holds."""
-_FEWEST_ROWS = 3
+_FEWEST_ROWS, _FEWEST_BLANK_ROWS = 7, 3
 """A table starts on a new page if fewer of its rows would fit on this one."""
 _SMALLEST_CHART = 0.4
 """Charts shrink, down to this share of their height, if that keeps a report to one page."""
@@ -139,7 +139,10 @@ class _PageFlow:
         while True:
             rows = (waiting + blanks)[:_MOST_ROWS]
             fitting = self._fitting_rows(heading, table, rows)
-            if fitting >= min(_FEWEST_ROWS, len(waiting or rows)) or self._y <= self._top:
+            if (
+                fitting >= (min(_FEWEST_ROWS, len(waiting)) or _FEWEST_BLANK_ROWS)
+                or self._y <= self._top
+            ):
                 html = heading + table_html(table, rows[: fitting or 1])
                 self._draw_text([self._laid_out(html, self._width)])
                 heading, waiting = "", waiting[fitting or 1 :]

@@ -44,9 +44,9 @@ def session_changes(
     contents: Contents, project: Project, problems: list[UnreadEntry]
 ) -> list[WorkbookEdit]:
     exported = {
-        (text_of(name).casefold(), str(one.number)): (name, one)
+        (text_of(name).casefold(), str(session.number)): (name, session)
         for name, sessions in contents.stamp.sessions.items()
-        for one in sessions
+        for session in sessions
     }
     if not exported:
         return []
@@ -70,7 +70,7 @@ def session_changes(
                 changes.append(_change(replace(entry, day=day, class_name=name), was, timetable))
         except NotUnderstood as fault:
             problems.append(UnreadEntry(entry.place, str(fault)))
-    if gone := [f"session {one.number} of {name}" for name, one in exported.values()]:
+    if gone := [f"session {session.number} of {name}" for name, session in exported.values()]:
         cure = "To cancel one, keep its row and choose Cancelled."
         problems.append(UnreadEntry(CLASSES, f"No row is left for {listing(gone)}. {cure}"))
     return _in_turn(project, changes, problems)
@@ -80,7 +80,7 @@ def _rows(grid: Grid) -> Iterator[tuple[int, dict[str, Any]]]:
     """Those under the headings, wherever these have been moved to."""
     places: list[int] = []
     for number, row in grid.items():
-        headings = [text_of(one).casefold() for one in row]
+        headings = [text_of(cell).casefold() for cell in row]
         if places:
             values = {name: row[at] for name, at in zip(_NEEDED, places, strict=True)}
             if any(map(text_of, values.values())):
@@ -113,7 +113,10 @@ def _change(row: Entry, was: ExportedSession, timetable: Timetable) -> WorkbookE
     name, day = row.class_name, row.day
     if name not in timetable.classes:
         raise NotUnderstood(f"This project no longer has a class “{name}”. Export it again.")
-    now = next((one.day for one in timetable.classes[name].sessions if one.week == was.week), None)
+    now = next(
+        (session.day for session in timetable.classes[name].sessions if session.week == was.week),
+        None,
+    )
     text = f"Cancel session {was.number}, on {dated(was.day)}, for the whole class"
     if day:
         text = f"Move session {was.number} from {dated(was.day)} to {dated(day)}"
@@ -127,8 +130,8 @@ def _in_turn(
     project: Project, changes: list[WorkbookEdit], problems: list[UnreadEntry]
 ) -> list[WorkbookEdit]:
     """In an order that works: when a run of sessions is put back a week, the last moves first."""
-    made = [one for one in changes if one.done]
-    waiting = [one for one in changes if not one.done]
+    made = [edit for edit in changes if edit.done]
+    waiting = [edit for edit in changes if not edit.done]
     while True:
         refused: dict[WorkbookEdit, str] = {}
         for change in waiting:
@@ -140,6 +143,6 @@ def _in_turn(
                 project = project if change.doubt else after
                 made.append(replace(change, turn=len(made)))
         if len(refused) == len(waiting):
-            problems += [UnreadEntry(one.entry.place, why) for one, why in refused.items()]
+            problems += [UnreadEntry(edit.entry.place, why) for edit, why in refused.items()]
             return made
         waiting = list(refused)[::-1]

@@ -130,10 +130,10 @@ class Contents:
         for same in tests:
             for at, row in enumerate(entries):
                 own = () if row.was else left.get(row.id, ())
-                if was := next((one for one in own if same(row, one)), None):
+                if was := next((visit for visit in own if same(row, visit)), None):
                     entries[at] = replace(row, was=was)
                     left[row.id].remove(was)
-        if gone := [f"{id} on {long_date(one.day)}" for id, own in left.items() for one in own]:
+        if gone := [f"{id} on {long_date(visit.day)}" for id, own in left.items() for visit in own]:
             cure = "To cancel one, keep its row and choose Cancelled."
             problems.append(
                 UnreadEntry(layout.VISITS, f"No row is left for {listing(gone)}. {cure}")
@@ -178,7 +178,7 @@ def _header(
     known = {name.casefold(): name for name in _KNOWN if name != layout.WEIGHT}
     known |= {old.casefold(): name for old, name in layout.EARLIER_HEADINGS.items()}
     for number, row in rows.items():
-        if layout.PARTICIPANT.casefold() not in (cells.text_of(one).casefold() for one in row):
+        if layout.PARTICIPANT.casefold() not in (cells.text_of(cell).casefold() for cell in row):
             continue
         places: dict[str, int] = {}
         unit, unread = WeightUnit.KG, []

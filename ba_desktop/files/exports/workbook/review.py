@@ -67,13 +67,13 @@ def review_workbook(
             f"{path} is a schedule exported from {origin}, and none of its participants is in this "
             "project. Open the project that it came from, then import it again."
         )
-    entries, problems = contents.entries(Directory(one.participant for one in everyone.values()))
+    entries, problems = contents.entries(Directory(case.participant for case in everyone.values()))
     rows: dict[str, list[Entry]] = {}
     for entry in entries:
         rows.setdefault(entry.id, []).append(entry)
     problems += [UnreadEntry(entry.place, entry.fault) for entry in rows.pop("", ())]
     found = session_changes(contents, project, problems)
-    moves = [one for one in found if not (one.done or one.doubt)]
+    moves = [edit for edit in found if not (edit.done or edit.doubt)]
     rescheduled = apply_changes(project, moves)
     now = _cases(rescheduled, stamp) if moves else everyone
     for id, own in rows.items():
@@ -83,7 +83,7 @@ def review_workbook(
     changes = within_rules(with_plan_as_shown(project, schedule, today), new)
     notices = list(_notices(stamp, project, schedule, changes))
     if 2 * sum(stamp.likenesses[id] == likeness(everyone[id]) for id in shared) < len(shared):
-        changes = [replace(one, doubt="It may be meant for someone else.") for one in changes]
+        changes = [replace(edit, doubt="It may be meant for someone else.") for edit in changes]
         notices = [
             f"This workbook seems to come from {origin}: the ids match, but the start dates or "
             "starting weights do not. Tick a change only if you are sure of it."
@@ -94,7 +94,7 @@ def review_workbook(
 
 
 def _cases(project: Project, stamp: Stamp) -> dict[str, Case]:
-    return {one.participant.id: one for one in cases(project, project.as_of or stamp.as_of)}
+    return {case.participant.id: case for case in cases(project, project.as_of or stamp.as_of)}
 
 
 def _changes(own: PersonRows, problems: list[UnreadEntry]) -> list[WorkbookEdit]:
@@ -144,14 +144,14 @@ def _disagreement(row: Entry, other: Entry) -> str:
     """Between two rows of one day. That day may have a session and an extra, but only one mark."""
     if row.kg is not None and other.kg is not None and abs(row.kg - other.kg) > _SAME_KG:
         return "another weight"
-    if any(one.sheet != VISITS or one.status == CANCELLED for one in (row, other)):
+    if any(entry.sheet != VISITS or entry.status == CANCELLED for entry in (row, other)):
         return ""
     statuses, kinds = {row.status, other.status}, {row.kind_key, other.kind_key}
     if statuses == {ATTENDED, MISSED}:
         return "another status, and one day cannot be both Attended and Missed,"
     if len(kinds) == 1 or "" in kinds:
         return "another status" if len(statuses) > 1 else ""
-    has_core = any(one.was and one.was.core for one in (row, other))
+    has_core = any(entry.was and entry.was.core for entry in (row, other))
     return "" if has_core or statuses <= {ATTENDED, MISSED} else "another call or visit"
 
 
@@ -167,7 +167,7 @@ def _notices(
             "project stays as it is now."
         )
     last = project.settings.as_of
-    days = (one.entry.day for one in changes if one.kind in (Kind.MARK, Kind.RECORD))
+    days = (edit.entry.day for edit in changes if edit.kind in (Kind.MARK, Kind.RECORD))
     if last and any(day and day > last for day in days):
         yield (
             f"Records after {long_date(last)} are kept, but count only once “Data up to” is "

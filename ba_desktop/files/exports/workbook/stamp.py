@@ -109,10 +109,12 @@ def visits_by_person(
     appointments: Iterable[Appointment], programme: Programme
 ) -> dict[str, list[Exported]]:
     visits: dict[str, list[Exported]] = {}
-    for one in appointments:
-        kind = one.kind if has_types(programme) else ""
-        row = Exported(one.number, one.day, status_word(one), kind, one.core)
-        visits.setdefault(one.person.id, []).append(row)
+    for appointment in appointments:
+        kind = appointment.kind if has_types(programme) else ""
+        row = Exported(
+            appointment.number, appointment.day, status_word(appointment), kind, appointment.core
+        )
+        visits.setdefault(appointment.person.id, []).append(row)
     return visits
 
 

@@ -92,7 +92,7 @@ class VisitRow:
         text = f"{'Excuse them from' if self._is_session else 'Cancel'} the {self._it}"
         steps = self._vacate(self.day)
         done = not steps or self.day in person.forbidden
-        if was and any(one.kind_key != self.row.kind_key for one in self._others_on(self.day)):
+        if was and any(other.kind_key != self.row.kind_key for other in self._others_on(self.day)):
             if was.core:
                 raise NotUnderstood(
                     "That would also cancel their other appointment on that day. "
@@ -160,7 +160,7 @@ class VisitRow:
         marks = dict.fromkeys(case.missed, False) | dict.fromkeys(case.held, True)
         marks |= case.participant.attendance
         contacts = case.attendance.held if held else case.attendance.missed
-        kinds = [one.kind for one in contacts if case.date_of(one.day) == day]
+        kinds = [contact.kind for contact in contacts if case.date_of(contact.day) == day]
         came = "reached" if self._word.endswith("call") else "attended"
         text = f"Mark the {self._it} as {came if held else 'missed'}"
         steps: list[Edit] = [partial(_marked, row.id, day, held, self._kind, kinds)]
@@ -190,20 +190,24 @@ class VisitRow:
         return [partial(edits.mark_visit, id=self.row.id, day=day, held=False)]
 
     def _others_on(self, day: date) -> list[Entry]:
-        others = (one for one in self.owner.rows if one is not self.row and one.sheet == VISITS)
-        return [one for one in others if one.day == day and one.status != CANCELLED]
+        others = (
+            other for other in self.owner.rows if other is not self.row and other.sheet == VISITS
+        )
+        return [other for other in others if other.day == day and other.status != CANCELLED]
 
     def _vacate(self, day: date) -> list[Edit]:
         """Keep the planner from putting a contact back, unless another row has its day."""
         id, others = self.row.id, self._others_on(day)
-        if others and all(one.was and one.was.core and one.was.day == day for one in others):
+        if others and all(
+            other.was and other.was.core and other.was.day == day for other in others
+        ):
             return [lambda project: edits.release_visit(project, id, day)]
         return [] if others else [lambda project: edits.forbid_visit(project, id, day)]
 
     def _moved_since(self, day: date) -> date | None:
         """Where a contact has gone: to the nearest pin that the workbook does not know of."""
         case, rows = self.owner.case, self.owner.rows
-        listed = {one.day for one in rows} | {one.was.day for one in rows if one.was}
+        listed = {other.day for other in rows} | {other.was.day for other in rows if other.was}
         strays = {pin for pin in case.participant.pinned if pin not in (*listed, *case.held)}
         if day not in case.participant.forbidden:
             return None

@@ -7,18 +7,19 @@ from ba_desktop.clinic.summary.totals import Totals
 from ba_desktop.core.words import signed
 from ba_desktop.gui.widgets.basic import Figure
 from ba_desktop.planning.budget_curve import BudgetCurve
+from ba_desktop.report.formats import PERCENT
 
 
 class Figures:
     def __init__(self) -> None:
         self.budget, self.successes = Figure("Budget"), Figure("Expected to reach the target")
-        self.mean_loss, self.short_loss = Figure("Expected average loss"), Figure("")
+        self.mean_loss, self.short_loss = Figure("Mean loss, final"), Figure("")
         self.cards = self.budget, self.successes, self.mean_loss, self.short_loss
 
     def show_plan(self, schedule: Schedule, curve: BudgetCurve | None) -> None:
         totals, programme = Totals.of(schedule), schedule.project.programme
         budget, target = totals.budget or 0, f"{programme.target_percent:g}%"
-        self.successes.caption.setText(f"Reach {target}, by final weight")
+        self.successes.caption.setText(f"Expected to reach {target}, final")
         self.short_loss.caption.setText(f"Loss of those short of {target}")
         self.budget.show_value(programme.amount_text(budget), "For the whole programme")
         self.successes.show_value(totals.successes_text, totals.successes_range_text)
@@ -27,7 +28,7 @@ class Figures:
             _percent(totals.mean_loss_percent), ends and f"Likely range {ends}"
         )
         short = curve.missed_loss_percent[curve.index(budget)] if curve else None
-        self.short_loss.show_value(_percent(short), "Their expected average")
+        self.short_loss.show_value(_percent(short), "Their expected mean")
 
     def show_other_budget(self, schedule: Schedule, curve: BudgetCurve, budget: float) -> None:
         programme, planned = schedule.project.programme, schedule.project.settings.budget or 0
@@ -48,4 +49,4 @@ class Figures:
 
 
 def _percent(value: float | None) -> str:
-    return "–" if value is None else signed(value).removeprefix("+") + "%"
+    return "–" if value is None else PERCENT.text(value)

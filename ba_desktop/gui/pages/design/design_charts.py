@@ -1,4 +1,4 @@
-"""A design's weight, retention, cost and staff time; and the search's frontier."""
+"""A design's retention, cost and staff time; and the search's frontier."""
 
 from __future__ import annotations
 
@@ -7,41 +7,12 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ba_desktop.core.arrays import Floats
-from ba_desktop.core.words import signed
 from ba_desktop.design import wording as words
-from ba_desktop.design.results import Appraisal, DesignResult
+from ba_desktop.design.results import DesignResult
 from ba_desktop.design.search import DesignSearch
 from ba_desktop.design.staffing import MONTH_DAYS
 from ba_desktop.gui.widgets.chart import Chart
 from ba_desktop.gui.widgets.theme import colours
-
-_STEP_DAYS = 4
-
-
-def draw_weight(chart: Chart, design: Appraisal) -> None:
-    theme, result = colours(), design.result
-    mean, best, worst = -result.daily_loss_percent
-    alone = -design.without.daily_loss_percent[0]
-    days = np.append(np.arange(0, len(mean) - 1, _STEP_DAYS), len(mean) - 1)
-    months = days / MONTH_DAYS
-    chart.reset("%", "Months")
-    chart.band(months, best[days], worst[days], theme.blue, "Likely range")
-    chart.line(months, mean[days], theme.blue, "This design")
-    chart.line(months, alone[days], theme.grey, design.without.name, 1.5, dashed=True)
-    chart.mark(result.programme.days / MONTH_DAYS, "Ends")
-    chart.setXRange(0, months[-1], padding=0.03)
-    _tick_months(chart, months[-1], 8)
-    chart.setYRange(min(worst.min(), alone.min()), max(best.max(), alone.max(), 0), padding=0.12)
-
-    def read_out(month: float, _: float) -> str:
-        day = _day(month, len(mean))
-        return (
-            f"Week {day // 7}: {signed(mean[day])}%\n"
-            f"Likely range: {signed(worst[day])}% to {signed(best[day])}%\n"
-            f"{design.without.name}: {signed(alone[day])}%"
-        )
-
-    chart.read_out = read_out
 
 
 def draw_retention(chart: Chart, result: DesignResult) -> None:

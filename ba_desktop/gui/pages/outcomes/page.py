@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QStackedLayout, QTabWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QTabWidget, QWidget
 
 from ba_desktop.clinic.outcomes.groups import Grouping, GroupResult
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
@@ -17,21 +17,18 @@ from ba_desktop.clinic.reports.standard_sections import standard_sections
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
-from ba_desktop.files.exports.report_files import save_report, say_where_kept
-from ba_desktop.gui.exporting.notice import ExportNotice
+from ba_desktop.files.exports.report_files import save_report
+from ba_desktop.gui.exporting.exporter import Exporter
 from ba_desktop.gui.pages.outcomes.section_view import SectionView
 from ba_desktop.gui.pages.outcomes.thresholds import ask_thresholds
 from ba_desktop.gui.pages.shared.group_chooser import GroupChooser
-from ba_desktop.gui.pages.shared.page import Page, side_by_side
+from ba_desktop.gui.pages.shared.page import ResultsPage, side_by_side
 from ba_desktop.gui.session import Session
-from ba_desktop.gui.widgets import dialogs
 from ba_desktop.gui.widgets.basic import (
-    GAP,
     STRETCH,
     Banner,
     Button,
     Card,
-    EmptyState,
     Figure,
     column,
     equal_row,
@@ -46,32 +43,21 @@ from ba_desktop.gui.worker import Worker
 _PROMISE = "You will see here how many came, stayed and reached the target."
 
 
-class OutcomesPage(Page):
+class OutcomesPage(ResultsPage):
     title = "Outcomes"
     question = "What do the scale and the register show?"
 
     def __init__(self, session: Session) -> None:
-        super().__init__(session)
+        super().__init__(session, "done", _PROMISE)
         self.outcomes: Outcomes | None = None
         self._asked: tuple[Project, Schedule | None] | None = None
         self._edited: Standard | None = None
-        self.worker, self.exporter = Worker(self), Worker(self)
-        self._import = Button("Import logs…", self.wants_import.emit, "primary", "import")
-        self.empty = EmptyState("done", "", "", self._import)
-        self.empty.setParent(self)  # The layout shows it at once, and it would flash as a window.
-        self._faces = QStackedLayout()
-        self._faces.addWidget(self.empty)
+        self.worker, self.exporter = Worker(self), Exporter(self)
         self.figures, self.warnings = [Figure("") for _ in range(4)], Banner()
-        parts = self._make_tools(), equal_row(*self.figures), self.warnings, self._make_tabs()
-        content = column(*parts, gap=GAP)
-        content.setStretch(len(parts) - 1, 1)
-        self._faces.addWidget(holder(content))
-        self.lay_out(self._faces)
+        self.lay_out(self._make_tools(), equal_row(*self.figures), self.warnings, self._make_tabs())
 
         self.worker.finished.connect(self._receive)
         self.worker.refused.connect(self._refuse)
-        self.exporter.finished.connect(self._finish_export)
-        self.exporter.refused.connect(lambda error: dialogs.tell(self, str(error)))
         for chooser in (self.group, self.grouping):
             chooser.activated.connect(self._show)
         self.judged.clicked.connect(self._judge)
@@ -83,7 +69,6 @@ class OutcomesPage(Page):
         self.grouping.setAccessibleName("Rows of the tables")
         self.judged = QCheckBox("CDC recognition standard")
         self.thresholds_button = Button("Thresholds…", self._edit_thresholds, "quiet")
-        self.notice = ExportNotice(self.exporter)
         self.excel_button = Button("Excel…", partial(self._export, ".xlsx"), icon="export")
         self.pdf_button = Button("PDF…", partial(self._export, ".pdf"), icon="document")
         choices = self.group, self.grouping, self.judged, self.thresholds_button
@@ -92,10 +77,8 @@ class OutcomesPage(Page):
     def _make_tabs(self) -> Card:
         self.groups, self.months = SectionView("Results"), SectionView("Results by month")
         self.published, self.people = SectionView("Published"), SectionView("People", sortable=True)
-        self.criteria, self.recognition = (
-            SectionView("Criteria"),
-            SectionView("Chance of meeting it"),
-        )
+        self.criteria = SectionView("Criteria")
+        self.recognition = SectionView("Chance of meeting it")
         self.needs = SectionView("Who can still succeed", sortable=True)
         self.chart = Chart("Retention by month", dated=False)
         chart = column(self.chart.key, self.chart, gap=4)
@@ -113,7 +96,7 @@ class OutcomesPage(Page):
             ("Who can still succeed", self.needs),
         ):
             self.tabs.addTab(view, name)
-        card = Card("", self.tabs, self.notice)
+        card = Card("", self.tabs, self.exporter)
         card.body.setContentsMargins(12, 4, 12, 6)
         card.body.setSpacing(0)
         return card
@@ -124,14 +107,14 @@ class OutcomesPage(Page):
         self.thresholds_button.setEnabled(project.standard is not None)
         if session.as_of is None:
             self._forget()
-            self._show_empty("No logs yet", f"Import your participants' logs. {_PROMISE}")
+            super().refresh()
             return
         schedule = None if session.changed_since_plan else session.schedule
         if not (self._asked and self._asked[0] is project and self._asked[1] is schedule):
             self._asked = project, schedule
             self.worker.start(partial(_work_out, project, schedule))
             if self.outcomes is None:
-                self._show_empty("Working on it", _PROMISE)
+                self.show_empty("Working on it", _PROMISE)
         self._show()
 
     def _forget(self) -> None:
@@ -145,12 +128,7 @@ class OutcomesPage(Page):
 
     def _refuse(self, error: InputError) -> None:
         self.outcomes = None
-        self._show_empty("Nothing to report", str(error))
-
-    def _show_empty(self, title: str, text: str) -> None:
-        self._import.setVisible(self.session.as_of is None)
-        self.empty.say(title, text)
-        self._faces.setCurrentIndex(0)
+        self.show_empty("Nothing to report", str(error))
 
     def _chosen(self, outcomes: Outcomes) -> GroupResult:
         people = list(filter(self.group.includes, outcomes.everyone.people))
@@ -159,7 +137,7 @@ class OutcomesPage(Page):
     def _show(self) -> None:
         if (outcomes := self.outcomes) is None:
             return
-        self._faces.setCurrentIndex(1)
+        self.show_content()
         for button in (self.excel_button, self.pdf_button):
             button.setEnabled(outcomes.project is self.session.project)
         self.group.show_groups(outcomes.everyone.people)
@@ -197,20 +175,15 @@ class OutcomesPage(Page):
         self.session.edit(description, changed)
 
     def _export(self, suffix: str) -> None:
-        outcomes, is_pdf = self.outcomes, suffix == ".pdf"
+        outcomes = self.outcomes
         assert outcomes is not None
-        group, kind = self._chosen(outcomes), "PDF document" if is_pdf else "Excel workbook"
+        group = self._chosen(outcomes)
 
-        def job(path: Path, task: Task) -> tuple[Path, Path | None]:
-            return path, save_report(report.outcomes_report(outcomes, group), path, task)
+        def write(path: Path, task: Task) -> Path | None:
+            return save_report(report.outcomes_report(outcomes, group), path, task)
 
-        if path := dialogs.file_to_save(self, "Export", f"Outcomes {group.as_of}{suffix}", kind):
-            self.exporter.start(partial(job, path))
-
-    def _finish_export(self, written: tuple[Path, Path | None]) -> None:
-        path, copy = written
-        self.notice.show_saved(path, "")
-        say_where_kept(copy, partial(dialogs.tell, self))
+        if path := self.exporter.ask_path(f"Outcomes {group.as_of}{suffix}"):
+            self.exporter.start(path, write)
 
 
 def _work_out(project: Project, schedule: Schedule | None, task: Task) -> Outcomes:

@@ -43,6 +43,4 @@ def ask_thresholds(parent: QWidget, standard: Standard) -> Standard | None:
     parts = row(*columns, gap=24), hint(NOT_OFFICIAL), row(reset, STRETCH)
     if not forms.confirm(parent, "Thresholds of the standard", *parts):
         return None
-    for field in fields.values():
-        field.interpretText()
     return standard.changed(**{name: field.value() for name, field in fields.items()})

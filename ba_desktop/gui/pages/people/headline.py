@@ -33,9 +33,9 @@ class Headline(QWidget):
         totals, target = Totals.of(schedule), schedule.project.programme.target_percent
         pressing = sum(standing.needs_attention for standing in standings)
         self.attention.show_value(f"{pressing:,}", "Flagged, slipping or not seen lately")
-        self.reached.caption.setText(f"Have lost {target:g}% so far")
+        self.reached.caption.setText(f"Reached {target:g}%")
         self.reached.show_value(f"{totals.reached:,} of {totals.enrolled:,}", totals.attending_text)
-        self.successes.caption.setText(f"Forecast to record {target:g}%")
+        self.successes.caption.setText(f"Expected to record {target:g}%")
         self.successes.show_value(totals.recorded_text, _about_forecast(schedule, totals))
         self._show_budget(schedule, totals)
         self._show_next_day(schedule)

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QWidget
 from ba_desktop.core.words import count
 from ba_desktop.design import wording as words
 from ba_desktop.design.evidence import precedents
+from ba_desktop.design.reports.proposal import weight_chart
 from ba_desktop.design.results import Appraisal
 from ba_desktop.gui.pages.design import design_charts as charts
 from ba_desktop.gui.pages.design.drafts import DesignDrafts
@@ -30,6 +31,7 @@ from ba_desktop.gui.widgets.basic import (
     scrolling,
 )
 from ba_desktop.gui.widgets.chart import Chart, chart_card
+from ba_desktop.gui.widgets.report_chart import show_chart
 from ba_desktop.gui.widgets.theme import Tone, colours
 from ba_desktop.models.calibration.published import PublishedResult
 
@@ -99,7 +101,7 @@ class SessionsTab(QWidget):
         result, theme = design.result, colours()
         self._show_figures(design)
         weight, retention, costs, hours = self.charts
-        charts.draw_weight(weight, design)
+        show_chart(weight, weight_chart(design))
         charts.draw_retention(retention, result)
         money = partial(words.money, result.programme)
         charts.draw_months(costs, result.by_month[0], theme.orange, money)

@@ -109,15 +109,18 @@ class ResultsPage(Page):
             self.show_content()
             self.show_results(schedule)
             return
-        has_data, busy = session.as_of is not None, session.planner.busy
-        self._import.setVisible(not has_data)
-        self._plan.setVisible(has_data and not busy)
-        if not has_data:
-            self.empty.say("No logs yet", f"Import your participants' logs. {self._promise}")
-        elif busy:
-            self.empty.say("Working on it", self._promise)
+        if session.as_of is None:
+            self.show_empty("No logs yet", f"Import your participants' logs. {self._promise}")
+        elif session.planner.busy:
+            self.show_empty("Working on it", self._promise)
         else:
-            self.empty.say("No plan yet", f"Set the budget and press Plan. {self._promise}")
+            self.show_empty("No plan yet", f"Set the budget and press Plan. {self._promise}")
+            self._plan.show()
+
+    def show_empty(self, title: str, text: str) -> None:
+        self._import.setVisible(self.session.as_of is None)
+        self._plan.hide()
+        self.empty.say(title, text)
         self._faces.setCurrentIndex(0)
 
     def _show_busy(self) -> None:

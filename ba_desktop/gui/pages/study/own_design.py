@@ -4,22 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import (
-    QComboBox,
-    QDialog,
-    QDialogButtonBox,
-    QFormLayout,
-    QLineEdit,
-    QSpinBox,
-    QWidget,
-)
+from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QSpinBox, QWidget
 
 from ba_desktop.core.errors import InputError
 from ba_desktop.design.study.baselines import FixedDesign
 from ba_desktop.design.study.goal_rules import GOAL_AMOUNTS, GoalKind, GoalRule
 from ba_desktop.design.study.review_days import LAST_WEEK
 from ba_desktop.design.study.wording import whole_numbers
-from ba_desktop.gui.widgets.basic import GAP, Banner, column, hint
+from ba_desktop.gui.widgets.basic import Banner, hint
+from ba_desktop.gui.widgets.forms import FormDialog
 from ba_desktop.gui.widgets.theme import Tone
 
 _RULES = {
@@ -30,36 +23,29 @@ _RULES = {
 }
 
 
-class OwnDesignDialog(QDialog):
+class OwnDesignDialog(FormDialog):
     """It stays open, with the reason on show, until `add` takes the design."""
 
     def __init__(self, parent: QWidget, add: Callable[[FixedDesign], None]) -> None:
-        super().__init__(parent)
         self._add = add
-        self.setWindowTitle("Add your own design")
-        self.setMinimumWidth(440)
         self.name, self.weeks = QLineEdit("Monthly visits"), QLineEdit("2, 6, 10, 14, 18")
         self.rule, self.amount = QComboBox(), QSpinBox()
         self.amount.setGroupSeparatorShown(True)
         self.rule.addItems([title for title, _, _ in _RULES.values()])
-        self.rule.currentIndexChanged.connect(self._show_rule)
         self.problem = Banner()
         form = QFormLayout()
         form.addRow("&Name", self.name)
         form.addRow("Visits after &weeks", self.weeks)
         form.addRow("Step &goals", self.rule)
         form.addRow("&Amount", self.amount)
-        kinds = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
-        buttons.button(kinds.Ok).setText("Add")
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         about = hint(
             f"Everyone gets the same visits, in any of weeks 0 to {LAST_WEEK}. "
             "A missed visit is not made up."
         )
-        self.setLayout(layout := column(about, form, self.problem, buttons, gap=GAP))
-        layout.setContentsMargins(18, 16, 18, 16)
+        super().__init__(parent, "Add your own design", about, form, self.problem)
+        self.setMinimumWidth(440)
+        self.buttons.button(self.buttons.StandardButton.Ok).setText("Add")
+        self.rule.currentIndexChanged.connect(self._show_rule)
         self._show_rule()
 
     @property
