@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import json
-from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from ba_desktop.cli.output import check_destination
 from ba_desktop.cli.reading import (
     AsJson,
+    AsOf,
     Files,
     ModelChoice,
     Order,
@@ -27,15 +28,12 @@ from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.settings import Method, ModelName
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.errors import InputError
-from ba_desktop.files.exports.kept_copy import say_where_kept
+from ba_desktop.files.exports.report_files import say_where_kept
+from ba_desktop.files.exports.workbook import write_schedule
 from ba_desktop.framework.noise import Noise
 from ba_desktop.planning.budget_curve import BudgetCurve
 from ba_desktop.programme.aim import Loss
 
-AsOf = Annotated[
-    datetime | None,
-    typer.Option(formats=["%Y-%m-%d"], metavar="DATE", help="The last day whose data counts."),
-]
 Days = Annotated[int | None, typer.Option(help="The programme's length.  [default: 150]")]
 Seed = Annotated[int | None, typer.Option(help="The same input and seed give the same result.")]
 
@@ -43,11 +41,13 @@ Seed = Annotated[int | None, typer.Option(help="The same input and seed give the
 def plan(
     files: Files,
     visits: Annotated[
-        int | None, typer.Option(min=0, help="The whole budget, visits already held included.")
+        int | None, typer.Option(min=0, help="The whole budget, visits already attended included.")
     ] = None,
     budget: Annotated[
         float | None,
-        typer.Option(min=0, metavar="MONEY", help="The whole budget: enrolment, core and extras."),
+        typer.Option(
+            min=0, metavar="MONEY", help="The whole budget: enrolment, sessions and calls."
+        ),
     ] = None,
     extras_budget: Annotated[
         float | None,
@@ -79,10 +79,7 @@ def plan(
     date_order: Order = None,
 ) -> None:
     """Plan visits and step goals. What a flag leaves unsaid comes from the project."""
-    if out and out.suffix.lower() != ".xlsx":
-        raise InputError(f"--out {out}: the schedule is a workbook, so end its name in .xlsx.")
-    if out and out.resolve() in [file.resolve() for file in files]:
-        raise InputError(f"--out {out} would replace one of the input files. Choose another name.")
+    check_destination(out, ".xlsx", inputs=files)
     amounts = [amount for amount in (visits, budget, extras_budget) if amount is not None]
     if extras_budget is not None and len(amounts) > 1:
         raise InputError("--extras-budget takes the place of --budget or --visits. Give only one.")
@@ -105,8 +102,6 @@ def plan(
         schedule = planning.plan(project, task, today=today and today.date())
         curve = schedule.budget_curve(task) if as_json else None
     if out:
-        from ba_desktop.files.exports.workbook import write_schedule  # openpyxl is slow to load.
-
         say_where_kept(write_schedule(schedule, out), warn)
     _print(schedule, as_json, curve)
     if out and not as_json:
@@ -125,7 +120,7 @@ def forecast(
     weight_unit: Unit = None,
     date_order: Order = None,
 ) -> None:
-    """Forecast everyone, for the core alone and goals as they are."""
+    """Forecast everyone, for the sessions alone and goals as they are."""
     project = with_programme(load(files, participant, weight_unit, date_order), programme)
     project = _with_flags(project, as_of=as_of and as_of.date(), days=days, model=model, seed=seed)
     with progress() as task:

@@ -1,81 +1,111 @@
-"""The week's calls as a table, for the window, the terminal, the workbook and the printed list."""
+"""Each coach's calls and visits for the week, with the reason for each."""
 
 from __future__ import annotations
 
-from ba_desktop.clinic.cases import Case
-from ba_desktop.clinic.explanations.calls import Call, calls_due, calls_left_out, last_day_due
-from ba_desktop.clinic.records.participant import Participant
-from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.schedule import Schedule
-from ba_desktop.core.words import long_date, short_date, weekday_date
-from ba_desktop.programme.contact import extras_of
-from ba_desktop.programme.contact_words import capitalised, kind_word
-from ba_desktop.report.columns import Cell, Column, Tone
-from ba_desktop.report.document import ReportTable, Section
+from collections.abc import Sequence
+from datetime import date, timedelta
+from operator import itemgetter
 
-NO_CALLS = "Nobody is due an extra call or visit this week."
+from ba_desktop.clinic.appointments.diary import Appointment, diaries, open_appointments
+from ba_desktop.clinic.appointments.states import Visit
+from ba_desktop.clinic.explanations.reasons import contact_reason
+from ba_desktop.clinic.progress.status import last_weigh_in, lost_percent
+from ba_desktop.clinic.progress.triage import triage
+from ba_desktop.clinic.schedule import Outlook, Schedule
+from ba_desktop.clinic.timetable import week_start
+from ba_desktop.core.words import long_date, short_date, signed, weekday_date
+from ba_desktop.programme.contact_words import capitalised, counted_kinds, kind_word
+from ba_desktop.report.columns import Column
+from ba_desktop.report.document import Report, ReportTable, Section, SmallPrint
+
+_FOOTER = (
+    "For staff only: this list holds personal health data. Afterwards, mark each one as reached, "
+    "attended or missed. The planner has not been clinically validated."
+)
+_ABOUT = [Column(title, itemgetter(at)) for at, title in enumerate(("Who", "Why", "Last weigh-in"))]
+_RECENT = timedelta(weeks=4)
+"""Data older than this belongs to a week gone by, and so does an appointment left unmarked."""
 
 
-def call_columns(schedule: Schedule, project: Project | None = None) -> list[Column]:
-    """Give a newer `project` to show its phone numbers and notes."""
-    roster = project or schedule.known
+def last_day_of_week(schedule: Schedule, today: date | None) -> date:
+    """A week after the data end, or the coming Sunday if the logs are a little behind."""
+    last = schedule.as_of + timedelta(7)
+    if today and today - schedule.as_of <= _RECENT:
+        return max(last, week_start(today) + timedelta(6))
+    return last
 
-    def person(call: Call) -> Participant:
-        return roster.participant(call.id)
 
-    def when(call: Call) -> Cell:
-        word = capitalised(kind_word(schedule.project.programme, call.kind))
-        word += f", {call.case.coach}" if call.case.coach else ""
-        if call.day is None:
-            return Cell(f"Left out\n{word}", tone=Tone.WARNING)
-        is_late = call.day < schedule.first_day
-        return Cell(f"{weekday_date(call.day)}\n{word}", tone=Tone.WARNING if is_late else None)
-
-    def why(call: Call) -> str:
-        flags = schedule.by_id[call.id].flags
-        safety = [f"Safety: {flag}." for flag in flags if flag.holds_goals]
-        return " ".join(filter(None, [*safety, call.reason, call.left_out_because]))
-
+def call_lists(schedule: Schedule, today: date | None = None) -> list[Report]:
+    """One for each coach."""
+    last, own = last_day_of_week(schedule, today), dict[str, list[Appointment]]()
+    for appointment in open_appointments(diaries(schedule)):
+        if not appointment.with_class and appointment.day > schedule.as_of - _RECENT:
+            own.setdefault(appointment.coach, []).append(appointment)
+    staying = (outlook.case for outlook in schedule.outlooks)
+    coaches = sorted({*own, *(c.coach for c in staying if not c.participant.withdrawn)}) or [""]
+    span = f"{weekday_date(schedule.as_of + timedelta(1))} to {last:%a} {long_date(last)}"
     return [
-        Column("When", when, 10),
-        Column("Who", lambda call: _lines(person(call).label, call.case.class_name), 16),
-        Column("Phone", lambda call: _lines(person(call).phone, person(call).best_time), 12),
-        Column("Why", why),
-        Column(
-            "Last attempt, note", lambda call: _last_attempt_and_note(person(call), call.case), 17
-        ),
+        Report(
+            f"Call list: {coach or 'no coach'}" if any(coaches) else "Call list",
+            span,
+            _sections(schedule, coach, own.get(coach, []), last),
+            schedule.project.name,
+            _FOOTER,
+        )
+        for coach in coaches
     ]
 
 
-def calls_section(schedule: Schedule, own_sheet: bool = False) -> Section:
-    """Everyone who is due, the most urgent first, and then those who were left out."""
-    calls = [*calls_due(schedule), *calls_left_out(schedule)]
-    table = ReportTable(call_columns(schedule), calls, key_columns=2)
-    return Section(
-        "This week", week_text(schedule) if calls else NO_CALLS, table, own_sheet=own_sheet
+def _sections(
+    schedule: Schedule, coach: str, own: Sequence[Appointment], last: date
+) -> list[Section]:
+    programme, opening = (
+        schedule.project.programme,
+        "No calls or visits are planned for these days.",
     )
+    if due := [call for call in own if schedule.as_of < call.day <= last]:
+        minutes = sum(programme.contacts[call.kind].minutes for call in due)
+        counted = counted_kinds(programme, (call.kind for call in due))
+        opening = f"{counted}, about {minutes:,.0f} minutes in all."
+    later = [call.day for call in own if call.day > last]
+    closing = f"The next after that is on {long_date(later[0])}." if later else ""
+    unmarked = [call for call in own if call.state is Visit.UNMARKED]
+    listed = {call.person.id for call in own if call.day <= last}
+    others = [
+        _about(schedule, standing.outlook, *(concern.text for concern in standing.concerns[:2]))
+        for standing in triage(schedule)
+        if standing.needs_attention and standing.outlook.id not in listed
+        if standing.outlook.case.coach == coach
+    ]
+    return [
+        Section("", opening, _table(schedule, due), SmallPrint(closing)),
+        Section("Did these take place?", _table(schedule, unmarked)),
+        Section("Also needing attention, with no call this week", ReportTable(_ABOUT, others)),
+    ]
 
 
-def week_text(schedule: Schedule) -> str:
-    last = last_day_due(schedule)
-    return f"{weekday_date(schedule.first_day)} to {last:%a} {long_date(last)}"
+def _table(schedule: Schedule, calls: Sequence[Appointment]) -> ReportTable:
+    columns = [
+        Column("When", itemgetter(3)),
+        *_ABOUT,
+        Column("How it went", width=15, editable=True),
+    ]
+    return ReportTable(columns, [_row(schedule, call) for call in calls])
 
 
-def _last_attempt_and_note(person: Participant, case: Case) -> str:
-    """An imported log says only whether a call was held."""
-    notes = [(note.written_on, note.text) for note in person.notes]
-    notes += [(attempt.day, attempt.note) for attempt in person.attempts if attempt.note]
-    attempts = {
-        case.date_of(extra.day): "Not reached" for extra in extras_of(case.attendance.missed)
-    }
-    attempts |= {case.date_of(extra.day): "Reached" for extra in extras_of(case.attendance.held)}
-    attempts |= {attempt.day: attempt.result for attempt in person.attempts}
-    lines = [f"{attempts[day]} on {short_date(day)}" for day in sorted(attempts)[-1:]]
-    if notes:
-        day, text = max(reversed(notes), key=lambda note: note[0])
-        lines.append(f"{short_date(day)}: {text}")
-    return _lines(*lines)
+def _row(schedule: Schedule, call: Appointment) -> list[str]:
+    word, id = kind_word(schedule.project.programme, call.kind), call.person.id
+    reason = "In the curriculum" if call.core else contact_reason(schedule, id, call.day)
+    when = f"{capitalised(word)}, {weekday_date(call.day)}"
+    return [*_about(schedule, schedule.by_id[id], reason), when]
 
 
-def _lines(*lines: str) -> str:
-    return "\n".join(filter(None, lines))
+def _about(schedule: Schedule, outlook: Outlook, *reasons: str) -> list[str]:
+    """Who they are, why they are listed, and their last weigh-in."""
+    flags = [f"Safety: {flag}" for flag in outlook.flags if flag.holds_goals]
+    weighed, lost, progress = last_weigh_in(outlook), lost_percent(outlook), "None yet"
+    if weighed and lost is not None:
+        weight = schedule.project.settings.weight_unit.text(weighed[1])
+        progress = f"{weight} on {short_date(weighed[0])}, {signed(-lost)}%"
+    who = ", ".join(filter(None, (outlook.case.participant.label, outlook.case.class_name)))
+    return [who, ". ".join([*flags, *reasons]), progress]

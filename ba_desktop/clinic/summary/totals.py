@@ -93,11 +93,6 @@ class Totals:
         )
 
     @property
-    def mean_loss(self) -> float | None:
-        """`mean_loss_percent` as a share."""
-        return None if self.mean_loss_percent is None else self.mean_loss_percent / 100
-
-    @property
     def successes_text(self) -> str:
         return f"{self.expected_successes:,.1f} of {self.enrolled:,}"
 

@@ -159,7 +159,7 @@ def test_a_contact_is_added_by_kind(unplanned):
 
     answer_next_dialog(fill)
     click(page.visits.add_button)
-    assert (week(8, 2), "class", True, "Held") in page.visits.table.rows.items
+    assert (week(8, 2), "class", True, "Attended") in page.visits.table.rows.items
 
 
 def test_the_what_if_chart_runs_to_the_most_contacts_allowed(shown):
@@ -199,7 +199,7 @@ def test_outcomes_are_exported_for_the_group_on_show(shown, qtbot, monkeypatch, 
     monkeypatch.setattr(dialogs, "file_to_save", lambda _, __, name, ___: tmp_path / name)
     pick(page.group, "Coach: Kim")
     for button in (page.excel_button, page.pdf_button):
-        with qtbot.waitSignal(page.exporter.finished, timeout=60_000):
+        with qtbot.waitSignal(page.exporter.exported, timeout=60_000):
             click(button)
     people = openpyxl.load_workbook(tmp_path / f"Outcomes {week(9)}.xlsx")["People"]
     assert [row[0] for row in people.values] == ["Participant", "flat", "there"]

@@ -2,30 +2,38 @@
 
 from __future__ import annotations
 
-from functools import partial
+from dataclasses import replace
 
-from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from ba_desktop.core.task import Task
 from ba_desktop.design import wording as words
-from ba_desktop.design.results import Appraisal, Likely
+from ba_desktop.design.reports.comparison import DESIGN, FRONTIER_COLUMNS, ComparedRow
+from ba_desktop.design.results import Appraisal
 from ba_desktop.design.search import DesignSearch, search
 from ba_desktop.gui.pages.design.design_charts import draw_frontier
 from ba_desktop.gui.pages.design.drafts import DesignDrafts
-from ba_desktop.gui.widgets.basic import GAP, Button, Card, EmptyState, column, holder, label, row
+from ba_desktop.gui.widgets.basic import (
+    GAP,
+    Button,
+    Card,
+    EmptyState,
+    column,
+    equal_row,
+    holder,
+    label,
+    row,
+)
 from ba_desktop.gui.widgets.chart import Chart, chart_card
 from ba_desktop.gui.widgets.progress import JobProgress
 from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import Tone
 from ba_desktop.gui.worker import Worker
-from ba_desktop.report.columns import Cell, Column
+from ba_desktop.report.columns import Cell
+from ba_desktop.report.document import ReportTable
 
 
 class SearchTab(QWidget):
-    adopted = Signal()
-    """A design that was found has been added to the project's, and opened."""
-
     def __init__(self, drafts: DesignDrafts) -> None:
         super().__init__()
         self._drafts = drafts
@@ -48,26 +56,17 @@ class SearchTab(QWidget):
         self.use_button = Button("Use this design", self._use_best, "primary", "tick")
         self.progress = JobProgress(self.worker)
         self.progress.stage.setMinimumWidth(300)
-        verdict = row(
-            column(self.headline, self.reason, gap=2),
-            self.progress,
-            self.again_button,
-            self.use_button,
-            gap=GAP,
-        )
+        buttons = self.progress, self.again_button, self.use_button
+        verdict = row(column(self.headline, self.reason, gap=2), *buttons, gap=GAP)
         verdict.setStretch(0, 1)
-        self.chart, self.table = (
-            Chart("Results against cost", dated=False),
-            Table("The best design at each cost", False),
-        )
+        self.chart = Chart("Results against cost", dated=False)
+        self.table = Table("The best design at each cost", sortable=False)
         self.table.wrap_rows()
-        self.table.opened.connect(self._use)
+        self.table.opened.connect(lambda row: self._use(row.design))
         self.add_button = Button("Add to my designs", self._use_selected, "quiet", "plus")
         listed = Card("The best design at each cost", self.table)
         listed.header.addWidget(self.add_button)
-        across = row(chart_card("Results against cost", self.chart), listed, gap=GAP)
-        across.setStretch(0, 1)
-        across.setStretch(1, 1)
+        across = equal_row(chart_card("Results against cost", self.chart), listed)
         results = column(Card("", verdict), across, gap=GAP)
         results.setStretch(1, 1)
         self._faces = QStackedWidget()
@@ -123,7 +122,7 @@ class SearchTab(QWidget):
             == (like.days, like.target_percent)
         ]
         draw_frontier(self.chart, found, own)
-        self.table.fill(_columns(found), found.frontier[::-1])
+        self.table.show_table(_frontier(found))
 
     def _show(self, found: DesignSearch) -> None:
         self._drafts.search = found
@@ -134,31 +133,19 @@ class SearchTab(QWidget):
         self._use(found.best if found else None)
 
     def _use_selected(self) -> None:
-        self._use(self.table.current_item or self.table.rows.items[0])
+        self._use((self.table.current_item or self.table.rows.items[0]).design)
 
     def _use(self, design: Appraisal | None) -> None:
         if design:
             self._drafts.add(design.result.programme)
-            self.adopted.emit()
+            self._drafts.chosen.emit()
 
 
-def _columns(found: DesignSearch) -> list[Column]:
-    money = partial(words.money, found.frontier[0].result.programme)
+def _frontier(found: DesignSearch) -> ReportTable:
+    """The dearest first, with the best in green."""
 
-    def name(design: Appraisal) -> Cell:
-        return Cell(design.result.name, tone=Tone.GOOD if design is found.best else None)
+    def name(row: ComparedRow) -> Cell:
+        return Cell(row.result.name, tone=Tone.GOOD if row.design is found.best else None)
 
-    def reach(share: Likely) -> Cell:
-        return Cell(f"{share.mean:.1%}", tip=f"Likely range {words.span(share, words.share)}")
-
-    return [
-        Column("Design", name),
-        Column("Cost", lambda design: Cell(money(design.result.cost)), 12),
-        Column("Reach,\nrecorded", lambda d: reach(d.result.recorded_share_reaching_target), 6),
-        Column("Reach,\nfinal", lambda d: reach(d.result.share_reaching_target), 6),
-        Column(
-            "Each additional\nsuccess",
-            lambda design: Cell(money(design.cost_per_additional_success)),
-            11,
-        ),
-    ]
+    rows = [ComparedRow(design.result, design) for design in reversed(found.frontier)]
+    return ReportTable([replace(DESIGN, value=name), *FRONTIER_COLUMNS[1:]], rows)

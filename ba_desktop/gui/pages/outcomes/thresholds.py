@@ -24,7 +24,8 @@ def ask_thresholds(parent: QWidget, standard: Standard) -> Standard | None:
     fields: dict[str, forms.NumberField] = {}
     columns: list[QFormLayout] = []
     for name, rules in Standard.model_json_schema()["properties"].items():
-        columns += [QFormLayout()] * (name in _NEW_COLUMNS)
+        if name in _NEW_COLUMNS:
+            columns.append(QFormLayout())
         form = columns[-1]
         if name in _HEADINGS:
             form.addRow(label(_HEADINGS[name], bold=True, wrap=False))
@@ -42,6 +43,4 @@ def ask_thresholds(parent: QWidget, standard: Standard) -> Standard | None:
     parts = row(*columns, gap=24), hint(NOT_OFFICIAL), row(reset, STRETCH)
     if not forms.confirm(parent, "Thresholds of the standard", *parts):
         return None
-    for field in fields.values():
-        field.interpretText()
     return standard.changed(**{name: field.value() for name, field in fields.items()})

@@ -34,6 +34,7 @@ class ProgrammePage(DesignerPage):
             },
             self.replace_button,
         )
+        self.drafts.chosen.connect(lambda: self.tabs.setCurrentIndex(0))
 
     def _replace(self, programme: Programme) -> None:
         def replace(project: Project) -> Project:

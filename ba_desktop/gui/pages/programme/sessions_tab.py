@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QWidget
 from ba_desktop.core.words import count
 from ba_desktop.design import wording as words
 from ba_desktop.design.evidence import precedents
+from ba_desktop.design.reports.proposal import weight_chart
 from ba_desktop.design.results import Appraisal
 from ba_desktop.gui.pages.design import design_charts as charts
 from ba_desktop.gui.pages.design.drafts import DesignDrafts
@@ -30,6 +31,7 @@ from ba_desktop.gui.widgets.basic import (
     scrolling,
 )
 from ba_desktop.gui.widgets.chart import Chart, chart_card
+from ba_desktop.gui.widgets.report_chart import show_chart
 from ba_desktop.gui.widgets.theme import Tone, colours
 from ba_desktop.models.calibration.published import PublishedResult
 
@@ -99,7 +101,7 @@ class SessionsTab(QWidget):
         result, theme = design.result, colours()
         self._show_figures(design)
         weight, retention, costs, hours = self.charts
-        charts.draw_weight(weight, design)
+        show_chart(weight, weight_chart(design))
         charts.draw_retention(retention, result)
         money = partial(words.money, result.programme)
         charts.draw_months(costs, result.by_month[0], theme.orange, money)
@@ -118,20 +120,14 @@ class SessionsTab(QWidget):
         self.extras.setVisible(bool(self.extras.text()))
 
     def _show_figures(self, design: Appraisal) -> None:
-        result, programme, budget = (
-            design.result,
-            design.result.programme,
-            self._drafts.brief.budget,
-        )
+        result, budget = design.result, self._drafts.brief.budget
+        programme = result.programme
         self.reach.caption.setText(f"Reach {words.target(programme)}, as recorded")
-        for figure, recorded, final, form in (
-            (
-                self.reach,
-                result.recorded_share_reaching_target,
-                result.share_reaching_target,
-                words.share,
-            ),
-            (self.loss, result.recorded_mean_loss_percent, result.mean_loss_percent, words.loss),
+        shares = result.recorded_share_reaching_target, result.share_reaching_target
+        losses = result.recorded_mean_loss_percent, result.mean_loss_percent
+        for figure, (recorded, final), form in (
+            (self.reach, shares, words.share),
+            (self.loss, losses, words.loss),
         ):
             at_end = f"{form(final.mean)} if all were weighed at the end"
             figure.show_value(

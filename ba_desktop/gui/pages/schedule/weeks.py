@@ -8,14 +8,13 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
 
-from ba_desktop.clinic.appointments.states import ContactEntry, Visit, contacts_of
+from ba_desktop.clinic.appointments.states import ContactEntry, Visit, contacts_of, state_word
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.rules import Rules
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.clinic.summary.staff_load import StaffLoad
 from ba_desktop.clinic.timetable import week_start
 from ba_desktop.core.words import count, long_date, weekday_date
-from ba_desktop.gui.pages.shared.looks import state_word
 from ba_desktop.gui.pages.shared.visit_actions import Slot
 from ba_desktop.gui.widgets.basic import plain_tip
 from ba_desktop.gui.widgets.table import ROOT, Index, Role
@@ -58,11 +57,8 @@ class Weeks(QAbstractTableModel):
         if not same:
             self.beginResetModel()
         self.people, self.mondays, self.load, self._rows = people, mondays, load, {}
-        self._schedule, self.project, self.as_of = (
-            schedule,
-            project,
-            project.as_of or schedule.as_of,
-        )
+        self._schedule, self.project = schedule, project
+        self.as_of = project.as_of or schedule.as_of
         self.has_core, self._rules = bool(programme.core), Rules.of(project, schedule.as_of, cases)
         self.initials = _initials(True, [series.contact for series in programme.core])
         self.initials |= _initials(False, programme.extra_kinds)

@@ -13,7 +13,7 @@ from ba_desktop.clinic.explanations.calls import Call, calls_due, calls_left_out
 from ba_desktop.clinic.records import edits, programme_edits
 from ba_desktop.clinic.records.attempts import Attempt, AttemptResult
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.reports.call_list import NO_CALLS, call_columns, week_text
+from ba_desktop.clinic.reports.calls_table import NO_CALLS, call_columns, week_text
 from ba_desktop.core.words import count, long_date
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import forms

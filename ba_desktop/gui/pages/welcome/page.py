@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QWidget
 from ba_desktop.clinic.summary.totals import LIMITS
 from ba_desktop.gui.file_actions import FileActions
 from ba_desktop.gui.pages.shared.page import Page
+from ba_desktop.gui.preferences import recent_projects
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets.basic import (
     GAP,
@@ -80,7 +81,7 @@ class WelcomePage(Page):
                 "play",
                 "Try the sample",
                 "Three invented classes, part of the way through a year.",
-                files.open_sample,
+                self._open_sample,
             ),
             Tile(
                 "pencil",
@@ -129,7 +130,11 @@ class WelcomePage(Page):
         self.lay_out(heading, ways_in, lower)
 
     def refresh(self) -> None:
-        self.recent.fill(_RECENT, self._files.recent())
+        self.recent.fill(_RECENT, recent_projects())
+
+    def _open_sample(self) -> None:
+        self.wants_page.emit("This week")
+        self._files.open_sample()
 
     def _open(self, path: Path) -> None:
         self._files.open_paths([path])

@@ -1,0 +1,67 @@
+"""Putting the workbook's sheets together."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from ba_desktop.clinic.appointments.diary import Diaries, diaries, meetings, open_appointments
+from ba_desktop.clinic.schedule import Schedule
+from ba_desktop.core.task import Task
+from ba_desktop.core.words import long_date
+from ba_desktop.files.exports.excel.spreadsheet import Spreadsheet
+from ba_desktop.files.exports.workbook.entry_sheets import add_classes, add_visits, add_weigh_ins
+from ba_desktop.files.exports.workbook.layout import GOALS, STAMP, WEEKS
+from ba_desktop.files.exports.workbook.plan_sheets import add_forecasts, add_goals, add_weeks
+from ba_desktop.files.exports.workbook.settings_sheet import add_settings
+from ba_desktop.files.exports.workbook.stamp import (
+    ExportedSession,
+    Stamp,
+    checksum,
+    likeness,
+    visits_by_person,
+)
+from ba_desktop.files.exports.workbook.summary_sheet import add_summary
+from ba_desktop.files.text import digest, printable
+
+_SHEETS = (
+    add_summary,
+    add_visits,
+    add_weigh_ins,
+    add_classes,
+    add_weeks,
+    add_goals,
+    add_forecasts,
+    add_settings,
+)
+
+
+def write_workbook(schedule: Schedule, path: Path, task: Task | None = None) -> Path | None:
+    """Returns where an edited workbook that was at `path` has been kept."""
+    task, everyone = task or Task(), diaries(schedule)
+    book = Spreadsheet(schedule.project.name, f"Data up to {long_date(schedule.as_of)}")
+    for done, add in enumerate(_SHEETS):
+        task.report("Writing the workbook", done, len(_SHEETS) + 1)
+        add(book, schedule, everyone)
+    book.add_hidden_text(STAMP, _stamp(schedule, everyone, book).as_cells())
+    task.report("Writing the workbook", len(_SHEETS), len(_SHEETS) + 1)
+    return book.save(path, task)
+
+
+def _stamp(schedule: Schedule, everyone: Diaries, book: Spreadsheet) -> Stamp:
+    project, outlooks = schedule.known, schedule.outlooks
+    sessions: dict[str, list[ExportedSession]] = {}
+    for one in meetings(schedule, everyone):
+        row = ExportedSession(one.number, one.session.week, one.day)
+        sessions.setdefault(one.of_class.name, []).append(row)
+    return Stamp(
+        programme=printable(project.name),
+        as_of=schedule.as_of,
+        likenesses={one.id: likeness(one.case) for one in outlooks},
+        visits=visits_by_person(open_appointments(everyone), project.programme),
+        notes={
+            id: [digest(n.text) for n in p.notes] for id, p in project.roster.items() if p.notes
+        },
+        checksums={title: checksum(book.values[title]) for title in (WEEKS, GOALS)},
+        classes={one.id: one.case.class_name for one in outlooks if one.case.class_name},
+        sessions=sessions,
+    )
