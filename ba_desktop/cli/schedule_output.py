@@ -8,6 +8,7 @@ from typing import Any
 from ba_desktop.cli.output import with_ends
 from ba_desktop.cli.text import sections_text
 from ba_desktop.clinic.explanations.calls import Call, calls_due, calls_left_out
+from ba_desktop.clinic.reports.calls_table import calls_section
 from ba_desktop.clinic.reports.outlook_columns import FLAG_MARK, OutlookColumns
 from ba_desktop.clinic.reports.plan_summary import summary_sections
 from ba_desktop.clinic.schedule import Outlook, Schedule
@@ -105,7 +106,14 @@ def as_table(schedule: Schedule) -> str:
         ReportTable(columns, schedule.outlooks),
         f"Brackets hold likely ranges (80%). {FLAG_MARK} marks a flagged forecast.",
     )
-    return sections_text([people, *summary_sections(schedule), Section("", *_gaps(schedule))])
+    return sections_text(
+        [
+            people,
+            calls_section(schedule),
+            *summary_sections(schedule),
+            Section("", *_gaps(schedule)),
+        ]
+    )
 
 
 def _gaps(schedule: Schedule) -> Iterator[str]:

@@ -39,7 +39,7 @@ def shared_resources(
         figures = [f"{amount:,.2f}".removesuffix(".00") for amount in (gone, needed, gone + needed)]
         raise RuleConflict(
             f"The budget of {programme.amount_text(budget)} conflicts with {demands}: "
-            f"{figures[0]} {'held' if programme.counts_visits else 'spent'} and {figures[1]} more "
+            f"{figures[0]} {'used' if programme.counts_visits else 'spent'} and {figures[1]} more "
             f"required. Raise the budget to {figures[2]}, or {cures}."
         )
 
@@ -109,10 +109,10 @@ def _demands(
     found = [
         (demand, cure)
         for holds, demand, cure in (
-            (with_core, "the core curriculum", "drop or move some sessions"),
+            (with_core, "the curriculum", "drop or move some sessions"),
             (short, minimum, "lower the minimum"),
             (any(own.gap_fillers() for own in everyone), gap, "allow a longer gap"),
-            (by_hand[True], count(by_hand[True], "pinned visit"), "unpin or move a visit"),
+            (by_hand[True], count(by_hand[True], "booked visit"), "clear or move a booking"),
             (by_hand[False], kept, "keep fewer days of appointments"),
         )
         if holds

@@ -140,7 +140,7 @@ class Rules:
         for when in pins:
             clashes = {
                 "the closed dates": when in settings.closed_dates,
-                "a visit forbidden on the same day": when in person.forbidden,
+                "their being marked not available that day": when in person.forbidden,
                 f"the visit days, which leave out {WEEKDAYS[when.weekday()]}": (
                     not self._on_weekday(when)
                 ),
@@ -151,21 +151,21 @@ class Rules:
             }
             for rule in (rule for rule, broken in clashes.items() if broken):
                 raise RuleConflict(
-                    f"The visit pinned for {person.label} on {long_date(when)} conflicts with "
-                    f"{rule}. Move or unpin the visit, or change that rule."
+                    f"The visit booked for {person.label} on {long_date(when)} conflicts with "
+                    f"{rule}. Move or clear the visit, or change that rule."
                 )
         for earlier, later in pairwise([*given[-1:], *pins]):
             if (later - earlier).days < extras.spacing_days:
                 raise RuleConflict(
-                    f"The visit pinned for {person.label} on {long_date(later)} conflicts with the "
+                    f"The visit booked for {person.label} on {long_date(later)} conflicts with the "
                     f"minimum spacing of {extras.spacing_days} days between visits: there is "
-                    f"another on {long_date(earlier)}. Move or unpin one of them."
+                    f"another on {long_date(earlier)}. Move or clear one of them."
                 )
         if len(pins) > room:
             raise RuleConflict(
-                f"{person.label} has {count(len(pins), 'pinned visit')} and {len(given)} held, "
+                f"{person.label} has {count(len(pins), 'booked visit')} and has had {len(given)}, "
                 f"which conflicts with the maximum of {extras.most_per_person} per person. "
-                "Unpin a visit or raise the maximum."
+                "Clear a booking or raise the maximum."
             )
         return [register.extra_on(when) for when in pins]
 
@@ -179,7 +179,7 @@ class Rules:
         if not limits.timings():
             raise RuleConflict(
                 f"{minimum} with the days left to {case.participant.label}, given the visit days, "
-                f"closed dates, pinned and forbidden visits and the minimum spacing of "
+                f"closed dates, bookings, days not available and the minimum spacing of "
                 f"{extras.spacing_days} days. Lower the minimum or open more days."
             )
         untouched = not (case.attendance.given_extras or case.missed or limits.pinned)

@@ -25,13 +25,13 @@ def warnings_about(schedule: Schedule) -> Iterator[str]:
     programme, budget = schedule.project.programme, schedule.whole_budget
     spent = schedule.cost_spent
     if budget is not None and spent > budget + TOLERANCE:
-        verb = "held" if programme.counts_visits else "spent"
+        verb = "used" if programme.counts_visits else "spent"
         yield f"With {programme.amount_text(spent)} {verb}, the budget of {budget:,g} is overspent."
     yield from _beyond_evidence(schedule)
     if kinds := sorted({kind for one in schedule.outlooks for kind in one.case.unknown_kinds}):
         yield (
-            f"The records name kinds of contact that the programme lacks: {listing(kinds)}. "
-            "They count as contacts of no kind. Add them to the programme, or correct the logs."
+            f"The records name types that the programme lacks: {listing(kinds)}. "
+            "They count as calls or visits of no type. Add them to the programme, or correct the logs."
         )
     yield from _about_classes(schedule)
     concerns: dict[str, Callable[[Outlook], bool]] = {
@@ -39,7 +39,7 @@ def warnings_about(schedule: Schedule) -> Iterator[str]:
         "The solver stopped early for {}; the best answer known was kept.": attrgetter(
             "solver_stopped_early"
         ),
-        "Past appointments are marked neither held nor missed for {}. Please mark them; until "
+        "Past appointments are marked neither attended nor missed for {}. Please mark them; until "
         "then they keep their place in the budget.": _has_unmarked_extras,
     }
     for text, holds in concerns.items():

@@ -18,8 +18,13 @@ def long_date(day: date) -> str:
     return f"{day.day} {day:%b %Y}"
 
 
+def plural_of(noun: str) -> str:
+    """Each side of "or" takes an s: "calls or visits"."""
+    return noun.replace(" or ", "s or ") + "s"
+
+
 def count(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+    return f"{number:,} {noun if number == 1 else plural or plural_of(noun)}"
 
 
 def percent(chance: float) -> str:

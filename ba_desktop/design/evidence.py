@@ -53,9 +53,9 @@ def precedents(result: DesignResult, most: int = 4) -> Precedents:
     if programme.days > SUPPORTED_DAYS:
         caution = "No published programme here was followed for more than two years."
     elif thirds[2] > thirds[1] + _CROWDED:
-        caution = "Contacts gather before the last weigh-in, as in no published programme."
+        caution = "Sessions gather before the last weigh-in, as in no published programme."
     elif distance(nearest[0]) > _FAR:
-        caution = "No published programme has a like length, number of contacts and timing."
+        caution = "No published programme has a like length, number of sessions and timing."
     return Precedents(nearest, caution)
 
 

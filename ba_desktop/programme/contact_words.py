@@ -9,7 +9,7 @@ from ba_desktop.core.words import count, listing
 from ba_desktop.programme.programme import Mode, Programme
 
 _WORDS = {Mode.GROUP: "session", Mode.PHONE: "call", Mode.INDIVIDUAL: "visit"}
-_ANY = "contact"
+_ANY = "call or visit"
 
 
 def kind_word(programme: Programme, kind: str) -> str:
@@ -24,9 +24,9 @@ def kind_word(programme: Programme, kind: str) -> str:
 
 
 def common_word(programme: Programme, kinds: Iterable[str]) -> str:
-    """One word for all of these kinds, which is "contact" if their modes differ."""
-    words = {_WORDS[programme.contacts[kind].mode] for kind in kinds}
-    return words.pop() if len(words) == 1 else _ANY
+    """What to call any of these kinds: "call", or "call or visit" if their modes differ."""
+    modes = {programme.contacts[kind].mode for kind in kinds}
+    return " or ".join(word for mode, word in _WORDS.items() if mode in modes) or _ANY
 
 
 def extra_word(programme: Programme) -> str:

@@ -179,25 +179,25 @@ def test_each_session_has_a_sheet_and_a_call_has_none(classes, tmp_path, printed
     assert pages(tmp_path / "s.pdf") == 5 + 5 + 1
 
 
-@pytest.mark.parametrize(("today", "luis_has_one"), [(None, False), (VISIT, True)])
+@pytest.mark.parametrize(("today", "luis_has_one"), [(None, False), (CALL, True)])
 def test_each_coach_gets_this_weeks_calls_and_why(classes, tmp_path, printed, today, luis_has_one):
-    write_call_lists(classes, tmp_path / "c.pdf", Task(), today)
+    schedule = plan(classes.project.with_participant("A", phone="555 0100"), today=today)
+    write_call_lists(schedule, tmp_path / "c.pdf", Task())
     dana, luis = by_title(printed, "Call list")
-    assert (dana[0], luis[0], pages(tmp_path / "c.pdf")) == (
-        "Call list: Dana",
-        "Call list: Luis",
-        2,
+    assert (dana[0], luis[0]) == ("Call list: Dana", "Call list: Luis")
+    assert pages(tmp_path / "c.pdf") == 2
+    reason, text = contact_reason(schedule, "A", CALL), "|".join(dana).replace("\n", " ")
+    assert (
+        f"Thu 30 Jan Call, Dana|Ann (A) Tuesday|555 0100|{reason}.|89.2 kg on 21 Jan, −0.9%" in text
     )
-    reason = contact_reason(classes, "A", CALL)
-    assert f"Call, Thu 30 Jan|Ann (A), Tuesday|{reason}|89.2 kg on 21 Jan, −0.9%" in "|".join(dana)
-    assert "B, Tuesday|Safety: Under 18" in "|".join(dana)
-    assert ("Visit, Mon 3 Feb" in luis) == luis_has_one
+    assert "B Tuesday||Safety: Under 18" in text
+    assert any(cell.startswith("Mon 3 Feb") for cell in luis) == luis_has_one
 
 
 def test_a_call_that_nobody_marked_is_asked_about(tmp_path, printed):
     later = edits.enter_weight(two_classes(), "B", CALL + timedelta(1), 89)
     write_call_lists(plan(later), tmp_path / "c.pdf", Task())
-    assert printed.index("Did these take place?") < printed.index("Call, Thu 30 Jan")
+    assert printed.index("Appointments to mark") < printed.index("Did it take place?")
 
 
 def test_the_report_gives_the_totals_money_flags_and_warnings(tmp_path, printed):

@@ -10,7 +10,7 @@ from ba_desktop.clinic.progress.cause_words import absence_text, change_text, re
 from ba_desktop.clinic.progress.concerns import concerns
 from ba_desktop.clinic.progress.status import has_reached, last_weigh_in
 from ba_desktop.clinic.schedule import Outlook, Schedule
-from ba_desktop.core.words import count, long_date, percent, points, short_date, spelt
+from ba_desktop.core.words import count, long_date, percent, plural_of, points, short_date, spelt
 from ba_desktop.planning.follow_up import MOST_ATTEMPTS, Absence
 from ba_desktop.planning.menus import has_left
 from ba_desktop.programme.contact import WEEK, days_of
@@ -110,8 +110,8 @@ def extra_noun(programme: Programme, word: str = "") -> str:
 def without_extras(programme: Programme) -> str:
     """What `Outlook.without_visits` assumes, to follow the word "with"."""
     if programme.core:
-        return f"the {core_word(programme)}s alone"
-    return f"no {extra_noun(programme)}s"
+        return f"the {plural_of(core_word(programme))} alone"
+    return f"no {plural_of(extra_noun(programme))}"
 
 
 def _standing(schedule: Schedule, outlook: Outlook) -> str:
@@ -138,9 +138,9 @@ def _occasion(schedule: Schedule, outlook: Outlook, day: date) -> str:
         after = min((one for one in core if one > own_day), default=None)
         word = core_word(programme)
         if after is None:
-            return f"The {word}s are over"
+            return f"The {plural_of(word)} are over"
         if after - before > _LONG_WAIT_DAYS:
-            return f"{round((after - before) / WEEK)} weeks between {word}s"
+            return f"{round((after - before) / WEEK)} weeks between {plural_of(word)}"
     return "The programme ends soon" if programme.days - own_day <= _SOON_DAYS else ""
 
 
@@ -178,7 +178,7 @@ def _required(schedule: Schedule, outlook: Outlook) -> str:
     given = {*case.participant.pinned, *schedule.known.appointments(outlook.id)}
     if fixed := [one.kind for one in menu.limits.pinned if case.date_of(one.day) in given]:
         word = common_word(programme, fixed)
-        return f"{spelt(len(fixed), f'{word} is', f'{word}s are')} already booked."
+        return f"{spelt(len(fixed), f'{word} is', f'{plural_of(word)} are')} already booked."
     if outlook.extras and len(outlook.extras) == menu.limits.least_visits:
         return f"Everyone gets at least {count(extras.least_per_person, extra_word(programme))}."
     if len(menu.required) > (outlook.id in schedule.follow_ups) and menu.limits.longest_gap_days:

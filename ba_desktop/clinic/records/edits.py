@@ -24,7 +24,7 @@ def pin_visit(project: Project, id: str, day: date, kind: str | None = None) -> 
     if project.as_of and day <= project.as_of:
         raise InputError(
             f"A visit for {person.label} cannot be planned on {long_date(day)}, because the data "
-            f"already run to {long_date(project.as_of)}. Choose a later day, or mark it as held."
+            f"already run to {long_date(project.as_of)}. Choose a later day, or mark it as attended."
         )
     _check_kinds(project, [kind] if kind else [])
     return _with_contacts(
@@ -133,7 +133,7 @@ def _check_kinds(project: Project, kinds: Iterable[str]) -> None:
     for kind in kinds:
         if kind not in known:
             raise InputError(
-                f"The programme has no kind of contact called “{kind}”. "
+                f"The programme has no type of session, call or visit called “{kind}”. "
                 f"Choose from {listing(list(known))}."
             )
 

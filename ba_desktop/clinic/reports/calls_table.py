@@ -47,13 +47,18 @@ def call_columns(schedule: Schedule, project: Project | None = None) -> list[Col
     ]
 
 
-def calls_section(schedule: Schedule, own_sheet: bool = False) -> Section:
+def calls_table(schedule: Schedule) -> ReportTable:
     """Everyone who is due, the most urgent first, and then those who were left out."""
     calls = [*calls_due(schedule), *calls_left_out(schedule)]
-    table = ReportTable(call_columns(schedule), calls, key_columns=2)
-    return Section(
-        "This week", week_text(schedule) if calls else NO_CALLS, table, own_sheet=own_sheet
-    )
+    return ReportTable(call_columns(schedule), calls, key_columns=2)
+
+
+def calls_section(schedule: Schedule) -> Section:
+    """Empty for a forecast alone."""
+    table = calls_table(schedule)
+    if schedule.allocation is None:
+        return Section("")
+    return Section(f"Calls due, {week_text(schedule)}", table if table.rows else NO_CALLS)
 
 
 def week_text(schedule: Schedule) -> str:

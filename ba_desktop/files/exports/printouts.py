@@ -48,8 +48,8 @@ def write_sign_in_sheets(
     save_pdf(sheets, path, task, "Sign-in sheets")
 
 
-def write_call_lists(schedule: Schedule, path: Path, task: Task, today: date | None = None) -> None:
-    lists = _counted(call_lists(schedule, today), task, "Writing call lists")
+def write_call_lists(schedule: Schedule, path: Path, task: Task) -> None:
+    lists = _counted(call_lists(schedule), task, "Writing call lists")
     save_pdf(lists, path, task, "Call lists")
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from datetime import date, timedelta
+from datetime import timedelta
 from functools import partial
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow
 
-from ba_desktop.clinic.reports.call_list import last_day_of_week
+from ba_desktop.clinic.explanations.calls import last_day_due
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import listing
@@ -60,7 +60,9 @@ class ExportActions(QObject):
             "Sign-in sheets for the &next two weeks…",
             saving("Next sign-in sheets", ".pdf", _next_sheets),
         )
-        self.call_lists = action("This week's call &lists…", saving("Call lists", ".pdf", _calls))
+        self.call_lists = action(
+            "This week's call &lists…", saving("Call lists", ".pdf", write_call_lists)
+        )
         self.report = action("Cohort &report…", saving("Cohort report", ".pdf", write_report))
         # Undated, because each export holds all that the last one did.
         self.calendar = action("&Calendar…", partial(self._save, "Visits.ics", _calendar))
@@ -145,12 +147,8 @@ class ExportActions(QObject):
                 self._session.update()
 
 
-def _calls(schedule: Schedule, path: Path, task: Task) -> None:
-    write_call_lists(schedule, path, task, date.today())
-
-
 def _next_sheets(schedule: Schedule, path: Path, task: Task) -> None:
-    until = last_day_of_week(schedule, date.today()) + timedelta(7)
+    until = last_day_due(schedule) + timedelta(7)
     write_sign_in_sheets(schedule, path, task, until)
 
 

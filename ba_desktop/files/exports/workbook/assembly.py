@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from ba_desktop.clinic.appointments.diary import Diaries, diaries, meetings, open_appointments
+from ba_desktop.clinic.reports.calls_table import calls_table, week_text
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import long_date
@@ -23,8 +24,16 @@ from ba_desktop.files.exports.workbook.stamp import (
 from ba_desktop.files.exports.workbook.summary_sheet import add_summary
 from ba_desktop.files.text import digest, printable
 
+
+def _add_calls(book: Spreadsheet, schedule: Schedule, everyone: Diaries) -> None:
+    if (table := calls_table(schedule)).rows:
+        remark = f"Calls due, {week_text(schedule)}. Changes to this sheet are not read back."
+        book.add_table("This week", table, remark)
+
+
 _SHEETS = (
     add_summary,
+    _add_calls,
     add_visits,
     add_weigh_ins,
     add_classes,

@@ -16,7 +16,7 @@ from ba_desktop.clinic.rules import RuleConflict, Rules
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.timetable import Timetable
 from ba_desktop.core.errors import InputError
-from ba_desktop.core.words import count, listing, short_date
+from ba_desktop.core.words import count, listing, plural_of, short_date
 from ba_desktop.files.exports.workbook.layout import VISITS
 from ba_desktop.files.exports.workbook.workbook_edits import (
     Kind,
@@ -110,7 +110,7 @@ class _Trial:
         noun = f"extra {word}" if programme.core else word
         rule = f"nobody may have more than {count(extras.most_per_person, noun)}"
         if any(abs((day - row.day).days) < extras.spacing_days for day in days):
-            rule = f"{noun}s must be {extras.spacing_days} days apart"
+            rule = f"{plural_of(noun)} must be {extras.spacing_days} days apart"
         return (
             f"Their {word} on {listing([dated(day) for day in days])} would be moved, perhaps by "
             f"months, or dropped, because {rule}. To choose its new day, change its date too."

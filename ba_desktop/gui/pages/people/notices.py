@@ -9,7 +9,7 @@ from ba_desktop.clinic.records.readings import StoredReading, readings_after
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.summary.totals import unused_budget_reason
 from ba_desktop.clinic.unmarked import UnmarkedContact, unmarked_contacts
-from ba_desktop.core.words import count, listing, long_date
+from ba_desktop.core.words import count, listing, long_date, plural_of
 from ba_desktop.gui.pages.people.marking import ask_to_mark
 from ba_desktop.gui.pages.shared.readings import ask_to_remove
 from ba_desktop.gui.session import Session
@@ -59,7 +59,7 @@ class ProjectNotices(Banner):
         if core := [contact for contact in self._unmarked if contact.core]:
             who = count(len({contact.id for contact in core}), "person has", "people have")
             word = common_word(programme, (contact.kind for contact in core))
-            yield f"{who} past {word}s that are not marked as attended or missed."
+            yield f"{who} past {plural_of(word)} that are not marked as attended or missed."
 
     def _mark(self) -> None:
         ask_to_mark(self, self._session, self._unmarked)

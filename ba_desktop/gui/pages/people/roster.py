@@ -16,7 +16,7 @@ from ba_desktop.clinic.progress.triage import Standing
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.safety import caution_text, safety_text
 from ba_desktop.clinic.schedule import Outlook
-from ba_desktop.core.words import long_date, percent, short_date, signed
+from ba_desktop.core.words import long_date, percent, plural_of, short_date, signed
 from ba_desktop.gui.pages.shared.looks import STATUS_LOOKS
 from ba_desktop.gui.widgets.table import Table, paint_words
 from ba_desktop.gui.widgets.theme import Colours, Tone
@@ -46,7 +46,9 @@ class RosterTable(Table):
 def _columns(project: Project, name_width: int) -> list[Column]:
     programme, target = project.programme, project.programme.target_percent
     if programme.core:
-        contacts = Column("Attended", _attended, 7, f"Of the {core_word(programme)}s so far")
+        contacts = Column(
+            "Attended", _attended, 7, f"Of the {plural_of(core_word(programme))} so far"
+        )
     else:
         title = plural_words(programme, programme.extra_kinds).capitalize()
         contacts = Column(title, _extras, 3, f"{title} still to come in this plan")

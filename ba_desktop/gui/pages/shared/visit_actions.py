@@ -141,7 +141,7 @@ class VisitActions(QObject):
 
     def _may_mark(self, slot: Slot) -> bool:
         """Marking several at once leaves alone those that are already marked."""
-        today = self._session.project.settings.as_of or max(self._as_of, date.today())
+        today = max(self._as_of, self._session.today)
         is_open = slot.visit in (*PLANNED, Visit.UNMARKED)
         return slot.day <= today and (is_open or len(self._slots) == 1)
 
