@@ -33,7 +33,7 @@ def test_a_day_is_pinned_or_forbidden_but_never_both(project):
 
 
 def test_a_visit_cannot_be_pinned_in_the_past(project):
-    with pytest.raises(InputError, match="mark it as held"):
+    with pytest.raises(InputError, match="mark it as attended"):
         edits.pin_visit(project, "P000", AS_OF)
 
 

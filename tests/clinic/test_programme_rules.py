@@ -146,11 +146,11 @@ def test_every_rule_holds_under_random_rules(seed):
 @pytest.mark.parametrize(
     ("rules", "said"),
     [
-        ({"for_extras": -1}, "conflicts with the core curriculum.*Raise the budget to 4,840"),
+        ({"for_extras": -1}, "conflicts with the curriculum.*Raise the budget to 4,840"),
         ({"for_extras": 0, "longest_gap_days": 25}, "and the longest gap of 25 days"),
         (
             {"capacity": {"weekly_minutes_per_coach": 50}},
-            "50 minutes for A conflicts with the core",
+            "50 minutes for A conflicts with the curriculum",
         ),
         ({"longest_gap_days": 7, "most_per_person": 2}, "longest gap of 7 days takes"),
     ],

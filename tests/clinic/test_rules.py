@@ -113,7 +113,7 @@ def test_capacity_counts_visits_already_held_that_week(clinic):
         ({"least_visits": 5}, {}, r"budget of 25 visits conflicts with the minimum of 5"),
         ({"least_visits": 5, "most_visits": 4}, {}, r"minimum of 5 .* maximum of 4"),
         ({"least_visits": 7, "spacing_days": 21}, {}, r"minimum of 7 .* spacing of 21"),
-        ({"visit_budget": 0}, {"P000": [42]}, r"budget of 0 visits conflicts with 1 pinned"),
+        ({"visit_budget": 0}, {"P000": [42]}, r"budget of 0 visits conflicts with 1 booked"),
         ({"closed_dates": (day(42),)}, {"P000": [42]}, r"P000 on 17 Feb 2025 .* closed dates"),
         ({"visit_weekdays": (2,)}, {"P000": [42]}, r"visit days, which leave out Monday"),
         ({}, {"P000": [42, 44]}, r"minimum spacing of 7 days"),
@@ -121,7 +121,7 @@ def test_capacity_counts_visits_already_held_that_week(clinic):
         (
             {"weekly_capacity": 1},
             {"P000": [42], "P001": [44]},
-            r"capacity of 1 visit conflicts with 2 pinned visits in the week of 17 Feb 2025",
+            r"capacity of 1 visit conflicts with 2 booked visits in the week of 17 Feb 2025",
         ),
     ],
 )

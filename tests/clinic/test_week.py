@@ -74,7 +74,7 @@ def test_the_money_adds_up_and_what_is_unused_is_explained():
     assert (totals.spent, totals.spent + totals.planned + totals.unused) == (320 + 1500, 9000)
     reason = unused_budget_reason(planned())
     assert reason.startswith(f"{totals.unused:,.0f} USD is left unused: ")
-    assert "have the maximum of 8 extra contacts" in reason
+    assert "have the maximum of 8 extra calls or visits" in reason
     assert "1 person has withdrawn or stopped coming" in reason
     assert unused_budget_reason(planned(CORE + 15)).endswith("less than one call costs.")
     assert unused_budget_reason(planned(CORE)) == ""

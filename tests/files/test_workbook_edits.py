@@ -185,7 +185,7 @@ def test_weights_are_read_in_the_workbooks_unit_and_not_the_projects(schedule, t
         ({"date": None}, "has no date"),
         ({"date": None, "status": "Cancelled", "weight": 89}, "has no date"),
         ({"date": date(2052, 1, 27)}, "outside the programme"),
-        ({"date": date(2025, 1, 22)}, "Choose a later day, or mark it as held"),
+        ({"date": date(2025, 1, 22)}, "Choose a later day, or mark it as attended"),
         ({"status": "maybe"}, "is not a status"),
         ({"status": "Attended", "weight": "heavy"}, "is not a weight"),
         ({"status": "Attended", "weight": "#N/A"}, "is not a weight"),

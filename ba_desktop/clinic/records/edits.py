@@ -24,7 +24,8 @@ def pin_visit(project: Project, id: str, day: date, kind: str | None = None) -> 
     if project.as_of and day <= project.as_of:
         raise InputError(
             f"A visit for {person.label} cannot be planned on {long_date(day)}, because the data "
-            f"already run to {long_date(project.as_of)}. Choose a later day, or mark it as attended."
+            f"already run to {long_date(project.as_of)}. "
+            "Choose a later day, or mark it as attended."
         )
     _check_kinds(project, [kind] if kind else [])
     return _with_contacts(

@@ -52,7 +52,7 @@ class TimingSearch:
         for belief, allowed in zip(beliefs, limits, strict=True):
             task.check()
             timings.append(_timings(belief, allowed))
-        return self.value(beliefs, limits, timings, aim, task)
+        return list(map(_with_diminishing_returns, self.value(beliefs, limits, timings, aim, task)))
 
     def staggered(
         self, limits: Limits, best: Sequence[Option], first: int, stride: int
@@ -121,6 +121,30 @@ def _valued(plans: Sequence[Plan], belief: Belief, limits: Limits, aim: Aim) -> 
     credit_kg = _FINAL_KG_PER_KG_YEAR * (kept_off[1:] - kept_off[0])
     judged_by = without._replace(means_kg=without.means_kg - credit_kg[:, None])
     return expected_options(plans, final, belief.history, limits, aim, judged_by)
+
+
+def _with_diminishing_returns(options: list[Option]) -> list[Option]:
+    """The cheapest option of each count, with its loss lowered to their convex hull.
+
+    Someone far from the target may gain little from one extra, and much from five. Valuing each at
+    their mean gain means that a larger budget only adds extras, and takes none away.
+    """
+    by_count = {option.visits: option for option in sorted(options, key=lambda o: -o.cost)}
+    counts = np.array(sorted(by_count))
+    losses = np.array([by_count[count].loss for count in counts])
+    first = 0
+    while first < len(counts) - 1:
+        slopes = (losses[first + 1 :] - losses[first]) / (counts[first + 1 :] - counts[first])
+        last = first + 1 + int(np.argmin(slopes))
+        losses[first:last] = losses[first] + slopes.min() * (counts[first:last] - counts[first])
+        first = last
+    lowered = dict(zip(counts.tolist(), losses.tolist(), strict=True))
+    return [
+        replace(option, loss=lowered[option.visits])
+        if option is by_count[option.visits]
+        else option
+        for option in options
+    ]
 
 
 def _timings(belief: Belief, limits: Limits) -> list[Timing]:
