@@ -22,7 +22,8 @@ def watch_printing(monkeypatch):
             box = painter.transform().mapRect(QRectF(QPointF(), self.size()))
             assert painter.window().toRectF().contains(box)
             blocks = map(self.findBlockByNumber, range(self.blockCount()))
-            texts.extend(block.text().replace("\xa0", " ") for block in blocks if block.text())
+            shown = (block.text().replace("\xa0", " ") for block in blocks)
+            texts.extend(text for text in shown if text.strip())
             super().drawContents(painter)
 
     monkeypatch.setattr(pdf, "QPainter", Painter)

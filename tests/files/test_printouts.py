@@ -143,6 +143,11 @@ def test_a_handout_is_titled_with_the_name_alone(classes, tmp_path, printed, id,
     ]
 
 
+def test_someone_with_few_appointments_gets_boxes_for_their_own_notes(classes, tmp_path, printed):
+    write_handouts(classes, tmp_path / "h.pdf", Task(), ["E"])
+    assert printed[-5:] == ["Your own notes", "Date", "Weight (kg)", "Activity", "How it went"]
+
+
 def test_two_people_of_one_name_can_be_told_apart(tmp_path, printed):
     write_handouts(
         forecast(two_classes().with_participant("C", name="Ann")), tmp_path / "h.pdf", Task()
@@ -153,7 +158,7 @@ def test_two_people_of_one_name_can_be_told_apart(tmp_path, printed):
 def test_a_handout_tells_a_session_from_a_call_in_the_same_week(classes, tmp_path, printed):
     write_handouts(classes, tmp_path / "h.pdf", Task(), ["A"])
     assert "Tue 28 Jan 2025|Session|10:00 am|Thu 30 Jan 2025|Call|Tue 4 Feb" in "|".join(printed)
-    assert "Sessions attended|3" in "|".join(printed)
+    assert printed[printed.index("Sessions attended") + 4] == "3"
 
 
 @pytest.mark.parametrize("flag", Flag)
@@ -205,11 +210,11 @@ def test_the_report_gives_the_totals_money_flags_and_warnings(tmp_path, printed)
     schedule = plan(project.with_class("Tuesday", seats=2))
     write_report(schedule, tmp_path / "r.pdf", Task())
     totals, page = Totals.of(schedule), "|".join(printed)
-    assert "Still attending|5 of 6" in page
+    assert "Participants|Still attending|Reached 5%|Mean loss so far|6|5 of 6|" in page
     assert f"{schedule.expected_successes:.1f} of 6" in printed
     assert {totals.successes_range_text, *schedule.warnings, "Under 18"} <= set(printed)
-    assert "Budget|1,745 GBP|Spent|660 GBP|Sessions to come|1,000 GBP|" in page
-    assert "|Extra calls and visits|80 GBP|Unused|5 GBP" in page
+    assert "Budget|Spent|Sessions to come|Extra calls and visits|Unused|1,745 GBP|" in page
+    assert "|1,745 GBP|660 GBP|1,000 GBP|80 GBP|5 GBP|" in page
     assert "less than one call costs" in page
     assert schedule.warnings
     assert sum(text.endswith("%*") for text in printed) == 2

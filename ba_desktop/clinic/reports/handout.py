@@ -168,7 +168,9 @@ def _weights(schedule: Schedule, outlook: Outlook, history: History, start: date
     visits = [*history.visit_days, *outlook.plan.visit_days]
     series.append(ChartSeries("Appointments", SeriesStyle.EVENTS, Hue.ORANGE, visits))
     y_range = 0.99 * min(weights.min(), level), 1.01 * max(weights.max(), level)
-    chart = ReportChart(series, (0, days), week_labels(days, start), y_range, height=290)
+    has_room_for_notes = len(outlook.contacts) < _ROWS and not history.has_steps
+    height = 190 if has_room_for_notes else 290
+    chart = ReportChart(series, (0, days), week_labels(days, start), y_range, height=height)
     return Section(f"Your weight, in {unit}", chart)
 
 

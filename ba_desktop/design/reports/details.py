@@ -31,7 +31,7 @@ def overview(findings: DesignFindings) -> list[Section]:
     sections = [Section("", findings.table(comparison.SCREEN_COLUMNS)), Section("", *extras)]
     if findings.search:
         frontier = findings.table(comparison.SCREEN_COLUMNS, findings.search.frontier)
-        sections.append(Section("The designs that nothing cheaper beats:", frontier))
+        sections.append(Section("The best design at each cost", frontier))
         sections.append(Section("", f"Run “{findings.chosen.result.name}”. {findings.reason}"))
     ranges = f"Brackets hold likely ranges (80%). {words.SIMULATED}"
     return [*sections, Section("", findings.experience, words.MEASURES, ranges)]

@@ -145,7 +145,7 @@ def weight_chart(design: Appraisal) -> ReportChart:
         ChartSeries("Ends", SeriesStyle.DIVIDER, Hue.GREY, [end]),
     ]
     labels: dict[float, str] = {month: str(month) for month in range(0, int(months[-1]) + 1, 3)}
-    y_range = min(worst.min(), alone.min()), max(best.max(), alone.max(), 0)
+    y_range = min(worst.min(), alone.min()), max(best.max(), alone.max(), 0) + 1
     return ReportChart(series, (0, months[-1]), labels, y_range, "%", x_title="Months", height=230)
 
 

@@ -1,6 +1,6 @@
 """A report's text and tables as the HTML that Qt lays out. Users' text is always escaped.
 
-Cells use attributes and not styles, which Qt reads several times as slowly.
+Most cells have attributes and no styles, which Qt reads several times as slowly.
 """
 
 from __future__ import annotations
@@ -16,7 +16,9 @@ from ba_desktop.report.document import Block, KeyFigure, KeyFigures, ReportTable
 
 _TILES_ACROSS, _TILE_GAP = 4, 8
 _WIDE_TABLE_COLUMNS = 8
-_LETTER_POINTS, _FIGURE_LETTERS = 6, 10
+_LETTER_POINTS, _FIGURE_LETTERS = 6, 14
+_NO_TEXT = '<span style="font-size: 1px">&nbsp;</span>'
+_GAP_CELL = f'<td width="{_TILE_GAP}">{_NO_TEXT}</td>'
 _STRIPE = "#F6F8FA"
 _LONG_WORD = re.compile(r"\S{24}(?=\S{6})")
 
@@ -47,45 +49,61 @@ def block_html(block: Block, width: float) -> str:
 
 def table_html(table: ReportTable, rows: Sequence[Sequence[str]]) -> str:
     """The table's header above these rows of text. A form has boxes, and others have stripes."""
-    style = f"font-size: {8 if len(table.columns) > _WIDE_TABLE_COLUMNS else 9}px"
-    look = f'cellpadding="3" style="{style}"'
-    if table.is_form:
-        style += f"; border-collapse: collapse; border-style: solid; border-color: {RULE}"
-        look = f'cellpadding="8" border="0.6" style="{style}"'
-    lines = [
-        f'<tr bgcolor="{WASH}" style="color: {NAVY}">{"".join(map(_title, table.columns))}</tr>'
-    ]
+    looks = [_cell_look(table, place) for place in range(len(table.columns))]
+    titles = "".join(map(_title, table.columns, looks))
+    lines = [f'<tr bgcolor="{WASH}" style="color: {NAVY}">{titles}</tr>']
     for number, texts in enumerate(rows):
         stripe = f' bgcolor="{_STRIPE}"' if number % 2 and not table.is_form else ""
-        lines.append(f"<tr{stripe}>{''.join(map(_cell, table.columns, texts))}</tr>")
-    return f'<table width="100%" cellspacing="0" {look}>{"".join(lines)}</table>'
+        lines.append(f"<tr{stripe}>{''.join(map(_cell, table.columns, looks, texts))}</tr>")
+    style = f"font-size: {8 if len(table.columns) > _WIDE_TABLE_COLUMNS else 9}px"
+    if table.is_form:
+        style += "; border-collapse: collapse"
+    look = f'width="100%" cellspacing="0" cellpadding="3" style="{style}"'
+    return f"<table {look}>{''.join(lines)}</table>"
 
 
-def _title(column: Column) -> str:
+def _cell_look(table: ReportTable, place: int) -> str:
+    """Text that follows a figure is set off from it."""
+    side = table.columns[place].format.side
+    if table.is_form:
+        return f'align="{side}" style="padding: 8px 5px; border: 1px solid {RULE}"'
+    if side != "left":
+        return f'align="{side}"'
+    follows_figure = place and table.columns[place - 1].format.side == "right"
+    return 'style="padding-left: 10px"' if follows_figure else ""
+
+
+def _title(column: Column, look: str) -> str:
     """Qt sizes a column to its text, so one to write in is given its width."""
     width = f'width="{_LETTER_POINTS * column.width}"' if column.editable and column.width else ""
-    side = column.format.side
-    title = column.heading if side == "left" else column.stacked_heading(_FIGURE_LETTERS)
-    return f'<th align="{side}" valign="bottom" {width}>{_escaped(title)}</th>'
+    is_text = column.format.side == "left"
+    title = column.heading if is_text else column.stacked_heading(_FIGURE_LETTERS)
+    return f'<td valign="bottom" {look} {width}><b>{_escaped(title)}</b></td>'
 
 
-def _cell(column: Column, text: str) -> str:
+def _cell(column: Column, look: str, text: str) -> str:
     """Text wraps, and figures do not."""
-    if column.format.side == "left":
-        return f"<td>{_escaped(text)}</td>"
-    return f'<td align="{column.format.side}">{_escaped(text).replace(" ", "&nbsp;")}</td>'
+    space = " " if column.format.side == "left" else "&nbsp;"
+    return f"<td {look}>{_escaped(text).replace(' ', space)}</td>"
 
 
 def _tiles(figures: Sequence[KeyFigure], width: float) -> str:
-    each, tiles = int((width + _TILE_GAP) / len(figures)) - _TILE_GAP, []
-    for figure in figures:
-        value = f'<b style="font-size: 15px; color: {NAVY}">{_escaped(figure.text)}</b>'
-        lines = filter(None, [_escaped(figure.label), value, _escaped(figure.note)])
-        text = "".join(f'<p style="margin: 0 0 3px">{line}</p>' for line in lines)
-        tiles.append(f'<td width="{each}" bgcolor="{WASH}" style="padding: 7px">{text}</td>')
-    row = f'<td width="{_TILE_GAP}"></td>'.join(tiles)
+    """Labels, values and notes each have a row, so that they line up from tile to tile."""
+    each, rows = int((width + _TILE_GAP) / len(figures)) - _TILE_GAP, []
+    size = 15 if len(figures) <= _TILES_ACROSS else 12
+    for look, texts in (
+        ("padding: 7px 7px 2px", [figure.label for figure in figures]),
+        (
+            f"padding: 0 7px; font-size: {size}px; font-weight: bold; color: {NAVY}",
+            [figure.text for figure in figures],
+        ),
+        ("padding: 2px 7px 7px", [figure.note for figure in figures]),
+    ):
+        opening = f'<td width="{each}" bgcolor="{WASH}" style="{look}">'
+        cells = (f"{opening}{_escaped(text) or _NO_TEXT}</td>" for text in texts)
+        rows.append(f"<tr>{_GAP_CELL.join(cells)}</tr>")
     style = f"margin-bottom: 3px; font-size: 9px; color: {MUTED}"
-    return f'<table cellspacing="0" style="{style}"><tr>{row}</tr></table>'
+    return f'<table cellspacing="0" style="{style}">{"".join(rows)}</table>'
 
 
 def _escaped(text: str) -> str:

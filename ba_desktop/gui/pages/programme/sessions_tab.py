@@ -65,7 +65,7 @@ class SessionsTab(QWidget):
     def __init__(self, drafts: DesignDrafts) -> None:
         super().__init__()
         self._drafts, self.timeline = drafts, Timeline(drafts)
-        self.reach, self.loss = Figure("Reach the target"), Figure("Mean loss, as recorded")
+        self.reach, self.loss = Figure("Reach the target"), Figure("Mean loss, recorded")
         self.cost, self.additional = Figure("Cost"), Figure("Each additional success")
         self.charts = [Chart(title, dated=False) for title in _CHARTS]
         self._cards = weight, retention, costs, hours = list(map(chart_card, _CHARTS, self.charts))
@@ -122,7 +122,7 @@ class SessionsTab(QWidget):
     def _show_figures(self, design: Appraisal) -> None:
         result, budget = design.result, self._drafts.brief.budget
         programme = result.programme
-        self.reach.caption.setText(f"Reach {words.target(programme)}, as recorded")
+        self.reach.caption.setText(f"Reach {words.target(programme)}, recorded")
         shares = result.recorded_share_reaching_target, result.share_reaching_target
         losses = result.recorded_mean_loss_percent, result.mean_loss_percent
         for figure, (recorded, final), form in (
