@@ -40,8 +40,8 @@ def changed_since(schedule: Schedule, project: Project) -> list[str]:
         changed.append("the classes")
     if planned.accepted != project.accepted:
         old_plans, new_plans = (
-            [plan for plan in one.accepted if not _is_record_of(plan, schedule)]
-            for one in (planned, project)
+            [plan for plan in version.accepted if not _is_record_of(plan, schedule)]
+            for version in (planned, project)
         )
         if old_plans != new_plans:
             changed.append("the accepted plans")
@@ -74,9 +74,13 @@ def _differing(
 def _is_record_of(plan: AcceptedPlan, schedule: Schedule) -> bool:
     return (
         plan.as_of == schedule.as_of
-        and all(plan.visits.get(one.id, ()) == tuple(one.extras) for one in schedule.outlooks)
         and all(
-            tuple(goal.steps for goal in plan.goals.get(one.id, ())) == one.plan.weekly_goal_steps
-            for one in schedule.outlooks
+            plan.visits.get(outlook.id, ()) == tuple(outlook.extras)
+            for outlook in schedule.outlooks
+        )
+        and all(
+            tuple(goal.steps for goal in plan.goals.get(outlook.id, ()))
+            == outlook.plan.weekly_goal_steps
+            for outlook in schedule.outlooks
         )
     )

@@ -21,8 +21,12 @@ def other_aim_curve(schedule: Schedule, task: Task | None = None) -> BudgetCurve
 
 def compare_aims(people: BudgetCurve, weight: BudgetCurve, budget: float) -> str:
     """`people` is the curve that aims for the most successes, and `weight` the other."""
-    successes = [np.interp(budget, one.budgets, one.expected_successes) for one in (people, weight)]
-    losses = [np.interp(budget, one.budgets, one.mean_loss_percent) for one in (people, weight)]
+    successes = [
+        np.interp(budget, curve.budgets, curve.expected_successes) for curve in (people, weight)
+    ]
+    losses = [
+        np.interp(budget, curve.budgets, curve.mean_loss_percent) for curve in (people, weight)
+    ]
     if abs(successes[0] - successes[1]) < 0.05 and abs(losses[0] - losses[1]) < 0.005:
         return "At this budget the two aims give much the same result."
     return (

@@ -37,16 +37,16 @@ def within_rules(project: Project, changes: list[WorkbookEdit]) -> list[Workbook
     for change in changes:
         if not change.doubt:
             advised.setdefault(change.entry.id, []).append(change)
-    placed = [one for own in advised.values() for one in own if _takes_a_new_day(one)]
+    placed = [edit for own in advised.values() for edit in own if _takes_a_new_day(edit)]
     after = apply_changes(project, (c for c in changes if c.kind is not Kind.PIN and not c.doubt))
     if not placed or (as_of := after.as_of) is None:
         return changes
     timetable = Timetable.of(after, as_of)
     rules = Rules.of(after, as_of, cases(after, as_of, timetable=timetable))
     revised: dict[WorkbookEdit, WorkbookEdit] = {}
-    for id in {one.entry.id for one in placed}:
+    for id in {other.entry.id for other in placed}:
         revised |= _Trial(project, rules, timetable, id).revise(advised[id])
-    return [revised.get(one, one) for one in changes]
+    return [revised.get(edit, edit) for edit in changes]
 
 
 def _takes_a_new_day(change: WorkbookEdit) -> bool:
@@ -68,8 +68,8 @@ class _Trial:
         revised, kept = {}, own
         # Together first: a run of visits put back by a week would clash if moved one at a time.
         if self._conflict(own):
-            kept = [one for one in own if one.kind is not Kind.PIN]
-            for change in (one for one in own if one.kind is Kind.PIN):
+            kept = [edit for edit in own if edit.kind is not Kind.PIN]
+            for change in (edit for edit in own if edit.kind is Kind.PIN):
                 if conflict := self._conflict([*kept, change]):
                     revised[change] = replace(change, doubt=conflict)
                 else:
@@ -99,7 +99,7 @@ class _Trial:
     def _displacement(self, change: WorkbookEdit, own: list[WorkbookEdit]) -> str:
         row, programme = change.entry, self.project.programme
         try:
-            lost = self._standing(one for one in own if one is not change) - self._standing(own)
+            lost = self._standing(edit for edit in own if edit is not change) - self._standing(own)
         except RuleConflict:
             return ""
         if not row.day or not (days := sorted(lost - {row.was.day if row.was else row.day})):
@@ -129,7 +129,7 @@ def other_moves(
 
     That finds what no one person's rules can: a full week, or a budget that is spent.
     """
-    moves = [one for one in changes if one.kind <= Kind.PIN and not one.doubt]
+    moves = [edit for edit in changes if edit.kind <= Kind.PIN and not edit.doubt]
     is_slow = project.settings.exact or project.settings.method is Method.ABMA
     if is_slow or not (moves and schedule and schedule.allocation):
         return
