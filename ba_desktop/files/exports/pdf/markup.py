@@ -56,17 +56,16 @@ def table_html(table: ReportTable, rows: Sequence[Sequence[str]]) -> str:
         stripe = f' bgcolor="{_STRIPE}"' if number % 2 and not table.is_form else ""
         lines.append(f"<tr{stripe}>{''.join(map(_cell, table.columns, looks, texts))}</tr>")
     style = f"font-size: {8 if len(table.columns) > _WIDE_TABLE_COLUMNS else 9}px"
+    look = f'cellpadding="3" style="{style}"'
     if table.is_form:
-        style += "; border-collapse: collapse"
-    look = f'width="100%" cellspacing="0" cellpadding="3" style="{style}"'
-    return f"<table {look}>{''.join(lines)}</table>"
+        style += f"; border-collapse: collapse; border-style: solid; border-color: {RULE}"
+        look = f'cellpadding="8" border="1" style="{style}"'
+    return f'<table width="100%" cellspacing="0" {look}>{"".join(lines)}</table>'
 
 
 def _cell_look(table: ReportTable, place: int) -> str:
     """Text that follows a figure is set off from it."""
     side = table.columns[place].format.side
-    if table.is_form:
-        return f'align="{side}" style="padding: 8px 5px; border: 1px solid {RULE}"'
     if side != "left":
         return f'align="{side}"'
     follows_figure = place and table.columns[place - 1].format.side == "right"

@@ -24,7 +24,7 @@ from ba_desktop.report.document import Block, Report, ReportTable, SideBySide, S
 _LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
 _MARGIN, _FOOTER_HEIGHT = 46, 24
 _BLOCK_GAP, _HEADING_GAP, _COLUMN_GAP = 5, 14, 20
-_LEAST_ROW_HEIGHT = 14
+_LEAST_ROW_HEIGHT, _LEAST_FORM_ROW_HEIGHT = 15, 27
 _MOST_ROWS = 45
 """More than a page holds."""
 _FEWEST_ROWS, _FEWEST_BLANK_ROWS = 7, 3
@@ -152,7 +152,8 @@ class _PageFlow:
 
     def _fitting_rows(self, heading: str, table: ReportTable, rows: list[list[str]]) -> int:
         """How many of the rows fit on this page."""
-        fitting = min(len(rows), max(int(self._room // _LEAST_ROW_HEIGHT), 0))
+        least = _LEAST_FORM_ROW_HEIGHT if table.is_form else _LEAST_ROW_HEIGHT
+        fitting = min(len(rows), max(int(self._room // least) - 1, 1))
         while fitting:
             html = heading + table_html(table, rows[:fitting])
             if (height := _height([self._laid_out(html, self._width)])) <= self._room:
