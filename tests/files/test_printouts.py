@@ -191,11 +191,11 @@ def test_each_coach_gets_this_weeks_calls_and_why(classes, tmp_path, printed, to
     dana, luis = by_title(printed, "Call list")
     assert (dana[0], luis[0]) == ("Call list: Dana", "Call list: Luis")
     assert pages(tmp_path / "c.pdf") == 2
-    reason, text = contact_reason(schedule, "A", CALL), "|".join(dana).replace("\n", " ")
+    reason, text = contact_reason(schedule, "A", CALL), "|".join(dana).replace("\u2028", " ")
     assert (
         f"Thu 30 Jan Call, Dana|Ann (A) Tuesday|555 0100|{reason}.|89.2 kg on 21 Jan, −0.9%" in text
     )
-    assert "B Tuesday||Safety: Under 18" in text
+    assert "B Tuesday|Safety: Under 18" in text
     assert any(cell.startswith("Mon 3 Feb") for cell in luis) == luis_has_one
 
 

@@ -41,6 +41,7 @@ weeks = "0-15, 26-46/4"
 contacts = ["call"]
 most_per_person = 8
 """
+RULE = '= 8\n[[follow_up]]\nwhen = "missed"\nsessions = 2\ncontact = "call"\n'
 FAULTS = [
     ("days = 365", "", "days is missing", "days = 365"),
     ("days = 365", "days = 3", "days cannot be 3", "7"),
@@ -90,6 +91,14 @@ FAULTS = [
     ("= 8", '= 8\ncurrency = "USD"', "extras.currency", "top of the file"),
     ("= 8", "= 8\nleast_per_person = 9", "extras.least_per_person", "Change one"),
     ("= 8", "= 8\nspacing_days = 0", "extras.spacing_days", "1"),
+    ("= 8", RULE.replace("[[follow_up]]", "[follow_up]"), "follow_up is not", "double brackets"),
+    ("= 8", RULE.replace('"missed"', '"absent"'), "[[follow_up]]", '"slow start" or "regain"'),
+    ("= 8", RULE.replace('when = "missed"', ""), "[[follow_up]]", 'when = "missed"'),
+    ("= 8", RULE.replace("sessions = 2", ""), "follow_up.sessions is missing", "sessions = 2"),
+    ("= 8", RULE.replace("= 2", "= 0"), "follow_up.sessions cannot be 0", "1"),
+    ("= 8", RULE + "percent = 2", "follow_up.percent", "sessions"),
+    ("= 8", RULE.replace('"call"', '"text"'), "follow_up.contact", "class and call"),
+    ("= 8", RULE.replace('"call"', '"class"'), "follow_up.contact", "extras.contacts"),
 ]
 
 
@@ -207,7 +216,8 @@ def test_the_manual_has_every_key_and_an_example_that_reads(tmp_path):
     keys = {
         key for record in (ContactKind, Extras, Capacity, Absences) for key in record.model_fields
     }
-    keys |= {*Programme.model_fields} - {"core", "extras", "capacity", "absences"}
+    keys |= {*Programme.model_fields} - {"core", "extras", "capacity", "absences", "follow_up"}
+    keys |= {key for rule in templates()[0].follow_up for key in type(rule).model_fields}
     assert not [key for key in keys if f"`{key}`" not in manual]
     (path := tmp_path / "p.toml").write_text(manual.split("```")[1].removeprefix("toml"))
     assert len(read_programme(path).core_contacts) == 22

@@ -54,7 +54,7 @@ def test_a_move_that_breaks_a_rule_is_explained_and_undone(page, planned, qtbot,
     session, one = planned.session, small.most_visited()
     session.adjust("closed", session.project.with_settings(closed_dates=(monday(8),)))
     project = settle(qtbot, planned).project
-    choose(page.grid, *cell(page.grid, one.id, one.visits[-1]))
+    choose(page.grid, *cell(page.grid, one.id, session.schedule.by_id[one.id].visits[0]))
     answer_next_dialog(lambda box: box.findChild(QCalendarWidget).setSelectedDate(to_qt(monday(8))))
     click(page.commands.buttons["Move…"])
     settle(qtbot, planned)
