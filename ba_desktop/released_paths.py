@@ -18,6 +18,7 @@ _MOVED = {
     "clinic.participant": ["clinic.records.participant"],
     "clinic.planning": ["clinic.plan"],
     "clinic.project": ["clinic.records.project"],
+    "clinic.records.standard": ["programme.standard"],
     "clinic.settings": ["clinic.records.settings"],
     "clinic.study": ["clinic.study_people"],
     "clinic.units": ["core.units"],

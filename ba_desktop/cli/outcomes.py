@@ -27,9 +27,9 @@ from ba_desktop.clinic.outcomes.groups import Grouping, GroupResult
 from ba_desktop.clinic.outcomes.person_records import PersonRecord
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
 from ba_desktop.clinic.outcomes.recognition import NOT_OFFICIAL, criteria
-from ba_desktop.clinic.records.standard import Standard
 from ba_desktop.clinic.reports.outcomes_report import outcomes_report
 from ba_desktop.files.exports.report_files import save_report, say_where_kept
+from ba_desktop.programme.standard import Standard
 
 
 class StandardName(StrEnum):

@@ -10,8 +10,8 @@ import numpy as np
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
 from ba_desktop.clinic.plan import forecast
 from ba_desktop.clinic.records.settings import Settings
-from ba_desktop.clinic.records.standard import Standard
 from ba_desktop.core.units import KG_PER_POUND
+from ba_desktop.programme.standard import Standard
 from tests.year_class import PROGRAMME, project, row, week
 
 PEOPLE = 15

@@ -14,9 +14,9 @@ from ba_desktop.clinic.plan import forecast, plan
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.log import Log
 from ba_desktop.clinic.records.participant import Participant
-from ba_desktop.clinic.records.standard import Standard
 from ba_desktop.files.exports.clean_log import clean_csv
 from ba_desktop.files.sources import read_project
+from ba_desktop.programme.standard import Standard
 from tests.year_class import PROGRAMME, came, project, row, week
 
 IDS, DAY = ["A", "B", "C", "D"], week(5)

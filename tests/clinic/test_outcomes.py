@@ -11,8 +11,8 @@ from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
 from ba_desktop.clinic.outcomes.recognition import CriterionState, criteria
 from ba_desktop.clinic.outcomes.similar_programmes import programmes_like
 from ba_desktop.clinic.plan import forecast
-from ba_desktop.clinic.records.standard import Standard
 from ba_desktop.core.units import WeightUnit
+from ba_desktop.programme.standard import Standard
 from tests.year_class import PROGRAMME, WEEKS, came, project, row, week, week_ten
 
 

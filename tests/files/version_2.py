@@ -12,10 +12,10 @@ from ba_desktop.clinic.records.designs import SavedDesigns
 from ba_desktop.clinic.records.imports import add_import
 from ba_desktop.clinic.records.log import Log
 from ba_desktop.clinic.records.participant import Participant
-from ba_desktop.clinic.records.standard import Standard
 from ba_desktop.files.project.archive import format_version, pack, seal
 from ba_desktop.files.project.encryption import Key
 from ba_desktop.programme.programme import Programme
+from ba_desktop.programme.standard import Standard
 from tests.files import version_1
 
 PLAIN = version_1.FOLDER / "version_2.baproj"

@@ -12,21 +12,15 @@ from typing import NamedTuple
 import numpy as np
 
 from ba_desktop.clinic.outcomes.completion import Completion
-from ba_desktop.clinic.records.standard import Standard
 from ba_desktop.clinic.schedule import Outlook, Schedule
-from ba_desktop.core.arrays import Bools, Floats
+from ba_desktop.core.arrays import Floats
 from ba_desktop.core.task import Task
 from ba_desktop.models.calibrated.belief import CalibratedBelief
 from ba_desktop.programme.contact import days_of
+from ba_desktop.programme.recognition import Verdicts, judge_attendance, meets_standard
+from ba_desktop.programme.standard import Standard
 
 _DRAWS = 2000
-
-
-class CompletionDraws(NamedTuple):
-    """One person's result in each draw."""
-
-    completer: Bools
-    success: Bools
 
 
 class RecognitionForecast(NamedTuple):
@@ -50,7 +44,7 @@ def why_no_forecast(schedule: Schedule, people: Sequence[Completion]) -> str:
 
 def draw_completions(
     schedule: Schedule, people: Sequence[Completion], task: Task
-) -> dict[str, CompletionDraws]:
+) -> dict[str, Verdicts]:
     """By id. Someone with no forecast stays as they are."""
     rng = np.random.default_rng(schedule.project.settings.seed)
     strengths, drawn = rng.random(_DRAWS), {}
@@ -60,43 +54,40 @@ def draw_completions(
         if outlook and outlook.forecast and not judged.is_over:
             drawn[id] = _draw(judged, outlook, strengths, rng)
         else:
-            drawn[id] = CompletionDraws(
-                *(np.full(_DRAWS, x) for x in (judged.completer, judged.success))
-            )
+            drawn[id] = Verdicts(*(np.full(_DRAWS, x) for x in (judged.completer, judged.success)))
     return drawn
 
 
 def forecast_recognition(
-    eligible: Sequence[Completion], drawn: Mapping[str, CompletionDraws], standard: Standard
+    eligible: Sequence[Completion], drawn: Mapping[str, Verdicts], standard: Standard
 ) -> RecognitionForecast:
     if not eligible:
         return RecognitionForecast(0.0, 0.0, 0.0)
     completers, successes = np.sum([drawn[judged.record.person.id] for judged in eligible], axis=0)
-    met = (completers > 0) & (100 * completers >= standard.completers_percent * len(eligible))
-    met &= 100 * successes >= standard.successes_percent * completers
-    chance = float(met.mean()) * (len(eligible) >= standard.least_people)
+    chance = float(meets_standard(len(eligible), completers, successes, standard).mean())
     return RecognitionForecast(float(completers.mean()), float(successes.mean()), chance)
 
 
 def _draw(
     person: Completion, outlook: Outlook, strengths: Floats, rng: np.random.Generator
-) -> CompletionDraws:
+) -> Verdicts:
     belief, case, standard = outlook.belief, outlook.case, person.standard
     assert isinstance(belief, CalibratedBelief)
     contacts, deadlines = outlook.plan.contacts, person.deadlines
     held, weights_kg = belief.draw_futures(contacts, strengths, rng)
     counts = np.array([c.core and person.counts(case.date_of(c.day)) for c in contacts], bool)
     came, days = held[:, counts], np.array(days_of(contacts), int)[counts]
-    early = person.early_sessions + came[:, days < case.day_of(deadlines.second_phase)].sum(axis=1)
-    stayed = came[:, days >= case.day_of(deadlines.long_enough)].any(axis=1)
-    completer = (early >= standard.early_attended) & (stayed | person.stayed_long_enough)
-
     is_last = came & (came[:, ::-1].cumsum(axis=1)[:, ::-1] == 1)
     last_kg = (weights_kg[:, counts] * is_last).sum(axis=1)
     lost, more = 100 * (1 - last_kg / belief.history.baseline_kg), came.sum(axis=1)
+    lost[more == 0] = person.loss_percent
     reports = len(person.activity_minutes) + more
-    active = person.is_active_so_far & (reports >= standard.active_sessions)
-    helped = active | (len(person.sessions) + more >= standard.many_sessions)
-    enough = (lost >= standard.loss_percent) | (helped & (lost >= standard.lower_loss_percent))
-    has_route = np.where(more > 0, enough | person.hba1c_fell, bool(person.route))
-    return CompletionDraws(completer, completer & has_route)
+    return judge_attendance(
+        [*person.session_days, *days - case.day_of(deadlines.first)],
+        np.hstack([np.ones((_DRAWS, len(person.sessions)), bool), came]),
+        lost,
+        standard,
+        phases=deadlines.phases,
+        active=person.is_active_so_far & (reports >= standard.active_sessions),
+        hba1c_fell=person.hba1c_fell,
+    )

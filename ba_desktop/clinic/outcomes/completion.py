@@ -6,18 +6,19 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
-from math import ceil
+from math import ceil, nan
 from statistics import fmean
 from typing import NamedTuple
 
 from ba_desktop.clinic.outcomes.months import months_after
 from ba_desktop.clinic.outcomes.person_records import PersonRecord
 from ba_desktop.clinic.progress.weight_change import reaches
-from ba_desktop.clinic.records.standard import Standard
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.core.words import count, long_date
 from ba_desktop.programme.contact import WEEK
 from ba_desktop.programme.contact_words import capitalised
+from ba_desktop.programme.recognition import Phases, Verdicts, judge_attendance, success_routes
+from ba_desktop.programme.standard import Standard
 
 _DAY = timedelta(1)
 _ROUNDING = 1e-9
@@ -38,6 +39,10 @@ class Deadlines(NamedTuple):
         end = first + timedelta(standard.days)
         second_phase = min(months_after(first, standard.early_months), end)
         return Deadlines(first, second_phase, months_after(first, standard.full_months), end)
+
+    @property
+    def phases(self) -> Phases:
+        return Phases(*((day - self.first).days for day in self[1:]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,25 +94,38 @@ class Completion:
         return bool(results) and results[0] - results[-1] >= self.standard.hba1c_drop - _ROUNDING
 
     @property
+    def session_days(self) -> list[int]:
+        """Counted from the class's first session."""
+        return [(day - self.deadlines.first).days for day in self.sessions]
+
+    @cached_property
+    def _verdict(self) -> Verdicts:
+        return judge_attendance(
+            self.session_days,
+            [True] * len(self.sessions),
+            nan if self.loss_percent is None else self.loss_percent,
+            self.standard,
+            phases=self.deadlines.phases,
+            active=self._is_active,
+            hba1c_fell=self.hba1c_fell,
+        )
+
+    @property
     def completer(self) -> bool:
-        return self.early_sessions >= self.standard.early_attended and self.stayed_long_enough
+        return bool(self._verdict.completer)
+
+    @property
+    def success(self) -> bool:
+        return bool(self._verdict.success)
 
     @cached_property
     def route(self) -> str:
         """The first way in which they would be a success as a completer, or the empty string."""
-        standard, lost = self.standard, self.loss_percent
-        lower, has_lower = f"{standard.lower_loss_percent:g}% lost", self._has_lower_loss
-        routes = {
-            f"{standard.loss_percent:g}% lost": reaches(lost, standard.loss_percent),
-            f"{lower}, and active": has_lower and self._is_active,
-            f"{lower}, with {standard.many_sessions} sessions": has_lower and self._came_often,
-            f"HbA1c down {standard.hba1c_drop:g}": self.hba1c_fell,
-        }
-        return next((name for name, holds in routes.items() if holds), "")
-
-    @property
-    def success(self) -> bool:
-        return self.completer and bool(self.route)
+        lost = nan if self.loss_percent is None else self.loss_percent
+        routes = success_routes(
+            len(self.sessions), lost, self._is_active, self.hba1c_fell, self.standard
+        )
+        return next((name for name, holds in routes if holds), "")
 
     @property
     def is_over(self) -> bool:

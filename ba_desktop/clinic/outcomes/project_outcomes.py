@@ -8,19 +8,20 @@ from datetime import date
 from functools import cached_property
 
 from ba_desktop.clinic.outcomes import chance
-from ba_desktop.clinic.outcomes.chance import CompletionDraws, RecognitionForecast
+from ba_desktop.clinic.outcomes.chance import RecognitionForecast
 from ba_desktop.clinic.outcomes.completion import Completion
 from ba_desktop.clinic.outcomes.groups import GroupResult, MonthResult
 from ba_desktop.clinic.outcomes.person_records import person_records
 from ba_desktop.clinic.outcomes.recognition import eligible_among
 from ba_desktop.clinic.records.as_of import as_it_stood
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.standard import Standard
 from ba_desktop.clinic.safety import Flag
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import listing, long_date
+from ba_desktop.programme.recognition import Verdicts
+from ba_desktop.programme.standard import Standard
 
 EVERYONE = "Everyone"
 
@@ -31,7 +32,7 @@ class Outcomes:
     everyone: GroupResult
     completions: dict[str, Completion]
     """By id. Empty without a standard."""
-    draws: dict[str, CompletionDraws] = field(default_factory=dict)
+    draws: dict[str, Verdicts] = field(default_factory=dict)
     """By id. Empty without a forecast."""
     why_no_forecast: str = ""
     flags: dict[str, tuple[Flag, ...]] = field(default_factory=dict)

@@ -10,8 +10,10 @@ from typing import NamedTuple
 
 from ba_desktop.clinic.outcomes.completion import Completion
 from ba_desktop.clinic.outcomes.months import months_after
-from ba_desktop.clinic.records.standard import Standard
+from ba_desktop.core.arrays import Bools
 from ba_desktop.core.words import count
+from ba_desktop.programme.recognition import is_enough
+from ba_desktop.programme.standard import Standard
 
 NOT_OFFICIAL = (
     "This is no official determination. The thresholds come from a third party's account of the "
@@ -69,11 +71,7 @@ def eligible_among(people: Sequence[Completion]) -> list[Completion]:
     return [judged for judged in people if judged.sessions]
 
 
-def is_enough(part: int, whole: int, percent: float) -> bool:
-    return whole > 0 and 100 * part >= percent * whole
-
-
-def _state(met: bool, possible: bool) -> CriterionState:
+def _state(met: bool | Bools, possible: bool | Bools) -> CriterionState:
     if met:
         return CriterionState.MET
     return CriterionState.NOT_YET if possible else CriterionState.NOT_MET

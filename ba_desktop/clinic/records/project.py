@@ -15,10 +15,10 @@ from ba_desktop.clinic.records.import_record import ImportRecord
 from ba_desktop.clinic.records.log import Log
 from ba_desktop.clinic.records.participant import ENROLLED, Participant
 from ba_desktop.clinic.records.settings import Settings
-from ba_desktop.clinic.records.standard import Standard
 from ba_desktop.core.record import Record
 from ba_desktop.design.study.results import Study
 from ba_desktop.programme.programme import Programme
+from ba_desktop.programme.standard import Standard
 
 
 class Project(Record):

@@ -6,9 +6,9 @@ from ba_desktop.clinic.outcomes.completion import Completion
 from ba_desktop.clinic.outcomes.groups import Grouping, GroupResult
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
 from ba_desktop.clinic.outcomes.recognition import NOT_OFFICIAL, CriterionState, criteria
-from ba_desktop.clinic.records.standard import Standard
 from ba_desktop.clinic.safety import caution_text, safety_text
 from ba_desktop.core.words import count
+from ba_desktop.programme.standard import Standard
 from ba_desktop.report import formats
 from ba_desktop.report.columns import Cell, Column, Tone, columns_in_order
 from ba_desktop.report.document import ReportTable, Section, table_section

@@ -11,7 +11,6 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QTabWidget, QWidget
 from ba_desktop.clinic.outcomes.groups import Grouping, GroupResult
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.standard import Standard
 from ba_desktop.clinic.reports import outcomes_report as report
 from ba_desktop.clinic.reports.standard_sections import standard_sections
 from ba_desktop.clinic.schedule import Schedule
@@ -39,6 +38,7 @@ from ba_desktop.gui.widgets.chart import Chart
 from ba_desktop.gui.widgets.report_chart import show_chart
 from ba_desktop.gui.widgets.theme import Tone
 from ba_desktop.gui.worker import Worker
+from ba_desktop.programme.standard import Standard
 
 _PROMISE = "You will see here how many came, stayed and reached the target."
 

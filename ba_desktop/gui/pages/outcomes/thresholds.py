@@ -5,9 +5,9 @@ from __future__ import annotations
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from ba_desktop.clinic.outcomes.recognition import NOT_OFFICIAL
-from ba_desktop.clinic.records.standard import Standard
 from ba_desktop.gui.widgets import forms
 from ba_desktop.gui.widgets.basic import STRETCH, Button, hint, label, row
+from ba_desktop.programme.standard import Standard
 
 _HEADINGS = {
     "days": "The programme",
