@@ -9,6 +9,7 @@ from typing import Any
 from ba_desktop.clinic.cases import Case
 from ba_desktop.clinic.class_register import ClassRegister, ClassSession, current_timetable
 from ba_desktop.clinic.records import edits
+from ba_desktop.clinic.records.classes import ClassDetails
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.register import MAKE_UP
 from ba_desktop.clinic.timetable import Class, usual_dates
@@ -98,6 +99,12 @@ def move_session(project: Project, name: str, week: int, day: date | None) -> Pr
     return project.with_class(name, moved=moved, start=one.start)
 
 
+def set_topic(project: Project, name: str, week: int, topic: str) -> Project:
+    """An empty topic removes the one that the session had."""
+    topics = project.classes.get(name, ClassDetails()).topics | {week: topic.strip()}
+    return project.with_class(name, topics={week: text for week, text in topics.items() if text})
+
+
 def restore_session(project: Project, name: str, week: int) -> Project:
     start = current_timetable(project).classes[name].start
     usual = usual_dates(project.programme, start, project.settings.closed_dates)
@@ -110,6 +117,7 @@ def take_register(
     session: ClassSession,
     came: Mapping[str, bool],
     weights_kg: Mapping[str, float | None],
+    activity_minutes: Mapping[str, float | None] | None = None,
 ) -> Project:
     """Only what differs from the records is written, so a corrected log can still be imported."""
     for id, present in came.items():
@@ -118,6 +126,8 @@ def take_register(
             project = _with_mark(project, id, day, session.kind, present, member.held_on(day))
     for id, kg in weights_kg.items():
         project = edits.enter_weight(project, id, session.day, kg)
+    for id, minutes in (activity_minutes or {}).items():
+        project = edits.enter_activity(project, id, session.day, minutes)
     return project
 
 
@@ -146,6 +156,7 @@ def record_make_up(
     project = take_register(project, register, session, {id: False}, {})
     kind = MAKE_UP if session.kind == project.programme.core[0].contact else session.kind
     project = _with_mark(project, id, day, kind, True, held)
+    project = project.with_participant(id, make_ups=member.person.make_ups | {session.day: day})
     return edits.enter_weight(project, id, day, kg) if kg else project
 
 

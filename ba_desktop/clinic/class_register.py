@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from enum import StrEnum
+from types import MappingProxyType
 from typing import NamedTuple
 
 from ba_desktop.clinic.records.participant import Participant
@@ -37,6 +39,9 @@ class ClassSession(NamedTuple):
     change: DateChange
     came: dict[str, bool]
     """By id, for those who are marked."""
+    topic: str = ""
+    made_up: Mapping[str, date] = MappingProxyType({})
+    """By id, the day on which someone made it up."""
 
     @property
     def takes_place(self) -> bool:
@@ -84,12 +89,20 @@ class ClassRegister:
         for number, contact in enumerate(group, start=1):
             week = contact.day // WEEK
             day = one.details.moved.get(week) or usual[week]
-            session = ClassSession(
-                number, week, contact.kind, day, _date_change(project, one, week, day), {}
-            )
+            change, topic = _date_change(project, one, week, day), one.details.topics.get(week, "")
+            session = ClassSession(number, week, contact.kind, day, change, {}, topic)
             marks = {id: _came(member, session, own_days) for id, member in members.items()}
             came = {id: mark for id, mark in marks.items() if mark is not None}
             sessions.append(session._replace(came=came) if session.takes_place else session)
+        made_up = {id: _made_up(member, sessions) for id, member in members.items()}
+        sessions = [
+            session._replace(
+                made_up={
+                    id: days[session.day] for id, days in made_up.items() if session.day in days
+                }
+            )
+            for session in sessions
+        ]
         return ClassRegister(one, members, tuple(sessions))
 
     def session_marks(self, id: str) -> list[Mark]:
@@ -130,6 +143,22 @@ def _date_change(project: Project, one: Class, week: int, day: date) -> DateChan
     if week in one.details.moved:
         return DateChange.MOVED
     return DateChange.NONE if day == one.start + timedelta(weeks=week) else DateChange.PUT_OFF
+
+
+def _made_up(member: ClassMember, sessions: Sequence[ClassSession]) -> dict[date, date]:
+    """By the date of a session that someone did not come to, the day on which they made it up.
+
+    A log does not say which session a make-up is for, so it goes to the latest one missed.
+    """
+    missed = [s.day for s in sessions if s.takes_place and not s.came.get(member.person.id)]
+    days = [mark.day for mark in member.marks if mark.held and mark.is_make_up]
+    found = {
+        due: day for due, day in member.person.make_ups.items() if due in missed and day in days
+    }
+    for day in sorted(set(days) - set(found.values())):
+        if earlier := [due for due in missed if due <= day and due not in found]:
+            found[max(earlier)] = day
+    return found
 
 
 def _came(member: ClassMember, session: ClassSession, session_days: set[date]) -> bool | None:

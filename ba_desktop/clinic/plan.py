@@ -11,6 +11,7 @@ from ba_desktop.clinic.accounts import clinic_ledger
 from ba_desktop.clinic.assessment import Assessment, assess, forecast_plans
 from ba_desktop.clinic.cases import Case, case_of, cases
 from ba_desktop.clinic.records.as_of import as_it_stood
+from ba_desktop.clinic.records.participant import DESCRIPTIVE_FIELDS
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.resources import shared_resources
 from ba_desktop.clinic.rules import RuleConflict, Rules
@@ -32,7 +33,7 @@ from ba_desktop.planning.policy import (
 
 _CACHES: WeakKeyDictionary[Assessment, PlanCache] = WeakKeyDictionary()
 """What each schedule's successor may reuse, for as long as someone keeps the schedule."""
-_OWN_FIELDS = "pinned", "forbidden", "kinds", "notes", "attempts", "phone", "best_time"
+_OWN_FIELDS = "pinned", "forbidden", "kinds", "attempts", *DESCRIPTIVE_FIELDS
 """Those of a participant that nobody else's case depends on."""
 
 
@@ -138,7 +139,12 @@ def _cases(
 def _same_records(one: Project, other: Project) -> bool:
     def records(project: Project) -> object:
         people = [dict(person) | dict.fromkeys(_OWN_FIELDS) for person in project.participants]
-        calendar = project.as_of, project.settings.closed_dates, project.classes
+        calendar = (
+            project.as_of,
+            project.settings.closed_dates,
+            project.classes,
+            project.coaches_away,
+        )
         return project.programme, calendar, project.accepted, people
 
     return one.log is other.log and records(one) == records(other)

@@ -14,6 +14,7 @@ from ba_desktop.clinic.plan import forecast, plan
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.log import Log
 from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.records.statuses import DatedStatus, StatusKind
 from ba_desktop.files.exports.clean_log import clean_csv
 from ba_desktop.files.sources import read_project
 from ba_desktop.programme.standard import Standard
@@ -31,7 +32,17 @@ def class_so_far():
 def answers(made):
     made = made.with_settings(as_of=DAY)
     people = Outcomes.of(made).everyone.people
-    measured = [(one.person.id, one.class_name, one.sessions, one.loss_percent()) for one in people]
+    measured = [
+        (
+            r.person.id,
+            r.class_name,
+            r.sessions,
+            r.loss_percent(),
+            r.activity_minutes,
+            r.person.own_fields,
+        )
+        for r in people
+    ]
     return json.dumps(as_document(plan(made))), measured
 
 
@@ -48,7 +59,13 @@ def later_record(made, rng):
         [
             lambda: edits.mark_visit(made, id, day, rng.random() < 0.5, rng.choice(["call", None])),
             lambda: edits.mark_visit(made, id, week(12), False),
-            lambda: edits.withdraw(made, id),
+            lambda: edits.withdraw(made, id, reason="Moved away"),
+            lambda: edits.add_status(
+                made, id, DatedStatus(kind=rng.choice(list(StatusKind)), first=week(2))
+            ),
+            lambda: edits.enter_activity(made, id, day, 150),
+            lambda: edits.set_own_fields(made, id, {"Risk test": "6"}),
+            lambda: imported(id, {"own_fields": {"Language": "Spanish"}}),
             lambda: edits.add_note(made, id, "Later", day),
             lambda: made.with_accepted(plan(made.with_settings(budget=20_000)).accept(day)),
             lambda: class_edits.enrol(made, f"new {rng.random()}", "", "Tue"),

@@ -5,7 +5,7 @@ from __future__ import annotations
 from datetime import date
 
 from ba_desktop.clinic.records.accepted import AcceptedPlan
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.records.participant import DESCRIPTIVE_FIELDS, Participant
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.settings import Settings
 from ba_desktop.clinic.schedule import Schedule
@@ -15,6 +15,7 @@ from ba_desktop.core.words import listing
 _FIELD_WORDS = {
     "entered_weights_kg": "weigh-ins",
     "attendance": "attendance",
+    "entered_activity_minutes": "activity minutes",
     "attempts": "the calls made",
     "kinds": "visits set by hand",
     "pinned": "visits set by hand",
@@ -31,13 +32,13 @@ def changed_since(schedule: Schedule, project: Project) -> list[str]:
     for id in sorted({*planned.roster, *project.roster}):
         if planned.roster.get(id) is not project.roster.get(id):
             old, new = planned.participant(id), project.participant(id)
-            fields = _differing(old, new, "notes", "recorded_on", "phone", "best_time")
+            fields = _differing(old, new, "recorded_on", *DESCRIPTIVE_FIELDS)
             changed += [_FIELD_WORDS.get(name, "participants' details") for name in fields]
             if id not in schedule.by_id or not (id in project.roster or _logged(project, id)):
                 changed.append("the roster")
     for name in _differing(planned.settings, project.settings, "weight_unit"):
         changed.append(f"the {name}" if name in ("budget", "programme") else "the settings")
-    if planned.classes != project.classes:
+    if (planned.classes, planned.coaches_away) != (project.classes, project.coaches_away):
         changed.append("the classes")
     if planned.accepted != project.accepted:
         old_plans, new_plans = (

@@ -11,7 +11,7 @@ import numpy as np
 from ba_desktop.clinic.progress.weight_change import loss_percent
 from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.readings import logged, weights_kg
+from ba_desktop.clinic.records.readings import activity_minutes, logged, weights_kg
 from ba_desktop.clinic.records.screening import implausible_weights
 from ba_desktop.clinic.registers import Registers
 from ba_desktop.clinic.timetable import week_start
@@ -88,8 +88,8 @@ def _record(registers: Registers, person: Participant) -> PersonRecord:
     days = np.array([day.toordinal() for day in weights], dtype=int)
     wrong = implausible_weights(days, np.array(list(weights.values())))
 
-    def so_far(column: str) -> dict[date, float]:
-        return {day: value for day, value in logged(project, id, column).items() if day <= as_of}
+    def so_far(values: dict[date, float]) -> dict[date, float]:
+        return {day: value for day, value in values.items() if day <= as_of}
 
     return PersonRecord(
         person,
@@ -102,8 +102,8 @@ def _record(registers: Registers, person: Participant) -> PersonRecord:
         offered=tuple(date.fromordinal(start.toordinal() + mark.day) for mark in register.core()),
         weights_kg={day: weights[day] for day, out in zip(weights, wrong, strict=True) if not out},
         left_out=int(wrong.sum()),
-        activity_minutes=so_far("activity_minutes"),
-        hba1c=so_far("hba1c"),
+        activity_minutes=so_far(activity_minutes(project, id)),
+        hba1c=so_far(logged(project, id, "hba1c")),
     )
 
 

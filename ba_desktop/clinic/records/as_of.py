@@ -5,14 +5,14 @@ from __future__ import annotations
 from datetime import date
 from typing import Any
 
-from ba_desktop.clinic.records.participant import ENROLLED, Participant
+from ba_desktop.clinic.records.participant import ENROLLED, OWN, Participant
 from ba_desktop.clinic.records.project import Project
 
 
 def as_it_stood(project: Project) -> Project:
     """Without whatever was recorded after the date in its settings, if it has one.
 
-    The programme, the classes' dates, pins and forbidden days are instructions, and they all stay.
+    The programme, the calendar, bookings and days not available are instructions, and all stay.
     """
     day = project.settings.as_of
     if day is None:
@@ -45,18 +45,33 @@ def _person_on(project: Project, person: Participant, day: date) -> Participant:
     changes: dict[str, Any] = {
         field: Participant.model_fields[field].default
         for field, on in recorded_on.items()
-        if on > day and field != ENROLLED
+        if on > day and field != ENROLLED and not field.startswith(OWN)
     }
+    if "withdrawn" in changes:
+        changes["withdrawal_reason"] = ""
     if later := [stay for stay in person.past_classes if stay.left_on > day]:
         changes = {"class_name": later[0].class_name, "coach": later[0].coach} | changes
         changes["past_classes"] = person.past_classes[: -len(later)]
-    marks = {on: held for on, held in person.attendance.items() if on <= day}
+    marks = _until(person.attendance, day)
     changes |= {
         "attendance": marks,
         "kinds": {on: k for on, k in person.kinds.items() if on in marks or on in person.pinned},
-        "entered_weights_kg": {on: kg for on, kg in person.entered_weights_kg.items() if on <= day},
+        "entered_weights_kg": _until(person.entered_weights_kg, day),
+        "confirmed_weights_kg": _until(person.confirmed_weights_kg, day),
+        "entered_activity_minutes": _until(person.entered_activity_minutes, day),
+        "make_ups": {missed: on for missed, on in person.make_ups.items() if on <= day},
+        "statuses": tuple(s for s in person.statuses if (s.recorded_on or s.first) <= day),
+        "own_fields": {
+            heading: value
+            for heading, value in person.own_fields.items()
+            if recorded_on.get(OWN + heading, day) <= day
+        },
         "attempts": tuple(attempt for attempt in person.attempts if attempt.day <= day),
         "notes": tuple(note for note in person.notes if note.written_on <= day),
         "recorded_on": {field: on for field, on in person.recorded_on.items() if on <= day},
     }
     return person.model_copy(update=changes)
+
+
+def _until(by_day: dict[date, Any], day: date) -> dict[date, Any]:
+    return {on: value for on, value in by_day.items() if on <= day}

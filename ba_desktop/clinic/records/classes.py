@@ -6,6 +6,7 @@ from datetime import date, time
 
 from pydantic import Field
 
+from ba_desktop.clinic.records.statuses import Period
 from ba_desktop.core.record import Record
 
 
@@ -18,3 +19,7 @@ class ClassDetails(Record):
     time_of_day: time | None = Field(default=None, title="Time of day")
     moved: dict[int, date | None] = Field(default={}, title="Moved sessions")
     """The new date of the session of each curriculum week, or None where it is cancelled."""
+    topics: dict[int, str] = Field(default={}, title="Topics")
+    """By curriculum week."""
+    away: tuple[Period, ...] = ()
+    """When it does not meet. Its sessions are put off, as they are by a closed date."""

@@ -10,9 +10,10 @@ from datetime import date
 from typing import Any
 
 from ba_desktop.clinic.records.attempts import Attempt, AttemptResult
-from ba_desktop.clinic.records.participant import Note
+from ba_desktop.clinic.records.participant import OWN, Note
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.screening import HUMAN_KG
+from ba_desktop.clinic.records.screening import HUMAN_KG, MOST_ACTIVITY_MINUTES
+from ba_desktop.clinic.records.statuses import DatedStatus
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import listing, long_date
 from ba_desktop.programme.programme import KIND_SEPARATOR
@@ -91,8 +92,7 @@ def record_attempt(
     if rebooked_for:
         project = pin_visit(project, id, rebooked_for, attempt.kind)
     if attempt.result is AttemptResult.WANTS_TO_STOP:
-        dates = person.recorded_on | {"withdrawn": attempt.day}
-        project = project.with_participant(id, withdrawn=True, recorded_on=dates)
+        project = withdraw(project, id, on=attempt.day, reason=attempt.note)
     return project
 
 
@@ -114,6 +114,38 @@ def restore_weight(project: Project, id: str, day: date) -> Project:
     return project.with_participant(id, entered_weights_kg=kept)
 
 
+def enter_activity(project: Project, id: str, day: date, minutes: float | None) -> Project:
+    """Enter the minutes of activity in the week before a day. None sets the logged ones aside."""
+    person = project.participant(id)
+    if minutes is not None and not 0 <= minutes <= MOST_ACTIVITY_MINUTES:
+        raise InputError(
+            f"{person.label} cannot have been active for {minutes:g} minutes in the week before "
+            f"{long_date(day)}. Enter a number from 0 to {MOST_ACTIVITY_MINUTES:,}."
+        )
+    typed = person.entered_activity_minutes | {day: minutes}
+    return project.with_participant(id, entered_activity_minutes=typed)
+
+
+def set_own_fields(project: Project, id: str, values: Mapping[str, str]) -> Project:
+    """An empty value removes its field. One that they lacked counts from the end of the records."""
+    person = project.participant(id)
+    own = {heading: value for heading, value in (person.own_fields | {**values}).items() if value}
+    dates = {OWN + heading: project.as_of or date.min for heading in own.keys() - person.own_fields}
+    return project.with_participant(id, own_fields=own, recorded_on=person.recorded_on | dates)
+
+
+def add_status(project: Project, id: str, status: DatedStatus) -> Project:
+    """It counts from the end of the records, so an answer for an earlier date stays as it was."""
+    status = status.changed(recorded_on=status.recorded_on or project.as_of or date.min)
+    statuses = sorted((*project.participant(id).statuses, status), key=lambda kept: kept.first)
+    return project.with_participant(id, statuses=statuses)
+
+
+def remove_status(project: Project, id: str, status: DatedStatus) -> Project:
+    statuses = [kept for kept in project.participant(id).statuses if kept != status]
+    return project.with_participant(id, statuses=statuses)
+
+
 def add_note(project: Project, id: str, text: str, today: date) -> Project:
     note = Note(written_on=today, text=text.strip())
     return project.with_participant(id, notes=(*project.participant(id).notes, note))
@@ -124,9 +156,15 @@ def remove_note(project: Project, id: str, position: int) -> Project:
     return project.with_participant(id, notes=notes[:position] + notes[position + 1 :])
 
 
-def withdraw(project: Project, id: str, withdrawn: bool = True) -> Project:
+def withdraw(
+    project: Project, id: str, withdrawn: bool = True, on: date | None = None, reason: str = ""
+) -> Project:
     """Their records stay, and the visits that they had still count against the budget."""
-    return project.with_participant(id, withdrawn=withdrawn)
+    project = project.with_participant(id, withdrawn=withdrawn, withdrawal_reason=reason.strip())
+    if not (withdrawn and on):
+        return project
+    dates = project.participant(id).recorded_on | {"withdrawn": on}
+    return project.with_participant(id, recorded_on=dates)
 
 
 def _check_kinds(project: Project, kinds: Iterable[str]) -> None:

@@ -20,6 +20,10 @@ from ba_desktop.core.words import listing, long_date
 
 _DETAILS = {
     "name": "name",
+    "phone": "phone",
+    "best_time": "best time to call",
+    "email": "email",
+    "payer": "payer",
     "age_years": "age",
     "height_cm": "height",
     "sex": "sex",
@@ -130,6 +134,12 @@ def _merged_person(project: Project, kept: str, other: str) -> Participant:
         notes=sorted(dict.fromkeys(ours.notes + theirs.notes), key=lambda note: note.written_on),
         entered_weights_kg=typed,
         attendance=marks,
+        own_fields=theirs.own_fields | ours.own_fields,
+        statuses=tuple(dict.fromkeys(ours.statuses + theirs.statuses)),
+        attempts=sorted(dict.fromkeys(ours.attempts + theirs.attempts), key=lambda made: made.day),
+        make_ups=theirs.make_ups | ours.make_ups,
+        confirmed_weights_kg=theirs.confirmed_weights_kg | ours.confirmed_weights_kg,
+        entered_activity_minutes=theirs.entered_activity_minutes | ours.entered_activity_minutes,
         pinned=sorted(pinned),
         forbidden=sorted({*ours.forbidden, *theirs.forbidden} - pinned),
         kinds=theirs.kinds | ours.kinds,

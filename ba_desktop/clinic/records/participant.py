@@ -8,10 +8,15 @@ from typing import Any, Literal
 from pydantic import Field
 
 from ba_desktop.clinic.records.attempts import Attempt
+from ba_desktop.clinic.records.statuses import DatedStatus, StatusKind
 from ba_desktop.core.record import Record
 
 ENROLLED = "id"
 """The key in `Participant.recorded_on` for the person themselves."""
+OWN = "own:"
+"""In `Participant.recorded_on`, this comes before the heading of one of the clinic's own fields."""
+DESCRIPTIVE_FIELDS = "phone", "best_time", "email", "payer", "own_fields", "notes"
+"""The fields of a participant that no forecast or plan depends on."""
 
 
 class PastClass(Record):
@@ -21,6 +26,7 @@ class PastClass(Record):
     coach: str = ""
     left_on: date
     """Their first day in the next class."""
+    reason: str = ""
 
 
 class Note(Record):
@@ -33,6 +39,10 @@ class Participant(Record):
     name: str = ""
     phone: str = Field(default="", title="Phone")
     best_time: str = Field(default="", title="Best time to call")
+    email: str = Field(default="", title="Email")
+    payer: str = Field(default="", title="Payer")
+    own_fields: dict[str, str] = Field(default={})
+    """By heading: intake results, and whatever else the clinic keeps about its people."""
     start: date | None = Field(default=None, title="Start date")
     """By default, the date of the first record."""
     baseline_kg: float | None = Field(default=None, ge=20, le=450, title="Starting weight in kg")
@@ -47,14 +57,23 @@ class Participant(Record):
     past_classes: tuple[PastClass, ...] = ()
     """Oldest first."""
     withdrawn: bool = False
+    """The date is in `recorded_on`."""
+    withdrawal_reason: str = ""
+    statuses: tuple[DatedStatus, ...] = ()
     notes: tuple[Note, ...] = ()
     recorded_on: dict[str, date] = Field(default={})
     """By field, when a detail became known, if that was not with the person's first record."""
 
     entered_weights_kg: dict[date, float | None] = Field(default={}, title="Weight")
     """Typed by staff. They stand over the log, whatever is imported later; None sets one aside."""
+    confirmed_weights_kg: dict[date, float] = Field(default={})
+    """Weigh-ins that were queried, and that staff have said are right."""
+    entered_activity_minutes: dict[date, float | None] = Field(default={}, title="Activity minutes")
+    """For the week before each day. They stand over the log as typed weights do."""
     attendance: dict[date, bool] = Field(default={})
     """Visits marked held or missed by staff, which likewise stand over the log."""
+    make_ups: dict[date, date] = Field(default={})
+    """By the date of a missed session, the day on which staff say that it was made up."""
     pinned: tuple[date, ...] = ()
     forbidden: tuple[date, ...] = ()
     kinds: dict[date, str] = Field(default={}, title="Kind of contact")
@@ -78,25 +97,49 @@ class Participant(Record):
         edges = [date.min, *(stay.left_on for stay in self.past_classes), date.max]
         return list(zip(names, edges, edges[1:], strict=False))
 
+    def is_away(self, day: date) -> bool:
+        return any(day in status for status in self._statuses(StatusKind.AWAY))
+
+    def is_pregnant(self, as_of: date) -> bool:
+        """A pregnancy counts as soon as it is recorded, even if the logs end before its date."""
+        return any(as_of <= (s.last or date.max) for s in self._statuses(StatusKind.PREGNANT))
+
+    def has_had(self, kind: StatusKind) -> bool:
+        return bool(self._statuses(kind))
+
+    def _statuses(self, kind: StatusKind) -> list[DatedStatus]:
+        return [status for status in self.statuses if status.kind is kind]
+
     def updated(
         self, given: dict[str, Any], since: date | None, last_record: date | None
     ) -> Participant:
         """With the details that a file gives, in rows that begin on `since` if they are dated.
 
-        In rows that come after their `last_record`, another class is a transfer, and a detail
-        that they lacked is new. Anything else corrects what was there.
+        A detail that they lacked counts from then. In rows that come after their `last_record`,
+        another class is a transfer. Anything else is a correction.
         """
         past = given.get("past_classes", ())
         dates = self.recorded_on | given.get("recorded_on", {})
-        kept = self.past_classes
-        if since and last_record and since > last_record:
+        kept, own = self.past_classes, given.get("own_fields", {})
+        if since and last_record:
             dates = {name: since for name in given if _is_new(self, name, given)} | dates
+            dates = {OWN + heading: since for heading in own.keys() - self.own_fields} | dates
+        if since and last_record and since > last_record:
             joined = past[0].class_name if past else given.get("class_name", self.class_name)
             if self.class_name and joined.casefold() != self.class_name.casefold():
                 kept += (PastClass(class_name=self.class_name, coach=self.coach, left_on=since),)
         elif since and "class_name" in given:
             kept = tuple(stay for stay in kept if stay.left_on <= since)
-        return self.changed(**given | {"recorded_on": dates, "past_classes": kept + past})
+        written = {note.text for note in self.notes}
+        notes = [note for note in given.get("notes", ()) if note.text not in written]
+        combined = {
+            "recorded_on": dates,
+            "past_classes": kept + past,
+            "own_fields": self.own_fields | own,
+            "notes": (*self.notes, *notes),
+            "statuses": tuple(dict.fromkeys(self.statuses + given.get("statuses", ()))),
+        }
+        return self.changed(**given | combined)
 
     def matches(self, search: str) -> bool:
         """Whether the name or the id holds every word searched for, in any case."""
@@ -106,7 +149,7 @@ class Participant(Record):
 
 def _is_new(person: Participant, name: str, given: dict[str, Any]) -> bool:
     return (
-        name not in ("past_classes", "recorded_on")
+        name not in ("past_classes", "recorded_on", "own_fields", "notes", "statuses")
         and bool(given[name])
         and not getattr(person, name)
     )

@@ -15,6 +15,7 @@ from ba_desktop.clinic.records.import_record import ImportRecord
 from ba_desktop.clinic.records.log import Log
 from ba_desktop.clinic.records.participant import ENROLLED, Participant
 from ba_desktop.clinic.records.settings import Settings
+from ba_desktop.clinic.records.statuses import Period
 from ba_desktop.core.record import Record
 from ba_desktop.design.study.results import Study
 from ba_desktop.programme.programme import Programme
@@ -33,6 +34,8 @@ class Project(Record):
     settings: Settings = Field(default_factory=Settings)
     classes: dict[str, ClassDetails] = Field(default={})
     """By name. A class of which staff have said nothing needs no entry."""
+    coaches_away: dict[str, tuple[Period, ...]] = Field(default={})
+    """By name: when a coach holds no session, call or visit."""
     accepted: tuple[AcceptedPlan, ...] = ()
     """Oldest first."""
     fixed_starts: dict[str, date] = Field(default={})
@@ -64,6 +67,7 @@ class Project(Record):
         for person in self.roster.values():
             days += [day for day, kg in person.entered_weights_kg.items() if kg]
             days += [day for day, held in person.attendance.items() if held]
+            days += [day for day, minutes in person.entered_activity_minutes.items() if minutes]
         return max(days, default=None)
 
     def first_day_to_plan(self, today: date | None = None) -> date:

@@ -49,12 +49,20 @@ def weights_kg(project: Project, id: str) -> dict[date, float]:
     return {day: kg for day, kg in sorted(weights.items()) if kg}
 
 
+def activity_minutes(project: Project, id: str) -> dict[date, float]:
+    """In date order, without those that staff set aside. Each is for the week before its day."""
+    typed = project.participant(id).entered_activity_minutes
+    by_day = logged(project, id, "activity_minutes") | typed
+    return {day: minutes for day, minutes in sorted(by_day.items()) if minutes is not None}
+
+
 def readings_of(project: Project, id: str) -> list[StoredReading]:
     """Everything logged or typed about someone, the newest first."""
     person, found = project.participant(id), []
     by_hand: dict[Measure, Mapping[date, float | None]] = {
         Measure.WEIGHT: person.entered_weights_kg,
         Measure.MARK: person.attendance,
+        Measure.ACTIVITY: person.entered_activity_minutes,
     }
     for measure in Measure:
         typed = {day: one for day, one in by_hand.get(measure, {}).items() if one is not None}
@@ -68,7 +76,8 @@ def readings_after(project: Project, day: date) -> list[StoredReading]:
     frame = project.log.frame
     ids = set(frame.loc[frame["date"] > np.datetime64(day), "participant"])
     for person in project.roster.values():
-        if max([day, *person.entered_weights_kg, *person.attendance]) > day:
+        typed = *person.entered_weights_kg, *person.attendance, *person.entered_activity_minutes
+        if max([day, *typed]) > day:
             ids.add(person.id)
     return [
         one
@@ -89,6 +98,10 @@ def remove_readings(project: Project, readings: Sequence[StoredReading]) -> Proj
             project = edits.restore_weight(project, id, day)
         elif measure is Measure.MARK and id in project.roster:
             project = edits.mark_visit(project, id, day, held=None)
+        elif measure is Measure.ACTIVITY and id in project.roster:
+            typed = project.roster[id].entered_activity_minutes
+            kept = {when: minutes for when, minutes in typed.items() if when != day}
+            project = project.with_participant(id, entered_activity_minutes=kept)
     project = project.model_copy(update={"log": Log(frame)})
     # A start that only a removed reading gave is fixed no longer.
     starts = dict(project.fixed_starts)

@@ -8,6 +8,7 @@ from ba_desktop.core.arrays import Bools, Floats, Ints
 
 HUMAN_KG = (25.0, 400.0)
 MOST_STEPS = 100_000
+MOST_ACTIVITY_MINUTES = 7 * 24 * 60
 _NEIGHBOURS = 11
 _JUMP_SHARE = 0.07
 _PACE_KG_PER_DAY = 0.2
