@@ -1,24 +1,18 @@
-"""The published programmes most like a design, and whether the likely ranges hold their results."""
+"""The published programmes most like a design."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ba_desktop.core.arrays import Floats
-from ba_desktop.design.brief import DesignBrief
-from ba_desktop.design.evaluate import evaluate
-from ba_desktop.design.results import DesignResult, Likely
-from ba_desktop.design.scenarios import scenarios
+from ba_desktop.design.results import DesignResult
 from ba_desktop.design.staffing import FIRST_DAY
-from ba_desktop.models.calibrated.parameters import Calibration, Parameters, shipped_calibration
-from ba_desktop.models.calibration.published import PublishedResult, ResultBasis, published_results
-from ba_desktop.programme.contact import VISIT, WEEK
-from ba_desktop.programme.programme import PAPER_TRIAL, CoreSeries, Extras
+from ba_desktop.models.calibration.published import PublishedResult, published_results
+from ba_desktop.programme.contact import WEEK
 
 SUPPORTED_DAYS = 730
 _FAR = 0.55
@@ -57,40 +51,6 @@ def precedents(result: DesignResult, most: int = 4) -> Precedents:
     elif distance(nearest[0]) > _FAR:
         caution = "No published programme has a like length, number of sessions and timing."
     return Precedents(nearest, caution)
-
-
-def held_out_range(arm: PublishedResult) -> Likely:
-    """The mean loss that a designer would be told, by a fit that never saw this arm's trial.
-
-    The calibration's own doubt is that of its resamples, moved to lie around this fit.
-    """
-    shipped = shipped_calibration()
-    fit = shipped.without_trial[arm.trial]
-    resampled = tuple(_moved(one, shipped.best, fit) for one in shipped.resampled)
-    programme = PAPER_TRIAL.changed(
-        days=arm.day,
-        setting=arm.setting,
-        core=[CoreSeries(contact=VISIT, weeks=arm.weeks)],
-        extras=Extras(),
-    )
-    brief = DesignBrief(people=min(arm.people or 100, 100_000))
-    drawn = scenarios(brief, arm.setting, Calibration(fit, {}, resampled))
-    result = evaluate(programme, brief, among=drawn)
-    is_recorded = arm.basis is ResultBasis.LAST_RECORDED
-    return result.recorded_mean_loss_percent if is_recorded else result.mean_loss_percent
-
-
-def _moved(resample: Parameters, old_centre: Parameters, centre: Parameters) -> Parameters:
-    moved: dict[str, Any] = {
-        name: getattr(centre, name) * getattr(resample, name) / value
-        for name, value in vars(old_centre).items()
-        if isinstance(value, float) and value
-    }
-    moved["setting_strengths"] = tuple(
-        (setting, value * resample.strength_in(setting) / old_centre.strength_in(setting))
-        for setting, value in centre.setting_strengths
-    )
-    return replace(centre, **moved)
 
 
 def _shape(contacts: Sequence[tuple[int, float]], days: int) -> Floats:

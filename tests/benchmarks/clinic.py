@@ -16,11 +16,11 @@ from scipy.optimize import least_squares
 from ba_desktop.clinic.records.settings import Settings
 from ba_desktop.core.processes import processes
 from ba_desktop.design.closed_loop import Design, run_design
-from ba_desktop.design.lapsing_clinic import Habits, LapsingClinic
 from ba_desktop.design.study.results import Interval
 from ba_desktop.models.calibrated.model import CalibratedModel
 from ba_desktop.models.calibration.published import published_results
 from ba_desktop.programme.contact import WEEK, on_days
+from tests.lapsing_clinic import Habits, LapsingClinic
 
 SETTINGS = Settings(days=182, most_visits=12)
 PROGRAMME, PEOPLE, VISITS_EACH = SETTINGS.programme, 200, 6

@@ -18,11 +18,11 @@ from ba_desktop.core.task import Task
 from ba_desktop.design import wording
 from ba_desktop.design.brief import DesignBrief
 from ba_desktop.design.evaluate import compare
-from ba_desktop.design.evidence import held_out_range
 from ba_desktop.design.search import search
 from ba_desktop.files.folders import HOME_VARIABLE
 from ba_desktop.files.programme_templates import templates
 from ba_desktop.models.calibration.published import published_results
+from tests.held_out_range import held_out_range
 
 BRIEF = DesignBrief(people=150, budget=60_000)
 

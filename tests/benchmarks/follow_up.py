@@ -15,10 +15,10 @@ from ba_desktop.clinic.records.settings import Settings
 from ba_desktop.core.processes import processes
 from ba_desktop.design.closed_loop import Design, run_design
 from ba_desktop.design.extras import equal_extras
-from ba_desktop.design.lapsing_clinic import LapsingClinic
 from ba_desktop.design.study.results import Interval
 from ba_desktop.files.programme_templates import templates
 from ba_desktop.programme.contact import WEEK, YEAR, days_of, extras_of, merged
+from tests.lapsing_clinic import LapsingClinic
 
 PROGRAMME, PEOPLE, CALLS_EACH = templates()[0], 60, 3
 PRICE = PROGRAMME.contacts["call"].cost

@@ -8,7 +8,7 @@ import pytest
 from ba_desktop.design import extras, wording
 from ba_desktop.design.brief import Assumptions, DesignBrief, Milestone, Payments
 from ba_desktop.design.evaluate import appraise, compare, evaluate
-from ba_desktop.design.evidence import held_out_range, precedents
+from ba_desktop.design.evidence import precedents
 from ba_desktop.design.expected import follow_up_day
 from ba_desktop.design.scenarios import Scenario, typical_scenario
 from ba_desktop.design.sensitivity import swings
@@ -17,6 +17,7 @@ from ba_desktop.models.calibrated.transitions import LEFT
 from ba_desktop.models.calibration.published import published_results
 from ba_desktop.programme.contact import WEEK, extras_of
 from tests.designs import CALLS, KINDS, Inline, programme
+from tests.held_out_range import held_out_range
 
 BRIEF = DesignBrief(people=150)
 

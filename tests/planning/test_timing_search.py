@@ -6,7 +6,6 @@ import pytest
 
 from ba_desktop.core.task import OneThread
 from ba_desktop.design.closed_loop import Design, problem_of, run_design
-from ba_desktop.design.lapsing_clinic import Habits, LapsingClinic
 from ba_desktop.models.calibrated.model import CalibratedModel
 from ba_desktop.models.calibrated.newcomer import newcomer
 from ba_desktop.models.calibrated.parameters import shipped_calibration
@@ -20,6 +19,7 @@ from ba_desktop.programme.limits import Limits
 from ba_desktop.programme.programme import PAPER_TRIAL
 from tests import people
 from tests.benchmarks.clinic import against_published
+from tests.lapsing_clinic import Habits, LapsingClinic
 
 METHOD, TASK = TimingSearch(), OneThread()
 
