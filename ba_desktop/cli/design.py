@@ -59,7 +59,8 @@ def design(
     ] = None,
     seed: Annotated[int, typer.Option(help="The same seed gives the same result.")] = 0,
     out: Annotated[
-        Path | None, typer.Option(help="A .pdf for a funder, or an .xlsx with every figure.")
+        Path | None,
+        typer.Option(help="A .pdf or .docx for a funder, or an .xlsx with every figure."),
     ] = None,
     participant: Who = None,
     weight_unit: Unit = None,
@@ -83,7 +84,7 @@ def design(
     )
     if save and not search:
         raise InputError("--save writes the best design of a search. Add --search.")
-    check_destination(out, ".pdf", ".xlsx", inputs=logs)
+    check_destination(out, ".pdf", ".docx", ".xlsx", inputs=logs)
     check_destination(save, ".toml", option="--save")
     project = load(logs, participant, weight_unit, date_order) if logs else None
 

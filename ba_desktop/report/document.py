@@ -10,6 +10,8 @@ from ba_desktop.report.charts import ReportChart
 from ba_desktop.report.columns import Cell, Column
 from ba_desktop.report.formats import WHOLE, Format
 
+TILES_ACROSS = 4
+
 
 class SmallPrint(NamedTuple):
     """A paragraph in small print. An ordinary paragraph is a plain string."""
@@ -32,6 +34,12 @@ class KeyFigures(NamedTuple):
     """Tiles on paper, and a line each elsewhere."""
 
     figures: Sequence[KeyFigure]
+
+    def lines_of_tiles(self) -> list[Sequence[KeyFigure]]:
+        """A last figure joins the line before, and does not stand alone."""
+        total = len(self.figures)
+        across = TILES_ACROSS + 1 if total % TILES_ACROSS == 1 else TILES_ACROSS
+        return [self.figures[start : start + across] for start in range(0, total, across)]
 
 
 @dataclass(frozen=True)

@@ -60,6 +60,7 @@ def _analysis(shipped: set[str], with_bonmin: bool) -> dict[str, Any]:
     plugins = [casadi / f"{name}{suffix}" for name in solver_plugins(with_bonmin)]
     data = [f for f in product.rglob("*") if f.is_file() and f.suffix not in (".py", ".pyc")]
     data += solver_licences(casadi, with_bonmin)
+    data += (_PACKAGES / "docx" / "templates").glob("*.*")
     # files.licences reads each package's own record of its licences.
     data += [
         _PACKAGES / file
@@ -75,7 +76,8 @@ def _analysis(shipped: set[str], with_bonmin: bool) -> dict[str, Any]:
         "hiddenimports": [*_modules(product), *(f"PySide6.{name}" for name in qt_modules())],
         "excludes": [*_UNUSED, *_modules_outside(shipped)],
         # As files, not inside the executable, so that they can be replaced as the LGPL asks.
-        "module_collection_mode": dict.fromkeys(("casadi", "PySide6", "shiboken6"), "py"),
+        # python-docx finds its templates by way of its modules' own folders.
+        "module_collection_mode": dict.fromkeys(("casadi", "docx", "PySide6", "shiboken6"), "py"),
     }
 
 

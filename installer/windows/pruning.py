@@ -12,7 +12,7 @@ from contents import is_metis, qt_modules, reachable, solver_licences, solver_pl
 from workshop import Failure
 
 _FOR_DEVELOPERS = {".a", ".c", ".cpp", ".exe", ".h", ".lib", ".pxd", ".pyi", ".pyx", ".whl"}
-_UNUSED_FOLDERS = ("**/tests", "*.dist-info/sboms", "pyqtgraph/examples")
+_UNUSED_FOLDERS = ("**/tests", "*.dist-info/sboms", "lxml/html", "pyqtgraph/examples")
 _QT_PLUGINS = (
     "iconengines/*",
     *(f"imageformats/q{kind}.dll" for kind in ("gif", "ico", "jpeg", "svg")),

@@ -3,14 +3,16 @@
 import re
 import subprocess
 import sys
+from dataclasses import replace
 from datetime import date, datetime
 
+import docx
 import pytest
 from openpyxl import load_workbook
 
 from ba_desktop.cli.text import report_text
 from ba_desktop.core.bundled import SAMPLE_PROJECT
-from ba_desktop.files.exports.report_files import save_report
+from ba_desktop.files.exports.report_files import save_pages, save_report
 from ba_desktop.gui.widgets.table import Table
 from ba_desktop.report import formats
 from ba_desktop.report.charts import ChartSeries, Hue, ReportChart, SeriesStyle
@@ -90,6 +92,55 @@ def test_a_pdf_has_every_part(tmp_path, printed):
     shown = {"P&G clinic", "Title", "3 of 30", "1,200 USD surplus", "More words.", "Weight", "One"}
     assert shown <= set(printed)
     assert "Empty" not in printed
+
+
+def test_a_word_document_has_every_part_in_a_named_style(tmp_path):
+    save_pages([REPORT, replace(REPORT, header="Second")], path := tmp_path / "r.docx")
+    document = docx.Document(path)
+    shown = [(p.style.name, p.text) for p in document.paragraphs if p.text]
+    assert shown == 2 * [
+        ("Title", "Title"),
+        ("Subtitle", "Subtitle"),
+        ("Heading 1", "Figures"),
+        ("Heading 1", "People"),
+        ("Small Print", "A note."),
+        ("Heading 1", "Left"),
+        ("Normal", "Words."),
+        ("Heading 1", "Right"),
+        ("Normal", "More words."),
+        ("Heading 1", "Trend"),
+    ]
+    tiles, people = document.tables[:2]
+    assert [cell.text for cell in tiles.column_cells(0)] == ["Reached", "3 of 30", "So far"]
+    assert [cell.text for cell in people.rows[1].cells] == TABLE.texts(TABLE.rows[0], stacked=True)
+    assert ["tblHeader" in row._tr.xml for row in people.rows] == [True, False, False]
+    assert len(document.inline_shapes) == 2
+    assert [s.header.paragraphs[0].text for s in document.sections] == ["P&G clinic", "Second"]
+    assert all('"PAGE"' in s.footer._element.xml for s in document.sections)
+
+
+def test_a_word_document_takes_any_text(tmp_path):
+    for text in [*AWKWARD[1:3], "a\x00\x0b\ud800\uffffz" + "long" * 99]:
+        table = ReportTable([Column(text, str)], [text])
+        section = Section(text, text, KeyFigures([KeyFigure(text, text)]), table, CHART)
+        save_report(Report(text, text, [section], text, text), path := tmp_path / "r.docx")
+        written = docx.Document(path).tables[1].cell(1, 0).text
+        assert written == text.replace("\x00\x0b\ud800\uffff", "    ")
+
+
+def test_without_qt_a_word_document_says_that_its_chart_is_missing(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "ba_desktop.files.exports.pdf.pages", None)
+    save_report(REPORT, path := tmp_path / "r.docx")
+    assert "A chart is left out" in docx.Document(path).paragraphs[-1].text
+
+
+def test_a_word_document_is_copied_before_it_is_replaced_only_if_it_was_edited(tmp_path):
+    path = tmp_path / "r.docx"
+    assert save_report(REPORT, path) is save_report(REPORT, path) is None
+    document = docx.Document(path)
+    document.add_paragraph("Our own words.")
+    document.save(path)
+    assert docx.Document(save_report(REPORT, path)).paragraphs[-1].text == "Our own words."
 
 
 def test_the_window_shows_the_same_cells_and_sorts_by_value(qtbot):

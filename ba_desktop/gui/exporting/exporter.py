@@ -19,7 +19,12 @@ from ba_desktop.gui.widgets.theme import Tone
 from ba_desktop.gui.worker import Worker
 
 _NAME_WIDTH = 260
-_KINDS = {".xlsx": "Excel workbook", ".pdf": "PDF document", ".ics": "Calendar"}
+_KINDS = {
+    ".xlsx": "Excel workbook",
+    ".pdf": "PDF document",
+    ".docx": "Word document",
+    ".ics": "Calendar",
+}
 
 
 class Exporter(QWidget):

@@ -129,6 +129,7 @@ def _designs() -> bool:
     with tempfile.TemporaryDirectory() as folder:
         write_designs(report, pdf := Path(folder, "design.pdf"))
         write_designs(report, Path(folder, "design.xlsx"))
+        write_designs(report, Path(folder, "design.docx"))
         return pdf.read_bytes().startswith(b"%PDF") and 0 < report.chosen.result.cost <= 1000
 
 

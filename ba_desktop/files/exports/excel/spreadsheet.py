@@ -16,9 +16,10 @@ from xlsxwriter import Workbook
 
 from ba_desktop.core.task import Task
 from ba_desktop.files.exports.excel.native_charts import add_charts
-from ba_desktop.files.exports.excel.replacing import save_workbook
+from ba_desktop.files.exports.replacing import save_office_file
 from ba_desktop.files.text import as_written, letters_wide, printable
 from ba_desktop.report.charts import ReportChart
+from ba_desktop.report.colours import MUTED, NAVY
 from ba_desktop.report.columns import Cell, Column, Tone
 from ba_desktop.report.document import (
     KeyFigures,
@@ -33,14 +34,13 @@ from ba_desktop.report.formats import TEXT
 SUMMARY = "Summary"
 EDITABLE = {"bg_color": "#FFF8DC", "border": 1, "border_color": "#D9D9D9"}
 TONES: dict[Tone, dict[str, Any]] = {
-    Tone.NEUTRAL: {"font_color": "#59636E"},
+    Tone.NEUTRAL: {"font_color": MUTED},
     Tone.INFO: {"bg_color": "#DCEBF7"},
     Tone.GOOD: {"bg_color": "#DFF3EA", "font_color": "#08704F"},
     Tone.WARNING: {"bg_color": "#FDEFD3", "font_color": "#8F5400"},
     Tone.DANGER: {"bg_color": "#FBE4E1", "font_color": "#B42B18"},
 }
-_NAVY = "#1F4E79"
-_HEADER = {"bg_color": _NAVY, "font_color": "white", "bold": True, "valign": "top"}
+_HEADER = {"bg_color": NAVY, "font_color": "white", "bold": True, "valign": "top"}
 _RULED = {"bottom": 1, "bottom_color": "#D9D9D9", "valign": "vcenter"}
 _SUMMARY_WIDTHS = 52, 19, 14, 14, 14
 _WIDEST_COLUMN, _PORTRAIT_WIDTH, _LANDSCAPE_WIDTH = 52, 125, 220
@@ -66,7 +66,7 @@ class Spreadsheet:
     def save(self, path: Path | str, task: Task | None = None) -> Path | None:
         """If that replaces an edited workbook, a copy is kept, and its path is returned."""
         self.book.close()
-        return save_workbook(self._content.getvalue(), Path(path), task)
+        return save_office_file(self._content.getvalue(), Path(path), task)
 
     def style(self, **properties: Any) -> Any:
         key = tuple(properties.items())
@@ -80,7 +80,7 @@ class Spreadsheet:
         sheet.hide_gridlines(2)
         for place, width in enumerate(_SUMMARY_WIDTHS):
             sheet.set_column(place, place, width)
-        row = self._line(sheet, 0, report.header or report.title, 18, font_color=_NAVY, bold=True)
+        row = self._line(sheet, 0, report.header or report.title, 18, font_color=NAVY, bold=True)
         for text in (report.subtitle, report.footer):
             row = self._line(sheet, row, text, **TONES[Tone.NEUTRAL])
         charts = []
@@ -142,7 +142,7 @@ class Spreadsheet:
                 self.add_table(section.title, table)
                 blocks.remove(table)
         if blocks:
-            row = self._line(sheet, row + 1, section.title, 13, font_color=_NAVY, bold=True)
+            row = self._line(sheet, row + 1, section.title, 13, font_color=NAVY, bold=True)
         for block in blocks:
             match block:
                 case str():

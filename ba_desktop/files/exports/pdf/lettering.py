@@ -8,8 +8,8 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from ba_desktop.files.text import printable
+from ba_desktop.report.colours import MUTED
 
-INK, MUTED, RULE, WASH, NAVY = "#1B1F24", "#59636E", "#D1D9E0", "#EEF4F9", "#1F4E79"
 Align = Qt.AlignmentFlag
 
 # One that ships with each system. Qt finds others for the scripts that these lack.

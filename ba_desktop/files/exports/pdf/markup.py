@@ -9,12 +9,19 @@ import html
 import re
 from collections.abc import Sequence
 
-from ba_desktop.files.exports.pdf.lettering import MUTED, NAVY, RULE, WASH
 from ba_desktop.files.text import printable
+from ba_desktop.report.colours import MUTED, NAVY, RULE, WASH
 from ba_desktop.report.columns import Column
-from ba_desktop.report.document import Block, KeyFigure, KeyFigures, ReportTable, SmallPrint
+from ba_desktop.report.document import (
+    TILES_ACROSS,
+    Block,
+    KeyFigure,
+    KeyFigures,
+    ReportTable,
+    SmallPrint,
+)
 
-_TILES_ACROSS, _TILE_GAP = 4, 8
+_TILE_GAP = 8
 _WIDE_TABLE_COLUMNS = 8
 _LETTER_POINTS, _FIGURE_LETTERS = 6, 14
 _NO_TEXT = '<span style="font-size: 1px">&nbsp;</span>'
@@ -37,11 +44,8 @@ def block_html(block: Block, width: float) -> str:
             return (
                 f'<p style="margin: 3px 0 0; font-size: 9px; color: {MUTED}">{_escaped(text)}</p>'
             )
-        case KeyFigures(figures):
-            # A last figure joins the line before, and does not stand alone.
-            across = _TILES_ACROSS + (len(figures) % _TILES_ACROSS == 1)
-            starts = range(0, len(figures), across)
-            return "".join(_tiles(figures[start : start + across], width) for start in starts)
+        case KeyFigures():
+            return "".join(_tiles(figures, width) for figures in block.lines_of_tiles())
         case ReportTable():
             return table_html(block, [block.texts(row, stacked=True) for row in block.rows])
     raise TypeError(f"A {type(block).__name__} cannot stand beside another section.")
@@ -89,7 +93,7 @@ def _cell(column: Column, look: str, text: str) -> str:
 def _tiles(figures: Sequence[KeyFigure], width: float) -> str:
     """Labels, values and notes each have a row, so that they line up from tile to tile."""
     each, rows = int((width + _TILE_GAP) / len(figures)) - _TILE_GAP, []
-    size = 15 if len(figures) <= _TILES_ACROSS else 12
+    size = 15 if len(figures) <= TILES_ACROSS else 12
     for look, texts in (
         ("padding: 7px 7px 2px", [figure.label for figure in figures]),
         (

@@ -10,21 +10,33 @@ from itertools import chain
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QLineF, QLocale, QMarginsF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPageSize, QPainter, QPdfWriter, QPen, QTextDocument, QTextOption
+from PySide6.QtGui import (
+    QColor,
+    QImage,
+    QImageWriter,
+    QPageSize,
+    QPainter,
+    QPdfWriter,
+    QPen,
+    QTextDocument,
+    QTextOption,
+)
 from PySide6.QtWidgets import QApplication
 
 from ba_desktop.core.task import Task
 from ba_desktop.files.atomic import write_atomically
-from ba_desktop.files.exports.pdf.lettering import INK, NAVY, RULE, font, write_line
+from ba_desktop.files.exports.pdf.lettering import font, write_line
 from ba_desktop.files.exports.pdf.markup import block_html, heading_html, table_html
 from ba_desktop.files.exports.pdf.plots import paint_chart
 from ba_desktop.report.charts import ReportChart
+from ba_desktop.report.colours import INK, NAVY, RULE
 from ba_desktop.report.document import Block, Report, ReportTable, SideBySide, SmallPrint
 
 _LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
 _MARGIN, _FOOTER_HEIGHT = 46, 24
 _BLOCK_GAP, _HEADING_GAP, _COLUMN_GAP = 5, 14, 20
 _LEAST_ROW_HEIGHT, _LEAST_FORM_ROW_HEIGHT = 15, 27
+_PIXELS_PER_POINT, _LABEL_OVERHANG = 4, 16
 _MOST_ROWS = 45
 """More than a page holds."""
 _FEWEST_ROWS, _FEWEST_BLANK_ROWS = 7, 3
@@ -40,8 +52,7 @@ def write_pdf(reports: Iterable[Report], path: Path, task: Task, title: str = ""
     first, content = next(reports), QBuffer()
     content.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(content)
-    is_letter = QLocale().territory() in _LETTER_COUNTRIES
-    writer.setPageSize(QPageSize.PageSizeId.Letter if is_letter else QPageSize.PageSizeId.A4)
+    writer.setPageSize(local_page_size())
     writer.setPageMargins(QMarginsF())
     writer.setResolution(72)
     writer.setTitle(title or first.title)
@@ -52,6 +63,26 @@ def write_pdf(reports: Iterable[Report], path: Path, task: Task, title: str = ""
         for report in chain([first], reports):
             pages.draw(report)
     write_atomically(path, bytes(content.data().data()))
+
+
+def local_page_size() -> QPageSize:
+    is_letter = QLocale().territory() in _LETTER_COUNTRIES
+    return QPageSize(QPageSize.PageSizeId.Letter if is_letter else QPageSize.PageSizeId.A4)
+
+
+def chart_picture(chart: ReportChart, width: float) -> bytes:
+    """The chart as a PNG, with enough pixels to print well."""
+    _start_qt()
+    box, content = QRectF(0, 0, width, chart.height), QBuffer()
+    picture = QImage((box.size() * _PIXELS_PER_POINT).toSize(), QImage.Format.Format_RGB32)
+    picture.fill(Qt.GlobalColor.white)
+    with QPainter(picture) as painter:
+        painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.scale(_PIXELS_PER_POINT, _PIXELS_PER_POINT)
+        paint_chart(painter, chart, box.adjusted(0, 0, -_LABEL_OVERHANG, 0))
+    QImageWriter(content, b"png").write(picture)
+    return bytes(content.data().data())
 
 
 def _start_qt() -> None:

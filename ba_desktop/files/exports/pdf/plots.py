@@ -9,9 +9,10 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
-from ba_desktop.files.exports.pdf.lettering import MUTED, RULE, Align, font, width_of
+from ba_desktop.files.exports.pdf.lettering import Align, font, width_of
 from ba_desktop.files.text import printable
 from ba_desktop.report.charts import ChartSeries, Numbers, ReportChart, SeriesStyle
+from ba_desktop.report.colours import MUTED, RULE
 
 _AXIS_WIDTH, _LINE_HEIGHT, _SAMPLE_WIDTH = 40, 13, 18
 _LONGEST_NAME = 40

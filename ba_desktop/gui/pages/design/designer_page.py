@@ -104,6 +104,7 @@ class DesignerPage(Page):
         self.export_button = Button("Export", kind="menu", icon="export")
         self.export_button.setMenu(export := QMenu(self))
         export.addAction("Report for a funder, as PDF…", self.handover.export_report)
+        export.addAction("Report for a funder, to edit in Word…", self.handover.export_document)
         export.addAction("Workbook with every figure…", self.handover.export_workbook)
         export.addAction("Programme file…", self.handover.export_programme)
         self.run_button = Button("Run this programme", self.handover.run, "primary", "play")

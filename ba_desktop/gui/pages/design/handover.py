@@ -41,6 +41,9 @@ class Handover(QObject):
     def export_report(self) -> None:
         self._export("pdf", "PDF")
 
+    def export_document(self) -> None:
+        self._export("docx", "Word document")
+
     def export_workbook(self) -> None:
         self._export("xlsx", "Excel workbook")
 

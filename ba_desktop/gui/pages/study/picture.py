@@ -12,8 +12,9 @@ from ba_desktop.design.reports.study_charts import View, study_charts
 from ba_desktop.design.study import wording as words
 from ba_desktop.design.study.results import Study
 from ba_desktop.files.atomic import write_atomically
-from ba_desktop.files.exports.pdf.lettering import INK, MUTED, font, write_line
+from ba_desktop.files.exports.pdf.lettering import font, write_line
 from ba_desktop.files.exports.pdf.plots import paint_chart
+from ba_desktop.report.colours import INK, MUTED
 
 _SIZE = QSize(720, 420)
 """In points, as the places below are."""

@@ -1,4 +1,4 @@
-"""Saving a workbook without losing edits to the one it replaces."""
+"""Saving a workbook or a Word document without losing edits to the one it replaces."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ _LONGEST_STEM_BYTES = 200
 _WORKING_DAY_SECONDS = 12 * 3600
 
 
-def save_workbook(content: bytes, path: Path, task: Task | None = None) -> Path | None:
+def save_office_file(content: bytes, path: Path, task: Task | None = None) -> Path | None:
     """Unless the file that it replaces is an untouched export, keep a copy, and return its path."""
     content = _sealed(content)
     if task:
@@ -34,6 +34,10 @@ def save_workbook(content: bytes, path: Path, task: Task | None = None) -> Path 
     copy = _path_for_copy(path)
     write_atomically(path, content, beside={copy: earlier})
     return copy
+
+
+def _editor(path: Path) -> str:
+    return "Word" if path.suffix.lower() == ".docx" else "Excel"
 
 
 def _path_for_copy(path: Path) -> Path:
@@ -64,7 +68,7 @@ def _edited_content(path: Path) -> bytes | None:
     except OSError as error:
         raise InputError(
             f"{path} could not be read to keep a copy of it ({error.strerror}), so it was not "
-            "replaced. If it is open in Excel, close it there, or choose another name."
+            f"replaced. If it is open in {_editor(path)}, close it there, or choose another name."
         ) from error
     try:
         with ZipFile(io.BytesIO(content)) as archive:
@@ -74,13 +78,13 @@ def _edited_content(path: Path) -> bytes | None:
 
 
 def _refuse_if_open(path: Path) -> None:
-    """The next save of an open workbook would replace the export.
+    """The next save of an open file would replace the export.
 
     Excel's `~$` file is no evidence: it outlasts a crash, and is copied with its folder.
     """
     if _is_locked(path):
         raise InputError(
-            f"{path} is open in Excel or another program. Close it there and try again, "
+            f"{path} is open in {_editor(path)} or another program. Close it there and try again, "
             "or choose another name."
         )
     marker = path.parent / f".~lock.{path.name}#"  # LibreOffice may hold no lock but this.

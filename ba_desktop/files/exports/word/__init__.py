@@ -1,0 +1,1 @@
+"""Reports as Word documents that can be edited, which python-docx writes in memory."""
