@@ -35,7 +35,7 @@ def _value(name, parameters, value):
     if name in ("DTSTART", "DTEND"):
         if parameters == ";VALUE=DATE":
             return datetime.strptime(value, "%Y%m%d").date()
-        return datetime.strptime(value, "%Y%m%dT%H%M%S")
+        return datetime.strptime(value, "%Y%m%dT%H%M%S%z").astimezone().replace(tzinfo=None)
     if name in ("SUMMARY", "DESCRIPTION", "X-WR-CALNAME"):
         assert _TEXT.fullmatch(value)
         return re.sub(r"\\(.)", lambda found: "\n" if found[1] in "nN" else found[1], value)

@@ -174,15 +174,15 @@ class Schedule:
 
     @cached_property
     def mean_loss_percent(self) -> float | None:
-        """The expected final loss, over everyone who has a forecast."""
+        """The expected final loss, over everyone who has a weight. The withdrawn count too."""
         losses = [100 * (1 - ahead.mean_final_kg / kg) for ahead, kg in self._forecasts]
-        return fmean(losses) if losses else None
+        return fmean(losses + self._last_losses) if losses else None
 
     @cached_property
     def ranges(self) -> CohortRanges | None:
         """The likely ranges of `expected_successes` and `mean_loss_percent`."""
         outcomes = [(ahead.by_strength, kg) for ahead, kg in self._forecasts]
-        return CohortRanges.of(outcomes) if outcomes else None
+        return CohortRanges.of(outcomes + self._last_outcomes(target_share=0)) if outcomes else None
 
     @cached_property
     def recorded(self) -> CohortForecast | None:
@@ -193,12 +193,27 @@ class Schedule:
         if not self._forecasts:
             return None
         outcomes = [(ahead.recorded, kg) for ahead, kg in self._forecasts]
-        strengths, target = outcomes[0][0].probabilities, self.project.programme.target_share
-        for outlook in self.outlooks:
-            if not outlook.forecast and (history := outlook.case.history):
-                known = ByStrength.known(strengths, history.last_kg, target * history.baseline_kg)
-                outcomes.append((known, history.baseline_kg))
-        return CohortForecast.of(outcomes)
+        return CohortForecast.of(
+            outcomes + self._last_outcomes(self.project.programme.target_share)
+        )
+
+    @property
+    def _last_weights(self) -> list[tuple[float, float]]:
+        """The last and the first weight of each person who has no forecast."""
+        histories = (outlook.case.history for outlook in self.outlooks if not outlook.forecast)
+        return [(history.last_kg, history.baseline_kg) for history in histories if history]
+
+    @property
+    def _last_losses(self) -> list[float]:
+        return [100 * (1 - last / first) for last, first in self._last_weights]
+
+    def _last_outcomes(self, target_share: float) -> list[tuple[ByStrength, float]]:
+        """With a `target_share` of 0, none of them is a success."""
+        strengths = self._forecasts[0][0].by_strength.probabilities
+        return [
+            (ByStrength.known(strengths, last, target_share * first), first)
+            for last, first in self._last_weights
+        ]
 
     @property
     def _forecasts(self) -> list[tuple[Forecast, float]]:
@@ -270,7 +285,9 @@ class Schedule:
         """The plan that each budget would give."""
         if self.allocation is None:
             raise ValueError("A forecast alone has no budget curve. Plan first.")
-        return BudgetCurve.of(self.allocation, self.charged_to_budget, task or Task())
+        return BudgetCurve.of(
+            self.allocation, self.charged_to_budget, task or Task(), self._last_losses
+        )
 
     def accept(self, today: date) -> AcceptedPlan:
         """The record of this plan, for the end of `Project.accepted`."""

@@ -6,6 +6,7 @@ import contextlib
 import errno
 import os
 import secrets
+import sys
 import time
 import zlib
 from pathlib import Path
@@ -63,8 +64,19 @@ def _write_draft(path: Path, content: bytes, model: Path | None) -> Path:
     with os.fdopen(create_like(draft, model), "wb") if model else draft.open("xb") as file:
         file.write(content)
         file.flush()
-        os.fsync(file.fileno())
+        _flush_to_disk(file.fileno())
     return draft
+
+
+def _flush_to_disk(handle: int) -> None:
+    """On macOS, `fsync` leaves the data in the drive's own cache, which a power cut empties."""
+    if sys.platform == "darwin":
+        import fcntl
+
+        with contextlib.suppress(OSError):  # Shared drives offer only `fsync`.
+            fcntl.fcntl(handle, fcntl.F_FULLFSYNC)
+            return
+    os.fsync(handle)
 
 
 def _remove_drafts(path: Path) -> None:
@@ -89,7 +101,7 @@ def _flush_folder(folder: Path) -> None:
     with contextlib.suppress(OSError):
         handle = os.open(folder, os.O_RDONLY)
         try:
-            os.fsync(handle)
+            _flush_to_disk(handle)
         finally:
             os.close(handle)
 

@@ -36,7 +36,8 @@ def read_project(
         unit = FileUnit(weight_unit) if weight_unit else None
         said = Answers(participant, unit, DateOrder(date_order) if date_order else None)
         known = [person.id for person in project.participants]
-        found = read_logs(logs, (answers or Answers()).under(said), known, project.log)
+        answers = (answers or Answers()).under(said).with_merged_ids(project.merged_ids)
+        found = read_logs(logs, answers, known, project.log)
         for message in (*map(str, conflicts(project, found)), *found.warnings):
             warn(message)
         project = project.with_import(found.log, found.roster, found.undated)

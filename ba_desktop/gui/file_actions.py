@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from uuid import uuid4
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QKeySequence
@@ -38,7 +39,7 @@ _Keys = QKeySequence.StandardKey
 
 def new_project() -> Project:
     """An empty project that runs the first template, the year-long class."""
-    return Project().with_programme(templates()[0])
+    return Project(identity=uuid4().hex).with_programme(templates()[0])
 
 
 class FileActions(QObject):

@@ -66,6 +66,7 @@ class Session(QObject):
         self.keeps_appointments = True
         self.selected_id: str | None = None
         self._on_trial: Project | None = None
+        self._only_forecasting = False
         self._committed: float | None = None
         """What is spent or due whatever is planned, once a suggested budget has needed it."""
         self._discarded: Schedule | None = None
@@ -168,7 +169,7 @@ class Session(QObject):
             calls_due(schedule)
             return schedule
 
-        self._on_trial = None
+        self._on_trial, self._only_forecasting = None, False
         self.planner.start(job)
 
     def as_planned(self, project: Project) -> Project:
@@ -204,6 +205,7 @@ class Session(QObject):
 
     def _forecast(self) -> None:
         project, previous = self.project, self.schedule or self._discarded
+        self._only_forecasting = True
         self.planner.start(lambda task: planning.forecast(project, task, previous))
 
     def _refuse(self, error: InputError) -> None:
@@ -214,7 +216,9 @@ class Session(QObject):
         if self._on_trial is project:
             self.undo_stack.undo()
             message += "\n\nYour change has been undone."
-        elif is_conflict and (self.schedule is None or self.schedule.project.log != project.log):
+        elif not self._only_forecasting and (
+            self.schedule is None or self.schedule.project.log != project.log
+        ):
             self._forecast()  # So that the pages show the new logs, and the pin to be mended.
         self.refused.emit(message)
 
@@ -249,12 +253,13 @@ def _ids(project: Project) -> set[str]:
 
 
 def _loses_records(before: Project, after: Project) -> bool:
-    """Whether a schedule of `before` would show people, kinds or a unit of budget that are gone."""
+    """Whether a schedule of `before` would show people, imports, kinds or a unit that are gone."""
     old, new = before.programme, after.programme
     kinds_kept = (
         old.contacts.keys() <= new.contacts.keys() and old.counts_visits == new.counts_visits
     )
-    return not (kinds_kept and _ids(before) <= _ids(after))
+    imports_kept = len(before.imports) <= len(after.imports)
+    return not (kinds_kept and imports_kept and _ids(before) <= _ids(after))
 
 
 def _commitments(project: Project) -> Ledger:

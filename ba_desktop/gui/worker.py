@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import ctypes
 import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from time import monotonic, sleep
+from time import perf_counter, sleep
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -18,6 +19,7 @@ _REPORT_SECONDS = 0.1
 _SWITCH_SECONDS = 0.001
 """Each call from Qt into Python waits this long for a busy worker, and a repaint makes hundreds."""
 _WORK_SECONDS, _REST_SECONDS = 0.005, 0.0002
+"""These are timed by `perf_counter`, because on Windows `monotonic` moves in steps of 15.6 ms."""
 _rested = threading.local()
 
 
@@ -26,9 +28,20 @@ class _GivingWay(Task):
 
     def check(self) -> None:
         super().check()
-        if monotonic() > getattr(_rested, "at", 0) + _WORK_SECONDS:
+        if perf_counter() > getattr(_rested, "at", 0) + _WORK_SECONDS:
             sleep(_REST_SECONDS)
-            _rested.at = monotonic()
+            _rested.at = perf_counter()
+
+
+def _with_fine_timer(job: Callable[[Task], Any], task: Task) -> Any:
+    """Windows rounds each wait for the GIL up to 15.6 ms, unless it is asked for a finer timer."""
+    if sys.platform == "win32":
+        ctypes.windll.winmm.timeBeginPeriod(1)
+    try:
+        return job(task)
+    finally:
+        if sys.platform == "win32":
+            ctypes.windll.winmm.timeEndPeriod(1)
 
 
 class Worker(QObject):
@@ -67,9 +80,9 @@ class Worker(QObject):
             if (
                 told[:2] != (stage, total)
                 or done == total
-                or monotonic() > told[2] + _REPORT_SECONDS
+                or perf_counter() > told[2] + _REPORT_SECONDS
             ):
-                told = stage, total, monotonic()
+                told = stage, total, perf_counter()
                 relay(lambda: self.progressed.emit(stage, done, total))
 
         if self._task:
@@ -79,7 +92,7 @@ class Worker(QObject):
             on_partial=lambda result: relay(lambda: self.partial.emit(result)),
         )
         self.busy_changed.emit(True)
-        future = self._thread.submit(job, task)
+        future = self._thread.submit(_with_fine_timer, job, task)
         self._latest = [future]
         future.add_done_callback(lambda _: relay(lambda: self._finish(future)))
 

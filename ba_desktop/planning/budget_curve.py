@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -42,8 +43,13 @@ class BudgetCurve:
         return dict(zip(self.ids, self.visits[:, self.index(budget)].tolist(), strict=True))
 
     @staticmethod
-    def of(plan: ModelPlan, committed: float, task: Task) -> BudgetCurve:
-        """Valued by the posterior whatever the method. `committed` is not there to be shared."""
+    def of(
+        plan: ModelPlan, committed: float, task: Task, settled_losses: Sequence[float] = ()
+    ) -> BudgetCurve:
+        """Valued by the posterior whatever the method. `committed` is not there to be shared.
+
+        The mean loss also counts `settled_losses`, the percent lost by those with no forecast.
+        """
         menus = list(plan.menus.values())
         budgets, choices = share_every_budget([menu.options for menu in menus], task)
         if plan.resources.weekly:
@@ -65,7 +71,8 @@ class BudgetCurve:
         return BudgetCurve(
             budgets=(budgets + committed).round(6),
             expected_successes=successes,
-            mean_loss_percent=100 * lost / max(people, 1),
+            mean_loss_percent=(100 * lost + sum(settled_losses))
+            / max(people + len(settled_losses), 1),
             missed_loss_percent=100 * lost_if_missed / np.maximum(people - successes, 1e-9),
             ids=tuple(plan.menus),
             visits=visits,

@@ -24,6 +24,7 @@ from ba_desktop.files.project.encryption import Key
 from ba_desktop.gui.app import make_application
 from ba_desktop.gui.saving.project_file import ProjectFile
 from ba_desktop.gui.session import Session
+from ba_desktop.gui.shell.window import Window
 from tests.people import MONDAY
 
 PEOPLE, DAYS, PLANS = 3000, 150, 20
@@ -83,9 +84,12 @@ def main(folder):
     measure("save with a backup", lambda: file.save(path, None))
     key = Key.derive("three words here")
     measure("encrypted save", lambda: file.save(folder / "encrypted.baproj", key))
-    measure("open", lambda: file.open(path))
-    print(f"{PEOPLE:,} people, {DAYS} days, {PLANS} plans: {path.stat().st_size / 1e6:.1f} MB")
     file.close()
+    shown = Window()
+    shown.show()
+    measure("open in the window", lambda: shown.files.open_paths([path]))
+    shown.close()
+    print(f"{PEOPLE:,} people, {DAYS} days, {PLANS} plans: {path.stat().st_size / 1e6:.1f} MB")
     application.quit()
 
 

@@ -9,6 +9,7 @@ from ba_desktop.clinic.records.accepted import AcceptedPlan, Goal
 from ba_desktop.clinic.records.imports import add_import, remove_import
 from ba_desktop.clinic.records.log import Log
 from ba_desktop.clinic.records.merging import merge_conflicts, merge_participants
+from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.readings import (
     Measure,
@@ -19,6 +20,8 @@ from ba_desktop.clinic.records.readings import (
 )
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.units import KG_PER_POUND
+from ba_desktop.files.project.archive import pack
+from ba_desktop.files.sources import read_project
 from tests.year_class import FIRST, came, project, row, week
 
 
@@ -127,3 +130,25 @@ def test_a_fixed_start_follows_a_merge_and_the_removal_of_its_reading():
     assert merged.fixed_starts == {"A": week(0)}
     mended = remove_readings(merged, readings_of(merged, "A")[-1:])
     assert mended.start_of(mended.participant("A"), week(2)) == week(1)
+
+
+def test_a_merged_id_does_not_come_back_with_the_next_import(tmp_path):
+    made = project(*came("Ann Lee", [0]), *came("An Lee", [1]), *came("A Lee", [2]))
+    made = merge_participants(merge_participants(made, "An Lee", "A Lee"), "Ann Lee", "An Lee")
+    (saved := tmp_path / "p.baproj").write_bytes(pack(made))
+    (log := tmp_path / "log.csv").write_text("id,date,kg\nA Lee,2025-01-28,90")
+    (roster := tmp_path / "roster.csv").write_text("id,age\nAn Lee,50")
+    warnings = []
+    after = read_project([saved, log, roster], warn=warnings.append)
+    assert [(person.id, person.age_years) for person in after.participants] == [("Ann Lee", 50)]
+    assert weights_kg(after, "Ann Lee")[week(3)] == 90
+    assert any("'A Lee' was read as 'Ann Lee'" in warning for warning in warnings)
+
+
+def test_someone_in_two_imports_goes_when_both_are_removed_oldest_first():
+    made, roster = Project(), [Participant(id="A", age_years=50)]
+    for weeks in ([0], [0, 1]):
+        made = add_import(made, project(*came("A", weeks)).log, roster, "log.csv", FIRST)
+    without_the_first = remove_import(made, 0)
+    assert without_the_first.participants == roster
+    assert remove_import(without_the_first, 0).participants == []

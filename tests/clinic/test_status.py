@@ -2,12 +2,13 @@ from datetime import timedelta
 
 import pytest
 
-from ba_desktop.clinic.plan import forecast
+from ba_desktop.clinic.plan import forecast, plan
 from ba_desktop.clinic.progress.status import Status, lost_percent, status
 from ba_desktop.clinic.progress.triage import triage
 from ba_desktop.clinic.records import edits
 from tests import people
 from tests.people import MONDAY
+from tests.year_class import came, project
 
 KG_A_DAY = {"flat": 0.0, "steady": -0.06, "there": -0.12, "fast": -0.3, "gone": -0.06}
 
@@ -48,3 +49,13 @@ def test_once_the_programme_is_over_people_have_reached_or_finished(schedule):
     over = forecast(schedule.project.with_settings(days=54))
     words = [status(over.by_id[id], over) for id in ("there", "steady", "flat")]
     assert words == [Status.REACHED, Status.FINISHED, Status.FINISHED]
+
+
+def test_the_forecast_mean_loss_counts_the_withdrawn_as_they_were_last_weighed():
+    made = project(*came("stays", range(6), 200, 190), *came("left", range(3), 200, 204))
+    schedule = plan(made.with_participant("left", withdrawn=True).with_settings(budget=9000))
+    stays, curve = schedule.by_id["stays"], schedule.budget_curve()
+    expected = (100 * (1 - stays.forecast.mean_final_kg / stays.baseline_kg) - 2) / 2
+    assert schedule.mean_loss_percent == pytest.approx(expected)
+    assert curve.mean_loss_percent[curve.index(9000)] == pytest.approx(expected, abs=0.1)
+    assert sum(schedule.ranges.mean_loss_percent) / 2 == pytest.approx(expected, abs=0.5)

@@ -1,4 +1,5 @@
 import shutil
+import time
 from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from ba_desktop.clinic.records import edits
 from ba_desktop.core.errors import InputError
 from ba_desktop.files.exports.calendar import write_calendar
 from ba_desktop.files.sources import read_project
+from tests import year_class
 from tests.calendars import CalendarApp, events_in
 from tests.people import project_of
 from tests.two_classes import TUESDAY, two_classes
@@ -105,6 +107,44 @@ def test_ids_outlast_a_change_of_first_date(pinned, tmp_path, change, name):
         after = export(change(pinned), tmp_path / name, minutes)
         assert after.keys() == before.keys()
         assert CalendarApp(before, after).days == [FIRST, SECOND]
+
+
+def test_with_an_identity_ids_outlast_a_new_start_in_any_folder(elsewhere):
+    project = two_classes().changed(identity="first").with_settings(budget=2500)
+    later = project.with_class("Tuesday", start=TUESDAY + timedelta(1))
+    before, after = export(project, elsewhere()), export(later, elsewhere(), 1)
+    assert CalendarApp(before).shown != CalendarApp(after).shown
+    assert CalendarApp(before, after).shown == CalendarApp(after).shown
+
+
+def test_two_projects_alike_but_for_their_identity_share_no_event(pinned, tmp_path):
+    first, second = (export(pinned.changed(identity=name), tmp_path / "v.ics") for name in "ab")
+    assert not first.keys() & second.keys()
+
+
+def test_putting_off_the_start_of_people_not_yet_weighed_doubles_nothing(tmp_path):
+    def starting(week):
+        project = year_class.project(*year_class.came("A", [0]), budget=10_000)
+        for id in "BCD":
+            project = project.with_participant(id, class_name="Late", start=year_class.week(week))
+        return export(project, tmp_path / "v.ics", week)
+
+    before, after = starting(4), starting(5)
+    assert before.keys() <= after.keys()
+    assert CalendarApp(before, after).shown == CalendarApp(after).shown
+
+
+@pytest.mark.skipif(not hasattr(time, "tzset"), reason="Windows cannot change a process's zone")
+def test_a_class_keeps_its_hour_when_the_clocks_change(tmp_path, monkeypatch):
+    try:
+        with monkeypatch.context() as patch:
+            patch.setenv("TZ", "CST6CDT,M2.1.0,M11.1.0")  # Summer time begins on 2 February.
+            time.tzset()
+            export(two_classes(), tmp_path / "v.ics")
+    finally:
+        time.tzset()
+    lines = (tmp_path / "v.ics").read_text().splitlines()
+    assert {"DTSTART:20250128T160000Z", "DTSTART:20250204T150000Z"} <= {*lines}
 
 
 def test_someone_whose_id_has_changed_is_not_shown_twice(pinned, tmp_path):

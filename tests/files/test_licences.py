@@ -11,7 +11,7 @@ def licences():
 
 
 def test_what_the_product_runs_on_is_listed_and_its_test_tools_are_not(licences):
-    assert {"python", "numpy", "casadi", "shiboken6", "et_xmlfile"} <= set(licences)
+    assert {"python", "numpy", "casadi", "shiboken6", "et_xmlfile", "xlsxwriter"} <= set(licences)
     assert not {"pytest", "mypy", "hypothesis", "ba-desktop"} & set(licences)
 
 

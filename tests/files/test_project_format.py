@@ -2,9 +2,11 @@ import io
 import json
 import random
 import zipfile
+from datetime import date
 
 import pytest
 
+from ba_desktop.clinic.records.accepted import AcceptedPlan, Goal
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.files.project import archive as project_format
 from ba_desktop.files.project.archive import (
@@ -178,3 +180,12 @@ def test_a_deliberate_change_to_an_encrypted_file_is_noticed():
 def test_no_two_encryptions_share_a_nonce():
     nonces = {members_of(seal(b"same", KEY))["sealed.bin"][:12] for _ in range(20)}
     assert len(nonces) == 20
+
+
+def test_a_goal_that_many_people_have_is_read_once():
+    goals = dict.fromkeys("AB", (Goal(start=date(2025, 1, 6), steps=6000),))
+    days = dict.fromkeys(("accepted_on", "as_of"), date(2025, 1, 5))
+    project = Project(accepted=[AcceptedPlan(**days, expected_successes=1, visits={}, goals=goals)])
+    read = Archive.of(pack(project), "saved").project().accepted[0].goals
+    assert read == goals
+    assert read["A"][0] is read["B"][0]

@@ -76,10 +76,12 @@ def remove_import(project: Project, position: int) -> Project:
         }
         later[at], added = other.model_copy(update=changes), added - again
     log = _with_cells(project.log, dict.fromkeys(added) | replaced)
+    for at, other in enumerate(later):
+        record, later[at] = _handed_on(record, other)
     without = project.model_copy(
         update={"log": log, "imports": (*project.imports[:position], *later)}
     )
-    return _with_starts_in_use(_without_details(without, record, later))
+    return _with_starts_in_use(_without_details(without, record))
 
 
 def readings_in(record: ImportRecord) -> int:
@@ -91,12 +93,25 @@ def people_in(record: ImportRecord) -> set[str]:
     return {*record.details, *(id for by_id in record.given.values() for id in by_id)}
 
 
-def _without_details(project: Project, record: ImportRecord, later: list[ImportRecord]) -> Project:
-    """Details that have been changed since stay, as do those of people in a later import."""
-    roster, listed_again = dict(project.roster), {id for one in later for id in people_in(one)}
+def _handed_on(record: ImportRecord, later: ImportRecord) -> tuple[ImportRecord, ImportRecord]:
+    """The people whom `record` added and `later` lists again are the later one's to remove."""
+    ids = (record.details.keys() - record.details_before.keys()) & people_in(later)
+    kept = {id: given for id, given in record.details.items() if id not in ids}
+    details = dict(later.details)
+    for id in ids:
+        blank = Participant(id=id)
+        changes = {n: value for n, value in details.get(id, blank) if value != getattr(blank, n)}
+        details[id] = record.details[id].changed(**changes)
+    before = {id: old for id, old in later.details_before.items() if id not in ids}
+    return record.changed(details=kept), later.changed(details=details, details_before=before)
+
+
+def _without_details(project: Project, record: ImportRecord) -> Project:
+    """Details that have been changed since stay."""
+    roster = dict(project.roster)
     for id, given in record.details.items():
         new = id not in record.details_before
-        if id not in roster or (new and id in listed_again):
+        if id not in roster:
             continue
         blank, person = Participant(id=id), roster[id]
         old = record.details_before.get(id, blank)

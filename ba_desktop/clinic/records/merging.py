@@ -45,7 +45,7 @@ def merge_participants(project: Project, kept: str, other: str) -> Project:
     if kept == other:
         raise InputError("Choose two different records to merge.")
     roster = {id: one for id, one in project.roster.items() if id != other}
-    return project.model_copy(
+    return project.with_merged_ids({other: kept}).model_copy(
         update={
             "log": _merged_log(project, kept, other),
             "roster": roster | {kept: _merged_person(project, kept, other)},

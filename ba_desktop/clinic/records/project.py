@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from datetime import date, timedelta
 from typing import Any
 
@@ -28,6 +28,8 @@ class Project(Record):
     model_config = ConfigDict(arbitrary_types_allowed=True)
 
     name: str = ""
+    identity: str = ""
+    """Set once by the window for a new project. Its calendar events take their ids from it."""
     log: Log = Field(default_factory=Log, exclude=True)
     roster: dict[str, Participant] = Field(default={})
     """By id. Someone who is only in the log needs no entry."""
@@ -42,6 +44,8 @@ class Project(Record):
     """By id: the starts that accepted plans were made with, which earlier records do not move."""
     imports: tuple[ImportRecord, ...] = ()
     """Oldest first."""
+    merged_ids: dict[str, str] = Field(default={})
+    """For each id that was merged away, the id that later imports read it as."""
     designs: SavedDesigns = Field(default_factory=SavedDesigns)
     standard: Standard | None = None
     study: Study | None = None
@@ -154,6 +158,10 @@ class Project(Record):
     def with_class(self, name: str, **changes: Any) -> Project:
         details = self.classes.get(name, ClassDetails()).changed(**changes)
         return self.model_copy(update={"classes": self.classes | {name: details}})
+
+    def with_merged_ids(self, merged: Mapping[str, str]) -> Project:
+        earlier = {old: merged.get(kept, kept) for old, kept in self.merged_ids.items()}
+        return self.model_copy(update={"merged_ids": {**earlier, **merged}})
 
     def with_study(self, study: Study | None) -> Project:
         return self.model_copy(update={"study": study})

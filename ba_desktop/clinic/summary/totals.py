@@ -46,7 +46,7 @@ class Totals:
     expected_without_visits: float
     """With the core alone."""
     mean_loss_percent: float | None
-    """The expected final loss, over those who have a forecast."""
+    """The expected final loss, over everyone weighed. The withdrawn count as last weighed."""
     mean_loss_range: tuple[float, float] | None
     """In percent. Likely ranges hold 80%."""
     recorded: CohortForecast | None

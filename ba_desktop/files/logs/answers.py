@@ -189,6 +189,9 @@ class Answers:
     def about(self, file: str) -> Answers:
         return self.under(self.by_file.get(file, Answers()))
 
+    def with_merged_ids(self, merged: Mapping[str, str]) -> Answers:
+        return replace(self, same_people={**merged, **self.same_people})
+
     def under(self, other: Answers) -> Answers:
         """These answers, but for the questions that `other` answers."""
         return replace(self, **{t.value: getattr(other, t) or getattr(self, t) for t in _FLAGS})

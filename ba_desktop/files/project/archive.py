@@ -8,8 +8,10 @@ import zipfile
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
+from ba_desktop.clinic.records.accepted import Goal
 from ba_desktop.clinic.records.log import Log
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.errors import InputError
@@ -125,10 +127,25 @@ class Archive:
             raise PassphraseNeeded(f"That is not the passphrase of {self.name}.")
         inner = Archive.of(plain, self.name) if self.encrypted else self
         with _damage_reported(self.name):
-            fields, frame = json.loads(inner.members[_FIELDS]), frame_from_csv(inner.members[_LOG])
+            fields = json.loads(inner.members[_FIELDS], object_hook=_sharing_goals())
+            frame = frame_from_csv(inner.members[_LOG])
             for upgrade in UPGRADES[inner.version - 1 :]:
                 fields, frame = upgrade(fields, frame)
             return Project.model_validate(fields | {"log": Log(frame)})
+
+
+def _sharing_goals() -> Callable[[dict[str, Any]], Any]:
+    """A JSON hook that makes each step goal once. Large projects repeat a few a million times.
+
+    Calling back into Python also lets the window's thread run while the file is parsed.
+    """
+    goal = cache(Goal)
+    return lambda fields: goal(**fields) if _is_goal(fields) else fields
+
+
+def _is_goal(fields: dict[str, Any]) -> bool:
+    """A person's own fields may have these two names as well, but they hold only text."""
+    return type(fields.get("steps")) is int and fields.keys() == {"start", "steps"}
 
 
 def _json(record: Record, *without: str) -> bytes:

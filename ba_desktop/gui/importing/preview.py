@@ -198,12 +198,16 @@ class ImportPreview(QDialog):
             opened = already or open_logs(paths, task)
             if not opened.tables:
                 raise opened.no_logs()
-            found = understand(opened, answers, task, known, project.log)
+            found = understand(
+                opened, answers.with_merged_ids(project.merged_ids), task, known, project.log
+            )
             after = add_import(
                 project, found.log, found.roster, listing(opened.names), date.today(), found.undated
             )
             effect = changes(project.log, found.log)
-            return _Outcome(opened, found, effect, conflicts(project, found), after)
+            return _Outcome(
+                opened, found, effect, conflicts(project, found), after.with_merged_ids(same)
+            )
 
         self.import_button.setEnabled(False)
         self.worker.start(job)

@@ -56,7 +56,9 @@ def _unlocked(
     def attempt(typed: str | None) -> tuple[Project, Key | None]:
         archive = Archive.of(content, name)
         key = archive.key_for(typed)
-        return archive.project(key), key
+        project = archive.project(key)
+        _ = project.log.by_participant  # It is cached, so the window's thread need not make it.
+        return project, key
 
     typed = None
     while True:

@@ -157,9 +157,13 @@ class Button(QPushButton):
 
 
 def key_action(view: QWidget, text: str, key: str, run: Callable[[], object]) -> QAction:
-    """An action that `key` triggers while `view` has the focus."""
+    """An action that `key` triggers while `view` has the focus.
+
+    Backspace does what Del does, because it is what a Mac laptop's delete key sends.
+    """
     action = QAction(text, view)
-    action.setShortcut(QKeySequence(key))
+    keys = [key, "Backspace"] if key == "Del" else [key]
+    action.setShortcuts([QKeySequence(name) for name in keys])
     action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
     action.triggered.connect(lambda: run())
     view.addAction(action)

@@ -198,6 +198,7 @@ def test_conflicts_are_shown_first_and_only_ticked_remedies_are_made(run, sessio
     withdrawn = {person.id: person.withdrawn for person in session.project.participants}
     assert withdrawn == {"Ann Lee": False, "Bob": False, "Cy": True, "Di": False}
     assert len(session.project.log.by_participant["Ann Lee"]) == 3
+    assert session.project.merged_ids == {"Ann Le": "Ann Lee"}
 
 
 def test_an_earlier_import_can_be_removed(run, session, monkeypatch):
@@ -212,6 +213,21 @@ def test_an_earlier_import_can_be_removed(run, session, monkeypatch):
     assert [person.id for person in session.project.participants] == ["A"]
     session.undo_stack.undo()
     assert len(session.project.participants) == 2
+
+
+def test_removing_an_import_shows_the_rest_even_if_no_plan_can_be_made(
+    run, session, monkeypatch, qtbot
+):
+    monkeypatch.setattr(forms, "confirm", lambda *_: True)
+    run("id,date,kg\nA,2025-03-13,80")
+    run("id,date,kg\nA,2025-03-20,79")
+    session.update()
+    qtbot.waitUntil(lambda: not session.planner.busy)
+    session.edit("budget", session.project.with_settings(visit_budget=1, least_visits=3))
+    with qtbot.waitSignal(session.refused):
+        importing.remove_an_import(None, session)
+    qtbot.waitUntil(lambda: not session.planner.busy)
+    assert session.schedule.by_id["A"].case.history.last_kg == 80
 
 
 def test_a_mapping_can_be_used_and_then_changed(run, session, tmp_path, monkeypatch):

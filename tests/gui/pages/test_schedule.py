@@ -94,3 +94,16 @@ def test_booked_visits_stay_until_staff_let_them_move(page, planned, qtbot):
     assert not session.is_stale
     click(bar.accept_button)
     assert page.keep.isChecked()
+
+
+@pytest.mark.parametrize("key", [Qt.Key.Key_Delete, Qt.Key.Key_Backspace])
+def test_either_delete_key_clears_a_booking(page, planned, qtbot, key):
+    session, person = planned.session, small.most_visited()
+    session.edit("book", edits.pin_visit(session.project, person.id, person.visits[0]))
+    session.update()
+    settle(qtbot, planned)
+    with qtbot.waitActive(planned):
+        planned.activateWindow()
+    choose(page.grid, *cell(page.grid, person.id, person.visits[0]))
+    QTest.keyClick(page.grid, key)
+    assert not session.project.participant(person.id).pinned

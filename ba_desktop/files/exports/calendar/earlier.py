@@ -37,15 +37,17 @@ _CHECK_VALUES = 16
 class CalendarOrigin(Record):
     """Whose calendar a file is."""
 
+    identity: str = ""
     as_of: date
     anchors: dict[str, date]
     checks: dict[str, int | None]
-    """For each person, a few bits that depend on their last weigh-in."""
+    """For each person, a few bits that depend on their last weigh-in, or else on their name."""
 
     @staticmethod
     def of(schedule: Schedule, earlier_anchors: Mapping[str, date]) -> CalendarOrigin:
         starts, as_of = starts_of(schedule), schedule.as_of
         return CalendarOrigin(
+            identity=schedule.project.identity,
             as_of=as_of,
             anchors={key: earlier_anchors.get(key, start) for key, start in starts.items()},
             checks={person_key(o.id): _check(o, as_of) for o in schedule.outlooks if o.case.start},
@@ -93,10 +95,11 @@ def _read(schedule: Schedule, file: Path, is_replaced: bool) -> Iterator[Earlier
     if ORIGIN in calendar:
         origin = CalendarOrigin.model_validate_json(base64.b64decode(str(calendar[ORIGIN])))
         anchors, people = origin.anchors, len(origin.checks)
-        known = sum(
-            _is_in(origin, outlook, schedule.project.programme.days)
-            for outlook in schedule.outlooks
-        )
+        if origin.identity and schedule.project.identity:
+            known = people if origin.identity == schedule.project.identity else 0
+        else:
+            days = schedule.project.programme.days
+            known = sum(_is_in(origin, outlook, days) for outlook in schedule.outlooks)
     else:
         anchors, people = _released_anchors(schedule, events)
         same_name = calendar.get("x-wr-calname") == (schedule.project.name or UNNAMED)
@@ -112,20 +115,19 @@ def _as_event(event: Event) -> CalendarEvent:
 
 
 def _is_in(origin: CalendarOrigin, outlook: Outlook, programme_days: int) -> bool:
-    """Someone with the same id is the same person if their start or their weigh-in is the same."""
+    """Someone with the same id is the same person if their start or their check is the same."""
     key, start = person_key(outlook.id), outlook.case.start
     if start is None or key not in origin.checks:
         return False
     apart, check = abs((origin.anchors[key] - start).days), origin.checks[key]
-    same_weigh_in = check is not None and check == _check(outlook, origin.as_of)
-    return apart == 0 or (apart <= programme_days and same_weigh_in)
+    return apart == 0 or (apart <= programme_days and check == _check(outlook, origin.as_of))
 
 
-def _check(outlook: Outlook, as_of: date) -> int | None:
+def _check(outlook: Outlook, as_of: date) -> int:
     case, history = outlook.case, outlook.case.history
     days = [day for day in history.weighed_days if day <= case.day_of(as_of)] if history else []
     if not history or not days:
-        return None
+        return digest(f"{case.participant.label} {case.participant.class_name}") % _CHECK_VALUES
     last = f"{outlook.id} {case.date_of(days[-1])} {history.weights_kg[days[-1]]:.1f}"
     return digest(last) % _CHECK_VALUES
 

@@ -23,16 +23,17 @@ class CalendarEvent(NamedTuple):
     uid: str
     title: str
     start: date
-    """A datetime is in the clinic's own time, whatever its zone or the season."""
+    """A datetime without a zone is in this computer's."""
     end: date
     stands: bool = True
     notes: tuple[str, ...] = ()
 
 
-def event_uid(owner: str, anchor: date, place: int | str) -> str:
+def event_uid(owner: str, anchor: date | str, place: int | str) -> str:
     """The id of a person's nth appointment, or of a class's session in some week.
 
-    The `anchor` is the owner's start when first exported. It tells apart cohorts that share ids.
+    The `anchor` tells apart cohorts that share ids. It is the project's identity or, in a project
+    without one, the owner's start when first exported.
     """
     return str(uuid.uuid5(_NAMESPACE, json.dumps([owner, str(anchor), place])))
 
@@ -52,16 +53,18 @@ def starts_of(schedule: Schedule) -> dict[str, date]:
 
 
 def events_of(schedule: Schedule, anchors: Mapping[str, date]) -> Iterator[CalendarEvent]:
-    everyone = diaries(schedule)
+    everyone, identity = diaries(schedule), schedule.project.identity
     for meeting in meetings(schedule, everyone):
-        yield _of_meeting(schedule, meeting, anchors[_class_key(meeting.of_class.name)])
+        yield _of_meeting(schedule, meeting, identity or anchors[_class_key(meeting.of_class.name)])
     for outlook in schedule.outlooks:
         if outlook.case.start:
             own = [one for one in everyone[outlook.id] if not one.with_class]
-            yield from _of_person(schedule, outlook, own, anchors[person_key(outlook.id)])
+            yield from _of_person(
+                schedule, outlook, own, identity or anchors[person_key(outlook.id)]
+            )
 
 
-def _of_meeting(schedule: Schedule, meeting: Meeting, anchor: date) -> CalendarEvent:
+def _of_meeting(schedule: Schedule, meeting: Meeting, anchor: date | str) -> CalendarEvent:
     programme, of_class = schedule.project.programme, meeting.of_class
     day, kind, week = meeting.session
     minutes, start, end = programme.contacts[kind].minutes, day, day + timedelta(1)
@@ -79,7 +82,7 @@ def _of_meeting(schedule: Schedule, meeting: Meeting, anchor: date) -> CalendarE
 
 
 def _of_person(
-    schedule: Schedule, outlook: Outlook, own: list[Appointment], anchor: date
+    schedule: Schedule, outlook: Outlook, own: list[Appointment], anchor: date | str
 ) -> Iterator[CalendarEvent]:
     programme, label = schedule.project.programme, outlook.case.participant.label
     for number, one in enumerate(own, start=1):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import base64
 import re
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from pathlib import Path
 
 from icalendar import Calendar, Event, vCalAddress, vText
@@ -60,9 +60,9 @@ def write_calendar(
 def _component(event: CalendarEvent, programme: str, now: datetime, sequence: int) -> Event:
     takes_time = event.stands and isinstance(event.start, datetime)
     component = Event(uid=event.uid, transp="OPAQUE" if takes_time else "TRANSPARENT")
-    component.add("dtstart", event.start)
+    component.add("dtstart", _in_utc(event.start))
     if event.end > event.start:
-        component.add("dtend", event.end)
+        component.add("dtend", _in_utc(event.end))
     component["summary"] = _EscapedText.of(event.title)
     component.add("status", "CONFIRMED" if event.stands else "CANCELLED")
     component.add("dtstamp", now)
@@ -71,6 +71,11 @@ def _component(event: CalendarEvent, programme: str, now: datetime, sequence: in
     if lines := [*filter(None, [programme, *event.notes])]:
         component["description"] = _EscapedText.of(*lines)
     return component
+
+
+def _in_utc(when: date) -> date:
+    """Some calendars take a time without a zone for UTC, and show it hours early or late."""
+    return when.astimezone(UTC) if isinstance(when, datetime) else when
 
 
 class _EscapedText(vText):

@@ -14,6 +14,7 @@ from ba_desktop.files.logs.merging.daily import Daily
 from ba_desktop.files.logs.merging.future import without_stray_dates
 from ba_desktop.files.logs.merging.result import Import
 from ba_desktop.files.logs.merging.spellings import same_people
+from ba_desktop.files.logs.notices import Notice, Verdict, quoted
 from ba_desktop.files.logs.readings.context import Context
 from ba_desktop.files.logs.readings.placed import Readings
 from ba_desktop.files.logs.readings.roster import group_key
@@ -49,6 +50,11 @@ class Merger:
         renamed, respelt = same_people(
             readings, self._ids_of_names() | dict(corrected), self._known, self._by_id
         )
+        respelt += [
+            Notice(Verdict.ASSUMED, "Merged ids", f"{quoted(id)} was read as {quoted(kept)}.")
+            for id, kept in renamed.items()
+            if id in corrected
+        ]
         log = Log()
         if readings:
             daily = Daily(readings, renamed, self._earlier)

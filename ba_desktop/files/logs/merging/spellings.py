@@ -38,7 +38,7 @@ def same_people(
         counts.update(found)
         places.update(dict.fromkeys(found, one.context.table.place))
     known = set(known)
-    renamed = {id: names[id] for id in counts if id in names and id not in known}
+    renamed = {id: names[id] for id in (*counts, *listed) if id in names and id not in known}
     notices = []
     ids = sorted(
         {*counts, *known, *listed} - {*renamed},
