@@ -33,6 +33,7 @@ from ba_desktop.planning.placing import PlacedFollowUp
 from ba_desktop.planning.policy import ModelPlan
 from ba_desktop.planning.resources import SharedResources
 from ba_desktop.programme.contact import WEEK, Contact
+from ba_desktop.programme.history import History
 from ba_desktop.programme.ledger import Ledger, LedgerEntry, Stage, contact_entries
 from ba_desktop.programme.plan import Plan
 
@@ -176,7 +177,7 @@ class Schedule:
     def mean_loss_percent(self) -> float | None:
         """The expected final loss, over everyone who has a weight. The withdrawn count too."""
         losses = [100 * (1 - ahead.mean_final_kg / kg) for ahead, kg in self._forecasts]
-        return fmean(losses + self._last_losses) if losses else None
+        return fmean([*losses, *self._last_losses.values()]) if losses else None
 
     @cached_property
     def ranges(self) -> CohortRanges | None:
@@ -198,21 +199,21 @@ class Schedule:
         )
 
     @property
-    def _last_weights(self) -> list[tuple[float, float]]:
-        """The last and the first weight of each person who has no forecast."""
-        histories = (outlook.case.history for outlook in self.outlooks if not outlook.forecast)
-        return [(history.last_kg, history.baseline_kg) for history in histories if history]
+    def _without_forecast(self) -> dict[str, History]:
+        outlooks = (outlook for outlook in self.outlooks if not outlook.forecast)
+        return {outlook.id: outlook.case.history for outlook in outlooks if outlook.case.history}
 
     @property
-    def _last_losses(self) -> list[float]:
-        return [100 * (1 - last / first) for last, first in self._last_weights]
+    def _last_losses(self) -> dict[str, float]:
+        histories = self._without_forecast.items()
+        return {id: 100 * (1 - past.last_kg / past.baseline_kg) for id, past in histories}
 
     def _last_outcomes(self, target_share: float) -> list[tuple[ByStrength, float]]:
         """With a `target_share` of 0, none of them is a success."""
         strengths = self._forecasts[0][0].by_strength.probabilities
+        weights = [(past.last_kg, past.baseline_kg) for past in self._without_forecast.values()]
         return [
-            (ByStrength.known(strengths, last, target_share * first), first)
-            for last, first in self._last_weights
+            (ByStrength.known(strengths, kg, target_share * first), first) for kg, first in weights
         ]
 
     @property

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -44,13 +44,16 @@ class BudgetCurve:
 
     @staticmethod
     def of(
-        plan: ModelPlan, committed: float, task: Task, settled_losses: Sequence[float] = ()
+        plan: ModelPlan,
+        committed: float,
+        task: Task,
+        settled_losses: Mapping[str, float] | None = None,
     ) -> BudgetCurve:
         """Valued by the posterior whatever the method. `committed` is not there to be shared.
 
-        The mean loss also counts `settled_losses`, the percent lost by those with no forecast.
+        `settled_losses` has the percent lost by each person with no forecast, who adds no success.
         """
-        menus = list(plan.menus.values())
+        menus, settled = list(plan.menus.values()), settled_losses or {}
         budgets, choices = share_every_budget([menu.options for menu in menus], task)
         if plan.resources.weekly:
             budgets, choices = _within_capacity(menus, plan.resources, budgets, choices, task)
@@ -60,9 +63,9 @@ class BudgetCurve:
             choices = np.column_stack([choices[:, 0], choices])
         totals, people = np.zeros((3, len(budgets))), 0
         visits = np.empty(choices.shape, np.uint8)
-        for row, menu in enumerate(menus):
+        for row, (id, menu) in enumerate(plan.menus.items()):
             visits[row] = np.array([option.visits for option in menu.everything])[choices[row]]
-            if menu.believed:
+            if menu.believed and id not in settled:
                 valued = [menu.believed[option.plan.extras] for option in menu.everything]
                 figures = [(one.chance, 1 - one.final_share, one.lost_if_missed) for one in valued]
                 totals += np.transpose(figures)[:, choices[row]]
@@ -71,8 +74,7 @@ class BudgetCurve:
         return BudgetCurve(
             budgets=(budgets + committed).round(6),
             expected_successes=successes,
-            mean_loss_percent=(100 * lost + sum(settled_losses))
-            / max(people + len(settled_losses), 1),
+            mean_loss_percent=(100 * lost + sum(settled.values())) / max(people + len(settled), 1),
             missed_loss_percent=100 * lost_if_missed / np.maximum(people - successes, 1e-9),
             ids=tuple(plan.menus),
             visits=visits,

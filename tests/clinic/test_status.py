@@ -57,5 +57,6 @@ def test_the_forecast_mean_loss_counts_the_withdrawn_as_they_were_last_weighed()
     stays, curve = schedule.by_id["stays"], schedule.budget_curve()
     expected = (100 * (1 - stays.forecast.mean_final_kg / stays.baseline_kg) - 2) / 2
     assert schedule.mean_loss_percent == pytest.approx(expected)
-    assert curve.mean_loss_percent[curve.index(9000)] == pytest.approx(expected, abs=0.1)
+    assert curve.mean_loss_percent[curve.index(9000)] == pytest.approx(expected)
+    assert curve.expected_successes[curve.index(9000)] == pytest.approx(stays.forecast.chance)
     assert sum(schedule.ranges.mean_loss_percent) / 2 == pytest.approx(expected, abs=0.5)

@@ -31,7 +31,7 @@ class RegistersCard(SessionsCard):
 
     def show_week(self, monday: date, sunday: date) -> None:
         project = self._session.project
-        if project is not self._project:  # A new plan alone changes no register.
+        if self._project is None or _may_change_registers(self._project, project):
             timetable = current_timetable(project)
             registers = (ClassRegister.of(project, name, timetable) for name in timetable.classes)
             rows = (listed for register in registers for listed in sessions_of(register))
@@ -61,6 +61,16 @@ class RegistersCard(SessionsCard):
                 when = f"{session.day:%a} {long_date(session.day)}"
                 return f"No class meets this week. Next is {register.of_class.name}, on {when}."
         return "Every class has had its last session."
+
+
+def _may_change_registers(before: Project, after: Project) -> bool:
+    """A new plan changes none, and nor does a call. With many classes they are slow to remake."""
+
+    def parts(project: Project) -> dict[str, object]:
+        people = [dict(person) | {"attempts": ()} for person in project.roster.values()]
+        return dict(project) | {"roster": people}
+
+    return before is not after and parts(before) != parts(after)
 
 
 def _when(listed: SessionRow) -> tuple[date, time, str]:
