@@ -18,7 +18,7 @@ from ba_desktop.core.arrays import Floats
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import long_date
 from ba_desktop.planning.follow_up import Tracker
-from ba_desktop.programme.contact import Timing, extras_of, merged
+from ba_desktop.programme.contact import Contact, Timing, days_of, extras_of, merged
 from ba_desktop.programme.history import Attendance, History
 from ba_desktop.programme.physiology import Physiology
 from ba_desktop.programme.programme import Programme
@@ -50,6 +50,19 @@ class Case:
     @cached_property
     def missed(self) -> tuple[date, ...]:
         return tuple(self.date_of(contact.day) for contact in self.attendance.missed)
+
+    @property
+    def rebooked_day(self) -> int | None:
+        """The day of a rebooked call that has still to be made."""
+        marked = extras_of(self.attendance.held + self.attendance.missed)
+        days = map(self.day_of, self.participant.rebooked_days if self.start else ())
+        return max((day for day in days if day > max(days_of(marked), default=-1)), default=None)
+
+    @property
+    def overdue_call(self) -> Contact | None:
+        """That call, once the records have passed its day."""
+        unmarked = extras_of(self.attendance.unmarked)
+        return next((extra for extra in unmarked if extra.day == self.rebooked_day), None)
 
     def tracker(self, programme: Programme) -> Tracker:
         """Where they stand under the programme's follow-up rules."""

@@ -60,9 +60,7 @@ def plan(
     task, programme = task or Task(), project.programme
     if project.settings.budget is None:
         raise InputError("There is no budget yet. Set one, then plan.")
-    schedule, policy = _as_things_are(project, task, previous)
-    if today and schedule.is_running_on(today):
-        schedule = replace(schedule, first_day=project.first_day_to_plan(today))
+    schedule, policy = _as_things_are(project, task, previous, today)
     try:
         problem, follow_ups = _problem(schedule, task, spread=True)
     except RuleConflict:
@@ -97,8 +95,14 @@ def plan(
     return _with_warnings(replace(schedule, allocation=allocation, follow_ups=follow_ups), outlooks)
 
 
+def check_limits(project: Project, previous: Schedule | None, today: date) -> None:
+    """Raise the `RuleConflict` that planning would, without planning."""
+    task = Task()
+    _problem(_as_things_are(project, task, previous, today)[0], task, spread=False)
+
+
 def _as_things_are(
-    project: Project, task: Task, previous: Schedule | None
+    project: Project, task: Task, previous: Schedule | None, today: date | None = None
 ) -> tuple[Schedule, ModelPolicy]:
     as_of = project.as_of
     if as_of is None:
@@ -114,9 +118,10 @@ def _as_things_are(
     outlooks = tuple(_unplanned(case, assessment) for case in task.each(everyone))
     commitments = clinic_ledger(project.programme, as_of, everyone, timetable)
     first_day = project.first_day_to_plan()
-    return Schedule(
-        project, as_of, outlooks, (), assessment, timetable, commitments, first_day
-    ), policy
+    schedule = Schedule(project, as_of, outlooks, (), assessment, timetable, commitments, first_day)
+    if today and schedule.is_running_on(today):
+        schedule = replace(schedule, first_day=project.first_day_to_plan(today))
+    return schedule, policy
 
 
 def _cases(
@@ -184,7 +189,11 @@ def _problem(
         shared_resources(rules, everyone, limits, schedule.commitments, task),
         project.settings.review_days,
     )
-    weeks = {case.participant.id: week for case in everyone if (week := rules.follow_up_week(case))}
+    weeks = {
+        case.participant.id: week
+        for case in everyone
+        if (week := rules.follow_up_week(case, schedule.last_day_due))
+    }
     return with_follow_ups(problem, weeks)
 
 

@@ -66,9 +66,12 @@ class Rules:
         first = first_extra_day(programme, today, case.attendance)
         barred = self._barred_days(case)
         offset, weekdays = case.start.weekday(), sorted(self.weekdays_of(case))
+        earliest = case.day_of(self.first_day)
+        if (rebooked := case.rebooked_day) is not None:  # Nothing is added ahead of that call.
+            earliest = max(earliest, rebooked) + WEEK
         days = [
             d
-            for d in range(max(first, case.day_of(self.first_day)), programme.days)
+            for d in range(max(first, earliest), programme.days)
             if (d + offset) % WEEK in weekdays and d not in barred
         ]
         staffed = _from_weekday(days, offset, weekdays[turn % len(weekdays)])
@@ -98,29 +101,37 @@ class Rules:
         self._check_counts(case, limits)
         return limits
 
-    def follow_up_week(self, case: Case) -> FollowUpWeek | None:
+    def follow_up_week(self, case: Case, last_day: date) -> FollowUpWeek | None:
         """None for someone who is outside the days of their programme.
 
-        A follow-up falls within six days, on any working day unless the clinic chose visit days.
+        A follow-up falls within six days, unless the seventh is the clinic's only visit day.
         """
         programme = self.project.programme
         if case.start is None or case.participant.withdrawn or not programme.rules_in_force:
             return None
-        today = case.day_of(self.first_day)
+        today, last = case.day_of(self.first_day), case.day_of(last_day)
         if today >= programme.days:
             return None
-        weekdays = self.project.settings.visit_weekdays or range(_SATURDAY)
-        working = [
-            day for day in range(today, today + WEEK) if case.date_of(day).weekday() in weekdays
-        ]
-        last_day = max(today + WEEK - 2, working[0])
-        first, barred = first_extra_day(programme, 0, case.attendance), self._barred_days(case)
-        days = [
+        has_choice = len(self._working_weekdays) > 1
+        days = self.days_to_call(case, range(today, last if has_choice else last + 1))
+        return FollowUpWeek(
+            case.tracker(programme), today - 1, days, last, case.rebooked_day, case.overdue_call
+        )
+
+    def days_to_call(self, case: Case, days: range) -> list[int]:
+        """Those that are open for a follow-up."""
+        programme, barred = self.project.programme, self._barred_days(case)
+        first = first_extra_day(programme, 0, case.attendance)
+        return [
             day
-            for day in working
-            if first <= day <= min(last_day, programme.days - 1) and day not in barred
+            for day in days
+            if first <= day < programme.days and day not in barred
+            if case.date_of(day).weekday() in self._working_weekdays
         ]
-        return FollowUpWeek(case.tracker(programme), case.day_of(self.as_of), days, last_day)
+
+    @property
+    def _working_weekdays(self) -> Sequence[int]:
+        return self.project.settings.visit_weekdays or range(_SATURDAY)
 
     def _barred_days(self, case: Case) -> set[int]:
         person = case.participant
@@ -138,11 +149,12 @@ class Rules:
         pins = [when for when in future if not register.extra_on(when).core]
         given = [case.date_of(contact.day) for contact in case.attendance.given_extras]
         for when in pins:
+            is_agreed = when in person.rebooked_days
             clashes = {
-                "the closed dates": when in settings.closed_dates,
+                "the closed dates": when in settings.closed_dates and not is_agreed,
                 "their being marked not available that day": when in person.forbidden,
                 f"the visit days, which leave out {WEEKDAYS[when.weekday()]}": (
-                    not self._on_weekday(when)
+                    not (self._on_weekday(when) or is_agreed)
                 ),
                 f"the {programme.run_in_days} settling-in days": (
                     case.day_of(when) < programme.run_in_days

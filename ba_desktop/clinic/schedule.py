@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 from statistics import fmean
 from typing import NamedTuple
@@ -157,6 +157,11 @@ class Schedule:
     @cached_property
     def by_id(self) -> dict[str, Outlook]:
         return {outlook.id: outlook for outlook in self.outlooks}
+
+    @property
+    def last_day_due(self) -> date:
+        """The end of the seven days that the call list covers."""
+        return self.first_day + timedelta(WEEK - 1)
 
     def follow_up_on(self, id: str, day: date) -> FollowUp | None:
         """The follow-up that someone's extra on this day serves, if it serves one."""

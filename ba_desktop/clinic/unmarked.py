@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from ba_desktop.clinic.cases import case_of
 from ba_desktop.clinic.class_edits import mark_contact
+from ba_desktop.clinic.explanations.calls import calls_due
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.schedule import Schedule
-from ba_desktop.programme.contact import WEEK
 
 
 class UnmarkedContact(NamedTuple):
@@ -39,7 +39,7 @@ def appointments_to_mark(schedule: Schedule, project: Project) -> list[UnmarkedC
 
     `project` may be newer than the schedule. What has been marked in it since is left out.
     """
-    first, last = schedule.as_of - timedelta(weeks=4), schedule.first_day + timedelta(WEEK - 1)
+    first, last = schedule.as_of - timedelta(weeks=4), schedule.last_day_due
     coming = [
         UnmarkedContact(day, outlook.id, kind, core, was_weighed=False)
         for outlook in schedule.outlooks
@@ -47,10 +47,12 @@ def appointments_to_mark(schedule: Schedule, project: Project) -> list[UnmarkedC
         if core and day <= last
     ]
     groups = {name for name in project.programme.contacts if project.programme.is_group(name)}
+    calls = {(call.day, call.id, call.kind) for call in calls_due(schedule)}
     return sorted(
         contact
         for contact in (*unmarked_contacts(schedule), *coming)
         if contact.day > first and not (contact.core and contact.kind in groups)
+        if (contact.day, contact.id, contact.kind) not in calls
         if project.participant(contact.id).attendance.get(contact.day)
         == schedule.project.participant(contact.id).attendance.get(contact.day)
     )

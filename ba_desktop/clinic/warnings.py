@@ -10,9 +10,10 @@ from ba_desktop.clinic.class_register import stray_class_warning
 from ba_desktop.clinic.records.settings import ModelName
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.clinic.timetable import core_sessions
-from ba_desktop.core.words import count, listing
+from ba_desktop.core.words import count, listing, long_date
 from ba_desktop.planning.resources import TOLERANCE
 from ba_desktop.programme.contact import WEEK
+from ba_desktop.programme.ledger import Stage
 from ba_desktop.programme.programme import Programme
 
 _PAPER_VISITS, _PAPER_DAYS = 7, 183
@@ -22,11 +23,10 @@ _BEST_MEAN_LOSS_PERCENT = 10
 
 
 def warnings_about(schedule: Schedule) -> Iterator[str]:
-    programme, budget = schedule.project.programme, schedule.whole_budget
-    spent = schedule.cost_spent
-    if budget is not None and spent > budget + TOLERANCE:
-        verb = "used" if programme.counts_visits else "spent"
-        yield f"With {programme.amount_text(spent)} {verb}, the budget of {budget:,g} is overspent."
+    programme = schedule.project.programme
+    if schedule.project.settings.as_of and not any(o.case.start for o in schedule.outlooks):
+        yield f"There are no records up to {long_date(schedule.as_of)}. Choose a later date."
+    yield from _overspending(schedule)
     yield from _beyond_evidence(schedule)
     if kinds := sorted({kind for one in schedule.outlooks for kind in one.case.unknown_kinds}):
         yield (
@@ -61,6 +61,18 @@ def warnings_about(schedule: Schedule) -> Iterator[str]:
             )
         if not allocation.solved:
             yield "The solver failed to fill the weeks, so only required visits are planned."
+
+
+def _overspending(schedule: Schedule) -> Iterator[str]:
+    programme, settings = schedule.project.programme, schedule.project.settings
+    spent, name = schedule.cost_spent, "budget"
+    if settings.budget_is_for_extras:
+        ledger, name = schedule.commitments, "allowance for extras"
+        held = (entry for entry in ledger.staffed if entry.stage is Stage.HELD and not entry.core)
+        spent = sum(map(ledger.cost_of, held))
+    if (budget := settings.budget) is not None and spent > budget + TOLERANCE:
+        verb = "used" if programme.counts_visits else "spent"
+        yield f"With {programme.amount_text(spent)} {verb}, the {name} of {budget:,g} is overspent."
 
 
 def _dearest_follow_up(programme: Programme) -> float:

@@ -66,11 +66,16 @@ class FollowUpWeek(NamedTuple):
     """One person's follow-up in the days that are being planned."""
 
     tracker: Tracker
-    last_recorded_day: int
+    yesterday: int
+    """The day before the coming week begins."""
     days: Sequence[int]
-    """Those of the coming week on which staff could contact them, in order."""
+    """The days of the week on which staff could contact them, in order."""
     last_day: int
     """The end of that week."""
+    rebooked_day: int | None = None
+    """The day of a call that they have agreed to, however far ahead it is."""
+    overdue: Contact | None = None
+    """That call, if its day has passed."""
 
 
 class PlacedFollowUp(NamedTuple):
@@ -83,17 +88,19 @@ def place_follow_ups(
 ) -> dict[str, PlacedFollowUp]:
     """Place the follow-ups that are due, and return them by id, the most urgent first.
 
-    An extra that is already booked for the week serves as the follow-up. The planner is kept from
+    An extra that is rebooked, or booked for the week, serves as the follow-up. Someone is not yet
+    due if the wait after their last attempt leaves no day this week. The planner is kept from
     adding attempts of its own for someone whom the rules have given up on, or will try next week.
     """
-    due = {id: f for id, week in weeks.items() if (f := week.tracker.due(week.last_recorded_day))}
+    due = {id: f for id, week in weeks.items() if (f := week.tracker.due(week.yesterday))}
     placed = {}
     for id in sorted(due, key=lambda id: due[id].rank):
         follow_up, week, limits = due[id], weeks[id], placing.limits[id]
-        if booked := [pin for pin in limits.pinned if pin.day <= week.last_day]:
-            placed[id] = PlacedFollowUp(follow_up, booked[0])
-        elif follow_up.first_day <= week.last_day:
-            days = [day for day in week.days if day >= follow_up.first_day]
+        pins = (p for p in limits.pinned if p.day <= week.last_day or p.day == week.rebooked_day)
+        days = [day for day in week.days if day >= follow_up.first_day]
+        if booked := week.overdue or next(pins, None):
+            placed[id] = PlacedFollowUp(follow_up, booked)
+        elif days or follow_up.first_day <= week.yesterday + 1:
             placed[id] = PlacedFollowUp(follow_up, placing.place(id, follow_up.rule.contact, days))
     for id, week in weeks.items():
         limits = placing.limits[id]

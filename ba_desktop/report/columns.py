@@ -52,7 +52,7 @@ class Cell(NamedTuple):
             return Cell(str(value), tone=tone)
         if isinstance(value, tuple):
             mean, low, high = map(format.text, value)
-            text = mean if value[1] == value[2] else f"{mean} ({low} to {high})"
+            text = mean if low == high else f"{mean} ({low} to {high})"
             return Cell(text, value[0], tone, format=format, ends=(value[1], value[2]))
         return Cell(format.text(value), value, tone, format=format)
 

@@ -2,12 +2,14 @@ from datetime import timedelta
 
 import pytest
 
-from ba_desktop.clinic.explanations.calls import calls_due, calls_left_out
+from ba_desktop.clinic.appointments.rebooking import suggested_day
+from ba_desktop.clinic.explanations.calls import calls_due, calls_left_out, listed_calls
 from ba_desktop.clinic.plan import plan
 from ba_desktop.clinic.progress.status import Status, status
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.attempts import Attempt, AttemptResult
 from ba_desktop.clinic.records.programme_edits import add_usual_rules, rename_kind
+from ba_desktop.clinic.unmarked import appointments_to_mark
 from tests import year_class
 from tests.year_class import came, row, week
 
@@ -27,8 +29,8 @@ def follow_ups(schedule):
     return {call.id: call for call in calls_due(schedule) if call.rule not in ("planner", "booked")}
 
 
-def attempt(project, id, day, result, planned_for=None):
-    made = Attempt(day=day, kind="call", result=result, planned_for=planned_for)
+def attempt(project, id, day, result, planned_for=None, **more):
+    made = Attempt(day=day, kind="call", result=result, planned_for=planned_for, **more)
     return edits.record_attempt(project, id, made)
 
 
@@ -110,6 +112,61 @@ def test_an_attempt_takes_the_place_of_its_appointment(schedule):
     later = plan(tried.with_settings(as_of=week(10)))
     assert not [c for c in later.by_id["away"].case.attendance.unmarked if not c.core]
     assert follow_ups(later)["away"].day == week(10, 2)
+
+
+def rebooked(project, id, day):
+    return attempt(project, id, week(9, 1), AttemptResult.REBOOKED, rebooked_for=day)
+
+
+def days_listed(schedule, id):
+    return [call.day for call in listed_calls(schedule) if call.id == id]
+
+
+def test_an_open_day_is_suggested_and_an_agreed_one_need_not_be_open(schedule):
+    project = schedule.project.with_settings(visit_weekdays=(0, 4), closed_dates=(week(9, 3),))
+    planned = plan(project, previous=schedule)
+    assert suggested_day(planned, planned.by_id["away"].case, week(9, 1)) == week(9, 6)
+    for day in (week(9, 3), week(9, 4)):
+        agreed = rebooked(project, "away", day)
+        assert days_listed(plan(agreed, previous=planned), "away") == [day]
+    assert days_listed(plan(agreed.with_settings(as_of=week(9))), "away") == [week(9, 6)]
+
+
+@pytest.mark.parametrize("day", [week(10, 1), week(10, 6), week(13, 2)])
+def test_no_call_is_listed_or_planned_ahead_of_a_rebooked_one(schedule, day):
+    project = schedule.project.with_settings(budget=5000)
+    for id in schedule.by_id:
+        project = rebooked(project, id, day)
+    for today in (week(9, 1), week(9, 2), week(10)):
+        planned = plan(project, previous=schedule, today=today)
+        for id, outlook in planned.by_id.items():
+            assert min(outlook.extras) == day
+            assert days_listed(planned, id) == [day] * ((day - today).days < 7)
+
+
+@pytest.mark.parametrize("id", ["away", "flat", "regains"])
+def test_an_overdue_rebooked_call_is_listed_once_and_paid_for_once(schedule, id):
+    project = rebooked(schedule.project, id, week(9, 3)).with_settings(as_of=week(10))
+    late = plan(project)
+    assert days_listed(late, id) == [week(9, 3)]
+    assert appointments_to_mark(late, project) == []
+    made = attempt(project, id, week(10), AttemptResult.REACHED, planned_for=week(9, 3))
+    again = plan(made, previous=late)
+    assert (days_listed(again, id), again.commitments.committed_to_extras) == ([], 20)
+
+
+@pytest.mark.parametrize("days_later", range(9))
+def test_someone_tried_on_the_day_of_their_class_is_never_left_out(schedule, days_later):
+    tried = attempt(schedule.project, "away", week(9), AttemptResult.VOICEMAIL)
+    planned = plan(tried, previous=schedule, today=week(9, days_later))
+    assert days_listed(planned, "away") == [week(10, 1)] * (days_later >= 3)
+
+
+def test_a_slow_start_falls_due_by_the_calendar_though_no_register_is_taken():
+    rows = [*came("a", range(5), 200, 195), *came("flat", range(5), 200, 200)]
+    project = with_rules(year_class.project(*rows))
+    due = [[*follow_ups(plan(project, today=today))] for today in (week(5), week(5, 1), week(14))]
+    assert due == [[], ["flat"], []]
 
 
 def test_a_later_attempt_changes_no_earlier_answer(schedule):

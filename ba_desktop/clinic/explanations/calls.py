@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 
 from ba_desktop.clinic.cases import Case
 from ba_desktop.clinic.explanations.reasons import contact_reason, follow_up_reason
@@ -11,7 +11,6 @@ from ba_desktop.clinic.progress.once import once_per_schedule
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.core.words import count
 from ba_desktop.planning.placing import Shortage
-from ba_desktop.programme.contact import WEEK
 
 BOOKED, PLANNER = "booked", "planner"
 """What asks for an extra, where no follow-up rule does."""
@@ -34,27 +33,33 @@ class Call:
         return self.case.participant.id
 
 
-def last_day_due(schedule: Schedule) -> date:
-    return schedule.first_day + timedelta(WEEK - 1)
-
-
 @once_per_schedule
 def calls_due(schedule: Schedule) -> tuple[Call, ...]:
-    """The extras of the next seven days: follow-ups by urgency, then bookings, then the rest."""
-    last_day, ranks = last_day_due(schedule), {id: n for n, id in enumerate(schedule.follow_ups)}
-    calls = [
-        _call(schedule, outlook, day, kind)
-        for outlook in schedule.outlooks
-        for day, kind in outlook.extras.items()
-        if day <= last_day
-    ]
+    """The extras of the next seven days, and any rebooked call that is overdue.
+
+    Follow-ups come first, by urgency, then bookings, the planner's choices, and calls that have
+    been rebooked for a later day.
+    """
+    calls, ranks = [], {id: n for n, id in enumerate(schedule.follow_ups)}
+    for outlook in schedule.outlooks:
+        extras = {day: kind for day, kind in outlook.extras.items() if day <= schedule.last_day_due}
+        if overdue := outlook.case.overdue_call:
+            extras[outlook.case.date_of(overdue.day)] = overdue.kind
+        calls += [_call(schedule, outlook, day, kind) for day, kind in extras.items()]
 
     def urgency(call: Call) -> tuple[int, int, date | None]:
+        if call.day in call.case.participant.rebooked_days and call.day > schedule.first_day:
+            return 2, 0, call.day
         if call.rule in (BOOKED, PLANNER):
             return 1, call.rule == PLANNER, call.day
         return 0, ranks[call.id], call.day
 
     return tuple(sorted(calls, key=urgency))
+
+
+def listed_calls(schedule: Schedule) -> tuple[Call, ...]:
+    """Everyone who is due, and then those who were left out."""
+    return calls_due(schedule) + calls_left_out(schedule)
 
 
 def calls_left_out(schedule: Schedule) -> tuple[Call, ...]:

@@ -53,9 +53,12 @@ def _person_on(project: Project, person: Participant, day: date) -> Participant:
         changes = {"class_name": later[0].class_name, "coach": later[0].coach} | changes
         changes["past_classes"] = person.past_classes[: -len(later)]
     marks = _until(person.attendance, day)
+    rebooked_later = {attempt.rebooked_for for attempt in person.attempts if attempt.day > day}
+    pinned = tuple(on for on in person.pinned if on not in rebooked_later)
     changes |= {
         "attendance": marks,
-        "kinds": {on: k for on, k in person.kinds.items() if on in marks or on in person.pinned},
+        "pinned": pinned,
+        "kinds": {on: k for on, k in person.kinds.items() if on in marks or on in pinned},
         "entered_weights_kg": _until(person.entered_weights_kg, day),
         "confirmed_weights_kg": _until(person.confirmed_weights_kg, day),
         "entered_activity_minutes": _until(person.entered_activity_minutes, day),

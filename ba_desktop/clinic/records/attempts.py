@@ -25,6 +25,7 @@ class Attempt(Record):
     note: str = ""
     planned_for: date | None = None
     """The day of the extra that this attempt takes the place of."""
+    rebooked_for: date | None = None
 
     @property
     def was_held(self) -> bool | None:

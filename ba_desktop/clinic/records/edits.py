@@ -76,13 +76,11 @@ def mark_visit(
     return _with_contacts(project, id, {day: kind}, attendance=marks)
 
 
-def record_attempt(
-    project: Project, id: str, attempt: Attempt, rebooked_for: date | None = None
-) -> Project:
+def record_attempt(project: Project, id: str, attempt: Attempt) -> Project:
     """Record a try at a call or visit. Someone who wants to stop is withdrawn."""
     _check_kinds(project, [attempt.kind])
     person, planned_for = project.participant(id), attempt.planned_for
-    if rebooked_for and rebooked_for <= attempt.day:
+    if (rebooked_for := attempt.rebooked_for) and rebooked_for <= attempt.day:
         raise InputError(
             f"{person.label} cannot be rebooked for {long_date(rebooked_for)}. "
             f"Choose a day after {long_date(attempt.day)}."

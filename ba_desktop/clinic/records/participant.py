@@ -91,6 +91,12 @@ class Participant(Record):
         return {attempt.planned_for for attempt in self.attempts if attempt.planned_for}
 
     @property
+    def rebooked_days(self) -> set[date]:
+        """The pins whose days were agreed with them during an attempt."""
+        agreed = {attempt.rebooked_for for attempt in self.attempts}
+        return {day for day in self.pinned if day in agreed}
+
+    @property
     def class_spans(self) -> list[tuple[str, date, date]]:
         """Each class that they have been in, their first day in it, and their first day after."""
         names = [*(stay.class_name for stay in self.past_classes), self.class_name]

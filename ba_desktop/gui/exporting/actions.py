@@ -11,7 +11,6 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow
 
-from ba_desktop.clinic.explanations.calls import last_day_due
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import listing
@@ -148,7 +147,7 @@ class ExportActions(QObject):
 
 
 def _next_sheets(schedule: Schedule, path: Path, task: Task) -> None:
-    until = last_day_due(schedule) + timedelta(7)
+    until = schedule.last_day_due + timedelta(7)
     write_sign_in_sheets(schedule, path, task, until)
 
 

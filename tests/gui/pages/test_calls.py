@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QCalendarWidget, QLineEdit
 
 from ba_desktop.clinic.records.attempts import AttemptResult
 from ba_desktop.files.programme_templates import templates
+from ba_desktop.gui.widgets import dialogs
 from ba_desktop.gui.widgets.forms import to_qt
 from tests import year_class
 from tests.gui.hands import answer_next_dialog, choose, click, settle, texts, visit
@@ -75,16 +76,68 @@ def test_someone_who_did_not_answer_comes_back_next_week(calls, window, qtbot, s
     assert texts(calls.table, LAST)[0] == "Voicemail on 13 Mar\n13 Mar: Try the work number"
 
 
-def test_rebooking_moves_the_call_and_wanting_to_stop_withdraws(calls, window, qtbot):
-    monday = to_qt(date(2025, 3, 17))
-    answer_next_dialog(lambda box: box.findChild(QCalendarWidget).setSelectedDate(monday))
+def rebook(calls, day=None):
+    """Without a day, the suggested one is accepted."""
+    answer_next_dialog(
+        lambda box: day and box.findChild(QCalendarWidget).setSelectedDate(to_qt(day))
+    )
     click(calls.buttons[AttemptResult.REBOOKED])
+
+
+def test_a_rebooked_call_moves_to_an_open_day_below_the_calls_of_today(
+    calls, window, qtbot, set_today
+):
+    set_today(week(9, 3))
+    rebook(calls)
     settle(qtbot, window)
-    assert (who(calls)[0], texts(calls.table, WHEN)[0]) == ("away", "Mon 17 Mar\nCall")
+    assert (who(calls)[-1], texts(calls.table, WHEN)[-1]) == ("away", "Mon 17 Mar\nCall")
+    assert texts(calls.table, LAST)[-1] == "Rebooked for 17 Mar"
+
+
+@pytest.mark.parametrize(
+    ("budget", "day", "rule"), [(0, None, "budget of 0"), (300, week(60), "end of their programme")]
+)
+def test_a_rebooking_that_would_stop_planning_is_not_stored(
+    calls, window, qtbot, messages, budget, day, rule
+):
+    project = window.session.project.with_settings(budget=budget)
+    window.session.record("cut", project)
+    settle(qtbot, window)
+    calls.note.setText("After six")
+    rebook(calls, day)
+    assert window.session.project is project
+    assert messages[0].startswith("away has not been rebooked.")
+    assert rule in messages[0]
+    assert calls.note.text() == "After six"
+
+
+def test_typing_a_name_records_nothing_and_a_withdrawal_is_confirmed(
+    calls, window, qtbot, messages, monkeypatch
+):
+    before = window.session.project
+    QTest.keyClicks(calls.table, "sharon")
+    assert window.session.project is before
+    assert messages == ["Withdraw away from the programme?"]
+    monkeypatch.setattr(dialogs, "choose", lambda *_: "Withdraw")
     choose(calls.table, who(calls).index("dropout"))
     click(calls.buttons[AttemptResult.WANTS_TO_STOP])
     assert settle(qtbot, window).by_id["dropout"].case.participant.withdrawn
     assert "dropout" not in who(calls)
+
+
+def test_a_note_stays_with_its_person_and_comes_back_with_undo(calls, window, qtbot):
+    QTest.keyClicks(calls.note, "In hospital")
+    choose(calls.table, 1)
+    click(calls.buttons[AttemptResult.NO_ANSWER])
+    settle(qtbot, window)
+    choose(calls.table, 0)
+    click(calls.buttons[AttemptResult.REACHED])
+    project = settle(qtbot, window).project
+    notes = [project.participant(id).attempts[0].note for id in ("away", "flat")]
+    assert (notes, calls.note.text()) == (["In hospital", ""], "")
+    click(calls.undo_button)
+    settle(qtbot, window)
+    assert (calls.table.current_item.id, calls.note.text()) == ("away", "In hospital")
 
 
 def test_a_phone_number_is_typed_in_without_replanning(calls, window):

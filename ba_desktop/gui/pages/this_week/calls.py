@@ -4,19 +4,21 @@ from __future__ import annotations
 
 from datetime import timedelta
 from functools import partial
+from typing import NamedTuple
 
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit
 
-from ba_desktop.clinic.explanations.calls import Call, calls_due, calls_left_out
+from ba_desktop.clinic.appointments.rebooking import check_rebooking, suggested_day
+from ba_desktop.clinic.explanations.calls import Call, listed_calls
 from ba_desktop.clinic.records import edits, programme_edits
 from ba_desktop.clinic.records.attempts import Attempt, AttemptResult
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.reports.calls_table import NO_CALLS, call_columns, week_text
 from ba_desktop.core.words import count, long_date
+from ba_desktop.gui.pages.this_week.call_fields import LetterKeys, NoteField
 from ba_desktop.gui.session import Session
-from ba_desktop.gui.widgets import forms
+from ba_desktop.gui.widgets import dialogs, forms
 from ba_desktop.gui.widgets.basic import STRETCH, Banner, Button, Card, hint, row
 from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import Tone
@@ -31,6 +33,13 @@ _RESULTS = {
 """The button and the key for each."""
 
 
+class _Recorded(NamedTuple):
+    before: Project
+    after: Project
+    id: str
+    text: str
+
+
 class CallsCard(Card):
     def __init__(self, session: Session) -> None:
         self._session = session
@@ -39,9 +48,10 @@ class CallsCard(Card):
         self.add_rules_button = Button("Add the usual rules", self._add_rules)
         self.plan_button = Button("Plan", session.plan, "primary", "play")
         self.notice = Banner(self.add_rules_button, self.plan_button)
-        self.note = QLineEdit(placeholderText="A note to keep with the result (optional)")
-        self.note.setAccessibleName("Note")
+        self.note = NoteField()
+        session.replaced.connect(self.note.forget)
         self.phone_button = Button("Phone number…", self._edit_phone, "quiet")
+        self._keys = LetterKeys(self.table)
         self.buttons = {result: self._result_button(result) for result in _RESULTS}
         self.recorded = hint(wrap=False)
         self.undo_button = Button("Undo", session.undo_stack.undo, "quiet", "undo")
@@ -57,7 +67,7 @@ class CallsCard(Card):
         self.coach.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.header.addWidget(self.recorded)
         self.header.addWidget(self.coach)
-        self._last_recorded: tuple[Project, str] | None = None
+        self._last_recorded: _Recorded | None = None
         self.coach.currentIndexChanged.connect(self.refresh)
         self.table.selectionModel().currentRowChanged.connect(self._follow_choice)
 
@@ -65,13 +75,14 @@ class CallsCard(Card):
         words, key = _RESULTS[result]
         button = Button(words, partial(self._record, result))
         button.setToolTip(f"Or press {key} in the list")
-        shortcut = QShortcut(QKeySequence(key), self.table, autoRepeat=False)
-        shortcut.setContext(Qt.ShortcutContext.WidgetShortcut)
-        shortcut.activated.connect(button.click)
+        self._keys.buttons[key] = button
         return button
 
     def refresh(self) -> None:
-        """The chosen person stays chosen. If they have left the list, the next one is."""
+        """The chosen person stays chosen. If they have left the list, the next one is.
+
+        Someone whose result has been undone is chosen again.
+        """
         session, schedule = self._session, self._session.schedule
         chosen, place = self.table.current_item, self.table.currentIndex().row()
         self._show_coaches()
@@ -80,22 +91,24 @@ class CallsCard(Card):
         self.table.fill(call_columns(schedule, session.project) if schedule else [], calls)
         ids = [call.id for call in calls]
         is_same = chosen is not None and chosen.id in ids
-        if calls:
+        last = self._last_recorded
+        if last and last.before is session.project and last.id in ids:
+            self._last_recorded = None
+            self.table.selectRow(ids.index(last.id))
+        elif calls:
             self.table.selectRow(
                 ids.index(chosen.id) if is_same else min(max(place, 0), len(ids) - 1)
             )
         self.table.placeholder = NO_CALLS if session.has_plan else ""
         self._show_notice()
-        is_recorded = self._last_recorded and self._last_recorded[0] is session.project
+        is_recorded = last is not None and last.after is session.project
         span = (
             f"{count(len(calls), 'person', 'people')}, {week_text(schedule)}"
             if schedule and calls
             else ""
         )
-        self.recorded.setText(
-            self._last_recorded[1] if self._last_recorded and is_recorded else span
-        )
-        self.undo_button.setVisible(bool(is_recorded))
+        self.recorded.setText(last.text if last and is_recorded else span)
+        self.undo_button.setVisible(is_recorded)
         self._follow_choice()
 
     def _calls(self) -> list[Call]:
@@ -105,7 +118,7 @@ class CallsCard(Card):
             return []
         return [
             call
-            for call in (*calls_due(schedule), *calls_left_out(schedule))
+            for call in listed_calls(schedule)
             if len(project.participant(call.id).attempts)
             <= len(schedule.project.participant(call.id).attempts)
         ]
@@ -149,26 +162,41 @@ class CallsCard(Card):
         )
 
     def _follow_choice(self) -> None:
+        call = self.table.current_item
         for widget in (*self.buttons.values(), self.note, self.phone_button):
-            widget.setEnabled(self.table.current_item is not None)
+            widget.setEnabled(call is not None)
+        self.note.show_for(call and self._session.project.participant(call.id))
 
     def _record(self, result: AttemptResult) -> None:
         session, call, today = self._session, self.table.current_item, self._session.today
-        person, rebooked_for = session.project.participant(call.id), None
-        if result is AttemptResult.REBOOKED:
-            tomorrow, question = today + timedelta(1), f"Try {person.label} again on:"
-            rebooked_for = forms.ask_date(self, "Rebook", question, tomorrow, tomorrow)
-            if rebooked_for is None:
-                return
-        note, before = self.note.text().strip(), session.project
+        schedule, person = session.schedule, session.project.participant(call.id)
+        assert schedule is not None
+        note = self.note.text().strip()
         attempt = Attempt(day=today, kind=call.kind, result=result, note=note, planned_for=call.day)
-        session.try_to_record(
-            f"record “{result}” for {person.label}",
-            partial(edits.record_attempt, id=call.id, attempt=attempt, rebooked_for=rebooked_for),
-        )
+        if result is AttemptResult.REBOOKED:
+            question, day = (
+                f"Try {person.label} again on:",
+                suggested_day(schedule, call.case, today),
+            )
+            if not (agreed := forms.ask_date(self, "Rebook", question, day, today + timedelta(1))):
+                return
+            attempt = attempt.changed(rebooked_for=agreed)
+        elif result is AttemptResult.WANTS_TO_STOP:
+            question = f"Withdraw {person.label} from the programme?"
+            if not dialogs.choose(self, question, "Cancel", "Withdraw"):  # Enter presses the first.
+                return
+
+        def edit(project: Project) -> Project:
+            project = edits.record_attempt(project, call.id, attempt)
+            if attempt.rebooked_for:
+                check_rebooking(session.as_planned(project), call.id, schedule, today)
+            return project
+
+        before = session.project
+        session.try_to_record(f"record “{result}” for {person.label}", edit)
         if session.project is not before:
-            self._last_recorded = session.project, f"{person.name or person.id}: {result.lower()}"
-            self.note.clear()
+            text = f"{person.name or person.id}: {result.lower()}"
+            self._last_recorded = _Recorded(before, session.project, call.id, text)
             self.refresh()
         self.table.setFocus()
 
