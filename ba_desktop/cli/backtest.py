@@ -5,17 +5,7 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from ba_desktop.cli.reading import (
-    AsJson,
-    Files,
-    ModelChoice,
-    Order,
-    ProgrammeFile,
-    Unit,
-    Who,
-    load,
-    with_programme,
-)
+from ba_desktop.cli.reading import AsJson, Files, ModelChoice, ProgrammeFile, load
 from ba_desktop.cli.terminal import progress
 from ba_desktop.cli.text import sections_text
 from ba_desktop.clinic import backtest as replay
@@ -28,12 +18,9 @@ def backtest(
     model: ModelChoice = None,
     programme: ProgrammeFile = None,
     as_json: AsJson = False,
-    participant: Who = None,
-    weight_unit: Unit = None,
-    date_order: Order = None,
 ) -> None:
     """Replay the logs, to see how well earlier forecasts would have done."""
-    project = with_programme(load(files, participant, weight_unit, date_order), programme)
+    project = load(files, programme)
     project = project.with_settings(model=model) if model else project
     with progress() as task:
         result = replay.backtest(project, task)

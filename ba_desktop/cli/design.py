@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from ba_desktop.cli.output import check_destination, with_ends
-from ba_desktop.cli.reading import AsJson, Order, Unit, Who, load
+from ba_desktop.cli.reading import AsJson, load
 from ba_desktop.cli.terminal import progress, warn
 from ba_desktop.cli.text import sections_text
 from ba_desktop.clinic.experience import learn_from
@@ -62,9 +62,6 @@ def design(
         Path | None,
         typer.Option(help="A .pdf or .docx for a funder, or an .xlsx with every figure."),
     ] = None,
-    participant: Who = None,
-    weight_unit: Unit = None,
-    date_order: Order = None,
     as_json: AsJson = False,
 ) -> None:
     """Forecast the results and cost of programmes, on simulated people. No logs are needed."""
@@ -86,7 +83,7 @@ def design(
         raise InputError("--save writes the best design of a search. Add --search.")
     check_destination(out, ".pdf", ".docx", ".xlsx", inputs=logs)
     check_destination(save, ".toml", option="--save")
-    project = load(logs, participant, weight_unit, date_order) if logs else None
+    project = load(logs) if logs else None
 
     with progress() as task:
         if project:

@@ -10,17 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from ba_desktop.cli.output import check_destination, rounded
-from ba_desktop.cli.reading import (
-    AsJson,
-    AsOf,
-    Files,
-    Order,
-    ProgrammeFile,
-    Unit,
-    Who,
-    load,
-    with_programme,
-)
+from ba_desktop.cli.reading import AsJson, AsOf, Files, ProgrammeFile, load
 from ba_desktop.cli.terminal import warn
 from ba_desktop.cli.text import report_text
 from ba_desktop.clinic.outcomes.groups import Grouping, GroupResult
@@ -47,13 +37,10 @@ def outcomes(
         Path | None, typer.Option(help="Write the report to this .xlsx or .pdf.")
     ] = None,
     as_json: AsJson = False,
-    participant: Who = None,
-    weight_unit: Unit = None,
-    date_order: Order = None,
 ) -> None:
     """Report what the scale and the register show, with no model."""
     check_destination(out, ".xlsx", ".pdf", inputs=files)
-    project = with_programme(load(files, participant, weight_unit, date_order), programme)
+    project = load(files, programme)
     if as_of:
         project = project.with_settings(as_of=as_of.date())
     if standard:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ba_desktop.core.errors import InputError
+from ba_desktop.core.words import listing
 
 
 def check_destination(
@@ -16,7 +17,8 @@ def check_destination(
     if path is None:
         return
     if path.suffix.lower() not in endings:
-        raise InputError(f"{option} {path}: end its name in {' or '.join(endings)}.")
+        allowed = listing(endings).replace(" and ", " or ")
+        raise InputError(f"{option} {path}: end its name in {allowed}.")
     if not path.parent.is_dir():
         raise InputError(f"{option} {path}: there is no folder {path.parent}. Choose another.")
     if path.resolve() in [file.resolve() for file in inputs]:

@@ -10,18 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from ba_desktop.cli.output import check_destination
-from ba_desktop.cli.reading import (
-    AsJson,
-    AsOf,
-    Files,
-    ModelChoice,
-    Order,
-    ProgrammeFile,
-    Unit,
-    Who,
-    load,
-    with_programme,
-)
+from ba_desktop.cli.reading import AsJson, AsOf, Files, ModelChoice, ProgrammeFile, load
 from ba_desktop.cli.schedule_output import as_document, as_table
 from ba_desktop.cli.terminal import progress, warn
 from ba_desktop.clinic import plan as planning
@@ -52,12 +41,16 @@ def plan(
     ] = None,
     extras_budget: Annotated[
         float | None,
-        typer.Option(min=0, metavar="MONEY", help="For extras alone, on top of the sessions."),
+        typer.Option(
+            min=0, metavar="MONEY", help="For extra calls and visits alone, on top of the sessions."
+        ),
     ] = None,
     as_of: AsOf = None,
     today: Annotated[
         datetime | None,
-        typer.Option(formats=["%Y-%m-%d"], metavar="DATE", help="Add no extra before this day."),
+        typer.Option(
+            formats=["%Y-%m-%d"], metavar="DATE", help="Add no call or visit before this day."
+        ),
     ] = None,
     days: Days = None,
     model: ModelChoice = None,
@@ -75,9 +68,6 @@ def plan(
     seed: Seed = None,
     out: Annotated[Path | None, typer.Option(help="Write the schedule to this .xlsx.")] = None,
     as_json: AsJson = False,
-    participant: Who = None,
-    weight_unit: Unit = None,
-    date_order: Order = None,
 ) -> None:
     """Plan visits and step goals. What a flag leaves unsaid comes from the project."""
     check_destination(out, ".xlsx", inputs=files)
@@ -85,7 +75,7 @@ def plan(
     if extras_budget is not None and len(amounts) > 1:
         raise InputError("--extras-budget takes the place of --budget or --visits. Give only one.")
     project = _with_flags(
-        with_programme(load(files, participant, weight_unit, date_order), programme),
+        load(files, programme),
         budget=amounts[0] if amounts else None,
         budget_is_for_extras=extras_budget is not None if amounts else None,
         model=model,
@@ -117,12 +107,9 @@ def forecast(
     programme: ProgrammeFile = None,
     seed: Seed = None,
     as_json: AsJson = False,
-    participant: Who = None,
-    weight_unit: Unit = None,
-    date_order: Order = None,
 ) -> None:
     """Forecast everyone, for the sessions alone and goals as they are."""
-    project = with_programme(load(files, participant, weight_unit, date_order), programme)
+    project = load(files, programme)
     project = _with_flags(project, as_of=as_of and as_of.date(), days=days, model=model, seed=seed)
     with progress() as task:
         schedule = planning.forecast(project, task)

@@ -1,4 +1,4 @@
-"""The flags for awkward files. Every command that reads logs gets them, and `load` obeys them."""
+"""The flags that say how to read a file. Every command that reads logs gets them."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from typing import Annotated, Any, NamedTuple
 import typer
 
 from ba_desktop.core.errors import InputError
-from ba_desktop.files.logs.answers import Answers, SameDay, Stones
+from ba_desktop.files.logs.answers import Answers, DateOrder, FileUnit, SameDay, Stones
 from ba_desktop.files.logs.mapping import read_choice, read_mapping
 from ba_desktop.files.logs.readings.clocks import read_zone
 
@@ -32,7 +32,8 @@ def given() -> ReadingFlags:
 
 def added_to(command: Callable[..., None]) -> Callable[..., None]:
     """The same command, with the parameters of `_parsed` after its own."""
-    own, added = (inspect.signature(one, eval_str=True).parameters for one in (command, _parsed))
+    own = inspect.signature(command, eval_str=True).parameters
+    added = inspect.signature(_parsed, eval_str=True).parameters
 
     @wraps(command)
     def run(**arguments: Any) -> None:
@@ -44,12 +45,21 @@ def added_to(command: Callable[..., None]) -> Callable[..., None]:
 
     parameters = [*own.values(), *added.values()]
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    run.__annotations__ = {one.name: one.annotation for one in parameters}
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return run
 
 
 def _parsed(
     *,
+    participant: Annotated[
+        str | None, typer.Option(metavar="ID", help="Whose logs these are, if a file does not say.")
+    ] = None,
+    weight_unit: Annotated[
+        FileUnit | None, typer.Option(help="The unit, if a file does not say.")
+    ] = None,
+    date_order: Annotated[
+        DateOrder | None, typer.Option(help="Day or month first, if dates do not show.")
+    ] = None,
     mapping: Annotated[
         Path | None,
         typer.Option(metavar="M.toml", help="Answers and meanings saved in the import preview."),
@@ -78,7 +88,8 @@ def _parsed(
         if not equals:
             raise InputError(f'--column needs a heading and a meaning, as in "{text}=weight".')
         by_heading[heading.strip()] = read_choice(meaning)
-    answers = saved.under(Answers(stones=stones, time_zone=time_zone, same_day=same_day))
+    said = Answers(participant, weight_unit, date_order)
+    answers = saved.under(replace(said, stones=stones, time_zone=time_zone, same_day=same_day))
     if time_zone:
         read_zone(time_zone)
     return ReadingFlags(
