@@ -8,7 +8,7 @@ from ba_desktop.gui.shell.window import Window
 from tests import classes
 from tests.gui.hands import click, visit
 
-SHARED = ["Welcome", "Method", "Settings"]
+SHARED = ["Welcome", "Accuracy", "Paper's study", "Settings"]
 
 
 def listed(window):
@@ -20,8 +20,8 @@ def test_each_workspace_lists_its_own_pages_and_returns_to_the_last_one(window, 
     visit(window, "Budget")
     click(window.sidebar.switches[Workspace.DESIGNER])
     assert (window.page.title, listed(window)) == ("Programme", ["Programme", "Compare", *SHARED])
-    click(window.sidebar.buttons["Method"])
-    assert (window.page.title, window.workspace) == ("Accuracy", Workspace.DESIGNER)
+    click(window.sidebar.buttons["Paper's study"])
+    assert (window.page.title, window.workspace) == ("Paper's study", Workspace.DESIGNER)
     assert not window.plan_bar.plan_button.isVisible()
     window.activateWindow()
     qtbot.waitUntil(window.isActiveWindow)

@@ -33,11 +33,12 @@ GROUPS = (
     PageGroup("Programme", "pencil", "Ctrl+5", _DESIGNER, ("Programme",)),
     PageGroup("Compare", "curve", "Ctrl+6", _DESIGNER, ("Compare",)),
     PageGroup("Welcome", "home", "Ctrl+0", None, ("Welcome",)),
-    PageGroup("Method", "flask", "Ctrl+9", None, ("Accuracy", "Paper's study")),
+    PageGroup("Accuracy", "search", "Ctrl+8", None, ("Accuracy",)),
+    PageGroup("Paper's study", "flask", "Ctrl+9", None, ("Paper's study",)),
     PageGroup("Settings", "sliders", "Ctrl+,", None, ("Settings",)),
 )
 GROUP_OF = {title: group for group in GROUPS for title in group.pages}
-WITHOUT_PLAN_CONTROLS = "Outcomes", "Welcome", "Paper's study"
+WITHOUT_PLAN_CONTROLS = "Outcomes", "Welcome", "Accuracy", "Paper's study"
 """A coordinator has the buttons that import, plan and export above every other page."""
 
 

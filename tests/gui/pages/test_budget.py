@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from ba_desktop.gui.pages.budget.slider import BudgetSlider
-from tests import small
+from tests import classes, small
 from tests.gui.hands import click, settle, texts, type_into, visit
 from tests.small import HELD
 
@@ -45,6 +45,17 @@ def test_once_a_plan_is_accepted_the_slider_stops_at_the_booked_visits(page, pla
     qtbot.waitUntil(lambda: page.curve is not None, timeout=60_000)
     near = sum(day <= small.monday(9) for one in outlooks for day in one.visits)
     assert page.slider.minimum() == HELD + near > HELD
+
+
+def test_an_allowance_is_shown_as_one_by_the_figures_and_the_slider_alike(window, qtbot):
+    project = classes.project().with_settings(budget=100, budget_is_for_extras=True)
+    window.session.replace(project, None)
+    window.session.plan()
+    assert settle(qtbot, window).whole_budget > 100
+    page = visit(window, "Budget")
+    qtbot.waitUntil(lambda: page.curve is not None, timeout=60_000)
+    assert page.figures.budget.value.text() == project.programme.amount_text(100)
+    assert page.figures.budget.detail.text() == "For extra calls and visits"
 
 
 def test_keys_step_between_uneven_budgets(qtbot):

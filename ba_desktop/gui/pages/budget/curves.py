@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from ba_desktop.clinic.records.settings import Settings
 from ba_desktop.core.arrays import Floats
-from ba_desktop.gui.pages.shared.budget_bar import budget_unit
+from ba_desktop.gui.pages.shared.budget_bar import budget_scope, budget_unit
 from ba_desktop.gui.widgets.chart import Chart
 from ba_desktop.gui.widgets.theme import colours
 from ba_desktop.planning.budget_curve import BudgetCurve
-from ba_desktop.programme.programme import PAPER_TRIAL
 
 _POINTS = 200
 
@@ -21,8 +21,8 @@ class CurveChart(Chart):
         super().__init__("What each budget buys", dated=False)
         self._curve: BudgetCurve | None = None
         self._markers: list[tuple[Any, Floats]] = []
-        self.programme = PAPER_TRIAL
-        """Whose unit of budget and whose target the words name."""
+        self.settings = Settings()
+        """They give the budget's unit and scope, and the target."""
         self.read_out = self._describe
 
     def show_successes(self, curve: BudgetCurve, other: BudgetCurve | None, other_aim: str) -> None:
@@ -35,7 +35,7 @@ class CurveChart(Chart):
 
     def show_losses(self, curve: BudgetCurve, other: BudgetCurve | None, other_aim: str) -> None:
         theme = colours()
-        self._begin(curve, "Average loss (%)")
+        self._begin(curve, "Mean loss (%)")
         self._own(curve, curve.mean_loss_percent, theme.blue, "Everyone")
         self._own(
             curve, curve.missed_loss_percent, theme.vermilion, f"Those short of {self._target}"
@@ -58,12 +58,12 @@ class CurveChart(Chart):
 
     @property
     def _target(self) -> str:
-        return f"{self.programme.target_percent:g}%"
+        return f"{self.settings.programme.target_percent:g}%"
 
     def _begin(self, curve: BudgetCurve, left: str) -> None:
         self._curve, self._markers = curve, []
-        unit = budget_unit(self.programme)
-        self.reset(left, "Budget for the whole programme" + (f" ({unit})" if unit else ""))
+        unit = budget_unit(self.settings.programme)
+        self.reset(left, f"Budget {budget_scope(self.settings)}" + (f" ({unit})" if unit else ""))
         self.setXRange(curve.budgets[0], max(curve.budgets[-1], curve.budgets[0] + 1), 0.014)
 
     def _own(self, curve: BudgetCurve, values: Floats, colour: str, name: str) -> None:
@@ -77,9 +77,9 @@ class CurveChart(Chart):
             return ""
         at = curve.index(round(budget))
         return (
-            f"{self.programme.amount_text(curve.budgets[at])}\n"
+            f"{self.settings.programme.amount_text(curve.budgets[at])}\n"
             f"{curve.expected_successes[at]:,.1f} expected to reach {self._target}\n"
-            f"Average loss {curve.mean_loss_percent[at]:.1f}%\n"
+            f"Mean loss {curve.mean_loss_percent[at]:.1f}%\n"
             f"Loss of those short of it {curve.missed_loss_percent[at]:.1f}%"
         )
 

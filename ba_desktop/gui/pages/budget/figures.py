@@ -5,8 +5,10 @@ from __future__ import annotations
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.summary.totals import Totals
 from ba_desktop.core.words import signed
+from ba_desktop.gui.pages.shared.budget_bar import budget_scope
 from ba_desktop.gui.widgets.basic import Figure
 from ba_desktop.planning.budget_curve import BudgetCurve
+from ba_desktop.programme.contact_words import capitalised
 from ba_desktop.report.formats import PERCENT
 
 
@@ -18,10 +20,12 @@ class Figures:
 
     def show_plan(self, schedule: Schedule, curve: BudgetCurve | None) -> None:
         totals, programme = Totals.of(schedule), schedule.project.programme
-        budget, target = totals.budget or 0, f"{programme.target_percent:g}%"
+        budget, target = schedule.project.settings.budget or 0, f"{programme.target_percent:g}%"
         self.successes.caption.setText(f"Expected to reach {target}, final")
         self.short_loss.caption.setText(f"Loss of those short of {target}")
-        self.budget.show_value(programme.amount_text(budget), "For the whole programme")
+        self.budget.show_value(
+            programme.amount_text(budget), capitalised(budget_scope(schedule.project.settings))
+        )
         self.successes.show_value(totals.successes_text, totals.successes_range_text)
         ends = " to ".join(map(_percent, totals.mean_loss_range or ()))
         self.mean_loss.show_value(

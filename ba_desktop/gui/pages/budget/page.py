@@ -101,7 +101,7 @@ class BudgetPage(ResultsPage):
     def show_results(self, schedule: Schedule) -> None:
         self.aims.refresh()
         self.parts.show_plan(schedule)
-        self.chart.programme = schedule.project.programme
+        self.chart.settings = schedule.project.settings
         accepted = self.session.is_accepted
         same = self._schedule and schedule.allocation is self._schedule.allocation
         if not same or accepted != self._was_accepted:
@@ -144,7 +144,7 @@ class BudgetPage(ResultsPage):
         if self.curve is None:
             self.chart.say("Working out what each budget would buy…")
             self.use_button.setEnabled(False)
-            self.movers.fill(mover_columns(self.chart.programme), [])
+            self.movers.fill(mover_columns(self.chart.settings.programme), [])
             if self._schedule:
                 self.figures.show_plan(self._schedule, None)
             return

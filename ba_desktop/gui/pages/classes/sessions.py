@@ -72,7 +72,7 @@ class SessionsCard(Card):
         self._columns = [
             Column("No.", _number_cell, 2),
             Column(
-                "Date", partial(_date_cell, has_year=not names_classes), 9 if names_classes else 14
+                "Date", partial(_date_cell, has_year=not names_classes), 11 if names_classes else 15
             ),
             Column("Register", self._register_cell, 14 if names_classes else 0),
         ]

@@ -6,6 +6,7 @@ from PySide6.QtCore import QRectF, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QWidget
 
+from ba_desktop.clinic.records.settings import Settings
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.summary.budget_parts import BudgetPart, budget_lines, budget_parts
 from ba_desktop.clinic.summary.totals import unused_budget_reason
@@ -63,6 +64,11 @@ class BudgetBar(QWidget):
                     box = QRectF(left, 0, max(width - 1, 1), self.height())
                     painter.fillRect(box, QColor(colour_of(part)))
                     left += width
+
+
+def budget_scope(settings: Settings) -> str:
+    is_for_extras = settings.budget_is_for_extras
+    return "for extra calls and visits" if is_for_extras else "for the whole programme"
 
 
 def budget_unit(programme: Programme) -> str:
