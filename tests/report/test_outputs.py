@@ -16,7 +16,7 @@ from ba_desktop.files.exports.report_files import save_pages, save_report
 from ba_desktop.gui.widgets.table import Table
 from ba_desktop.report import formats
 from ba_desktop.report.charts import ChartSeries, Hue, ReportChart, SeriesStyle
-from ba_desktop.report.columns import Column, columns_in_order
+from ba_desktop.report.columns import Cell, Column, columns_in_order
 from ba_desktop.report.document import (
     KeyFigure,
     KeyFigures,
@@ -196,3 +196,8 @@ def test_ba_prints_a_pdf_without_loading_the_window(tmp_path):
     ]
     subprocess.run(command, check=True, capture_output=True)
     assert pages(tmp_path / "r.pdf") > 1
+
+
+def test_a_range_whose_ends_read_the_same_is_left_out():
+    assert Cell.of((0.001, 0.0, 0.004), formats.SHARE).text == "0%"
+    assert Cell.of((0.001, 0.0, 0.02), formats.SHARE).text == "0% (0% to 2%)"

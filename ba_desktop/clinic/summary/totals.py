@@ -139,7 +139,7 @@ def unused_budget_reason(schedule: Schedule) -> str:
         return f"{opening}, which is less than one {kind_word(programme, cheapest)} costs."
     found = Counter(obstacle(schedule, one) for one in schedule.outlooks)
     parts = [_held_back(programme, why, people) for why, people in found.most_common()]
-    return f"{opening}: {listing(parts, most=len(parts))}."
+    return f"{opening}: {listing(parts, most=len(parts))}." if parts else f"{opening}."
 
 
 def _held_back(programme: Programme, why: Obstacle, people: int) -> str:
