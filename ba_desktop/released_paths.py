@@ -19,6 +19,7 @@ _MOVED = {
     "clinic.planning": ["clinic.plan"],
     "clinic.project": ["clinic.records.project"],
     "clinic.records.standard": ["programme.standard"],
+    "clinic.rules": ["clinic.limits"],
     "clinic.settings": ["clinic.records.settings"],
     "clinic.study": ["clinic.study_people"],
     "clinic.units": ["core.units"],
@@ -50,7 +51,12 @@ _MOVED = {
     "weightloss.traits": ["models.paper.traits"],
 }
 """Each old module, and those that now hold its names."""
-_RENAMED = {"CohortSource": "Source", "Interval": "Estimate", "StudyDesign": "Design"}
+_RENAMED = {
+    "ClinicLimits": "Rules",
+    "CohortSource": "Source",
+    "Interval": "Estimate",
+    "StudyDesign": "Design",
+}
 """The old name of each class that has a new one."""
 _PACKAGE = "ba_desktop."
 

@@ -182,3 +182,9 @@ def test_every_released_path_imports(path):
         assert {n for n in dir(import_module(f"ba_desktop.{home}")) if n[0] != "_"} <= {
             *dir(module)
         }
+
+
+def test_the_limits_of_a_clinic_keep_their_old_name():
+    from ba_desktop.clinic.rules import Rules
+
+    assert Rules(None, date(2025, 1, 7), ()).first_monday == date(2025, 1, 6)

@@ -10,11 +10,11 @@ from weakref import WeakKeyDictionary
 from ba_desktop.clinic.accounts import clinic_ledger
 from ba_desktop.clinic.assessment import Assessment, assess, forecast_plans
 from ba_desktop.clinic.cases import Case, case_of, cases
+from ba_desktop.clinic.limits import ClinicLimits, RuleConflict
 from ba_desktop.clinic.records.as_of import as_it_stood
 from ba_desktop.clinic.records.participant import DESCRIPTIVE_FIELDS
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.resources import shared_resources
-from ba_desktop.clinic.rules import RuleConflict, Rules
 from ba_desktop.clinic.safety import flags, forecast_flags
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.clinic.timetable import Timetable
@@ -177,22 +177,22 @@ def _problem(
 ) -> tuple[PlanningProblem, dict[str, PlacedFollowUp]]:
     """Spreading people over the week's visit days is a preference, which yields to any rule."""
     project, everyone = schedule.known, [one.case for one in schedule.outlooks]
-    rules = Rules.of(project, schedule.as_of, everyone, schedule.first_day)
+    clinic = ClinicLimits.of(project, schedule.as_of, everyone, schedule.first_day)
     limits = {}
     for turn, one in enumerate(task.each(schedule.outlooks)):
-        own = rules.limits(one.case, bool(one.flags), turn * spread)
+        own = clinic.limits(one.case, bool(one.flags), turn * spread)
         limits[one.id] = while_attending(own, one.belief)
     problem = PlanningProblem(
         project.programme,
         {case.participant.id: case.history for case in everyone if case.history},
         limits,
-        shared_resources(rules, everyone, limits, schedule.commitments, task),
+        shared_resources(clinic, everyone, limits, schedule.commitments, task),
         project.settings.review_days,
     )
     weeks = {
         case.participant.id: week
         for case in everyone
-        if (week := rules.follow_up_week(case, schedule.last_day_due))
+        if (week := clinic.follow_up_week(case, schedule.last_day_due))
     }
     return with_follow_ups(problem, weeks)
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from ba_desktop.clinic.accounts import charged_to_budget
 from ba_desktop.clinic.cases import Case
-from ba_desktop.clinic.rules import RuleConflict, Rules
+from ba_desktop.clinic.limits import ClinicLimits, RuleConflict
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import count, listing, long_date
 from ba_desktop.planning.resources import (
@@ -25,17 +25,21 @@ from ba_desktop.programme.limits import Limits
 
 
 def shared_resources(
-    rules: Rules, cases: Sequence[Case], limits: Mapping[str, Limits], ledger: Ledger, task: Task
+    clinic: ClinicLimits,
+    cases: Sequence[Case],
+    limits: Mapping[str, Limits],
+    ledger: Ledger,
+    task: Task,
 ) -> SharedResources:
     """Raise `RuleConflict` if the core and the extras that the rules require do not fit."""
-    programme, everyone = rules.project.programme, list(limits.values())
+    programme, everyone = clinic.project.programme, list(limits.values())
     required = [own.required() or () for own in everyone]
-    budget = rules.project.settings.budget or 0
-    due = 0 if rules.project.settings.budget_is_for_extras else ledger.costs[Stage.DUE]
-    committed = charged_to_budget(ledger, rules.project.settings)
+    budget = clinic.project.settings.budget or 0
+    due = 0 if clinic.project.settings.budget_is_for_extras else ledger.costs[Stage.DUE]
+    committed = charged_to_budget(ledger, clinic.project.settings)
     needed, gone = sum(map(programme.cost_of, required)) + due, committed - due
     if needed > max(budget - gone, 0) + TOLERANCE:
-        demands, cures = _demands(rules, cases, limits, with_core=due > 0)
+        demands, cures = _demands(clinic, cases, limits, with_core=due > 0)
         figures = [f"{amount:,.2f}".removesuffix(".00") for amount in (gone, needed, gone + needed)]
         raise RuleConflict(
             f"The budget of {programme.amount_text(budget)} conflicts with {demands}: "
@@ -43,11 +47,11 @@ def shared_resources(
             f"required. Raise the budget to {figures[2]}, or {cures}."
         )
 
-    resources = SharedResources.left_by(ledger, budget - committed, rules.first_monday, everyone)
+    resources = SharedResources.left_by(ledger, budget - committed, clinic.first_monday, everyone)
     if resources.weekly:
-        _check_weeks(rules, cases, limits, ledger, resources)
+        _check_weeks(clinic, cases, limits, ledger, resources)
     if (fitted := resources.fit_required(everyone, task)) is None:
-        demands, cures = _demands(rules, cases, limits)
+        demands, cures = _demands(clinic, cases, limits)
         names = listing([_name(limit) for limit in resources.weekly]).replace(" The ", " the ")
         raise RuleConflict(
             f"{names} conflicts with {demands}: the weeks that are left cannot hold "
@@ -57,7 +61,7 @@ def shared_resources(
 
 
 def _check_weeks(
-    rules: Rules,
+    clinic: ClinicLimits,
     cases: Sequence[Case],
     limits: Mapping[str, Limits],
     ledger: Ledger,
@@ -67,16 +71,16 @@ def _check_weeks(
     pinned = resources.load(limits.values(), [own.pinned for own in limits.values()])
     for limit, pins in zip(resources.weekly, pinned, strict=True):
         core_weeks = {
-            (entry.day - rules.first_monday).days // WEEK
+            (entry.day - clinic.first_monday).days // WEEK
             for entry in ledger.staffed
             if entry.stage is Stage.DUE and limit.coach in (None, entry.coach)
         }
         for week in np.flatnonzero(limit.taken + pins > limit.most + TOLERANCE).tolist():
             if pins[week] or week in core_weeks:
-                demands, cures = _demands(rules, cases, limits, week, week in core_weeks)
+                demands, cures = _demands(clinic, cases, limits, week, week in core_weeks)
                 raise RuleConflict(
                     f"{_name(limit)} conflicts with {demands} in the week of "
-                    f"{long_date(rules.first_monday + timedelta(weeks=week))}, which has "
+                    f"{long_date(clinic.first_monday + timedelta(weeks=week))}, which has "
                     f"{limit.taken[week] + pins[week]:,.0f}. Raise the capacity, or {cures}."
                 )
 
@@ -87,14 +91,14 @@ def _name(limit: WeeklyLimit) -> str:
 
 
 def _demands(
-    rules: Rules,
+    clinic: ClinicLimits,
     cases: Sequence[Case],
     limits: Mapping[str, Limits],
     week: int | None = None,
     with_core: bool = False,
 ) -> tuple[str, str]:
     """Name the rules that require contacts, in all or in one week, and how to ease them."""
-    extras = rules.project.programme.extras
+    extras = clinic.project.programme.extras
     by_hand = Counter(
         case.date_of(pin.day) in case.participant.pinned
         for case in cases

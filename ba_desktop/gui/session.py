@@ -18,10 +18,10 @@ from ba_desktop.clinic.appointments import staleness
 from ba_desktop.clinic.cases import cases
 from ba_desktop.clinic.class_register import current_timetable, stray_class_warning
 from ba_desktop.clinic.explanations.calls import calls_due
+from ba_desktop.clinic.limits import RuleConflict
 from ba_desktop.clinic.progress.triage import triage
 from ba_desktop.clinic.records.as_of import as_it_stood
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.rules import RuleConflict
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.summary.totals import unused_budget_reason
 from ba_desktop.clinic.timetable import Timetable

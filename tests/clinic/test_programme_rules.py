@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from ba_desktop.clinic.limits import RuleConflict
 from ba_desktop.clinic.plan import forecast, plan
 from ba_desktop.clinic.records.log import Log
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.rules import RuleConflict
 from ba_desktop.clinic.safety import Flag
 from ba_desktop.planning.options import objective
 from ba_desktop.programme.programme import Programme

@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+from ba_desktop.clinic.limits import RuleConflict
 from ba_desktop.clinic.plan import plan
-from ba_desktop.clinic.rules import RuleConflict
 from tests import people
 from tests.people import MONDAY
 

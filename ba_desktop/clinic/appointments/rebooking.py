@@ -6,9 +6,9 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from ba_desktop.clinic.cases import Case
+from ba_desktop.clinic.limits import ClinicLimits, RuleConflict
 from ba_desktop.clinic.plan import check_limits
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.rules import RuleConflict, Rules
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.errors import InputError
 
@@ -20,7 +20,7 @@ def suggested_day(schedule: Schedule, case: Case, today: date) -> date:
         contact for contact in case.attendance.unmarked if contact != case.overdue_call
     )
     case = replace(case, attendance=case.attendance._replace(unmarked=unmarked))
-    days = Rules.of(schedule.known, schedule.as_of, [case]).days_to_call(
+    days = ClinicLimits.of(schedule.known, schedule.as_of, [case]).days_to_call(
         case, range(case.day_of(tomorrow), schedule.project.programme.days)
     )
     return case.date_of(days[0]) if days else tomorrow

@@ -8,11 +8,11 @@ from datetime import date
 from itertools import zip_longest
 
 from ba_desktop.clinic.cases import case_of, cases
+from ba_desktop.clinic.limits import ClinicLimits, RuleConflict
 from ba_desktop.clinic.plan import plan
 from ba_desktop.clinic.records.as_of import as_it_stood
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.settings import Method
-from ba_desktop.clinic.rules import RuleConflict, Rules
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.timetable import Timetable
 from ba_desktop.core.errors import InputError
@@ -44,10 +44,10 @@ def within_rules(project: Project, changes: list[WorkbookEdit]) -> list[Workbook
         return changes
     after = as_it_stood(after)
     timetable = Timetable.of(after, as_of)
-    rules = Rules.of(after, as_of, cases(after, as_of, timetable=timetable))
+    clinic = ClinicLimits.of(after, as_of, cases(after, as_of, timetable=timetable))
     revised: dict[WorkbookEdit, WorkbookEdit] = {}
     for id in {other.entry.id for other in placed}:
-        revised |= _Trial(project, rules, timetable, id).revise(advised[id])
+        revised |= _Trial(project, clinic, timetable, id).revise(advised[id])
     return [revised.get(edit, edit) for edit in changes]
 
 
@@ -62,7 +62,7 @@ class _Trial:
     """Tries one person's changes against the rules."""
 
     project: Project
-    rules: Rules
+    clinic: ClinicLimits
     timetable: Timetable
     id: str
 
@@ -87,8 +87,8 @@ class _Trial:
     def _standing(self, changes: Iterable[WorkbookEdit]) -> set[date]:
         """The days of the pins, and of the bookings that the rules allow beside them."""
         project = as_it_stood(apply_changes(self.project, changes))
-        case = case_of(project, project.participant(self.id), self.rules.as_of, self.timetable)
-        limits = self.rules.limits(case, flagged=False)
+        case = case_of(project, project.participant(self.id), self.clinic.as_of, self.timetable)
+        limits = self.clinic.limits(case, flagged=False)
         return {case.date_of(contact.day) for contact in (*limits.pinned, *limits.booked)}
 
     def _conflict(self, changes: list[WorkbookEdit]) -> str:

@@ -9,8 +9,8 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt
 
 from ba_desktop.clinic.appointments.states import ContactEntry, Visit, contacts_of, state_word
+from ba_desktop.clinic.limits import ClinicLimits
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.rules import Rules
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.clinic.summary.staff_load import StaffLoad
 from ba_desktop.clinic.timetable import week_start
@@ -40,7 +40,7 @@ class Weeks(QAbstractTableModel):
         self.initials: dict[tuple[bool, str], str] = {}
         """By whether it is core, and kind. A kind that is alone in its column needs none."""
         self._schedule: Schedule | None = None
-        self._rules = Rules.of(self.project, self.as_of, ())
+        self._clinic = ClinicLimits.of(self.project, self.as_of, ())
         self._last_weekday = 0
         self._rows: dict[int, dict[int, list[ContactEntry]]] = {}
 
@@ -59,10 +59,11 @@ class Weeks(QAbstractTableModel):
         self.people, self.mondays, self.load, self._rows = people, mondays, load, {}
         self._schedule, self.project = schedule, project
         self.as_of = project.as_of or schedule.as_of
-        self.has_core, self._rules = bool(programme.core), Rules.of(project, schedule.as_of, cases)
+        self.has_core = bool(programme.core)
+        self._clinic = ClinicLimits.of(project, schedule.as_of, cases)
         self.initials = _initials(True, [series.contact for series in programme.core])
         self.initials |= _initials(False, programme.extra_kinds)
-        weekdays = {day for case in cases for day in self._rules.weekdays_of(case)}
+        weekdays = {day for case in cases for day in self._clinic.weekdays_of(case)}
         weekdays |= {start.weekday() for start in starts if self.has_core}
         self._last_weekday = max(weekdays, default=0)
         if not same:
@@ -96,7 +97,7 @@ class Weeks(QAbstractTableModel):
         if case.start is None or case.participant.withdrawn or self.is_core(column):
             return ()
         taken = [entry.day for entry in self.contacts(row, column - 1)] if self.has_core else []
-        days = (self.mondays[column] + timedelta(n) for n in sorted(self._rules.weekdays_of(case)))
+        days = (self.mondays[column] + timedelta(n) for n in sorted(self._clinic.weekdays_of(case)))
         return tuple(day for day in days if 0 <= case.day_of(day) < length and day not in taken)
 
     def is_past(self, column: int) -> bool:

@@ -26,20 +26,24 @@ class RuleConflict(InputError):
 
 
 @dataclass(frozen=True)
-class Rules:
+class ClinicLimits:
     project: Project
     as_of: date
     weekdays: tuple[int, ...]
-    first_day: date
-    """No extra is added before this."""
+    today: date | None = None
 
     @staticmethod
     def of(
-        project: Project, as_of: date, cases: Sequence[Case], first_day: date | None = None
-    ) -> Rules:
+        project: Project, as_of: date, cases: Sequence[Case], today: date | None = None
+    ) -> ClinicLimits:
         earliest = min((case.start for case in cases if case.start), default=as_of)
         weekdays = project.settings.visit_weekdays or (earliest.weekday(),)
-        return Rules(project, as_of, weekdays, first_day or as_of + timedelta(1))
+        return ClinicLimits(project, as_of, weekdays, today)
+
+    @property
+    def first_day(self) -> date:
+        """No extra is added before this."""
+        return self.today or self.as_of + timedelta(1)
 
     @property
     def first_monday(self) -> date:
