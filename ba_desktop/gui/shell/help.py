@@ -13,7 +13,7 @@ from ba_desktop import __version__
 from ba_desktop.clinic.summary.totals import LIMITS
 from ba_desktop.core.bundled import DOCS
 from ba_desktop.files.licences import third_party_licences
-from ba_desktop.gui.widgets.basic import STRETCH, Button, column, hint, label, row
+from ba_desktop.gui.widgets.basic import STRETCH, Button, Grow, column, hint, label, row
 from ba_desktop.gui.widgets.table import Table
 from ba_desktop.report.columns import Cell, Column
 
@@ -92,9 +92,7 @@ class About(QDialog):
         self.libraries.fill(_LIBRARIES, third_party_licences())
         self.libraries.selectRow(0)
         name = column(label("BA Desktop", 1.6, bold=True), hint(f"Version {__version__}"), gap=0)
-        licences = row(self.libraries, self.terms)
-        licences.setStretch(0, 2)
-        licences.setStretch(1, 3)
+        licences = row(Grow(self.libraries, 2), Grow(self.terms, 3))
         layout = column(
             row(QLabel(pixmap=parent.windowIcon().pixmap(52)), name, STRETCH, gap=12),
             label(

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFrame, QGridLayout, QMenu, QSizePolicy, QTabBar, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QMenu, QSizePolicy, QWidget
 
 from ba_desktop.clinic.records.settings import Settings
 from ba_desktop.clinic.summary.budget_parts import BudgetPart
@@ -14,8 +14,9 @@ from ba_desktop.gui.pages.shared.budget_bar import BudgetBar, BudgetScope, budge
 from ba_desktop.gui.pages.shared.editors import ShortNumberField
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.shell.page_list import GROUP_OF
-from ba_desktop.gui.widgets.basic import STRETCH, Button, column, hint, holder, label, row
+from ba_desktop.gui.widgets.basic import STRETCH, Button, Grow, column, hint, holder, label, row
 from ba_desktop.gui.widgets.progress import JobProgress
+from ba_desktop.gui.widgets.tabs import tab_bar
 from ba_desktop.gui.widgets.theme import Tone
 from ba_desktop.programme.programme import MOST_MONEY
 
@@ -28,8 +29,7 @@ class PlanBar(QFrame):
     ) -> None:
         super().__init__()
         self._session = session
-        self.tabs = QTabBar(expanding=False, usesScrollButtons=False)
-        self.tabs.setAccessibleName("Pages")
+        self.tabs = tab_bar("Pages")
         self.tabs.setFont(label("", 1.3, bold=True).font())
         self.question = hint(wrap=False)
         self.import_button = Button("Import logs…", import_logs, icon="import")
@@ -67,9 +67,8 @@ class PlanBar(QFrame):
         planning = row(captions, column(self.budget, self.bar, gap=2), self.plan_button)
         outcome = _in_turn(self._results, self.progress)
         self._controls = holder(row(self.import_button, planning, outcome, gap=18))
-        self.setLayout(line := row(heading, self._controls, gap=18))
+        self.setLayout(line := row(Grow(heading), self._controls, gap=18))
         line.setContentsMargins(18, 7, 16, 8)
-        line.setStretch(0, 1)
 
         self.tabs.currentChanged.connect(lambda tab: self.page_chosen.emit(self.tabs.tabText(tab)))
         self.budget.valueChanged.connect(self._set_budget)

@@ -24,7 +24,7 @@ from ba_desktop.gui.shell.page_stack import PageStack
 from ba_desktop.gui.shell.plan_bar import PlanBar
 from ba_desktop.gui.shell.sidebar import Sidebar
 from ba_desktop.gui.widgets import dialogs
-from ba_desktop.gui.widgets.basic import Banner, Button, column, hint, holder, row
+from ba_desktop.gui.widgets.basic import Banner, Button, Grow, column, hint, holder, row
 from ba_desktop.gui.widgets.theme import Appearance, Tone, apply_theme
 from ba_desktop.gui.worker import Worker
 
@@ -52,8 +52,7 @@ class Window(QMainWindow):
         self.read_only = Banner(Button("Save a copy…", self.files.save_as, "quiet"))
         self._notices = holder(notices := column(self.read_only, self.stale, gap=6))
         notices.setContentsMargins(16, 10, 16, 0)
-        main = column(self.plan_bar, self._notices, self.pages, gap=0)
-        main.setStretch(2, 1)
+        main = column(self.plan_bar, self._notices, Grow(self.pages), gap=0)
         self.setCentralWidget(holder(row(self.sidebar, main, gap=0)))
         self.summary = hint(wrap=False)
         self.summary.setContentsMargins(10, 0, 0, 0)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Callable
-from typing import Literal, TypeVar
+from collections.abc import Callable, Sequence
+from typing import Literal, NamedTuple, TypeVar
 
 from PySide6.QtCore import QEvent, QRectF, QSize, Qt
 from PySide6.QtGui import QAction, QFont, QKeySequence, QPainter, QPaintEvent
@@ -31,7 +31,15 @@ GAP = 12
 STRETCH = None
 """In a `row` or `column`, the place that takes up spare room."""
 
-Part = QWidget | QLayout | None
+
+class Grow(NamedTuple):
+    """In a `row` or `column`, a part that takes up spare room, in proportion to its `share`."""
+
+    part: QWidget | QLayout
+    share: int = 1
+
+
+Part = QWidget | QLayout | Grow | None
 Box = TypeVar("Box", bound=QBoxLayout)
 _TONE_ICONS = {Tone.GOOD: "done", Tone.WARNING: "warning", Tone.DANGER: "flag"}
 
@@ -45,22 +53,20 @@ def column(*parts: Part, gap: int = 8) -> QVBoxLayout:
 
 
 def equal_row(*cards: QWidget) -> QHBoxLayout:
-    line = row(*cards, gap=GAP)
-    for place in range(len(cards)):
-        line.setStretch(place, 1)
-    return line
+    return row(*map(Grow, cards), gap=GAP)
 
 
 def _filled(box: Box, parts: tuple[Part, ...], gap: int) -> Box:
     box.setContentsMargins(0, 0, 0, 0)
     box.setSpacing(gap)
     for part in parts:
-        if part is None:
+        item, share = part if isinstance(part, Grow) else (part, 0)
+        if item is None:
             box.addStretch(1)
-        elif isinstance(part, QWidget):
-            box.addWidget(part)
+        elif isinstance(item, QWidget):
+            box.addWidget(item, share)
         else:
-            box.addLayout(part)
+            box.addLayout(item, share)
     return box
 
 
@@ -188,12 +194,12 @@ class Glyph(QWidget):
 
 
 class Card(QFrame):
-    """A panel. Add to `body`, and to the right of the title with `header`."""
+    """A panel. Its `parts` go under the title, in `body`, and its `tools` to the right of it."""
 
-    def __init__(self, title: str = "", *parts: Part) -> None:
+    def __init__(self, title: str = "", *parts: Part, tools: Sequence[Part] = ()) -> None:
         super().__init__()
         self.heading = label(title, 1.08, bold=True, wrap=False)
-        self.header = row(self.heading, STRETCH)
+        self.header = row(self.heading, STRETCH, *tools)
         self.body = column(self.header, *parts)
         self.body.setContentsMargins(14, 12, 14, 12)
         self.setLayout(self.body)
@@ -223,8 +229,7 @@ class Banner(QFrame):
     def __init__(self, *buttons: QWidget) -> None:
         super().__init__()
         self._glyph, self.message = Glyph("info"), label()
-        self.setLayout(line := row(self._glyph, self.message, *buttons, gap=10))
-        line.setStretch(1, 1)
+        self.setLayout(line := row(self._glyph, Grow(self.message), *buttons, gap=10))
         line.setContentsMargins(12, 6, 8, 6)
         self.hide()
 
@@ -246,8 +251,7 @@ class EmptyState(QWidget):
         glyph = row(STRETCH, Glyph(icon, Tone.INFO, 44), STRETCH)
         middle = holder(column(glyph, self.heading, self.text, row(STRETCH, *buttons, STRETCH)))
         middle.setMaximumWidth(460)
-        across = row(STRETCH, middle, STRETCH)
-        across.setStretch(1, 100)
+        across = row(STRETCH, Grow(middle, 100), STRETCH)
         self.setLayout(column(STRETCH, across, STRETCH))
 
     def say(self, title: str, text: str) -> None:

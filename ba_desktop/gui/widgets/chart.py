@@ -14,7 +14,7 @@ from PySide6.QtGui import QBrush, QColor, QGuiApplication, QMouseEvent, QPen, QW
 from PySide6.QtWidgets import QFrame
 
 from ba_desktop.core.arrays import Floats
-from ba_desktop.gui.widgets.basic import Card, column, hint, label
+from ba_desktop.gui.widgets.basic import Card, Grow, column, hint, label
 from ba_desktop.gui.widgets.legend import Legend, LegendEntry
 from ba_desktop.gui.widgets.theme import Colours, colours, faded
 
@@ -226,7 +226,6 @@ class Chart(pg.PlotWidget):
 
 
 def chart_card(title: str, chart: Chart) -> Card:
-    card = Card(title, chart.key)
-    card.body.addWidget(chart, stretch=1)
+    card = Card(title, chart.key, Grow(chart))
     card.body.setSpacing(4)
     return card

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from PySide6.QtWidgets import QLabel, QProgressBar, QWidget
 
-from ba_desktop.gui.widgets.basic import Button, column, hint, row
+from ba_desktop.gui.widgets.basic import Button, Grow, column, hint, row
 from ba_desktop.gui.worker import Worker
 
 
@@ -22,8 +22,7 @@ class JobProgress(QWidget):
         if stage is None:
             self.stage.setMinimumWidth(240)
         meter = self.bar if stage else column(self.stage, self.bar, gap=3)
-        self.setLayout(line := row(meter, self.cancel_button, gap=12))
-        line.setStretch(0, 1)
+        self.setLayout(row(Grow(meter), self.cancel_button, gap=12))
         worker.progressed.connect(self._show_progress)
         worker.busy_changed.connect(self._show_busy)
         self.hide()

@@ -46,11 +46,6 @@ class Colours:
     sky: str = Hue.SKY.value
     grey: str = Hue.GREY.value
 
-    @property
-    def series(self) -> tuple[str, ...]:
-        """For charts of several things of one kind."""
-        return self.blue, self.orange, self.green, self.vermilion, self.purple, self.sky, self.grey
-
     def of(self, colour: Tone | Hue) -> str:
         return str(getattr(self, colour.name.lower() if isinstance(colour, Hue) else colour))
 

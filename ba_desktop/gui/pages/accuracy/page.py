@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import numpy as np
-from PySide6.QtWidgets import QStackedWidget, QTabWidget
 
 from ba_desktop.clinic.backtest import Backtest, Forecaster, backtest
 from ba_desktop.clinic.records.project import Project
@@ -20,6 +19,7 @@ from ba_desktop.gui.widgets.basic import (
     Card,
     EmptyState,
     Figure,
+    Grow,
     column,
     hint,
     holder,
@@ -28,6 +28,7 @@ from ba_desktop.gui.widgets.basic import (
 from ba_desktop.gui.widgets.chart import Chart, chart_card
 from ba_desktop.gui.widgets.progress import JobProgress
 from ba_desktop.gui.widgets.table import Table
+from ba_desktop.gui.widgets.tabs import stacked, tabbed
 from ba_desktop.gui.widgets.theme import colours
 from ba_desktop.gui.worker import Worker
 
@@ -56,7 +57,7 @@ class AccuracyPage(Page):
         self.empty = EmptyState("target", *_INVITATION, self.run_button)
         self.outdated = Banner(Button("Replay again", self.run))
         self.error = Figure("Typical forecast error")
-        self.held = Figure("Likely ranges that held")
+        self.held = Figure("Within the likely range")
         self.brier = Figure("Error in the chances")
         self.table = Table("Mean error of each way to forecast", sortable=False)
         self.weights = Chart("Forecast against actual weight change", dated=False)
@@ -71,17 +72,15 @@ class AccuracyPage(Page):
             chart_card("Did the chances come true?", self.chances),
             gap=GAP,
         )
-        results = column(row(self.error, self.held, self.brier, gap=GAP), charts, errors, gap=GAP)
-        results.setStretch(1, 1)
-        self._views = QStackedWidget()
-        self._views.addWidget(self.empty)
-        self._views.addWidget(holder(results))
+        results = column(
+            row(self.error, self.held, self.brier, gap=GAP), Grow(charts), errors, gap=GAP
+        )
+        self._views = stacked(self.empty, holder(results))
         own_logs = column(JobProgress(self.worker), self.outdated, self._views, gap=GAP)
         own_logs.setContentsMargins(0, GAP, 0, 0)
-        self.published, self.tabs = PublishedPanel(), QTabWidget()
-        self.tabs.setAccessibleName("What the forecasts are tested on")
-        self.tabs.addTab(self.published, "Published programmes")
-        self.tabs.addTab(holder(own_logs), "Your own logs")
+        self.published = PublishedPanel()
+        pages = {"Published programmes": self.published, "Your own logs": holder(own_logs)}
+        self.tabs = tabbed("What the forecasts are tested on", pages)
         self.lay_out(self.tabs)
 
         self._compared: list[Compared] = []
@@ -133,7 +132,7 @@ class AccuracyPage(Page):
         )
         self.held.show_value(
             f"{result.held_share:.0%}",
-            f"Of {count(len(result.trials), 'forecast')}. They are meant to hold 80%.",
+            f"Of {count(len(result.trials), 'forecast')}. It should be about 80%.",
         )
         self.brier.show_value(
             f"{result.brier(Forecaster.POSTERIOR):.3f}",

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from ba_desktop.core.words import count
 from ba_desktop.gui.pages.shared.page import side_by_side
-from ba_desktop.gui.widgets.basic import GAP, Card, Figure, column, equal_row, hint
+from ba_desktop.gui.widgets.basic import GAP, Card, Figure, Grow, column, equal_row, hint
 from ba_desktop.gui.widgets.chart import Chart, chart_card
 from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import colours
@@ -67,8 +67,7 @@ class PublishedPanel(QWidget):
             Card("Published results", method, self.table),
             0.55,
         )
-        layout = column(equal_row(self.error, self.bias, self.share), charts, gap=GAP)
-        layout.setStretch(1, 1)
+        layout = column(equal_row(self.error, self.bias, self.share), Grow(charts), gap=GAP)
         layout.setContentsMargins(0, GAP, 0, 0)
         self.setLayout(layout)
 

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QRadioButton
 
 from ba_desktop.clinic.explanations.other_aim import MOST_WEIGHT
 from ba_desktop.gui.session import Session
-from ba_desktop.gui.widgets.basic import Card, hint, label, row
+from ba_desktop.gui.widgets.basic import Card, Grow, hint, label, row
 from ba_desktop.gui.widgets.forms import NumberField
 from ba_desktop.programme.aim import Loss
 from ba_desktop.programme.contact_words import plural_words
@@ -17,8 +17,7 @@ class Aims(Card):
         self.line, self.weight = QRadioButton(), QRadioButton()
         self.least = NumberField("Fewest extra calls and visits for one person", 0, 200)
         self.cost, self._unit = hint(), label()
-        minimum = row(label("Give everyone at least", wrap=False), self.least, self._unit)
-        minimum.setStretch(2, 1)
+        minimum = row(label("Give everyone at least", wrap=False), self.least, Grow(self._unit))
         super().__init__("What to aim for", self.line, self.weight, self.cost, minimum)
         self._session = session
         self.line.clicked.connect(lambda: self._change("the aim", loss=Loss.STEP))

@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QTabBar
 
 from ba_desktop.clinic.explanations.other_aim import (
     MOST_PEOPLE,
@@ -31,6 +30,7 @@ from ba_desktop.gui.widgets.basic import (
     STRETCH,
     Button,
     Card,
+    Grow,
     column,
     equal_row,
     holder,
@@ -39,6 +39,7 @@ from ba_desktop.gui.widgets.basic import (
 from ba_desktop.gui.widgets.chart import AXIS_WIDTH
 from ba_desktop.gui.widgets.progress import JobProgress
 from ba_desktop.gui.widgets.table import Table
+from ba_desktop.gui.widgets.tabs import tab_bar
 from ba_desktop.gui.worker import Worker
 from ba_desktop.planning.budget_curve import BudgetCurve
 from ba_desktop.programme.aim import Loss
@@ -60,10 +61,8 @@ class BudgetPage(ResultsPage):
         self._was_accepted = False
         self.figures, self.parts = Figures(), PartsCard()
         self.successes = self.figures.successes
-        self.views, self.chart = QTabBar(expanding=False, usesScrollButtons=False), CurveChart()
-        self.views.setAccessibleName("What the chart shows")
-        self.views.addTab("People at the target")
-        self.views.addTab("Weight lost")
+        self.views = tab_bar("What the chart shows", ["People at the target", "Weight lost"])
+        self.chart = CurveChart()
         self.slider = BudgetSlider()
         self.use_button = Button("Use this budget", self._use, "primary")
         self.movers, self.aims = Table(_MOVERS), Aims(session)
@@ -74,10 +73,8 @@ class BudgetPage(ResultsPage):
         under.setContentsMargins(AXIS_WIDTH, 0, 0, 0)
         tools = row(self.views, STRETCH, self.use_button)
         curves = Card("", tools, self.chart.key, self.chart, under, self._progress)
-        aside = column(Card(_MOVERS, self.movers), self.aims, gap=GAP)
-        aside.setStretch(0, 1)
-        main = column(self.parts, curves, gap=GAP)
-        main.setStretch(1, 1)
+        aside = column(Grow(Card(_MOVERS, self.movers)), self.aims, gap=GAP)
+        main = column(self.parts, Grow(curves), gap=GAP)
         self.lay_out(
             equal_row(*self.figures.cards), side_by_side(holder(main), holder(aside), 0.36)
         )

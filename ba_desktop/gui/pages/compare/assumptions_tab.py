@@ -30,6 +30,7 @@ from ba_desktop.gui.widgets.basic import (
     STRETCH,
     Button,
     Card,
+    Grow,
     column,
     hint,
     label,
@@ -75,8 +76,9 @@ class AssumptionsTab(QWidget):
         grid.setColumnStretch(0, 1)
         self.strength = label()
         self.reset_button = Button("Reset", self._reset, "quiet", "undo")
-        assumed = Card("Assumptions", grid, self.strength, hint(_BY_TYPE))
-        assumed.header.addWidget(self.reset_button)
+        assumed = Card(
+            "Assumptions", grid, self.strength, hint(_BY_TYPE), tools=[self.reset_button]
+        )
 
         self.worker = Worker(self)
         self.worker.finished.connect(self._keep)
@@ -97,13 +99,9 @@ class AssumptionsTab(QWidget):
             self.table,
         )
         limits = Card("Limits", scrolling(column(*map(hint, words.LIMITS), gap=4)))
-        left, right = column(assumed, last_year, gap=GAP), column(moves, limits, gap=GAP)
-        left.setStretch(1, 1)
-        right.setStretch(0, 5)
-        right.setStretch(1, 3)
-        self.setLayout(across := row(left, right, gap=GAP))
-        across.setStretch(0, 2)
-        across.setStretch(1, 3)
+        left = column(assumed, Grow(last_year), gap=GAP)
+        right = column(Grow(moves, 5), Grow(limits, 3), gap=GAP)
+        self.setLayout(row(Grow(left, 2), Grow(right, 3), gap=GAP))
 
     def refresh(self) -> None:
         brief, programme = self._drafts.brief, self._drafts.programme

@@ -29,6 +29,7 @@ from ba_desktop.gui.widgets.basic import (
     Button,
     Card,
     Figure,
+    Grow,
     column,
     equal_row,
     holder,
@@ -81,8 +82,7 @@ class OutcomesPage(ResultsPage):
         self.recognition = SectionView("Chance of meeting it")
         self.needs = SectionView("Who can still succeed", sortable=True)
         self.chart = Chart("Retention by month", dated=False)
-        chart = column(self.chart.key, self.chart, gap=4)
-        chart.setStretch(1, 1)
+        chart = column(self.chart.key, Grow(self.chart), gap=4)
         chart.setContentsMargins(0, 10, 0, 0)
         self.tabs = QTabWidget(usesScrollButtons=False)
         self.tabs.setAccessibleName("Tables of results")

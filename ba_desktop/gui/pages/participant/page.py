@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from PySide6.QtWidgets import QTabWidget
-
 from ba_desktop.clinic.explanations.reasons import reasons
 from ba_desktop.clinic.progress.concerns import concerns
 from ba_desktop.clinic.progress.status import last_weigh_in, lost_percent, status
@@ -26,6 +24,7 @@ from ba_desktop.gui.widgets.basic import (
     Button,
     Card,
     Glyph,
+    Grow,
     column,
     hint,
     holder,
@@ -34,6 +33,7 @@ from ba_desktop.gui.widgets.basic import (
     set_tone,
 )
 from ba_desktop.gui.widgets.chart import Chart, chart_card
+from ba_desktop.gui.widgets.tabs import tabbed
 from ba_desktop.gui.widgets.theme import Tone
 from ba_desktop.programme.contact_words import core_word
 
@@ -59,33 +59,29 @@ class ParticipantPage(ResultsPage):
         self.what_if = WhatIfPanel(session)
         self.visits, self.weigh_ins = ContactsPanel(session), WeighInsPanel(session)
         self.notes = NotesPanel(session)
-        self.tabs = QTabWidget(usesScrollButtons=False)
-        self.tabs.setAccessibleName("What if, and records")
-        for name, panel in (
-            ("What if", self.what_if),
-            ("Attendance", self.visits),
-            ("Weigh-ins", self.weigh_ins),
-            ("Notes", self.notes),
-        ):
+        panels = {
+            "What if": self.what_if,
+            "Attendance": self.visits,
+            "Weigh-ins": self.weigh_ins,
+            "Notes": self.notes,
+        }
+        for panel in panels.values():
             panel.setContentsMargins(0, 8, 0, 0)
-            self.tabs.addTab(panel, name)
+        self.tabs = tabbed("What if, and records", panels)
 
         standing = row(self._glyph, self.status, gap=5)
         buttons = row(self.details_button, self.merge_button, self.withdraw_button)
-        top = row(self.chooser, standing, self.facts, buttons, gap=14)
-        top.setStretch(2, 1)
+        top = row(self.chooser, standing, Grow(self.facts), buttons, gap=14)
         self._steps = chart_card("Steps", self.step_chart)
         self.next_goal = hint(wrap=False)
         self._steps.header.addWidget(self.next_goal)
-        charts = column(chart_card("Weight", self.weight_chart), self._steps, gap=GAP)
-        charts.setStretch(0, 9)
-        charts.setStretch(1, 5)
-        headline = row(self.chance, self.outcome, gap=12)
-        headline.setStretch(1, 1)
+        charts = column(
+            Grow(chart_card("Weight", self.weight_chart), 9), Grow(self._steps, 5), gap=GAP
+        )
+        headline = row(self.chance, Grow(self.outcome), gap=12)
         records = Card("", self.tabs)
         records.body.setContentsMargins(12, 4, 12, 8)
-        aside = column(Card("", headline, self.caution, self.reasons), records, gap=GAP)
-        aside.setStretch(1, 1)
+        aside = column(Card("", headline, self.caution, self.reasons), Grow(records), gap=GAP)
         self.lay_out(top, self.flags, side_by_side(holder(charts), holder(aside), 0.32))
         session.selection_changed.connect(self.invalidate)
         self.what_if.changed.connect(self._draw)

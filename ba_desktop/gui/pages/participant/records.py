@@ -21,11 +21,12 @@ from ba_desktop.gui.pages.shared.readings import ask_to_remove
 from ba_desktop.gui.pages.shared.visit_actions import Slot, VisitActions
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import dialogs, forms
-from ba_desktop.gui.widgets.basic import STRETCH, Button, column, hint, row
+from ba_desktop.gui.widgets.basic import STRETCH, Button, Grow, column, hint, row
 from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import Tone
 from ba_desktop.programme.contact_words import capitalised, common_word, kind_word
 from ba_desktop.report.columns import Cell, Column
+from ba_desktop.report.formats import WEEKDAY_DATE
 
 _PAST_IN_VIEW = 3
 
@@ -70,18 +71,13 @@ class ContactsPanel(RecordPanel):
         assert schedule is not None
         chosen = self.table.current_item if outlook.id == self.id else None
         self.id, self._start = outlook.id, outlook.case.start or self.today
-        entries = contacts_of(schedule, self.id, project)
+        entries, programme = contacts_of(schedule, self.id, project), project.programme
         columns = [
-            Column("Date", lambda entry: Cell(f"{entry.day:%a} {long_date(entry.day)}"), 15),
+            Column("Date", lambda entry: entry.day, 15, format=WEEKDAY_DATE),
             Column(
-                "Type",
-                lambda entry: Cell(
-                    entry.kind and capitalised(kind_word(project.programme, entry.kind))
-                ),
+                "Type", lambda entry: entry.kind and capitalised(kind_word(programme, entry.kind))
             ),
-            Column(
-                "State", lambda entry: state_cell(entry.state, project.programme, entry.kind), 15
-            ),
+            Column("State", lambda entry: state_cell(entry.state, programme, entry.kind), 15),
         ]
         self.table.fill(columns, entries)
         if chosen:
@@ -137,8 +133,7 @@ class WeighInsPanel(RecordPanel):
         self.remove_button = Button("Remove…", self._remove, "quiet")
         self.remove_button.setToolTip("Remove any reading: a weight, steps, a goal or a mark")
         self.weight.lineEdit().returnPressed.connect(self._save)
-        entry = row(self.day, self.weight, self.save_button, gap=5)
-        entry.setStretch(1, 1)
+        entry = row(self.day, Grow(self.weight), self.save_button, gap=5)
         mending = row(self.aside_button, self.restore_button, STRETCH, self.remove_button, gap=2)
         self.setLayout(column(entry, self.table, mending, gap=4))
 

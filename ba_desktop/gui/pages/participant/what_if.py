@@ -151,7 +151,7 @@ class WhatIfPanel(QWidget):
 
         def describe(x: float, y: float) -> str:
             nearest = min(chances, key=lambda n: abs(n - x))
-            return f"With {nearest} extra: {percent(chances[nearest])}"
+            return f"With {nearest} more: {percent(chances[nearest])}"
 
         chart.read_out = describe
 

@@ -64,13 +64,9 @@ class MarkingForm(QWidget):
     def _show(self, at: int) -> None:
         people, programme = self._schedule.by_id, self._schedule.project.programme
         columns = [
-            Column(
-                "Date", lambda contact: Cell(weekday_date(contact.day), contact.day.toordinal()), 11
-            ),
-            Column("Participant", lambda contact: Cell(people[contact.id].case.participant.label)),
-            Column(
-                "Kind", lambda contact: Cell(capitalised(kind_word(programme, contact.kind))), 10
-            ),
+            Column("Date", lambda contact: Cell(weekday_date(contact.day), contact.day), 11),
+            Column("Participant", lambda contact: people[contact.id].case.participant.label),
+            Column("Type", lambda contact: capitalised(kind_word(programme, contact.kind)), 10),
             Column("Clue", self._clue, 18),
             Column("Mark", self._mark, 13),
         ]

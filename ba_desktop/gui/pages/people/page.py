@@ -22,7 +22,7 @@ from ba_desktop.gui.pages.shared.group_chooser import GroupChooser
 from ba_desktop.gui.pages.shared.looks import STATUS_LOOKS
 from ba_desktop.gui.pages.shared.page import ResultsPage, search_box, side_by_side
 from ba_desktop.gui.session import Session
-from ba_desktop.gui.widgets.basic import STRETCH, Button, Card, hint, row
+from ba_desktop.gui.widgets.basic import STRETCH, Button, Card, Grow, hint, row
 from ba_desktop.gui.widgets.chart import chart_card
 from ba_desktop.gui.widgets.theme import Tone
 
@@ -79,8 +79,7 @@ class PeoplePage(ResultsPage):
         self._plot.body.addWidget(self._shown)
         roster = Card("", self.table)
         roster.body.setContentsMargins(8, 4, 4, 6)
-        tools = row(*self.filters.values(), STRETCH, self.group, self._search, gap=6)
-        tools.setStretchFactor(self._search, 100)
+        tools = row(*self.filters.values(), STRETCH, self.group, Grow(self._search, 100), gap=6)
         self.lay_out(self.headline, self.warnings, tools, side_by_side(roster, self._plot, 0.24))
 
         self.group.activated.connect(self._list)

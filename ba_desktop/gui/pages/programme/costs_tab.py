@@ -27,6 +27,7 @@ from ba_desktop.gui.widgets.basic import (
     STRETCH,
     Button,
     Card,
+    Grow,
     column,
     equal_row,
     hint,
@@ -70,10 +71,8 @@ class CostsTab(FieldsTab):
         add = partial(drafts.edit, "add a type", edits.add_kind)
         self.add_button = Button("Add a type", add, "quiet", "plus")
         title = "Types of session, call and visit"
-        types = Card(title, hint(_HELP), self.grid, self.summary, STRETCH)
-        types.header.addWidget(self.add_button)
-        cards = column(about, types, gap=GAP)
-        cards.setStretch(1, 1)
+        types = Card(title, hint(_HELP), self.grid, self.summary, STRETCH, tools=[self.add_button])
+        cards = column(about, Grow(types), gap=GAP)
         self.setLayout(column(scrolling(cards)))
 
     def refresh(self) -> None:

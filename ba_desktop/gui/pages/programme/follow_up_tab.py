@@ -31,7 +31,7 @@ class RuleSentence(QWidget):
         super().__init__()
         self._rule, self._change = usual, change
         self.switch, self.contact = QCheckBox(), QComboBox()
-        self.contact.setAccessibleName("Type of contact")
+        self.contact.setAccessibleName("Type of call or visit")
         self.contact.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.editors: dict[str, Editor] = {}
         parts: list[QWidget] = []

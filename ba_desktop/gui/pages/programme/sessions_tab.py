@@ -22,6 +22,7 @@ from ba_desktop.gui.widgets.basic import (
     Button,
     Card,
     Figure,
+    Grow,
     column,
     equal_row,
     hint,
@@ -73,13 +74,11 @@ class SessionsTab(QWidget):
             chart.getAxis("left").setWidth(46)
             chart.setMinimumSize(120, 56)
             card.body.setContentsMargins(12, 8, 10, 4)
-        plots = row(weight, retention, column(costs, hours, gap=_GAP), gap=_GAP)
-        for place, share in enumerate((46, 24, 30)):
-            plots.setStretch(place, share)
+        by_month = column(costs, hours, gap=_GAP)
+        plots = row(Grow(weight, 46), Grow(retention, 24), Grow(by_month, 30), gap=_GAP)
         figures = equal_row(self.reach, self.loss, self.cost, self.additional)
         figures.setSpacing(_GAP)
-        forecast = column(figures, plots, gap=_GAP)
-        forecast.setStretch(1, 1)
+        forecast = column(figures, Grow(plots), gap=_GAP)
 
         self.caution, self.extras = Banner(), hint()
         self.published = [_PublishedCard() for _ in range(_NEAREST)]
@@ -89,8 +88,7 @@ class SessionsTab(QWidget):
         )
         aside.body.setContentsMargins(12, 10, 6, 8)
         aside.setFixedWidth(_ASIDE_WIDTH)
-        self.setLayout(layout := column(self.timeline, row(forecast, aside, gap=_GAP), gap=_GAP))
-        layout.setStretch(1, 1)
+        self.setLayout(column(self.timeline, Grow(row(forecast, aside, gap=_GAP)), gap=_GAP))
 
     def refresh(self) -> None:
         self.timeline.refresh()

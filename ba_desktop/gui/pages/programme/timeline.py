@@ -134,7 +134,7 @@ class TimelineRow:
         self.name, self.strip = label(wrap=False), WeekStrip()
         self.type_button = Button("Edit…", self._type, "quiet")
         self.type_button.setStyleSheet("padding: 0 4px")
-        self.extra = Tick("May be given as an extra")
+        self.extra = Tick("May be given as an extra call or visit")
         self.widgets = self.name, self.strip, self.type_button, self.extra
         self.name.setMaximumWidth(_NAME_WIDTH)
         self.strip.drawn.connect(self._draw)

@@ -6,7 +6,7 @@ from datetime import date
 
 from PySide6.QtCore import QModelIndex, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from ba_desktop.clinic.appointments.plan_changes import changed_goals, visit_changes
 from ba_desktop.clinic.appointments.states import Visit
@@ -19,12 +19,14 @@ from ba_desktop.gui.pages.shared.looks import VISIT_LOOKS
 from ba_desktop.gui.pages.shared.page import ResultsPage, search_box, side_by_side
 from ba_desktop.gui.pages.shared.visit_actions import VisitActions
 from ba_desktop.gui.session import Session
-from ba_desktop.gui.widgets.basic import STRETCH, Card, column, hint, holder, row
+from ba_desktop.gui.widgets.basic import STRETCH, Card, Grow, column, hint, holder, row
 from ba_desktop.gui.widgets.forms import drop_down
 from ba_desktop.gui.widgets.table import Table
+from ba_desktop.gui.widgets.tabs import tabbed
 from ba_desktop.gui.widgets.theme import colours
 from ba_desktop.programme.contact_words import plural_words
 from ba_desktop.report.columns import Cell, Column
+from ba_desktop.report.formats import TENTHS, WHOLE
 
 _PAST_WEEKS_SHOWN = 2
 _HISTORY = (
@@ -34,18 +36,8 @@ _HISTORY = (
             long_date(plan.accepted_on), tip=f"On data up to {long_date(plan.as_of)}"
         ),
     ),
-    Column(
-        "Extra",
-        lambda plan: Cell(f"{sum(map(len, plan.visits.values())):,}"),
-        4,
-        "Extra calls and visits",
-    ),
-    Column(
-        "At target",
-        lambda plan: Cell(f"{plan.expected_successes:,.1f}"),
-        4,
-        "How many were then expected to reach the target",
-    ),
+    Column("Extra", lambda plan: sum(map(len, plan.visits.values())), 4, "Calls and visits", WHOLE),
+    Column("At target", lambda plan: plan.expected_successes, 4, "As then forecast", TENTHS),
 )
 
 
@@ -71,11 +63,9 @@ class SchedulePage(ResultsPage):
         self.history.placeholder = "Each plan that you accept is kept here."
         self._scrolled_for: date | None = None
 
-        tabs = QTabWidget(usesScrollButtons=False)
-        tabs.setAccessibleName("Changes and history")
-        tabs.addTab(changed := holder(column(self.summary, self.changes)), "What changed")
+        changed = holder(column(self.summary, self.changes))
         changed.setContentsMargins(0, 8, 0, 0)
-        tabs.addTab(self.history, "History")
+        tabs = tabbed("Changes and history", {"What changed": changed, "History": self.history})
         aside = Card("", tabs, self.keep)
         aside.body.setContentsMargins(12, 4, 12, 12)
         key = row(
@@ -84,13 +74,13 @@ class SchedulePage(ResultsPage):
             gap=14,
         )
         self.kinds_key.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        above = row(self.classes, hint("Above each week:", wrap=False), self.loads, self.kinds_key)
-        above.setStretch(3, 1)
+        above = row(
+            self.classes, hint("Above each week:", wrap=False), self.loads, Grow(self.kinds_key)
+        )
         main = Card("", above, self.grid, key)
         main.body.setContentsMargins(10, 10, 8, 10)
         advice = hint("Choose a week, or drag a call or visit.")
-        tools = row(*self.commands.buttons.values(), advice, self._search, gap=6)
-        tools.setStretch(tools.indexOf(advice), 1)
+        tools = row(*self.commands.buttons.values(), Grow(advice), self._search, gap=6)
         advice.setContentsMargins(8, 0, 0, 0)
         self.lay_out(tools, side_by_side(main, aside, 0.24))
 
@@ -171,15 +161,8 @@ class SchedulePage(ResultsPage):
         else:
             summary = "This is a first draft. What later plans change will be listed here."
         self.summary.setText(summary)
-        columns = [
-            Column(
-                "Participant",
-                lambda change: Cell(schedule.by_id[change.id].case.participant.label),
-                9,
-            ),
-            Column("Change", lambda change: Cell(str(change))),
-        ]
-        self.changes.fill(columns, changes)
+        who = Column("Who", lambda change: schedule.by_id[change.id].case.participant.label, 9)
+        self.changes.fill([who, Column("Change", str)], changes)
 
     def _aim(self) -> None:
         slots = self.grid.slots

@@ -7,8 +7,6 @@ from datetime import date
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QTabWidget
-
 from ba_desktop.clinic.records.settings import ModelName, Settings
 from ba_desktop.gui.pages.settings.fit import FitCard
 from ba_desktop.gui.pages.shared.editors import Editor, LastDay, Number, Text, editor_for
@@ -22,6 +20,7 @@ from ba_desktop.gui.widgets.basic import (
     Part,
 )
 from ba_desktop.gui.widgets.forms import NumberField
+from ba_desktop.gui.widgets.tabs import tabbed
 from ba_desktop.gui.widgets.theme import Tone
 
 _CALENDAR = "visit_weekdays", "closed_dates", "keep_days", "review_days"
@@ -79,10 +78,9 @@ class SettingsPage(Page):
         self.reset_button = Button("Restore defaults", self._restore_constants, "quiet")
         constants.header.addWidget(self.reset_button)
 
-        self.tabs = QTabWidget()
-        self.tabs.setAccessibleName("Groups of settings")
-        self.tabs.addTab(two_columns([calendar], [display]), "Calendar and display")
-        self.tabs.addTab(two_columns([method, constants], [self.fit]), "Advanced")
+        everyday = two_columns([calendar], [display])
+        advanced = two_columns([method, constants], [self.fit])
+        self.tabs = tabbed("Settings", {"Calendar and display": everyday, "Advanced": advanced})
         self.tabs.setStyleSheet(f"QTabWidget::pane {{ padding-top: {GAP}px; }}")
         self.lay_out(self.tabs)
         session.selection_changed.connect(self.invalidate)

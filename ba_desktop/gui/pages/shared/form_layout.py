@@ -8,6 +8,7 @@ from ba_desktop.gui.widgets.basic import (
     GAP,
     STRETCH,
     Card,
+    Grow,
     Part,
     column,
     equal_row,
@@ -21,9 +22,7 @@ from ba_desktop.gui.widgets.basic import (
 
 def explained(title: str, description: str, editor: QWidget) -> Part:
     editor.setAccessibleDescription(description)
-    line = row(column(label(title, bold=True), hint(description), gap=0), editor, gap=14)
-    line.setStretch(0, 1)
-    return line
+    return row(Grow(column(label(title, bold=True), hint(description), gap=0)), editor, gap=14)
 
 
 def field_card(title: str, *lines: Part) -> Card:

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QLineEdit, QSplitter, QStackedLayout, QWidget
+from PySide6.QtWidgets import QLineEdit, QSplitter, QStackedLayout, QVBoxLayout, QWidget
 
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.gui.session import Session
@@ -38,9 +38,8 @@ class Page(QWidget):
 
     def lay_out(self, *parts: Part) -> None:
         """From top to bottom, within the page's margins. The last part takes the spare room."""
-        self.setLayout(layout := column(*parts, gap=GAP))
+        self.setLayout(layout := _last_growing(*parts))
         layout.setContentsMargins(16, GAP, 16, 14)
-        layout.setStretch(len(parts) - 1, 1)
 
     def refresh(self) -> None:
         """Show the session as it is now, in the theme as it is now."""
@@ -92,9 +91,7 @@ class ResultsPage(Page):
         session.planner.busy_changed.connect(self._show_busy, Qt.ConnectionType.QueuedConnection)
 
     def lay_out(self, *parts: Part) -> None:
-        content = column(*parts, gap=GAP)
-        content.setStretch(len(parts) - 1, 1)
-        self._faces.addWidget(holder(content))
+        self._faces.addWidget(holder(_last_growing(*parts)))
         super().lay_out(self._faces)
 
     def show_results(self, schedule: Schedule) -> None:
@@ -126,6 +123,12 @@ class ResultsPage(Page):
     def _show_busy(self) -> None:
         if self._faces.currentIndex() == 0 or self.session.schedule is None:
             self.invalidate()
+
+
+def _last_growing(*parts: Part) -> QVBoxLayout:
+    layout = column(*parts, gap=GAP)
+    layout.setStretch(len(parts) - 1, 1)
+    return layout
 
 
 def side_by_side(main: QWidget, aside: QWidget, aside_share: float) -> QSplitter:

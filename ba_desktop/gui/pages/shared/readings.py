@@ -8,12 +8,13 @@ from PySide6.QtWidgets import QAbstractItemView, QWidget
 
 from ba_desktop.clinic.records.readings import Measure, StoredReading, remove_readings
 from ba_desktop.core.units import WeightUnit
-from ba_desktop.core.words import count, long_date
+from ba_desktop.core.words import count
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import forms
 from ba_desktop.gui.widgets.basic import hint, label
 from ba_desktop.gui.widgets.table import Table
 from ba_desktop.report.columns import Cell, Column
+from ba_desktop.report.formats import DATE
 
 _NAMES = {
     Measure.WEIGHT: "Weight",
@@ -32,15 +33,12 @@ def ask_to_remove(
     table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
     table.setMinimumSize(560, 340)
     table.placeholder = "There are no readings."
+    unit = project.settings.weight_unit
     columns = [
-        Column("Date", lambda reading: Cell(long_date(reading.day), reading.day.toordinal()), 12),
-        Column("Participant", lambda reading: Cell(project.participant(reading.id).label)),
-        Column("Reading", lambda reading: Cell(_NAMES[reading.measure]), 14),
-        Column(
-            "Value",
-            lambda reading: Cell(_text(reading, project.settings.weight_unit), reading.value),
-            9,
-        ),
+        Column("Date", lambda reading: reading.day, 12, format=DATE),
+        Column("Participant", lambda reading: project.participant(reading.id).label),
+        Column("Reading", lambda reading: _NAMES[reading.measure], 14),
+        Column("Value", lambda reading: Cell(_text(reading, unit), reading.value), 9),
     ]
     table.fill(columns, readings)
     if all_chosen:

@@ -26,7 +26,17 @@ from ba_desktop.design.study.setup import (
     StudyDesign,
 )
 from ba_desktop.gui.pages.study.own_design import OwnDesignDialog
-from ba_desktop.gui.widgets.basic import STRETCH, Button, column, holder, label, plain_tip, row
+from ba_desktop.gui.widgets.basic import (
+    STRETCH,
+    Button,
+    Grow,
+    column,
+    holder,
+    label,
+    plain_tip,
+    row,
+)
+from ba_desktop.gui.widgets.forms import labelled
 
 _MOST_SEED = 2**31 - 1
 
@@ -61,23 +71,17 @@ class StudyForm(QWidget):
         self._own_rows = column(gap=0)
         self.add_button = Button("Add your own…", self._ask_for_design, "quiet", "plus")
 
-        form = QGridLayout()
-        form.setHorizontalSpacing(10)
+        fields: dict[str, QWidget] = {
+            "Visits a person": self.visits,
+            "People": self.source,
+            "World": self.world,
+            "Cohort size": self.people,
+            "Cohorts": self.cohorts,
+            "Seed": self.seed,
+            "Replanning": self.replan,
+        }
+        form = labelled(fields | {"": self.compare})
         form.setContentsMargins(0, 8, 0, 0)
-        form.setColumnStretch(1, 1)
-        for title, field in (
-            ("Visits a person", self.visits),
-            ("People", self.source),
-            ("World", self.world),
-            ("Cohort size", self.people),
-            ("Cohorts", self.cohorts),
-            ("Seed", self.seed),
-            ("Replanning", self.replan),
-        ):
-            field.setAccessibleName(title)
-            form.addWidget(label(title, wrap=False), place := form.rowCount(), 0)
-            form.addWidget(field, place, 1)
-        form.addWidget(self.compare, form.rowCount(), 1)
         heading = row(label("Designs", bold=True, wrap=False), STRETCH, self.add_button)
         self.setLayout(column(heading, grid, self._own_rows, form, STRETCH, gap=5))
         self.show_setup(QUICK, own_people=False)
@@ -129,9 +133,7 @@ class StudyForm(QWidget):
         name.setToolTip(plain_tip(words.fixed_description(design)))
         remove = Button("Remove", partial(self._remove, design), "quiet")
         remove.setAccessibleName(f"Remove {design.name}")
-        line = row(name, remove)
-        line.setStretch(0, 1)
-        self._own[design] = holder(line)
+        self._own[design] = holder(row(Grow(name), remove))
         self._own_rows.addWidget(self._own[design])
 
     def _remove(self, design: FixedDesign) -> None:

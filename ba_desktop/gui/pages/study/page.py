@@ -7,8 +7,8 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSignalBlocker, QTimer
-from PySide6.QtWidgets import QDoubleSpinBox, QMenu, QStackedWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QMenu
 
 from ba_desktop.clinic.study_people import own_people
 from ba_desktop.core.errors import InputError
@@ -18,6 +18,7 @@ from ba_desktop.design.study.run import run_study
 from ba_desktop.design.study.setup import QUICK, Setup
 from ba_desktop.files.exports.design_files import write_study
 from ba_desktop.files.exports.report_files import say_where_kept
+from ba_desktop.gui.pages.shared.editors import NOT_SET
 from ba_desktop.gui.pages.shared.page import Page
 from ba_desktop.gui.pages.study.form import StudyForm
 from ba_desktop.gui.pages.study.picture import write_picture
@@ -30,12 +31,15 @@ from ba_desktop.gui.widgets.basic import (
     Button,
     Card,
     EmptyState,
+    Grow,
     column,
     hint,
     row,
     scrolling,
 )
+from ba_desktop.gui.widgets.forms import NumberField
 from ba_desktop.gui.widgets.progress import JobProgress
+from ba_desktop.gui.widgets.tabs import stacked
 from ba_desktop.gui.worker import Worker
 
 _FULL = Setup(compare_replanning=True)
@@ -62,13 +66,9 @@ class StudyPage(Page):
 
         self.keep_button = Button("Keep them", self._keep_finished_cohorts)
         self.stopped = Banner(self.keep_button, Button("Discard", self._discard))
-        self._outcome = QStackedWidget()
-        self._outcome.addWidget(Card("", self._invitation()))
-        self._outcome.addWidget(self._results())
-        beside = column(self.stopped, self._outcome, gap=GAP)
-        beside.setStretch(1, 1)
-        across = row(self._choices(), beside, gap=GAP)
-        across.setStretch(1, 1)
+        self._outcome = stacked(Card("", self._invitation()), self._results())
+        beside = column(self.stopped, Grow(self._outcome), gap=GAP)
+        across = row(self._choices(), Grow(beside), gap=GAP)
         self.lay_out(across)
 
     def _choices(self) -> Card:
@@ -79,16 +79,11 @@ class StudyPage(Page):
         self.quick_button.setToolTip("The main designs on a few cohorts, for a first look.")
         self.full_button = Button("Full", partial(self.form.show_size, _FULL), "chip")
         self.full_button.setToolTip("Every design, budget and interval. It takes many minutes.")
-        card = Card("Set up")
-        for button in (self.quick_button, self.full_button):
-            card.header.addWidget(button)
         choices = scrolling(column(self.form))
         scroll_bar = choices.verticalScrollBar().sizeHint().width()
         choices.setFixedWidth(max(self.form.sizeHint().width() + scroll_bar, 320))
-        card.body.addWidget(choices, stretch=1)
-        card.body.addWidget(self.run_button)
-        card.body.addWidget(self.progress)
-        return card
+        sizes = self.quick_button, self.full_button
+        return Card("Set up", Grow(choices), self.run_button, self.progress, tools=sizes)
 
     def _invitation(self) -> EmptyState:
         return EmptyState(
@@ -99,10 +94,8 @@ class StudyPage(Page):
         )
 
     def _results(self) -> StudyResults:
-        self.cost = QDoubleSpinBox(maximum=MOST_COST)
-        self.cost.setKeyboardTracking(False)
-        self.cost.setSpecialValueText("Not set")
-        self.cost.setAccessibleName("Cost of a visit")
+        self.cost = NumberField("Cost of a visit", 0, MOST_COST, 2)
+        self.cost.setSpecialValueText(NOT_SET)
         self.cost.setToolTip("In any currency. It gives the cost per success.")
         self.cost.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 9) + 36)
         self.cost.valueChanged.connect(self._set_cost)
@@ -133,17 +126,14 @@ class StudyPage(Page):
         self.keep_button.setVisible(bool(self._unkept and self._unkept.finished_cohorts))
         self._outcome.setCurrentIndex(int(study is not None))
         if study:
-            if self.cost.value() != (study.cost_per_visit or 0):
-                with QSignalBlocker(self.cost):
-                    self.cost.setValue(study.cost_per_visit or 0)
+            self.cost.show_number(study.cost_per_visit)
             self.results.show_study(study)
 
     def run(self) -> None:
-        try:
-            setup = self.form.setup()
-        except InputError as error:
-            dialogs.tell(self, str(error))
-            return
+        with self.session.explaining_refusals():
+            self._start(self.form.setup())
+
+    def _start(self, setup: Setup) -> None:
         project, schedule = self.session.project, self.session.schedule
         from_project = self.form.own_people
 
@@ -166,10 +156,8 @@ class StudyPage(Page):
     def _export(self, ending: str, kind: str, write: Callable[[Study, Path], Path | None]) -> None:
         path = dialogs.file_to_save(self, "Export the study", f"The paper's study.{ending}", kind)
         if path and self.study:
-            try:
+            with self.session.explaining_refusals():
                 say_where_kept(write(self.study, path), partial(dialogs.tell, self))
-            except InputError as error:
-                dialogs.tell(self, str(error))
 
     def _priced(self, study: Study) -> Study:
         return replace(study, cost_per_visit=self.study.cost_per_visit if self.study else None)

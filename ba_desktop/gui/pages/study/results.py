@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QWidget
 
 from ba_desktop.design.reports.study_charts import View, study_charts
 from ba_desktop.design.reports.study_report import results_table
@@ -13,6 +13,7 @@ from ba_desktop.gui.widgets.basic import (
     STRETCH,
     Card,
     EmptyState,
+    Grow,
     column,
     hint,
     holder,
@@ -23,6 +24,7 @@ from ba_desktop.gui.widgets.chart import Chart
 from ba_desktop.gui.widgets.legend import Legend
 from ba_desktop.gui.widgets.report_chart import show_chart
 from ba_desktop.gui.widgets.table import Table
+from ba_desktop.gui.widgets.tabs import stacked, tab_bar
 
 
 class StudyResults(QWidget):
@@ -32,38 +34,26 @@ class StudyResults(QWidget):
         super().__init__()
         self._study: Study | None = None
         self.headline, self.notes, self.basis = label(scale=1.25, bold=True), hint(), hint()
-        self.tabs = QTabBar(expanding=False)
-        self.tabs.setAccessibleName("Results to show")
-        for title in (*View, "Table"):
-            self.tabs.addTab(title)
+        self.tabs = tab_bar("Results to show", [*View, "Table"])
         self.tabs.currentChanged.connect(self._draw)
 
         self.key, self.table = Legend(), Table("Results of the study")
         self.table.wrap_rows()
         self.charts = [Chart("Study chart", dated=False) for _ in range(2)]
         self._titles = [label(bold=True, wrap=False) for _ in self.charts]
-        pair = row(*map(column, self._titles, self.charts), gap=GAP)
-        pair.setStretch(0, 1)
-        pair.setStretch(1, 1)
-        charts = column(pair, self.key, gap=4)
-        charts.setStretch(0, 1)
-        self._charts = holder(charts)
+        pair = row(*map(Grow, map(column, self._titles, self.charts)), gap=GAP)
+        self._charts = holder(column(Grow(pair), self.key, gap=4))
         self._not_compared = EmptyState(
             "clock",
             "Does replanning more often help?",
             "Tick “Compare 2, 4 and 8 weeks” and a design that replans, then run the study.",
         )
-        self._stack = QStackedWidget()
-        for part in (self._charts, self.table, self._not_compared):
-            self._stack.addWidget(part)
+        self._stack = stacked(self._charts, self.table, self._not_compared)
 
         finding = Card("", self.headline, self.notes)
         finding.body.setSpacing(2)
-        figures = Card("", row(self.tabs, STRETCH, *tools))
-        figures.body.addWidget(self._stack, stretch=1)
-        figures.body.addWidget(self.basis)
-        self.setLayout(layout := column(finding, figures, gap=GAP))
-        layout.setStretch(1, 1)
+        figures = Card("", row(self.tabs, STRETCH, *tools), Grow(self._stack), self.basis)
+        self.setLayout(column(finding, Grow(figures), gap=GAP))
 
     @property
     def view(self) -> View:

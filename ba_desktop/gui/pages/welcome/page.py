@@ -19,6 +19,7 @@ from ba_desktop.gui.widgets.basic import (
     Button,
     Card,
     Glyph,
+    Grow,
     column,
     equal_row,
     hint,
@@ -92,12 +93,13 @@ class WelcomePage(Page):
         ]
         *running, designing = self.tiles
         ways_in = row(
-            column(label("Running a programme?", bold=True), equal_row(*running), gap=5),
-            column(label("Choosing what to run?", bold=True), designing, gap=5),
+            Grow(
+                column(label("Running a programme?", bold=True), equal_row(*running), gap=5),
+                len(running),
+            ),
+            Grow(column(label("Choosing what to run?", bold=True), designing, gap=5)),
             gap=2 * GAP,
         )
-        ways_in.setStretch(0, len(running))
-        ways_in.setStretch(1, 1)
         self.recent = Table("Recent projects", sortable=False)
         self.recent.placeholder = "Projects that you save or open will be listed here."
         self.recent.horizontalHeader().hide()
@@ -107,10 +109,9 @@ class WelcomePage(Page):
         files.recent_changed.connect(self.invalidate)
 
         blank = Button("Save a blank workbook for logs…", files.save_template, "quiet")
-        steps = Card("Each week")
-        for number, (title, text) in enumerate(_EACH_WEEK, start=1):
-            steps.body.addWidget(_step(number, title, text), stretch=1)
-        steps.body.addLayout(row(Button("Read the guide", guide, "quiet"), blank, STRETCH))
+        each_week = (Grow(_step(number, *step)) for number, step in enumerate(_EACH_WEEK, start=1))
+        links = row(Button("Read the guide", guide, "quiet"), blank, STRETCH)
+        steps = Card("Each week", *each_week, links)
         heading = column(
             label("Put your staff's time where it helps most", 2.0, bold=True),
             label(
@@ -122,12 +123,9 @@ class WelcomePage(Page):
             gap=2,
         )
         heading.setContentsMargins(2, 8, 0, 6)
-        recent = Card("Recent projects", self.recent)
-        recent.header.addWidget(Button("Open a project…", files.open, "quiet", "folder"))
-        cards = equal_row(steps, recent)
-        lower = column(cards, hint(LIMITS), gap=GAP)
-        lower.setStretch(0, 1)
-        self.lay_out(heading, ways_in, lower)
+        open_button = Button("Open a project…", files.open, "quiet", "folder")
+        cards = equal_row(steps, Card("Recent projects", self.recent, tools=[open_button]))
+        self.lay_out(heading, ways_in, column(Grow(cards), hint(LIMITS), gap=GAP))
 
     def refresh(self) -> None:
         self.recent.fill(_RECENT, recent_projects())
@@ -142,8 +140,5 @@ class WelcomePage(Page):
 
 def _step(number: int, title: str, text: str) -> QWidget:
     numeral = label(str(number), 1.5, bold=True, tone=Tone.INFO, wrap=False)
-    line = row(
-        numeral, column(STRETCH, label(title, bold=True), hint(text), STRETCH, gap=0), gap=14
-    )
-    line.setStretch(1, 1)
-    return holder(line)
+    words = column(STRETCH, label(title, bold=True), hint(text), STRETCH, gap=0)
+    return holder(row(numeral, Grow(words), gap=14))
