@@ -127,7 +127,7 @@ def test_every_page_has_a_shortcut_and_the_plan_bar_shows_only_where_it_helps(wi
         QTest.keySequence(window, QKeySequence(group.keys))
         for title in group.pages:
             assert window.page.title == title
-            unplanned = "Welcome", "Outcomes", "Paper's study", "Programme", "Compare"
+            unplanned = "Welcome", "Outcomes", "Accuracy", "Paper's study", "Programme", "Compare"
             assert window.plan_bar.plan_button.isVisible() == (title not in unplanned)
             QTest.keySequence(window, QKeySequence("Ctrl+PgDown"))
 

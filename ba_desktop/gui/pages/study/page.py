@@ -130,10 +130,11 @@ class StudyPage(Page):
             self.results.show_study(study)
 
     def run(self) -> None:
-        with self.session.explaining_refusals():
-            self._start(self.form.setup())
-
-    def _start(self, setup: Setup) -> None:
+        try:
+            setup = self.form.setup()
+        except InputError as error:
+            dialogs.tell(self, str(error))
+            return
         project, schedule = self.session.project, self.session.schedule
         from_project = self.form.own_people
 
@@ -156,8 +157,10 @@ class StudyPage(Page):
     def _export(self, ending: str, kind: str, write: Callable[[Study, Path], Path | None]) -> None:
         path = dialogs.file_to_save(self, "Export the study", f"The paper's study.{ending}", kind)
         if path and self.study:
-            with self.session.explaining_refusals():
+            try:
                 say_where_kept(write(self.study, path), partial(dialogs.tell, self))
+            except InputError as error:
+                dialogs.tell(self, str(error))
 
     def _priced(self, study: Study) -> Study:
         return replace(study, cost_per_visit=self.study.cost_per_visit if self.study else None)
