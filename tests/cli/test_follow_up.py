@@ -41,6 +41,11 @@ def test_the_calls_due_and_the_reserve_fit_the_allowance(plan):
     assert all(whole[key] == result[key] for key in ("due", "cost_planned", "cost_reserved"))
 
 
+def test_today_counts_beside_an_as_of_date(plan):
+    run = plan("--extras-budget", 100, "--as-of", week(9), "--today", week(10, 1), "--json")
+    assert [call["date"] for call in json.loads(run.out)["due"]] == ["2025-03-19"]
+
+
 def test_an_overspent_allowance_is_reported(plan):
     run = plan("--extras-budget", 20, "--json")
     assert "With 60 USD spent, the allowance for extras of 20 is overspent." in run.err

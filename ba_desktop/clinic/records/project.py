@@ -75,15 +75,15 @@ class Project(Record):
         return max(days, default=None)
 
     def first_day_to_plan(self, today: date | None = None) -> date:
-        """The day after the records, or `today` if that is later. An as-of date stands for today.
+        """The day after the records, or `today` if that is later.
 
-        Without `today`, the latest attempt to reach someone shows how far time has moved on.
+        Unless there is an as-of date, the latest attempt also shows how far time has moved on.
         """
         as_of = self.as_of
         assert as_of is not None
         attempts = (attempt.day for person in self.roster.values() for attempt in person.attempts)
-        later = () if self.settings.as_of else (*attempts, today or as_of)
-        return max([as_of + timedelta(1), *later])
+        later = () if self.settings.as_of else attempts
+        return max([as_of + timedelta(1), today or as_of, *later])
 
     def start_of(self, person: Participant, as_of: date) -> date | None:
         """Their own start, a fixed one, their first record up to `as_of`, or their class's."""

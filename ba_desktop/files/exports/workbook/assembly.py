@@ -27,7 +27,7 @@ from ba_desktop.files.text import digest, printable
 
 def _add_calls(book: Spreadsheet, schedule: Schedule, everyone: Diaries) -> None:
     if (table := calls_table(schedule)).rows:
-        remark = f"Calls due, {week_text(schedule)}. Changes to this sheet are not read back."
+        remark = f"Calls due, {week_text(schedule)}. Changes are not read back."
         book.add_table("This week", table, remark)
 
 
