@@ -21,7 +21,7 @@ from ba_desktop.design.evaluate import appraise, compare
 from ba_desktop.design.evidence import precedents
 from ba_desktop.design.reports.details import overview
 from ba_desktop.design.reports.findings import DesignFindings
-from ba_desktop.design.results import Appraisal
+from ba_desktop.design.results import NEAR_SHARE, Appraisal
 from ba_desktop.design.search import search as search_designs
 from ba_desktop.files.exports.design_files import write_designs
 from ba_desktop.files.exports.report_files import say_where_kept
@@ -47,11 +47,14 @@ def design(
     search: Annotated[
         bool, typer.Option("--search", help="Search with the first programme's types and costs.")
     ] = False,
+    cdc: Annotated[
+        bool, typer.Option("--cdc", help="Search only designs that can earn CDC recognition.")
+    ] = False,
     save: Annotated[
         Path | None, typer.Option(metavar="BEST.toml", help="Write the search's best design.")
     ] = None,
     pay_per_session: Annotated[
-        float, typer.Option(metavar="MONEY", help="A payment for each attendance.")
+        float, typer.Option(metavar="MONEY", help="A payment for each session attended.")
     ] = 0,
     pay_at: Annotated[
         list[str] | None,
@@ -77,7 +80,12 @@ def design(
     if budget is not None and extras_budget is not None:
         raise InputError("--extras-budget takes the place of --budget. Give only one of them.")
     brief = DesignBrief().changed(
-        people=people, budget=budget, extras_budget=extras_budget, payments=payments, seed=seed
+        people=people,
+        budget=budget,
+        extras_budget=extras_budget,
+        payments=payments,
+        needs_recognition=cdc,
+        seed=seed,
     )
     if save and not search:
         raise InputError("--save writes the best design of a search. Add --search.")
@@ -89,15 +97,19 @@ def design(
         if project:
             source = listing([path.name for path in logs], most=2)
             brief = brief.changed(experience=learn_from(project, source, task))
+        if note := words.one_target_note(programmes, programmes[0]):
+            warn(note)
         for path, programme in zip(paths, programmes, strict=True):
             core = appraise(programme, brief).result
             cautions = words.cautions(core, brief)
             if budget is not None and core.cost > budget + TOLERANCE and not search:
+                over = cautions[bool(core.outside_evidence)]
                 raise InputError(
-                    f"{path}: {cautions[0]} Raise --budget, offer fewer sessions, "
+                    f"{path}: {over} Raise --budget, offer fewer sessions, "
                     "or add --search to find a design that fits."
                 )
-            for caution in filter(None, [*cautions, precedents(core).caution]):
+            unlike = "" if core.outside_evidence else precedents(core).caution
+            for caution in filter(None, [*cautions, unlike]):
                 warn(f"{path}: {caution}")
         found = search_designs(programmes[0], brief, task=task) if search else None
         findings = DesignFindings(compare(programmes, brief, task=task), found)
@@ -134,6 +146,8 @@ def _as_document(findings: DesignFindings) -> dict[str, Any]:
         "results": [_result(own) | {"chance_of_being_best": round(p, 3)} for own, p in pairs],
         "no_programme": with_ends("share_reaching_target", without.share_reaching_target)
         | with_ends("mean_loss_percent", without.mean_loss_percent),
+        "target_percent": without.programme.target_percent,
+        "ties": findings.ties,
         "people": brief.people,
         "budget": brief.budget,
         "seed": brief.seed,
@@ -143,6 +157,7 @@ def _as_document(findings: DesignFindings) -> dict[str, Any]:
     if findings.search:
         document["frontier"] = list(map(_result, findings.search.frontier))
         document["best"] = _result(findings.chosen) | {"reason": findings.reason}
+        document["cheapest_near_best"] = _result(findings.search.cheapest_within(NEAR_SHARE))
     return document
 
 
@@ -174,8 +189,10 @@ def _result(design: Appraisal) -> dict[str, Any]:
             "held_per_person": round(result.extras.held_per_person, 4),
             "cost": round(result.extras.cost, 2),
             **with_ends("share_over_core", result.extras.over_core),
-            **with_ends("share_over_equal", result.extras.over_equal),
+            **(with_ends("share_over_equal", equal) if (equal := result.extras.over_equal) else {}),
         },
+        "chance_of_recognition": design.chance_of_recognition,
+        "outside_evidence": result.outside_evidence or None,
         "unlike_published": bool(caution),
         "nearest_published": [
             {"trial": arm.trial, "arm": arm.arm, "day": arm.day, "source": arm.first_source}

@@ -81,6 +81,8 @@ class DesignBrief(Record):
     assumptions: Assumptions = Field(default_factory=Assumptions)
     experience: ClinicExperience | None = None
     payments: Payments = Field(default_factory=Payments)
+    needs_recognition: bool = Field(default=False, title="Must be able to earn CDC recognition")
+    """Whether the search tries only schedules that the standard allows."""
     seed: int = Field(default=0, ge=0, title="Seed")
 
     @property

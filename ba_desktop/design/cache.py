@@ -6,8 +6,13 @@ from collections.abc import Sequence
 
 from ba_desktop.core.task import Task
 from ba_desktop.design.brief import DesignBrief, Payments
-from ba_desktop.design.evaluate import appraise
-from ba_desktop.design.extras import SimulatedExtras, money_for_extras, simulate_extras
+from ba_desktop.design.evaluate import appraise_fully
+from ba_desktop.design.extras import (
+    SimulatedExtras,
+    money_for_extras,
+    simulate_extras,
+    with_planner_gains,
+)
 from ba_desktop.design.jobs import jobs_on
 from ba_desktop.design.results import Appraisal, DesignComparison
 from ba_desktop.programme.programme import Programme
@@ -30,7 +35,7 @@ class DesignCache:
             extras = self._extras.get(_key(programme, brief))
             key = programme.model_dump_json(), brief, extras is not None
             known = self._appraisals.pop(key, None)
-            designs.append(known or appraise(programme, brief, extras))
+            designs.append(known or appraise_fully(programme, brief, extras))
             self._appraisals[key] = designs[-1]
         for key in list(self._appraisals)[:-_MOST_APPRAISALS]:
             self._appraisals.pop(key, None)
@@ -43,7 +48,8 @@ class DesignCache:
     def simulate(self, programme: Programme, brief: DesignBrief, task: Task) -> None:
         if self.lacks_extras(programme, brief):
             with jobs_on(None, task) as jobs:
-                self.keep(programme, brief, *simulate_extras([programme], brief, jobs))
+                extras = simulate_extras(programme, brief)
+                self.keep(programme, brief, with_planner_gains(extras, programme, brief, jobs))
 
     def keep(
         self, programme: Programme, brief: DesignBrief, extras: SimulatedExtras | None
@@ -56,5 +62,5 @@ class DesignCache:
 
 def _key(programme: Programme, brief: DesignBrief) -> tuple[str, DesignBrief]:
     """Without what cannot change a simulation."""
-    unpaid = brief.model_copy(update={"payments": Payments()})
+    unpaid = brief.model_copy(update={"payments": Payments(), "needs_recognition": False})
     return programme.model_dump_json(exclude={"name", "currency"}), unpaid

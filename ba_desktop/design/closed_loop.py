@@ -17,7 +17,8 @@ from ba_desktop.planning.follow_up import Tracker
 from ba_desktop.planning.placing import FollowUpWeek, Placing
 from ba_desktop.planning.policy import CohortPlan, PlanningProblem, Policy, with_follow_ups
 from ba_desktop.planning.resources import SharedResources
-from ba_desktop.programme.contact import DAYS_AFTER_SESSION, WEEK, Timing, merged
+from ba_desktop.planning.simulated_weeks import staffed_days
+from ba_desktop.programme.contact import WEEK, Timing, merged
 from ba_desktop.programme.history import Attendance, History
 from ba_desktop.programme.ledger import (
     Ledger,
@@ -110,17 +111,17 @@ def _between_reviews(problem: PlanningProblem, standing: Mapping[str, Plan]) -> 
     return CohortPlan({id: own.plan(placing.required[id]) for id, own in placing.limits.items()})
 
 
-def staffed_days(programme: Programme) -> range:
-    """The days on which a simulated clinic has extras: one in each week."""
-    return range(DAYS_AFTER_SESSION if programme.core else 0, programme.days, WEEK)
-
-
 def problem_of(
-    programme: Programme, histories: Sequence[History], budget: float, review_days: int = 0
+    programme: Programme,
+    histories: Sequence[History],
+    budget: float,
+    review_days: int = 0,
+    is_allowance: bool = False,
 ) -> PlanningProblem:
     """What a clinic would have to plan for people who started together. Ids are their places."""
     groups, today = caseloads(programme, len(histories)), histories[0].today
-    return _problem(programme, groups, dict(enumerate(histories)), today, budget, review_days)
+    by_place = dict(enumerate(histories))
+    return _problem(programme, groups, by_place, today, budget, review_days, is_allowance)
 
 
 def _problem(

@@ -16,10 +16,16 @@ from ba_desktop.core.arrays import Floats
 from ba_desktop.core.task import Task
 from ba_desktop.design.brief import DesignBrief, Payments
 from ba_desktop.design.expected import ExpectedCore
-from ba_desktop.design.extras import SimulatedExtras, chances_of, simulate_extras
+from ba_desktop.design.extras import (
+    SimulatedExtras,
+    chances_of,
+    simulate_extras,
+    with_planner_gains,
+)
 from ba_desktop.design.jobs import jobs_on
 from ba_desktop.design.results import Appraisal, DesignComparison, DesignResult, ExtrasGain, Likely
 from ba_desktop.design.scenarios import SCENARIOS, Scenario, scenarios
+from ba_desktop.design.sessions import chance_of_recognition
 from ba_desktop.design.staffing import FIRST_DAY, design_ledger
 from ba_desktop.models.forecast import QUANTILES
 from ba_desktop.programme.contact import Contact, extras_of
@@ -39,11 +45,22 @@ def compare(
     executor: Executor | None = None,
     task: Task | None = None,
 ) -> DesignComparison:
-    """Try each programme on the same people. Extras run on every core, or on `executor`."""
+    """Try each programme on the same people, with the first one's target.
+
+    The planner is simulated on every core, or on `executor`.
+    """
+    designs = []
     with jobs_on(executor, task) as jobs:
-        simulated = simulate_extras(programmes, brief, jobs)
-    pairs = zip(programmes, simulated, strict=True)
-    return DesignComparison(brief, tuple(appraise(one, brief, extras) for one, extras in pairs))
+        for programme in with_one_target(programmes):
+            extras = with_planner_gains(simulate_extras(programme, brief), programme, brief, jobs)
+            designs.append(appraise_fully(programme, brief, extras))
+    return DesignComparison(brief, tuple(designs))
+
+
+def with_one_target(programmes: Sequence[Programme], place: int = 0) -> list[Programme]:
+    """Shares that reach different targets cannot be compared, so all get that of one of them."""
+    target = {"target_percent": programmes[place].target_percent} if programmes else {}
+    return [programme.model_copy(update=target) for programme in programmes]
 
 
 def appraise(
@@ -55,6 +72,14 @@ def appraise(
     )
     without = _no_programme(programme.days, programme.target_percent, programme.setting, unpaid)
     return Appraisal(evaluate(programme, brief, extras), without)
+
+
+def appraise_fully(
+    programme: Programme, brief: DesignBrief, extras: SimulatedExtras | None = None
+) -> Appraisal:
+    """With the chance of recognition too, which takes as long again."""
+    chance = chance_of_recognition(programme, brief, extras)
+    return replace(appraise(programme, brief, extras), chance_of_recognition=chance)
 
 
 @lru_cache(maxsize=16)
@@ -123,6 +148,7 @@ def evaluate(
         retention,
         ledger,
         ledger.income(brief.payments),
+        daily_loss,
         gain,
     )
 
@@ -160,19 +186,16 @@ def _curve(daily_loss: Floats, final: Likely, final_error: float, end: int) -> F
 
 
 def _gain(programme: Programme, people: int, extras: SimulatedExtras) -> ExtrasGain:
-    target = programme.target_percent
-    alone, planned, equal = (chances_of(arm.final_loss_percent, target) for arm in extras)
-
-    def difference(each: Floats) -> Likely:
-        mean, error = float(each.mean()), _HIGH_SCORE * float(each.std() / np.sqrt(len(each)))
+    def likely(gains: Floats) -> Likely:
+        mean, error = float(gains.mean()), _HIGH_SCORE * float(gains.std() / np.sqrt(len(gains)))
         return Likely(mean, mean - error, mean + error)
 
-    held = [extras_of(contacts) for contacts in extras.personalised.held]
+    held = [extras_of(contacts) for contacts in extras.with_extras.held]
     return ExtrasGain(
         float(np.mean(list(map(len, held)))),
         people * float(np.mean(list(map(programme.cost_of, held)))),
-        difference(planned - alone),
-        difference(planned - equal),
+        likely(extras.gains(programme.target_percent)),
+        None if extras.planner_gains is None else likely(extras.planner_gains),
     )
 
 
@@ -184,7 +207,7 @@ def _held_with_extras(
     Those that are paid for singly are as many as were simulated, since extras spend what the
     missed ones free. Sessions gain the attendance that the extras brought.
     """
-    alone, held = extras.core_alone.shares_held(), extras.personalised.shares_held()
+    alone, held = extras.core_alone.shares_held(), extras.with_extras.shares_held()
     for contact, share in core.items():
         added = share - alone.get(contact, 0) if programme.is_group(contact.kind) else 0
         held[contact] = held.get(contact, 0) + added

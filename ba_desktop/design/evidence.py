@@ -44,7 +44,9 @@ def precedents(result: DesignResult, most: int = 4) -> Precedents:
         by_trial.setdefault(arm.trial, arm)
     nearest, caution = list(by_trial.values())[:most], ""
     thirds = Counter(3 * contact.day // programme.days for contact in programme.core_contacts)
-    if programme.days > SUPPORTED_DAYS:
+    if result.outside_evidence:
+        caution = result.outside_evidence
+    elif programme.days > SUPPORTED_DAYS:
         caution = "No published programme here was followed for more than two years."
     elif thirds[2] > thirds[1] + _CROWDED:
         caution = "Sessions gather before the last weigh-in, as in no published programme."

@@ -1,13 +1,13 @@
-"""What personalised extras add, by simulating the clinic's own planning in closed loop.
+"""What extra calls and visits add, from the same simulated people with them and without.
 
-The same simulated people go through the core alone, the core with planned extras, and the core
-with the same money spent equally. Only the differences between the three are used.
+A forecast runs the follow-up rules every week, and shares the money that they leave equally. What
+the clinic's planner adds to that is small and uncertain, so it is simulated and reported apart.
 """
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -15,29 +15,36 @@ from scipy.special import ndtr
 
 from ba_desktop.core.arrays import Bools, Floats
 from ba_desktop.core.errors import InputError
+from ba_desktop.core.task import OneThread
 from ba_desktop.design.brief import DesignBrief
-from ba_desktop.design.closed_loop import Design, run_design, staffed_days
+from ba_desktop.design.closed_loop import problem_of
 from ba_desktop.design.expected import follow_up_day
 from ba_desktop.design.jobs import Jobs
 from ba_desktop.design.scenarios import typical_scenario
-from ba_desktop.design.staffing import FIRST_DAY, caseload_size, core_ledger, fits_capacity
-from ba_desktop.models.calibrated.cohort import CalibratedCohort, CalibratedPaths
+from ba_desktop.design.staffing import (
+    FIRST_DAY,
+    caseloads,
+    core_ledger,
+    fits_capacity,
+    with_share_of_staff,
+)
+from ba_desktop.models.calibrated.cohort import CalibratedCohort
 from ba_desktop.models.calibrated.model import CalibratedModel
 from ba_desktop.models.calibrated.transitions import LEFT
-from ba_desktop.models.simulated import SimulatedCohort
+from ba_desktop.planning.follow_up_forecast import FollowUpForecast
 from ba_desktop.planning.methods.timing_search import TimingSearch
 from ba_desktop.planning.policy import ModelPolicy
-from ba_desktop.planning.resources import weekly_limits
-from ba_desktop.programme.contact import WEEK, Contact, Timing, days_of, extras_of, merged, on_days
-from ba_desktop.programme.history import Attendance
-from ba_desktop.programme.limits import Limits
+from ba_desktop.planning.resources import TOLERANCE, weekly_limits
+from ba_desktop.planning.simulated_weeks import SessionRecords, SimulatedWeeks, staffed_days
+from ba_desktop.programme.contact import WEEK, Contact, Timing, days_of, extras_of, merged
+from ba_desktop.programme.ledger import Ledger
 from ba_desktop.programme.programme import Programme
 
-SIMULATED_PEOPLE = 300
-_LARGEST_COHORT, _MOST_COHORTS = 150, 30
-_FIRST_REVIEW_DAY, _REVIEWS = 2 * WEEK, 6
-_SCALE_PERCENT = 0.7
-"""The sd of a last weigh-in around the true weight."""
+SIMULATED_PEOPLE = 600
+PLANNED_PEOPLE, _PLANNED_COHORTS = 120, 2
+"""Fewer are simulated with the planner, which is the slow part."""
+_FIRST_REVIEW_WEEK, _REVIEWS = 2, 4
+_SMOOTHING_PERCENT = 1.5
 
 
 class SimulatedPeople(NamedTuple):
@@ -50,12 +57,7 @@ class SimulatedPeople(NamedTuple):
     """On the last day on which they were weighed at a contact."""
     finished: Bools
     held: list[Timing]
-
-    @staticmethod
-    def joined(cohorts: Sequence[SimulatedPeople]) -> SimulatedPeople:
-        *arrays, held = zip(*cohorts, strict=True)
-        everyone = [own for cohort in held for own in cohort]
-        return SimulatedPeople._make([*map(np.concatenate, arrays), everyone])
+    sessions: SessionRecords
 
     def shares_held(self) -> dict[Contact, float]:
         counts = Counter(contact for own in self.held for contact in own)
@@ -67,13 +69,23 @@ class SimulatedPeople(NamedTuple):
 
 class SimulatedExtras(NamedTuple):
     core_alone: SimulatedPeople
-    personalised: SimulatedPeople
-    equal: SimulatedPeople
+    with_extras: SimulatedPeople
+    planner_gains: Floats | None = None
+    """For each of some other people: what the rules and the planner add to their `chances_of` the
+    target, over the same money spent equally."""
+
+    def gains(self, target_percent: float) -> Floats:
+        """What the extras add to each person's `chances_of` the target, by final weight."""
+        alone, aided = self.core_alone.final_loss_percent, self.with_extras.final_loss_percent
+        return chances_of(aided, target_percent) - chances_of(alone, target_percent)
 
 
 def chances_of(true_percent: Floats, loss_percent: float) -> Floats:
-    """For each true loss, the chance that a weigh-in shows at least this one."""
-    return ndtr((true_percent - loss_percent) / _SCALE_PERCENT)
+    """For each true loss, how far it counts as reaching this one.
+
+    It rises smoothly from 0 to 1, so that a few people near the line do not decide what extras add.
+    """
+    return ndtr((true_percent - loss_percent) / _SMOOTHING_PERCENT)
 
 
 def money_for_extras(programme: Programme, brief: DesignBrief) -> float | None:
@@ -95,128 +107,135 @@ def money_for_extras(programme: Programme, brief: DesignBrief) -> float | None:
     return left if affordable and fits_capacity(programme, brief.people) else None
 
 
-def simulate_extras(
-    programmes: Sequence[Programme],
-    brief: DesignBrief,
-    jobs: Jobs,
-    stage: str = "Simulating personalised extras",
-) -> list[SimulatedExtras | None]:
-    """For each programme, on the same people. None for one that has no extras."""
-    size = min(brief.people, _LARGEST_COHORT)
-    cohorts = min(-(-SIMULATED_PEOPLE // size), _MOST_COHORTS)
-    wanted = [money_for_extras(programme, brief) is not None for programme in programmes]
-    work = [
-        (programme, brief, size, number)
-        for programme, has_extras in zip(programmes, wanted, strict=True)
-        for number in range(cohorts * has_extras)
-    ]
-    done = iter(jobs.results(stage, simulate_cohort, work))
-
-    def pooled() -> SimulatedExtras:
-        arms = zip(*(next(done) for _ in range(cohorts)), strict=True)
-        return SimulatedExtras(*map(SimulatedPeople.joined, arms))
-
-    return [pooled() if has_extras else None for has_extras in wanted]
+def simulate_extras(programme: Programme, brief: DesignBrief) -> SimulatedExtras | None:
+    """The rules, with the money that they leave shared equally. None if there are no extras."""
+    if money_for_extras(programme, brief) is None:
+        return None
+    clinic = SimulatedClinic(programme, brief, SIMULATED_PEOPLE)
+    return SimulatedExtras(clinic.with_equal_extras(0), clinic.with_rules())
 
 
-def simulate_cohort(
-    programme: Programme, brief: DesignBrief, size: int, number: int
-) -> SimulatedExtras:
-    """A cohort of `size` stands for all the people, with its share of the money and staff."""
-    scenario, share = typical_scenario(brief, programme.setting), size / brief.people
-    followed = programme.model_copy(update={"days": follow_up_day(programme)})
-    rng = np.random.default_rng([brief.seed, number])
-    cohort = CalibratedCohort.draw(
-        followed, scenario.parameters, size, rng, scenario.strength, home_weighers=0
-    )
-    first = min(_FIRST_REVIEW_DAY, programme.days // 2)
-    every = WEEK * max(-(-(programme.days - first) // (WEEK * _REVIEWS)), 2)
-    design = Design(
-        _with_share_of_staff(programme, size, brief.people),
-        ModelPolicy(CalibratedModel(), TimingSearch()),
-        range(first, programme.days, every),
-        share * (money_for_extras(programme, brief) or 0),
-        is_allowance=brief.extras_budget is not None,
-    )
+def with_planner_gains(
+    extras: SimulatedExtras | None, programme: Programme, brief: DesignBrief, jobs: Jobs
+) -> SimulatedExtras | None:
+    if extras is None:
+        return None
+    size = PLANNED_PEOPLE // _PLANNED_COHORTS
+    work = [(programme, brief, size, number) for number in range(1, 1 + _PLANNED_COHORTS)]
+    gains = jobs.results("Simulating the planner", planner_gains, work)
+    return extras._replace(planner_gains=np.concatenate(gains))
+
+
+def planner_gains(programme: Programme, brief: DesignBrief, size: int, number: int) -> Floats:
+    clinic = SimulatedClinic(programme, brief, size, number)
     try:
-        register = run_design(design, cohort).paths.attendance
+        planned = clinic.with_planner()
     except InputError:
         raise InputError(
             f"{programme.name}: the budget or the staff cannot provide the extras that its rules "
             "require. Raise them, lower the minimum per person, or allow a longer gap."
         ) from None
-    held = [extras_of(own.held) for own in register]
-    spent, given = sum(map(programme.cost_of, held)), sum(map(len, held))
-    equal = equal_extras(programme, cohort, spent, given)
-    return SimulatedExtras(
-        *(_outcomes(programme, cohort, arm) for arm in ([()] * size, held, equal))
+    held = [extras_of(own) for own in planned.held]
+    price = programme.contacts[_best_value(programme)].cost
+    as_many = round(sum(map(programme.cost_of, held)) / price) if price else sum(map(len, held))
+    reached, equally = (
+        chances_of(people.final_loss_percent, programme.target_percent)
+        for people in (planned, clinic.with_equal_extras(as_many))
     )
+    return reached - equally
 
 
-def _with_share_of_staff(programme: Programme, size: int, people: int) -> Programme:
-    """The programme with the staff's time that `size` of its people would have.
+def _best_value(programme: Programme) -> str:
+    """The type of extra that helps most for its cost. Of equals, it is the cheapest."""
+    kinds = programme.contacts
+    return max(programme.extra_kinds, key=lambda k: kinds[k].effect / max(kinds[k].cost, TOLERANCE))
 
-    Each week's limit covers their own core at its busiest, and their share of what is spare then.
-    """
-    capacity, core = programme.capacity, programme.core_contacts
-    own, whole = (weekly_limits(core_ledger(programme, n), FIRST_DAY) for n in (size, people))
-    changes = {}
-    for limit, everyone in zip(own, whole, strict=True):
-        if limit.coach is None:
-            name = "weekly_minutes" if limit.unit == "minute" else "weekly_contacts"
-            changes[name] = limit.taken.max() + size / people * (limit.most - everyone.taken.max())
-    if capacity.weekly_minutes_per_coach is not None:
-        caseload = caseload_size(programme, people, core)
-        changes["weekly_minutes_per_coach"] = capacity.weekly_minutes_per_coach * min(
-            size / caseload, 1
+
+class SimulatedClinic:
+    """A cohort of `size` that stands for all the people, with its share of the money and staff."""
+
+    def __init__(
+        self, programme: Programme, brief: DesignBrief, size: int, number: int = 0
+    ) -> None:
+        self._scenario = scenario = typical_scenario(brief, programme.setting)
+        self._cohort = CalibratedCohort.draw(
+            programme.model_copy(update={"days": follow_up_day(programme)}),
+            scenario.parameters,
+            size,
+            np.random.default_rng([brief.seed, number]),
+            scenario.strength,
+            home_weighers=0,
         )
-    return programme.model_copy(update={"capacity": capacity.model_copy(update=changes)})
+        self._programme, self._size = with_share_of_staff(programme, size, brief.people), size
+        self._money = size / brief.people * (money_for_extras(programme, brief) or 0)
+        self._is_allowance = brief.extras_budget is not None
 
+    def with_planner(self) -> SimulatedPeople:
+        programme, weeks = self._programme, self._begin(self._programme, self._money)
+        days, policy = staffed_days(programme), ModelPolicy(CalibratedModel(), TimingSearch())
+        first = min(_FIRST_REVIEW_WEEK, len(days) // 2)
+        every = max(-(-(len(days) - first) // _REVIEWS), 2)
+        planned: dict[int, list[tuple[int, str]]] = {}
+        for day in days:
+            if day and day in days[first::every]:
+                register = weeks.paths(day).attendance
+                offered = [merged(own.held, own.missed) for own in register]
+                logs = self._cohort.histories(offered, np.full((day, self._size), np.nan))
+                problem = problem_of(programme, logs, self._money, WEEK * every, self._is_allowance)
+                weeks.money, planned = problem.resources.money, {}
+                for id, plan in policy.plan(problem, OneThread()).plans.items():
+                    for extra in plan.extras:
+                        planned.setdefault(extra.day, []).append((int(id), extra.kind))
+            weeks.hold_sessions(day)
+            weeks.follow_up(day)
+            weeks.offer_extras(day, planned.get(day, ()))
+        return self._outcomes(weeks)
 
-def _paths(
-    programme: Programme, cohort: CalibratedCohort, extras: Sequence[Timing], days: int
-) -> CalibratedPaths:
-    core = programme.core_contacts
-    return cohort.simulate(
-        [merged(core, own) for own in extras], np.full((days, len(extras)), np.nan)
-    )
+    def with_rules(self) -> SimulatedPeople:
+        programme, spare = self._programme, self._money
+        if programme.rules_in_force:
+            ahead = FollowUpForecast.of(
+                programme, self._scenario.parameters, self._scenario.strength
+            )
+            spare -= self._size * ahead.need(0, None).cost
+        price = programme.contacts[_best_value(programme)].cost
+        most = self._size * programme.extras.most_per_person
+        equal = min(int(max(spare, 0) / price + TOLERANCE), most) if price else most
+        return self._paced(self._begin(programme, self._money), equal)
 
+    def with_equal_extras(self, contacts: int) -> SimulatedPeople:
+        """With no rules, and so many extras held in all."""
+        return self._paced(self._begin(self._programme.changed(follow_up=()), inf), contacts)
 
-def _outcomes(
-    programme: Programme, cohort: CalibratedCohort, extras: Sequence[Timing]
-) -> SimulatedPeople:
-    paths = _paths(programme, cohort, extras, follow_up_day(programme))
-    held, is_weighed = [own.held for own in paths.attendance], cohort.transitions.has_weigh_in
-    last_days = np.array([max(days_of(filter(is_weighed, own)), default=0) for own in held])
-    losses = 100 * (1 - paths.weights_kg / cohort.baseline_kg).T
-    recorded = np.where(last_days, losses[np.arange(len(held)), last_days], 0)
-    finished = paths.states[programme.days] != LEFT
-    return SimulatedPeople(losses, losses[:, programme.days], recorded, finished, held)
+    def _paced(self, weeks: SimulatedWeeks, contacts: int) -> SimulatedPeople:
+        """Beside any follow-ups, hold so many extras at an even pace through the programme."""
+        programme, held = self._programme, 0
+        days = [day for day in staffed_days(programme) if day >= programme.run_in_days]
+        for passed, day in enumerate(days, start=1):
+            weeks.hold_sessions(day)
+            weeks.follow_up(day)
+            if (behind := round(contacts * passed / len(days)) - held) > 0:
+                held += weeks.offer_in_turn(day, _best_value(programme), behind)
+        return self._outcomes(weeks)
 
+    def _begin(self, programme: Programme, money: float) -> SimulatedWeeks:
+        if not programme.capacity.is_limited:
+            return SimulatedWeeks(self._cohort, programme, money)
+        groups, entries = caseloads(programme, self._size), []
+        for coach, members, _ in groups:
+            own = core_ledger(programme, len(members)).entries
+            entries += [entry._replace(coach=coach) for entry in own]
+        coaches = [group.coach for group in groups for _ in group.members]
+        weekly = weekly_limits(Ledger(programme, tuple(entries)), FIRST_DAY, coaches=coaches)
+        return SimulatedWeeks(self._cohort, programme, money, weekly, coaches)
 
-def equal_extras(
-    programme: Programme, cohort: SimulatedCohort, money: float, held: int
-) -> list[Timing]:
-    """The same offers for everyone, evenly through the programme, until `money` is spent.
-
-    Where extras are free, until as many are `held`. The result is each person's offers.
-    """
-    kind, people = programme.extra_kinds[0], len(cohort.baseline_kg)
-    price, most = programme.contacts[kind].cost, programme.extras.most_per_person
-    wanted, core = round(money / price) if price else held, programme.core_contacts
-    days = Limits.of(programme, 1, Attendance(), core, staffed_days(programme)).open_days
-    offers: list[Timing] = [()] * people
-    counts, total = [0] * people, 0
-    for count in range(1, len(days) + 1):
-        places = (np.arange(count) + 0.5) * len(days) / count
-        extras = on_days((days[int(place)] for place in places), kind)
-        no_goals = np.full((programme.days, people), np.nan)
-        register = cohort.simulate([merged(core, extras)] * people, no_goals).attendance
-        for person, own in enumerate(register):
-            if total >= wanted:
-                return offers
-            attended = extras_of(own.held)[:most]
-            last_day = attended[-1].day if len(attended) == most else programme.days
-            offers[person] = tuple(extra for extra in extras if extra.day <= last_day)
-            total, counts[person] = total + len(attended) - counts[person], len(attended)
-    return offers
+    def _outcomes(self, weeks: SimulatedWeeks) -> SimulatedPeople:
+        cohort, end = self._cohort, self._programme.days
+        paths = weeks.paths(follow_up_day(self._programme))
+        held = [own.held for own in paths.attendance]
+        weighed = set(filter(cohort.transitions.has_weigh_in, set().union(*held)))
+        last_days = np.array([max(days_of(weighed.intersection(own)), default=0) for own in held])
+        losses = 100 * (1 - paths.weights_kg / cohort.baseline_kg).T
+        recorded = np.where(last_days, losses[np.arange(len(held)), last_days], 0)
+        finished = paths.states[end] != LEFT
+        return SimulatedPeople(losses, losses[:, end], recorded, finished, held, weeks.records)

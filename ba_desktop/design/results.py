@@ -11,10 +11,15 @@ import numpy as np
 
 from ba_desktop.core.arrays import Floats
 from ba_desktop.design.brief import DesignBrief
+from ba_desktop.design.scope import outside_evidence
 from ba_desktop.design.staffing import FIRST_DAY, MONTH_DAYS, core_ledger, fits_capacity
 from ba_desktop.models.forecast import QUANTILES
 from ba_desktop.programme.ledger import Ledger, LedgerEntry
 from ba_desktop.programme.programme import Programme
+
+TIED_SHARE, NEAR_SHARE = 0.01, 0.02
+"""Designs whose shares at the target differ by less than the first cannot be told apart: the model
+misses real differences by more than that. Within the second, they are close."""
 
 
 class Likely(NamedTuple):
@@ -48,8 +53,9 @@ class ExtrasGain(NamedTuple):
     held_per_person: float
     cost: float
     over_core: Likely
-    over_equal: Likely
-    """Against the same money, spent equally on everyone."""
+    over_equal: Likely | None
+    """What the rules and the planner add over the same money spent equally, if the planner was
+    simulated. The design's other figures leave the planner out."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,11 +77,18 @@ class DesignResult:
     daily_retention: Floats
     ledger: Ledger
     payments: float
+    loss_by_scenario: Floats
+    """The mean loss in percent, as scenarios by the mornings of `daily_loss_percent`."""
     extras: ExtrasGain | None = None
 
     @property
     def name(self) -> str:
         return self.programme.name
+
+    @property
+    def outside_evidence(self) -> str:
+        """Why its results cannot be forecast, or nothing."""
+        return outside_evidence(self.programme, self.people)
 
     @property
     def successes(self) -> Likely:
@@ -110,7 +123,7 @@ class DesignResult:
         each = programme.cost_per_person
         lines = [CostLine("Enrolling", people, each, people * each, 0)] if each else []
         for (name, is_core), held in ledger.totals(lambda entry: (entry.kind, entry.core)).items():
-            item = f"{name}, {'for everyone' if is_core else 'as a personalised extra'}"
+            item = f"{name}, {'for everyone' if is_core else 'as an extra'}"
             kind = programme.contacts[name]
             lines.append(
                 CostLine(item, held, kind.cost, held * kind.cost, held * kind.minutes / 60)
@@ -158,6 +171,12 @@ class Appraisal:
 
     result: DesignResult
     without: DesignResult
+    chance_of_recognition: float | None = None
+    """Of meeting the CDC's standard, if that was worked out."""
+
+    def lead_over(self, other: Appraisal) -> float:
+        """In the share at the target, by final weight."""
+        return self.result.share_reaching_target.mean - other.result.share_reaching_target.mean
 
     @property
     def additional_successes(self) -> Likely:
@@ -178,7 +197,12 @@ class DesignComparison:
 
     @property
     def chances_of_being_best(self) -> list[float]:
-        """Of bringing the most people to the target, whatever the cost. A tie is shared."""
-        samples = np.array([one.result.share_samples for one in self.designs])
-        best = samples >= samples.max(axis=0) - 1e-9
-        return list((best / best.sum(axis=0)).mean(axis=1).tolist())
+        """Of bringing the most people to the target, whatever the cost. A tie is shared.
+
+        A design that is outside the evidence has none.
+        """
+        results = [design.result for design in self.designs]
+        competes = np.array([[not result.outside_evidence] for result in results])
+        samples = np.where(competes, [result.share_samples for result in results], -1)
+        best = competes & (samples >= samples.max(axis=0) - 1e-9)
+        return list((best / np.maximum(best.sum(axis=0), 1)).mean(axis=1).tolist())

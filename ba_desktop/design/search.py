@@ -2,45 +2,42 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from itertools import pairwise
-from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
 from ba_desktop.design.brief import DesignBrief
-from ba_desktop.design.evaluate import appraise
-from ba_desktop.design.expected import newcomer_in, shares_reaching
-from ba_desktop.design.extras import SimulatedExtras, simulate_extras
+from ba_desktop.design.evaluate import appraise, appraise_fully
+from ba_desktop.design.expected import ExpectedCore
+from ba_desktop.design.extras import (
+    SimulatedExtras,
+    money_for_extras,
+    simulate_extras,
+    with_planner_gains,
+)
 from ba_desktop.design.jobs import Jobs, jobs_on
-from ba_desktop.design.results import Appraisal, DesignResult
-from ba_desktop.design.rhythms import Rhythm, rhythms, week_count, worthwhile_kinds
+from ba_desktop.design.ranking import Ranking, fits, rank, undominated, within_evidence
+from ba_desktop.design.results import NEAR_SHARE, TIED_SHARE, Appraisal
+from ba_desktop.design.rhythms import Rhythm, week_count
 from ba_desktop.design.scenarios import typical_scenario
-from ba_desktop.design.staffing import core_ledger, design_ledger, fits_capacity
+from ba_desktop.design.scope import kind_outside_evidence, outside_evidence
+from ba_desktop.design.staffing import core_ledger
 from ba_desktop.design.wording import rhythm_name
-from ba_desktop.planning.resources import TOLERANCE
-from ba_desktop.programme.contact import Timing, days_of
+from ba_desktop.programme.follow_up import usual_rules
 from ba_desktop.programme.programme import Extras, Programme
 
-Item = TypeVar("Item")
-_FIRST_POINTS, _POINTS = 5, 20
+_FIRST_POINTS, _POINTS = 3, 8
 _FIRST_LENGTHS, _LENGTHS = 7, 53
 """The lengths tried for each phase, in the first look and in the whole search."""
+_RANKING_JOBS = 8
 _SMALLER_CORES = (0.85, 0.7)
-"""Shares of the largest core's cost at which more personalised extras are tried instead."""
-_LATER_TOLERANCE_PERCENT = 0.1
-
-
-class RankedRhythm(NamedTuple):
-    """In the typical scenario, where one mode of contact works as well as another."""
-
-    rhythm: Rhythm
-    cost: float
-    share: float
+"""Shares of the best curriculum's cost at which more extras are tried instead."""
+_MARGIN = 0.9
+"""The first look is only close to the full forecast, so it aims inside `TIED_SHARE`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +48,17 @@ class DesignSearch:
     tried: int
     """The schedules that fit the budget and the staff's time."""
     best: Appraisal | None = None
-    """Scored again on people that played no part in choosing it. None until the search ends."""
+    """The one to run: the cheapest that ties with `highest`. None until the search ends."""
     best_extras: SimulatedExtras | None = None
+
+    @property
+    def highest(self) -> Appraisal:
+        """The design that is forecast to bring the most people to the target."""
+        return self.frontier[-1]
+
+    def cheapest_within(self, share: float) -> Appraisal:
+        """The cheapest design whose share at the target is less than this below the highest."""
+        return next(design for design in self.frontier if self.highest.lead_over(design) < share)
 
 
 def search(
@@ -61,94 +67,53 @@ def search(
     executor: Executor | None = None,
     task: Task | None = None,
 ) -> DesignSearch:
-    """Search with the programme's kinds, costs, length, setting and capacity, but not its core.
+    """Search with the programme's types, costs, length, setting and capacity.
 
-    It runs on every core, or on `executor`, and publishes the `DesignSearch` so far.
+    The programme as it stands is one of the designs tried. The search runs on every core, or on
+    `executor`, and publishes the `DesignSearch` so far.
     """
-    weeks = week_count(programme)
+    base, weekly = within_evidence(programme, brief), range(1, week_count(programme) + 1)
+    if not base.contacts:
+        reason = kind_outside_evidence(programme, next(iter(programme.contacts)), brief.people)
+        raise InputError(f"{reason} Add a class, call or visit to search with.")
     with jobs_on(executor, task) as jobs:
-        step = -(-weeks // _FIRST_LENGTHS)
-        first = [rank(programme, brief, weekly, step) for weekly in range(1, weeks + 1, step)]
-        shown = [_appraised(programme, brief, one) for one in _chosen(first, _FIRST_POINTS)]
-        jobs.task.publish(DesignSearch(brief, _frontier(shown), sum(n for n, _ in first)))
+        step = -(-len(weekly) // _FIRST_LENGTHS)
+        first = rank(base, brief, weekly[::step], step)
+        shown = [_appraised(base, brief, rhythm) for rhythm in _spread([first], _FIRST_POINTS)]
+        jobs.task.publish(DesignSearch(brief, _frontier(shown), first.tried))
 
-        step = -(-weeks // _LENGTHS)
-        work = [(programme, brief, weekly, step) for weekly in range(1, weeks + 1)]
-        ranked = jobs.results("Trying schedules", rank, work)
-        if not (tried := sum(count for count, _ in ranked)):
-            raise InputError(_why_nothing_fits(programme, brief))
+        step = -(-len(weekly) // _LENGTHS)
+        work = [(base, brief, weekly[job::_RANKING_JOBS], step) for job in range(_RANKING_JOBS)]
+        rankings = jobs.results("Trying schedules", rank, work)
+        if not (tried := sum(ranking.tried for ranking in rankings)):
+            raise InputError(_why_nothing_fits(base, brief))
         scored: list[Appraisal] = []
-        chosen = [(programme, brief, one) for one in _chosen(ranked, _POINTS)]
+        chosen = [(base, brief, r) for r in _spread(rankings, _POINTS, (TIED_SHARE, NEAR_SHARE))]
         for done in jobs.as_done("Working out likely ranges", _appraised, chosen):
             scored += done.values()
             jobs.task.publish(DesignSearch(brief, _frontier(shown + scored), tried))
 
-        frontier = _frontier(scored)
-        finalists = _finalists(programme, brief, [one.result for one in frontier])
-        # Chosen on other people, it is then scored on those whom every other design meets.
-        others = brief.changed(seed=brief.seed + 1)
-        winner = _winner(finalists, others, jobs) if len(finalists) > 1 else finalists[0]
-        (extras,) = simulate_extras([winner], brief, jobs, "Checking the best on fresh people")
-    best = appraise(winner.changed(name=winner.name + ", and extras" * bool(extras)), brief, extras)
-    return DesignSearch(brief, _frontier([best, *frontier]), tried, best, extras)
+        winner = _winner(_finalists(programme, brief, _frontier(scored)), brief, jobs)
+        extras = simulate_extras(winner, brief) if winner else None
+        if winner:
+            scored.append(appraise(winner, brief, extras))
+        cheapest = DesignSearch(brief, _frontier(scored), tried).cheapest_within(TIED_SHARE)
+        design = cheapest.result.programme
+        extras = with_planner_gains(extras if design is winner else None, design, brief, jobs)
+    best = appraise_fully(design, brief, extras)
+    frontier = _frontier(best if other is cheapest else other for other in scored)
+    return DesignSearch(brief, frontier, tried, best, extras)
 
 
-def rank(
-    programme: Programme, brief: DesignBrief, weekly: int, step: int = 1
-) -> tuple[int, list[RankedRhythm]]:
-    """Of the rhythms with so many weekly contacts: how many fit, and those that none beats."""
-    scenario = typical_scenario(brief, programme.setting)
-    kinds = worthwhile_kinds(programme, scenario.parameters.attendance)
-    every = ((rhythm, rhythm.timing) for rhythm in rhythms(programme, kinds, weekly, step))
-    fitting = {rhythm: timing for rhythm, timing in every if _fits(programme, brief, timing)}
-    if not fitting:
-        return 0, []
-    person = newcomer_in(programme, scenario)
-    shares = shares_reaching(person.final_weights([*fitting.values()]), programme.target_percent)
-    ranked = []
-    for (rhythm, timing), share in zip(fitting.items(), shares.tolist(), strict=True):
-        held = dict.fromkeys(timing, 1.0)
-        if not all(programme.is_group(phase.kind) for phase in rhythm.phases):
-            held = person.shares_held(person.course(timing))
-        ranked.append(
-            RankedRhythm(rhythm, design_ledger(programme, brief.people, held).cost, share)
-        )
-    return len(ranked), undominated(ranked, lambda one: (one.cost, one.share))
-
-
-def undominated(
-    items: Iterable[Item], figures: Callable[[Item], tuple[float, float]]
-) -> list[Item]:
-    """By rising cost, those whose result beats all that cost no more. `figures` gives both."""
-    kept: list[Item] = []
-    for item in sorted(items, key=lambda one: (round(figures(one)[0], 2), -figures(one)[1])):
-        if not kept or figures(item)[1] > figures(kept[-1])[1]:
-            kept.append(item)
-    return kept
-
-
-def _fits(programme: Programme, brief: DesignBrief, timing: Timing) -> bool:
-    """If everyone attends everything, and with the extras that the rules promise to each."""
-    rules = programme.extras
-    if brief.budget is not None:
-        price = min((programme.contacts[kind].cost for kind in rules.contacts), default=0)
-        promised = brief.people * rules.least_per_person * price
-        if core_ledger(programme, brief.people, timing).cost + promised > brief.budget + TOLERANCE:
-            return False
-    gaps = (end - start for start, end in pairwise([*days_of(timing), programme.days]))
-    if rules.longest_gap_days and max(gaps) > rules.longest_gap_days:
-        return False
-    return fits_capacity(programme, brief.people, timing)
-
-
-def _chosen(ranked: Sequence[tuple[int, list[RankedRhythm]]], most: int) -> list[Rhythm]:
-    """Rhythms spread along the frontier, with both of its ends."""
-    best = undominated((one for _, own in ranked for one in own), lambda r: (r.cost, r.share))
-    if len(best) > most:
-        costs = np.array([one.cost for one in best])
-        places = np.searchsorted(costs, np.linspace(costs[0], costs[-1], most), "right") - 1
-        best = [best[place] for place in np.unique(places)]
-    return [one.rhythm for one in best]
+def _spread(rankings: Sequence[Ranking], most: int, gaps: Sequence[float] = ()) -> list[Rhythm]:
+    """Rhythms along the frontier: both ends, and the cheapest within each of `gaps` of the top."""
+    everything = (found for ranking in rankings for found in ranking.undominated)
+    if not (best := undominated(everything, lambda found: (found.cost, found.share))):
+        return []
+    costs, shares = np.array([(found.cost, found.share) for found in best]).T
+    evenly = np.searchsorted(costs, np.linspace(costs[0], costs[-1], most), "right") - 1
+    near = np.searchsorted(shares, shares[-1] - _MARGIN * np.array(gaps))
+    return [best[place].rhythm for place in sorted({*evenly, *near})]
 
 
 def _appraised(programme: Programme, brief: DesignBrief, rhythm: Rhythm) -> Appraisal:
@@ -160,44 +125,94 @@ def _appraised(programme: Programme, brief: DesignBrief, rhythm: Rhythm) -> Appr
 
 def _frontier(designs: Iterable[Appraisal]) -> tuple[Appraisal, ...]:
     return tuple(
-        undominated(designs, lambda one: (one.result.cost, one.result.share_reaching_target.mean))
+        undominated(designs, lambda d: (d.result.cost, d.result.share_reaching_target.mean))
     )
 
 
 def _finalists(
-    programme: Programme, brief: DesignBrief, frontier: Sequence[DesignResult]
+    programme: Programme, brief: DesignBrief, frontier: Sequence[Appraisal]
 ) -> list[Programme]:
-    """The best core, and smaller ones that leave more for extras. Each has the rules for those."""
-    cores = [frontier[-1]]
-    if brief.budget is not None and programme.extra_kinds and programme.extras.most_per_person:
-        enrolment = brief.people * programme.cost_per_person
-        for share in _SMALLER_CORES:
-            most = enrolment + share * (frontier[-1].cost - enrolment)
-            cores += [one for one in frontier if one.cost <= most][-1:]
-    rules = {"extras": programme.extras, "follow_up": programme.follow_up}
-    return [core.programme.changed(**rules) for core in dict.fromkeys(cores)]
+    """The designer's own programme, and the best curricula with the money they leave for extras."""
+    base, top = within_evidence(programme, brief), frontier[-1].result
+    cores, enrolment = [top], brief.people * programme.cost_per_person
+    for share in _SMALLER_CORES if brief.budget is not None else ():
+        most = enrolment + share * (top.cost - enrolment)
+        cores += [design.result for design in frontier if design.result.cost <= most][-1:]
+    with_extras = (
+        base.changed(name=f"{core.name}, and extras", core=core.programme.core)
+        for core in dict.fromkeys(cores)
+    )
+    finalists = [design for design in with_extras if money_for_extras(design, brief) is not None]
+    cost = core_ledger(programme, brief.people).cost
+    is_allowed = fits(programme, brief, programme.core_contacts, cost)
+    if programme.core and is_allowed and not outside_evidence(programme, brief.people):
+        finalists.insert(0, programme)
+    return finalists
 
 
-def _winner(finalists: Sequence[Programme], brief: DesignBrief, jobs: Jobs) -> Programme:
-    """The one that brings most to the target, of those that do as well as the first a year on.
+def _winner(finalists: Sequence[Programme], brief: DesignBrief, jobs: Jobs) -> Programme | None:
+    """The best finalist, with the best of its other sets of follow-up rules.
 
-    The planner times extras for the last weigh-in, so that day alone would flatter them.
+    It is chosen on other people than those on whom it is then scored. The first finalist, and the
+    rules that it has, give way only to something that does not tie with them.
     """
-    pairs = zip(finalists, simulate_extras(finalists, brief, jobs), strict=True)
-    results = [appraise(one, brief, extras).result for one, extras in pairs]
-    least = results[0].later_loss_percent.mean - _LATER_TOLERANCE_PERCENT
-    lasting = (one for one in results if one.later_loss_percent.mean >= least)
-    return max(lasting, key=lambda one: one.share_reaching_target.mean).programme
+    others = brief.changed(seed=brief.seed + 1)
+
+    def shares(designs: Sequence[Programme]) -> list[float]:
+        return jobs.results("Trying extra calls", _share, [(design, others) for design in designs])
+
+    if not finalists:
+        return None
+    scores = shares(finalists)
+    winner, score = _first_of_the_best(finalists, scores)
+    rivals = _with_other_rules(winner) if money_for_extras(winner, brief) is not None else []
+    return _first_of_the_best([winner, *rivals], [score, *shares(rivals)])[0]
+
+
+def _first_of_the_best(
+    designs: Sequence[Programme], shares: Sequence[float]
+) -> tuple[Programme, float]:
+    place = 0 if max(shares) - shares[0] < TIED_SHARE else int(np.argmax(shares))
+    return designs[place], shares[place]
+
+
+def _with_other_rules(design: Programme) -> list[Programme]:
+    """With no follow-up rules, with only that for absences, and with the usual three."""
+    usual = usual_rules(design.extra_kinds[0])
+    options = {"no follow-up rules": (), "follow-up of absences": usual[:1], "follow-up": usual}
+    return [
+        design.changed(name=f"{design.name}, with {name}", follow_up=rules)
+        for name, rules in options.items()
+        if rules != design.follow_up
+    ]
+
+
+def _share(design: Programme, brief: DesignBrief) -> float:
+    """The share at the target in the typical scenario, with any extras."""
+    core = ExpectedCore(design, typical_scenario(brief, design.setting))
+    extras = simulate_extras(design, brief)
+    added = extras.gains(design.target_percent).mean() if extras else 0
+    return float(core.final.share_reaching_target + added)
 
 
 def _why_nothing_fits(programme: Programme, brief: DesignBrief) -> str:
-    if brief.budget is not None and any(
-        rank(programme, brief.changed(budget=None), weekly)[0]
-        for weekly in (1, week_count(programme))
-    ):
+    def fits_with(**changes: object) -> bool:
+        return bool(
+            rank(programme, brief.changed(**changes), range(1, week_count(programme))).tried
+        )
+
+    if brief.budget is not None and fits_with(budget=None):
+        smallest = (
+            "programme that can earn CDC recognition" if brief.needs_recognition else "programme"
+        )
         return (
             f"A budget of {programme.amount_text(brief.budget)} cannot pay for {brief.people:,} "
-            "people to have even the smallest programme. Raise it, or take fewer people."
+            f"people to have even the smallest {smallest}. Raise it, or take fewer people."
+        )
+    if brief.needs_recognition and fits_with(budget=None, needs_recognition=False):
+        return (
+            "No schedule of this length, with these types of session and this staff time, can earn "
+            "CDC recognition. It needs a year of classes or visits: calls do not count."
         )
     return (
         f"Staff cannot see {brief.people:,} people within the programme's weekly capacity. "

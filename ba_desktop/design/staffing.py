@@ -91,3 +91,23 @@ def fits_capacity(programme: Programme, people: int, core: Timing | None = None)
         *weekly_limits(one_coach, FIRST_DAY),
     )
     return all(limit.taken.max() <= limit.most + TOLERANCE for limit in limits)
+
+
+def with_share_of_staff(programme: Programme, size: int, people: int) -> Programme:
+    """The programme with the staff's time that `size` of its people would have.
+
+    Each week's limit covers their own core at its busiest, and their share of what is spare then.
+    """
+    capacity, core = programme.capacity, programme.core_contacts
+    own, whole = (weekly_limits(core_ledger(programme, n), FIRST_DAY) for n in (size, people))
+    changes = {}
+    for limit, everyone in zip(own, whole, strict=True):
+        if limit.coach is None:
+            name = "weekly_minutes" if limit.unit == "minute" else "weekly_contacts"
+            changes[name] = limit.taken.max() + size / people * (limit.most - everyone.taken.max())
+    if capacity.weekly_minutes_per_coach is not None:
+        caseload = caseload_size(programme, people, core)
+        changes["weekly_minutes_per_coach"] = capacity.weekly_minutes_per_coach * min(
+            size / caseload, 1
+        )
+    return programme.model_copy(update={"capacity": capacity.model_copy(update=changes)})

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from ba_desktop.core.words import count, listing, signed, strength_words
 from ba_desktop.design.brief import Assumptions, DesignBrief
-from ba_desktop.design.results import Appraisal, DesignResult, Likely
+from ba_desktop.design.results import DesignResult, Likely
 from ba_desktop.design.rhythms import Rhythm
 from ba_desktop.design.scenarios import typical_scenario
 from ba_desktop.design.sensitivity import moved_by_experience
@@ -18,6 +18,7 @@ from ba_desktop.programme.weeks import describe_weeks
 from ba_desktop.report import formats
 
 SIMULATED = "These are forecasts for simulated people, not a clinical result."
+NOT_FORECAST = "It is outside the evidence, so its results are not forecast."
 MEASURES = (
     "Recorded figures are what a clinic reports: from each person's first weight to their last at "
     "a session. Final figures are as if everyone were weighed on the last day."
@@ -33,6 +34,7 @@ LIMITS = (
     "calls and visits. They say nothing of who gains most from an extra call or visit.",
     "No trial was found of calling people who miss sessions. How many such a call brings back is "
     "an assumption.",
+    "Apps and weight-loss medication are outside the evidence, and are not forecast.",
     "Costs are those entered. They leave out anything else, such as rooms, training or recruiting.",
 )
 share, whole = formats.SHARE.text, formats.WHOLE.text
@@ -103,20 +105,35 @@ def schedules(programme: Programme) -> list[str]:
 def extras_summary(result: DesignResult) -> str:
     if not (gain := result.extras):
         return ""
-    over_core, over_equal = (own.times(result.people) for own in (gain.over_core, gain.over_equal))
-    verdict = "more than" if over_equal.low > 0 else "fewer than" if over_equal.high < 0 else ""
-    return (
+    over_core = gain.over_core.mean * result.people
+    said = (
         f"Extra calls and visits ({gain.held_per_person:.1f} a person, "
-        f"{money(result.programme, gain.cost)}) bring {over_core.mean:z.1f} more people to "
-        f"{target(result.programme)}. That is "
-        + (f"{abs(over_equal.mean):.1f} {verdict}" if verdict else "not clearly different from")
-        + f" spending the same money equally ({span(over_equal, signed)})."
+        f"{money(result.programme, gain.cost)}) bring {over_core:z.1f} more people to "
+        f"{target(result.programme)}."
+    )
+    if not gain.over_equal:
+        return said
+    more = gain.over_equal.times(result.people)
+    verdict = "more than" if more.low > 0 else "fewer than" if more.high < 0 else ""
+    return (
+        f"{said} In a separate simulation, the planner's choice of whom to call was "
+        + (f"{abs(more.mean):.1f} {verdict}" if verdict else "not clearly different from")
+        + f" spending the same money equally ({span(more, signed)})."
     )
 
 
+def one_target_note(programmes: Sequence[Programme], compared: Programme) -> str:
+    """Says so, if these designs have different targets."""
+    if len({programme.target_percent for programme in programmes}) < 2:
+        return ""
+    return f"These designs have different targets, so all are compared on {target(compared)}."
+
+
 def cautions(result: DesignResult, brief: DesignBrief) -> list[str]:
-    """Why a clinic could not run the design as it stands."""
+    """Why the design cannot be forecast, or why a clinic could not run it as it stands."""
     programme, found = result.programme, []
+    if reason := result.outside_evidence:
+        found.append(f"{reason} {NOT_FORECAST}")
     if brief.budget is not None and result.committed_cost > brief.budget + TOLERANCE:
         when = "" if result.cost > brief.budget else " if everyone attends"
         amount = result.committed_cost if when else result.cost
@@ -130,37 +147,6 @@ def cautions(result: DesignResult, brief: DesignBrief) -> list[str]:
             "coach, has. No extra calls or visits are added."
         )
     return found
-
-
-def recommendation(best: Appraisal, tried: int, brief: DesignBrief) -> str:
-    """Why the search chose this design, in one sentence."""
-    result, programme = best.result, best.result.programme
-    used = programme.core_contacts[0].kind
-
-    def each(kind: str) -> float:
-        classes = -(-result.people // (programme.contacts[kind].seats or 1))
-        return programme.contacts[kind].cost * classes / result.people
-
-    rival = min((kind for kind in programme.contacts if kind != used), key=each, default=None)
-    why = "by starting weekly and keeping in touch for as long as the money allows"
-    if len({(kind.effect, kind.attendance) for kind in programme.contacts.values()}) > 1:
-        why = "given the effect and attendance that you assume for each type of session"
-    elif rival and each(used) < each(rival):
-        why = (
-            f"because a {kind_word(programme, used)} costs {money(programme, each(used))} a person "
-            f"against {money(programme, each(rival))} for a {kind_word(programme, rival)}, "
-            "and published results show no clear difference in effect"
-        )
-    if result.extras and result.extras.cost:
-        kept = money(programme, result.extras.cost)
-        why += f"; {kept} is kept for extra calls and visits, where they help most"
-    within = "" if brief.budget is None else f" within {money(programme, brief.budget)}"
-    return (
-        f"Of {count(tried, 'schedule')}{within}, this brings the most people to "
-        f"{target(programme)} by final weight (about {whole(result.successes.mean)} of "
-        f"{result.people:,}, against {whole(best.without.successes.mean)} with no programme), "
-        f"{why}."
-    )
 
 
 def experience_summary(programme: Programme, brief: DesignBrief) -> str:
@@ -191,7 +177,7 @@ def payments_summary(programme: Programme, brief: DesignBrief) -> str:
     ]
     if payments.per_contact:
         each = money(programme, payments.per_contact)
-        parts.insert(0, f"{each} for each session, call or visit attended")
+        parts.insert(0, f"{each} for each session attended")
     return listing(parts)
 
 

@@ -1,8 +1,8 @@
 """Who is due a follow-up. A clinic and a simulation both tell a `Tracker` what has happened.
 
 An episode begins when a rule's condition is first met. It ends when the person has been reached
-as often as the rule says, when three attempts have failed, or when the condition stops holding
-before anyone has reached them.
+as often as the rule says, when three attempts have failed, when the condition stops holding before
+anyone has reached them, or when a series of contacts is left unfinished for three weeks.
 """
 
 from __future__ import annotations
@@ -20,6 +20,8 @@ LONG_ABSENCE = 6
 """Someone who has missed this many sessions in a row is unlikely to come back."""
 _SLOW_START_WEEKS = 8
 """A slow start is followed up for this long after the rule's week."""
+_SERIES_LAPSES_DAYS = 3 * WEEK
+"""A rule's further contacts are dropped when nobody has tried for this long."""
 _ROUNDING_PERCENT = 1e-6
 
 
@@ -63,7 +65,7 @@ class _Watch:
     def __init__(self, rule: FollowUpRule) -> None:
         self.rule = rule
         self.cause: Absence | WeightChange | None = None
-        self.reached = self.failed = 0
+        self.reached = self.failed = self._last_attempt = 0
 
     def session(self, absence: Absence) -> None:
         """A session has been attended or missed."""
@@ -76,18 +78,28 @@ class _Watch:
 
     def is_due(self, day: int) -> bool:
         """After the records of this day."""
-        return self.cause is not None
+        return self.cause is not None and not self._has_lapsed(day)
 
-    def attempt(self, day: int, was_reached: bool) -> None:
+    def attempt(self, day: int, was_reached: bool, is_last: bool) -> None:
+        """With `is_last`, reaching them ends the episode, however many contacts the rule asks."""
         if not self.is_due(day):
             return
-        self.reached, self.failed = (
-            self.reached + was_reached,
-            0 if was_reached else self.failed + 1,
-        )
-        if self.reached >= self.rule.calls or self.failed >= MOST_ATTEMPTS:
-            self.cause, self.reached, self.failed = None, 0, 0
-            self.start_afresh(was_reached)
+        self.reached, self._last_attempt = self.reached + was_reached, day
+        self.failed = 0 if was_reached else self.failed + 1
+        is_done = was_reached and (is_last or self.reached >= self.rule.calls)
+        if is_done or self.failed >= MOST_ATTEMPTS:
+            self._end(was_reached)
+
+    def end_if_lapsed(self, day: int) -> None:
+        if self._has_lapsed(day):
+            self._end(was_reached=True)
+
+    def _has_lapsed(self, day: int) -> bool:
+        return self.reached > 0 and day - self._last_attempt > _SERIES_LAPSES_DAYS
+
+    def _end(self, was_reached: bool) -> None:
+        self.cause, self.reached, self.failed = None, 0, 0
+        self.start_afresh(was_reached)
 
     def _observe(self, cause: Absence | WeightChange, holds: bool) -> None:
         if holds:
@@ -125,7 +137,7 @@ class _SlowStartWatch(_Watch):
     def is_due(self, day: int) -> bool:
         weeks_since = day // WEEK - self.rule.week
         in_time = self.reached > 0 or 0 <= weeks_since < _SLOW_START_WEEKS
-        return self.cause is not None and in_time
+        return in_time and super().is_due(day)
 
 
 class _RegainWatch(_Watch):
@@ -190,12 +202,16 @@ class Tracker:
             missed, last_came = self._absence
             self._absence = Absence(0, contact.day) if held else Absence(missed + 1, last_came)
             for watch in self._watches:
+                watch.end_if_lapsed(contact.day)
                 watch.session(self._absence)
         else:
             self._next_attempt = contact.day + WEEK
+            # A call about an absence is not the first of a series about weight.
+            due = self.due(contact.day)
+            is_about_absence = due is not None and due.rule.when == "missed"
             self._failed_since_seen += not held
             for watch in self._watches:
-                watch.attempt(contact.day, held)
+                watch.attempt(contact.day, held, is_about_absence and watch.rule.when != "missed")
 
     def weigh_in(self, day: int, kg: float) -> None:
         """A week's readings count by their median, so that one light day is no low point."""
@@ -207,7 +223,13 @@ class Tracker:
             kg = median(reading for _, reading in self._this_week)
         change = WeightChange(kg - self._baseline_kg, self._first_weighed, day)
         for watch in self._watches:
+            watch.end_if_lapsed(day)
             watch.weigh_in(change, 100 / self._baseline_kg)
+
+    @property
+    def has_cause(self) -> bool:
+        """Whether any rule's condition is met. If not, nothing is due."""
+        return any(watch.cause for watch in self._watches)
 
     @property
     def is_unreachable(self) -> bool:

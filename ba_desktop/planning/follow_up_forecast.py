@@ -15,8 +15,8 @@ from ba_desktop.models.calibrated.parameters import Parameters, shipped_calibrat
 from ba_desktop.models.calibrated.progress import week_of
 from ba_desktop.models.calibrated.transitions import ATTENDING, STATES
 from ba_desktop.models.protocols import Belief, Posterior
-from ba_desktop.planning.follow_up import Tracker
-from ba_desktop.programme.contact import DAYS_AFTER_SESSION, WEEK, Contact, extras_of
+from ba_desktop.planning.simulated_weeks import SimulatedWeeks, staffed_days
+from ba_desktop.programme.contact import DAYS_AFTER_SESSION, WEEK, extras_of
 from ba_desktop.programme.programme import Programme
 
 _PEOPLE = 250
@@ -33,39 +33,12 @@ class Need(NamedTuple):
 
 def run_rules(cohort: CalibratedCohort) -> CalibratedPaths:
     """The curriculum and every follow-up that the rules ask for, with money and time to spare."""
-    transitions = cohort.transitions
-    programme, run, people = transitions.programme, cohort.begin(), len(cohort.types)
-    trackers = [Tracker(programme.rules_in_force, kg) for kg in cohort.baseline_kg.tolist()]
-    for tracker, kg in zip(trackers, cohort.baseline_kg.tolist(), strict=True):
-        tracker.weigh_in(0, kg)
-    given, free_from = [0] * people, [programme.run_in_days] * people
-
-    def offer(contact: Contact, offered: list[int]) -> None:
-        held = run.offer(contact, np.array(offered)).tolist()
-        is_weighed = contact.day > 0 and transitions.has_weigh_in(contact)
-        readings = run.readings_kg(contact.day).tolist()
-        for person, came in zip(offered, held, strict=True):
-            if came and is_weighed:
-                trackers[person].weigh_in(contact.day, readings[person])
-            trackers[person].contact(contact, came)
-            if came and not contact.core:
-                given[person] += 1
-                free_from[person] = contact.day + programme.extras.spacing_days
-
-    sessions = programme.core_contacts
-    for week_start in range(0, programme.days, WEEK):
-        for session in sessions:
-            if session.day == week_start:
-                offer(session, list(range(people)))
-        day, by_kind = week_start + DAYS_AFTER_SESSION, dict[str, list[int]]()
-        for person, tracker in enumerate(trackers):
-            has_room = given[person] < programme.extras.most_per_person
-            if has_room and free_from[person] <= day and (due := tracker.due(week_start)):
-                by_kind.setdefault(due.rule.contact, []).append(person)
-        for kind, due_now in by_kind.items():
-            if day < programme.days:
-                offer(Contact(day, kind), due_now)
-    return run.paths(np.full((programme.days, people), np.nan))
+    programme = cohort.transitions.programme
+    weeks = SimulatedWeeks(cohort, programme)
+    for day in staffed_days(programme):
+        weeks.hold_sessions(day)
+        weeks.follow_up(day)
+    return weeks.paths(programme.days)
 
 
 @dataclass(frozen=True, eq=False)

@@ -38,9 +38,12 @@ class WeeklyLimit:
 
 
 def weekly_limits(
-    ledger: Ledger, first_monday: date, limits: Collection[Limits] = ()
+    ledger: Ledger, first_monday: date, limits: Collection[Limits] = (), coaches: Iterable[str] = ()
 ) -> tuple[WeeklyLimit, ...]:
-    """The programme's capacity, and what the ledger takes of it each week from `first_monday`."""
+    """The programme's capacity, and what the ledger takes of it each week from `first_monday`.
+
+    Each coach in the ledger, the `limits` or `coaches` has a limit of their own.
+    """
     programme, capacity = ledger.programme, ledger.programme.capacity
     if not capacity.is_limited:
         return ()
@@ -50,7 +53,7 @@ def weekly_limits(
     ends = [own.week_of(own.end_day) for own in limits if own.most_visits]
     weeks = max([0, *ends, *(week for week, _, _ in held)]) + 1
     minutes = {name: kind.minutes for name, kind in programme.contacts.items()}
-    coaches = sorted({own.coach for own in limits} | {coach for _, _, coach in held})
+    coaches = sorted({*coaches, *(own.coach for own in limits), *(coach for _, _, coach in held)})
     wanted: list[tuple[float | None, dict[str, float], str, str | None]] = [
         (capacity.weekly_contacts, dict.fromkeys(minutes, 1.0), "visit", None),
         (capacity.weekly_minutes, minutes, "minute", None),

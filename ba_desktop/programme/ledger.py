@@ -119,7 +119,9 @@ class Ledger:
 
     def income(self, payments: Payments) -> float:
         milestones = sum(reached.people * reached.milestone.amount for reached in self.milestones)
-        return payments.per_contact * self.attendances + milestones
+        # Beside a curriculum, payers do not pay for extra calls and visits.
+        paid = (entry for entry in self.entries if entry.core or not self.programme.core)
+        return payments.per_contact * sum(entry.attendances for entry in paid) + milestones
 
 
 def session_entries(

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from ba_desktop.core.arrays import Bools
 from ba_desktop.core.words import count
+from ba_desktop.programme.contact import Timing
 from ba_desktop.programme.programme import Mode, Programme
 from ba_desktop.programme.standard import Standard
 
@@ -42,16 +43,21 @@ class Verdicts(NamedTuple):
     success: Bools
 
 
-def session_days(programme: Programme) -> tuple[int, ...]:
+def session_days(programme: Programme, core: Timing | None = None) -> tuple[int, ...]:
     """The days of the curriculum that a standard counts. A call is never a session."""
-    kinds, core = programme.contacts, programme.core_contacts
+    kinds, core = programme.contacts, programme.core_contacts if core is None else core
     days = sorted({contact.day for contact in core if kinds[contact.kind].mode is not Mode.PHONE})
     return tuple(days)
 
 
-def schedule_shortfalls(programme: Programme, standard: Standard) -> tuple[str, ...]:
-    """A sentence for each reason why this curriculum cannot earn recognition, whoever comes."""
-    phases, offered = Phases.of(standard), session_days(programme)
+def schedule_shortfalls(
+    programme: Programme, standard: Standard, core: Timing | None = None
+) -> tuple[str, ...]:
+    """A sentence for each reason why the curriculum cannot earn recognition, whoever comes.
+
+    `core` is a curriculum to judge in place of the programme's own.
+    """
+    phases, offered = Phases.of(standard), session_days(programme, core)
     days = [day - offered[0] for day in offered if day - offered[0] < phases.end]
     early, months = sum(day < phases.second_phase for day in days), standard.early_months
     counts = (

@@ -18,6 +18,7 @@ from ba_desktop.core.task import Task
 from ba_desktop.design import wording
 from ba_desktop.design.brief import DesignBrief
 from ba_desktop.design.evaluate import compare
+from ba_desktop.design.recommendation import recommendation
 from ba_desktop.design.search import search
 from ba_desktop.files.folders import HOME_VARIABLE
 from ba_desktop.files.programme_templates import templates
@@ -85,7 +86,7 @@ def speed():
     found = search(programme, BRIEF, task=Task(on_partial=lambda _: first.append(taken())))
     print(f"first frontier: {first[0]} (target 3 s)")
     print(f"whole search: {taken()} (target 120 s), {peak[0]:.0f} MB (target 1,000)")
-    print(f"  {found.best.result.name}. {wording.recommendation(found.best, found.tried, BRIEF)}")
+    print(f"  {found.best.result.name}. {recommendation(found)}")
     wall, cpu = time.perf_counter(), cpu_seconds()
     (design,) = compare([programme], BRIEF).designs
     print(f"with personalised extras: {taken()} (target 20 s)")

@@ -14,10 +14,12 @@ from threadpoolctl import threadpool_limits
 from ba_desktop.clinic.records.settings import Settings
 from ba_desktop.core.processes import processes
 from ba_desktop.design.closed_loop import Design, run_design
-from ba_desktop.design.extras import equal_extras
 from ba_desktop.design.study.results import Interval
 from ba_desktop.files.programme_templates import templates
-from ba_desktop.programme.contact import WEEK, YEAR, days_of, extras_of, merged
+from ba_desktop.planning.simulated_weeks import staffed_days
+from ba_desktop.programme.contact import WEEK, YEAR, days_of, extras_of, merged, on_days
+from ba_desktop.programme.history import Attendance
+from ba_desktop.programme.limits import Limits
 from tests.lapsing_clinic import LapsingClinic
 
 PROGRAMME, PEOPLE, CALLS_EACH = templates()[0], 60, 3
@@ -51,6 +53,32 @@ def double_absences(attendance):
     return [day for (_, before), ((_, a), (day, b)) in after if before and not (a or b)]
 
 
+def equal_extras(programme, cohort, money):
+    """The same offers for everyone, evenly through the programme, until `money` is spent.
+
+    The result is each person's offers.
+    """
+    kind, people = programme.extra_kinds[0], len(cohort.baseline_kg)
+    price, most = programme.contacts[kind].cost, programme.extras.most_per_person
+    wanted, core = round(money / price), programme.core_contacts
+    days = Limits.of(programme, 1, Attendance(), core, staffed_days(programme)).open_days
+    offers = [()] * people
+    counts, total = [0] * people, 0
+    for count in range(1, len(days) + 1):
+        places = (np.arange(count) + 0.5) * len(days) / count
+        extras = on_days((days[int(place)] for place in places), kind)
+        no_goals = np.full((programme.days, people), np.nan)
+        register = cohort.simulate([merged(core, extras)] * people, no_goals).attendance
+        for person, own in enumerate(register):
+            if total >= wanted:
+                return offers
+            attended = extras_of(own.held)[:most]
+            last_day = attended[-1].day if len(attended) == most else programme.days
+            offers[person] = tuple(extra for extra in extras if extra.day <= last_day)
+            total, counts[person] = total + len(attended) - counts[person], len(attended)
+    return offers
+
+
 def run(seed, programme=PROGRAMME, people=PEOPLE, every_days=WEEK):
     clinic, allowance = clinic_of(seed, people), CALLS_EACH * PRICE * people
     reviews = range(1, programme.days, every_days)
@@ -72,11 +100,10 @@ def run(seed, programme=PROGRAMME, people=PEOPLE, every_days=WEEK):
         "share of the allowance used": spent / allowance,
         "share of calls in the first half": np.mean(np.array(days) < programme.days / 2),
         "points kept off": mine,
-        "over as many equal calls": mine
-        - kept_off(clinic, equal_extras(programme, clinic, spent, 0)),
+        "over as many equal calls": mine - kept_off(clinic, equal_extras(programme, clinic, spent)),
     } | {
         f"over {calls} equal calls": mine
-        - kept_off(clinic, equal_extras(programme, clinic, calls * PRICE * people, 0))
+        - kept_off(clinic, equal_extras(programme, clinic, calls * PRICE * people))
         for calls in EQUAL_CALLS
     }
 

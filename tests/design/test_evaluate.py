@@ -117,26 +117,31 @@ def test_a_design_stands_beside_its_published_like_or_is_marked():
 
 @pytest.fixture
 def few_simulated(monkeypatch):
-    monkeypatch.setattr(extras, "SIMULATED_PEOPLE", 20)
+    monkeypatch.setattr(extras, "PLANNED_PEOPLE", 20)
 
 
 def test_extras_spend_only_what_is_left_and_equal_ones_spend_the_same(few_simulated):
     design = programme(84, [("class", "0-3"), ("visit", "4")], extras=CALLS)
     brief = DesignBrief(people=20, budget=20 * 40 + 2 * 4 * 150 + 20 * 60 + 300)
-    simulated = extras.simulate_cohort(design, brief, 20, 0)
-    result, core = evaluate(design, brief, simulated), evaluate(design, brief)
+    result, core = compare([design], brief, Inline()).designs[0].result, evaluate(design, brief)
     assert brief.budget - 300 < result.cost <= brief.budget
-    assert sum(len(extras_of(own)) for own in simulated.equal.held) == sum(
-        len(extras_of(own)) for own in simulated.personalised.held
-    )
+    assert result.extras.cost == pytest.approx(300, rel=0.02)
+    equal = extras.SimulatedClinic(design, brief, 20).with_equal_extras(30)
+    assert sum(len(extras_of(own)) for own in equal.held) == 30
     assert result.mean_loss_percent.mean > core.mean_loss_percent.mean
     assert "spending the same money equally" in wording.extras_summary(result)
     assert compare([design], brief.changed(budget=None), Inline()).designs[0].result.extras is None
 
 
-def test_extras_keep_within_the_staffs_time():
+HOW_SHARED = pytest.mark.parametrize("shared", ["with_planner", "with_rules"])
+
+
+@HOW_SHARED
+def test_extras_keep_within_the_staffs_time(shared):
     design = programme(84, [("class", "0-3")], extras=CALLS, capacity={"weekly_minutes": 150})
-    held = extras.simulate_cohort(design, DesignBrief(people=20, budget=9000), 20, 0).personalised
+    held = getattr(
+        extras.SimulatedClinic(design, DesignBrief(people=20, budget=9000), 20), shared
+    )()
     minutes = 15 * np.bincount([one.day // WEEK for own in held.held for one in extras_of(own)])
     assert 0 < minutes.max() <= 150
     assert minutes[:4].max() <= 150 - 120
@@ -154,7 +159,8 @@ def test_a_kinds_own_attendance_sets_how_many_are_held_and_paid_for():
     assert result(0.4).mean_loss_percent.mean < result(0.95).mean_loss_percent.mean
 
 
-def test_each_coachs_limit_holds_for_the_core_and_for_extras():
+@HOW_SHARED
+def test_each_coachs_limit_holds_for_the_core_and_for_extras(shared):
     def limited(minutes):
         capacity = {"weekly_minutes_per_coach": minutes}
         return programme(84, [("class", "0-3")], extras=CALLS, capacity=capacity)
@@ -162,7 +168,7 @@ def test_each_coachs_limit_holds_for_the_core_and_for_extras():
     brief = DesignBrief(people=30, budget=9000)
     assert not evaluate(limited(59), brief).fits_capacity
     assert evaluate(limited(60), brief).fits_capacity
-    held = extras.simulate_cohort(limited(60), brief, 30, 0).personalised.held
+    held = getattr(extras.SimulatedClinic(limited(60), brief, 30), shared)().held
     for members in (held[:15], held[15:]):
         calls = np.bincount([one.day // WEEK for own in members for one in extras_of(own)])
         assert (calls[:4].max(), calls.max()) == (0, 4)

@@ -49,7 +49,7 @@ def test_the_search_finds_what_brute_force_does(budget):
             if 16 * 40 + prices[kind] * len(weeks) <= budget:
                 timings.append(tuple(Contact(7 * week, kind, True) for week in weeks))
     person = newcomer_in(design, typical_scenario(brief, None))
-    best = search(design, brief, Inline()).best.result
+    best = search(design, brief, Inline()).highest.result
     *shares, found = shares_reaching(
         person.final_weights([*timings, best.programme.core_contacts]), 5
     )
@@ -71,7 +71,7 @@ def test_the_frontier_rises_fills_in_live_and_is_the_same_on_any_executor():
     found = search(design, brief, Inline(), Task(on_partial=seen.append))
     figures = [(one.result.cost, one.result.share_reaching_target.mean) for one in found.frontier]
     assert (np.diff(figures, axis=0) > 0).all()
-    assert figures[-1][0] == found.best.result.cost <= 5000
+    assert found.best.result.cost <= figures[-1][0] <= 5000
     assert seen[0].frontier
     assert seen[0].best is None
     with ThreadPoolExecutor(2) as threads:
@@ -102,14 +102,14 @@ def test_staff_time_rules_out_a_kind_that_money_allows():
 
 
 def test_the_winner_is_scored_on_people_that_did_not_choose_it(monkeypatch):
-    monkeypatch.setattr(extras, "SIMULATED_PEOPLE", 10)
-    seeds, simulate = [], extras.simulate_cohort
+    monkeypatch.setattr(extras, "PLANNED_PEOPLE", 10)
+    seeds, simulate = [], extras.simulate_extras
 
     def noting(design, brief, *rest):
         seeds.append(brief.seed)
         return simulate(design, brief, *rest)
 
-    monkeypatch.setattr(extras, "simulate_cohort", noting)
+    monkeypatch.setattr(searching, "simulate_extras", noting)
     brief = DesignBrief(people=10, budget=1240)
     best = search(programme(56, (), extras=CALLS), brief, Inline()).best.result
     assert len(seeds) > 1

@@ -173,3 +173,17 @@ def test_a_year_in_a_clinic_unlike_the_model_meets_the_targets():
     assert result["double absences tried within a week"] >= 0.85
     assert 0.75 <= result["share of the allowance used"] <= 1
     assert 0.35 <= result["share of calls in the first half"] <= 0.8
+
+
+def test_a_series_of_calls_that_nobody_finishes_lapses():
+    assert weeks_due(SLOW, [100] * 12, "y") == [5, 6, 7, 8]
+
+
+def test_a_call_about_an_absence_does_not_begin_a_series_about_weight():
+    tracker = Tracker([MISSED, SLOW], 100)
+    for week in range(4):
+        tracker.weigh_in(7 * week, 100)
+    for week in (4, 5):
+        tracker.contact(Contact(7 * week, "class", True), held=False)
+    tracker.contact(Contact(38, "call"), held=True)
+    assert tracker.due(42) is None

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ba_desktop.design import wording as words
 from ba_desktop.design.results import Appraisal, DesignComparison, DesignResult
+from ba_desktop.programme.recognition import schedule_shortfalls
+from ba_desktop.programme.standard import Standard
 from ba_desktop.report import formats
-from ba_desktop.report.columns import Cell, Column
+from ba_desktop.report.columns import Cell, Column, Tone
 from ba_desktop.report.document import ReportTable
 from ba_desktop.report.formats import Format
 
@@ -37,6 +40,7 @@ def compared_rows(
 
 def comparison_table(rows: Sequence[ComparedRow], columns: Sequence[Column]) -> ReportTable:
     """A column that is empty for every design, such as net cost with no payments, is left out."""
+    columns = [c if c.title in _NOT_FORECASTS else _forecast(c) for c in columns]
     return ReportTable([c for c in columns if any(c.cell(row).text for row in rows)], rows)
 
 
@@ -53,6 +57,24 @@ def _of_designs(
     return Column(title, lambda row: row.design and value(row.result), width, format=format)
 
 
+def _forecast(column: Column) -> Column:
+    """It is empty for a design that is outside the evidence."""
+    return replace(column, value=lambda r: None if r.result.outside_evidence else column.value(r))
+
+
+def _name(row: ComparedRow) -> Cell:
+    if reason := row.result.outside_evidence:
+        return Cell(f"{row.result.name} (outside the evidence)", tone=Tone.WARNING, tip=reason)
+    return Cell(row.result.name)
+
+
+def _recognition(row: ComparedRow) -> Cell | float | None:
+    chance = row.design.chance_of_recognition if row.design else None
+    if chance == 0 and (shortfalls := schedule_shortfalls(row.result.programme, Standard())):
+        return Cell("None", tip=" ".join(shortfalls))
+    return chance
+
+
 def _money(title: str, amount: Callable[[Appraisal], float | None], tip: str = "") -> Column:
     def cell(row: ComparedRow) -> Cell:
         currency = row.result.programme.currency
@@ -61,7 +83,7 @@ def _money(title: str, amount: Callable[[Appraisal], float | None], tip: str = "
     return Column(title, cell, 11, tip, formats.cost())
 
 
-DESIGN = Column("Design", lambda row: row.result.name)
+DESIGN = Column("Design", _name)
 WEIGHED_AT = _of_all("Weighed at", lambda r: words.length(r.programme.days), formats.TEXT, 9)
 RECORDED_SHARE = _of_designs(
     "Reach target, recorded", lambda r: r.recorded_share_reaching_target, formats.SHARE, 12
@@ -92,11 +114,19 @@ CHANCE_BEST = Column(
     "Of bringing the most people to the target, whatever the cost.",
     formats.CHANCE,
 )
+RECOGNITION = Column(
+    "Chance of CDC recognition",
+    _recognition,
+    8,
+    "By weight and attendance alone, with everyone in one submission.",
+    formats.CHANCE,
+)
 _RESULTS = DESIGN, WEIGHED_AT, RECORDED_SHARE, RECORDED_LOSS, FINAL_SHARE, FINAL_LOSS
 _COSTS = COST, NET_COST, ADDITIONAL_COST
 
-SCREEN_COLUMNS = *_RESULTS, LATER_LOSS.without_range(), STAY, *_COSTS, CHANCE_BEST
+SCREEN_COLUMNS = *_RESULTS, LATER_LOSS.without_range(), STAY, *_COSTS, CHANCE_BEST, RECOGNITION
 PAGE_COLUMNS = *_RESULTS[:-1], STAY, *_COSTS
+_NOT_FORECASTS = {column.title for column in (DESIGN, WEIGHED_AT, COST)} | {"Days", "Target"}
 FRONTIER_COLUMNS = (
     DESIGN,
     COST,
@@ -125,6 +155,7 @@ def all_columns(typical_kg: float) -> list[Column]:
             format=tenths,
         ),
         CHANCE_BEST,
+        RECOGNITION,
         STAY,
         _of_designs("Attendances a person", lambda result: result.contacts_attended, tenths),
         _of_designs("Staff hours", lambda result: result.staff_hours, whole),

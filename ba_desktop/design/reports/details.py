@@ -26,9 +26,14 @@ _RANGES = "A likely range holds 80% of what may happen."
 def overview(findings: DesignFindings) -> list[Section]:
     results = [design.result for design in findings.designs]
     extras = [
-        f"{result.name}: {words.extras_summary(result)}" for result in results if result.extras
+        f"{result.name}: {words.extras_summary(result)}"
+        for result in results
+        if result.extras and not result.outside_evidence
     ]
-    sections = [Section("", findings.table(comparison.SCREEN_COLUMNS)), Section("", *extras)]
+    sections = [
+        Section("", findings.table(comparison.SCREEN_COLUMNS)),
+        Section("", findings.ties, *extras),
+    ]
     if findings.search:
         frontier = findings.table(comparison.SCREEN_COLUMNS, findings.search.frontier)
         sections.append(Section("The best design at each cost", frontier))
@@ -66,7 +71,7 @@ def _summary(findings: DesignFindings) -> list[Section]:
     if brief.budget is not None:
         figures.append(KeyFigure("Budget", brief.budget, formats.cost(), programme.currency))
     return [
-        Section("The design put forward", findings.reason, KeyFigures(figures)),
+        Section("The design put forward", findings.reason, findings.ties, KeyFigures(figures)),
         Section(
             "What is offered",
             words.core_summary(programme, brief.people),

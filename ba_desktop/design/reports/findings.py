@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from ba_desktop.design import wording as words
 from ba_desktop.design.brief import DesignBrief
+from ba_desktop.design.recommendation import recommendation, ties
 from ba_desktop.design.reports.comparison import compared_rows, comparison_table
 from ba_desktop.design.results import Appraisal, DesignComparison
 from ba_desktop.design.search import DesignSearch
@@ -42,7 +43,11 @@ class DesignFindings:
         best = self.search.best if self.search else None
         if not (self.search and best and best.result.programme == self.chosen.result.programme):
             return ""
-        return words.recommendation(self.chosen, self.search.tried, self.brief)
+        return recommendation(self.search)
+
+    @property
+    def ties(self) -> str:
+        return ties(self.designs)
 
     @property
     def experience(self) -> str:

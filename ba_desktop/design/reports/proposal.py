@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import BY_FINAL_WEIGHT, BY_RECORDED_WEIGHT, count, listing, signed
 from ba_desktop.design import wording as words
 from ba_desktop.design.evidence import precedents
@@ -29,6 +30,11 @@ _MOST_TYPES, _MOST_DESIGNS, _LONGEST_NAME = 4, 4, 64
 def proposal(findings: DesignFindings) -> list[Report]:
     design, brief = findings.chosen, findings.brief
     result, programme = design.result, design.result.programme
+    if result.outside_evidence:
+        raise InputError(
+            f"{result.outside_evidence} Its results are not forecast, so there is no proposal to "
+            "write. Choose another design."
+        )
     header, footer = _short(result.name), f"{words.SIMULATED} Made with BA Desktop."
     offered = [
         words.core_summary(programme, result.people),
@@ -151,9 +157,9 @@ def weight_chart(design: Appraisal) -> ReportChart:
 
 def _compared(findings: DesignFindings) -> Section:
     designs = list(dict.fromkeys([findings.chosen, *findings.designs]))[:_MOST_DESIGNS]
-    name = replace(comparison.DESIGN, value=lambda row: _short(row.result.name))
+    name = replace(comparison.DESIGN, value=lambda row: _short(comparison.DESIGN.cell(row).text))
     table = findings.table([name, *comparison.PAGE_COLUMNS[1:]], designs)
-    return Section("Forecasts for each design", findings.reason, table)
+    return Section("Forecasts for each design", findings.reason or findings.ties, table)
 
 
 def _published(result: DesignResult) -> Section:

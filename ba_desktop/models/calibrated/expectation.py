@@ -244,5 +244,5 @@ def _by_week(contacts: Iterable[Contact], first_week: int) -> dict[int, list[Con
 
 def _combined(states: Floats, changes: Floats) -> Floats:
     """The matrix that changes state and progress together: their Kronecker product, by type."""
-    product = states[..., :, None, :, None] * changes[..., None, :, None, :]
-    return product.reshape(*product.shape[:-4], _FLAT, _FLAT)
+    by_state = np.repeat(np.repeat(states, SIZE, axis=-1), SIZE, axis=-2)
+    return by_state * np.tile(changes, (STATES, STATES))

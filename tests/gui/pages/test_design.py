@@ -29,7 +29,7 @@ SAVED = SavedDesigns(brief=DesignBrief(people=15), programmes=(SHORT,))
 @pytest.fixture
 def page(window, qtbot, monkeypatch):
     monkeypatch.setattr(jobs, "processes", lambda: nullcontext(Inline()))
-    monkeypatch.setattr(extras, "SIMULATED_PEOPLE", 15)
+    monkeypatch.setattr(extras, "PLANNED_PEOPLE", 16)
     monkeypatch.setattr(search, "_POINTS", 3)
     window.session.replace(Project(designs=SAVED), None)
     page = visit(window, "Programme")

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from ba_desktop.design import wording as words
 from ba_desktop.design.brief import Milestone, Payments
 from ba_desktop.design.evidence import precedents
+from ba_desktop.design.recommendation import ties
 from ba_desktop.design.reports.comparison import (
     DESIGN,
     SCREEN_COLUMNS,
@@ -72,9 +73,13 @@ class CompareTab(QWidget):
         self.table.show_table(comparison_table(rows, columns))
         design = self._drafts.appraisal
         self.table.choose(lambda compared: compared.design is design)
-        summary = words.extras_summary(design.result) if design else ""
-        self.extras.setText(f"{design.result.name}: {summary}" if design and summary else "")
-        self.extras.setVisible(bool(summary))
+        said = [words.one_target_note(self._drafts.saved.programmes, self._drafts.programme)]
+        if not any(map(self._drafts.awaits_extras, comparison.designs)):
+            said.append(ties(comparison.designs))
+        if design and design.result.extras and not design.result.outside_evidence:
+            said.append(f"{design.result.name}: {words.extras_summary(design.result)}")
+        self.extras.setText(" ".join(filter(None, said)))
+        self.extras.setVisible(any(said))
 
     def _name(self, compared: ComparedRow) -> Cell:
         result = compared.result
@@ -82,7 +87,9 @@ class CompareTab(QWidget):
             return Cell(result.name, tone=Tone.NEUTRAL)
         cautions, unlike = words.cautions(result, self._drafts.brief), precedents(result).caution
         lines = [result.name]
-        if cautions:
+        if result.outside_evidence:
+            lines, unlike = [*lines, "Outside the evidence, so not forecast"], ""
+        elif cautions:
             lines.append("Over the budget or the staff's time")
         if unlike:
             lines.append("Unlike any published programme")

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QStackedWidget, QWidget
 
 from ba_desktop.core.task import Task
-from ba_desktop.design import wording as words
+from ba_desktop.design.recommendation import recommendation
 from ba_desktop.design.reports.comparison import DESIGN, FRONTIER_COLUMNS, ComparedRow
 from ba_desktop.design.results import Appraisal
 from ba_desktop.design.search import DesignSearch, search
@@ -72,7 +72,11 @@ class SearchTab(QWidget):
         self._faces = QStackedWidget()
         self._faces.addWidget(Card("", invitation))
         self._faces.addWidget(holder(results))
-        self.setLayout(column(self._faces))
+        self.recognition = QCheckBox("Try only designs that can earn CDC recognition")
+        self.recognition.clicked.connect(
+            lambda needed: drafts.edit_brief("change what is searched", needs_recognition=needed)
+        )
+        self.setLayout(column(self.recognition, self._faces))
 
     def start(self) -> None:
         programme, brief, cache = self._drafts.programme, self._drafts.brief, self._drafts.cache
@@ -88,7 +92,7 @@ class SearchTab(QWidget):
         self.progress.cancel_button.setFocus()
 
     def refresh(self) -> None:
-        """It has no fields."""
+        self.recognition.setChecked(self._drafts.brief.needs_recognition)
 
     def show_results(self) -> None:
         found, busy, current = self._drafts.search, self.worker.busy, self._drafts.current_search
@@ -98,7 +102,7 @@ class SearchTab(QWidget):
         self.add_button.setEnabled(bool(found and found.frontier))
         if current and current.best:
             self.headline.setText(f"Run {current.best.result.name}")
-            self.reason.setText(words.recommendation(current.best, current.tried, current.brief))
+            self.reason.setText(recommendation(current))
         elif busy:
             self.headline.setText("Searching…")
             self.reason.setText("The recommendation comes last, once it has been checked.")

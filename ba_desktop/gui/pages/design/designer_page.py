@@ -182,8 +182,8 @@ class DesignerPage(Page):
 
     def _show_extras_state(self, busy: bool) -> None:
         """Progress is shown only once extras are being simulated, because the rest is quick."""
-        drafts, saved = self.drafts, self.drafts.saved
-        lacking = any(drafts.cache.lacks_extras(design, saved.brief) for design in saved.programmes)
+        drafts = self.drafts
+        lacking = any(drafts.cache.lacks_extras(design, drafts.brief) for design in drafts.compared)
         self._extras_progress.hide()
         self.extras_button.setVisible(lacking and not (busy or drafts.is_waiting))
 

@@ -15,6 +15,7 @@ from ba_desktop.core.task import Task
 from ba_desktop.core.words import count
 from ba_desktop.design.brief import DesignBrief
 from ba_desktop.design.cache import DesignCache
+from ba_desktop.design.evaluate import with_one_target
 from ba_desktop.design.results import Appraisal, DesignComparison
 from ba_desktop.design.search import DesignSearch
 from ba_desktop.gui.session import Session
@@ -45,7 +46,7 @@ class DesignDrafts(QObject):
         self.search: DesignSearch | None = None
         """The latest, which may be unfinished or out of date."""
         self._searched_for: object = None
-        self._asked: tuple[SavedDesigns, bool] | None = None
+        self._asked: tuple[list[Programme], DesignBrief, bool] | None = None
         self._notice: tuple[str, Project | None] = "", None
         self._long_jobs: list[Worker] = []
         self.worker = Worker(self)
@@ -116,6 +117,11 @@ class DesignDrafts(QObject):
         return self.saved.programmes[self.place]
 
     @property
+    def compared(self) -> list[Programme]:
+        """The designs, each with the open one's target."""
+        return with_one_target(self.saved.programmes, self.place)
+
+    @property
     def appraisal(self) -> Appraisal | None:
         """The open design's latest, which may be from just before the last edit."""
         designs = self.comparison.designs if self.comparison else ()
@@ -182,11 +188,11 @@ class DesignDrafts(QObject):
 
     def work_out(self, again: bool = False) -> None:
         """Start on the results, unless those of the designs as they are were already asked for."""
-        saved, place, known, with_extras = self.saved, self.place, self.cache, not self.is_waiting
-        if (saved, with_extras) == self._asked and not again:
+        programmes, brief, with_extras = self.compared, self.brief, not self.is_waiting
+        if (programmes, brief, with_extras) == self._asked and not again:
             return
-        self._asked, self.problem = (saved, with_extras), ""
-        programmes, brief = saved.programmes, saved.brief
+        self._asked, self.problem = (programmes, brief, with_extras), ""
+        place, known = self.place, self.cache
 
         def job(task: Task) -> str:
             task.publish(known.comparison(programmes, brief, task))

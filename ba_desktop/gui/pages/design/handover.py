@@ -95,13 +95,13 @@ class Handover(QObject):
     def _export(self, ending: str, kind: str) -> None:
         if not (path := self._destination(ending, kind)):
             return
-        saved, place, cache = self._drafts.saved, self._drafts.place, self._drafts.cache
-        found = self._drafts.current_search
+        programmes, place, cache = self._drafts.compared, self._drafts.place, self._drafts.cache
+        brief, found = self._drafts.brief, self._drafts.current_search
 
         def job(task: Task) -> tuple[Path, Path | None]:
-            for programme in saved.programmes:
-                cache.simulate(programme, saved.brief, task)
-            comparison = cache.comparison(saved.programmes, saved.brief, task)
+            for programme in programmes:
+                cache.simulate(programme, brief, task)
+            comparison = cache.comparison(programmes, brief, task)
             task.report("Writing the file", 0, 1)
             return path, write_designs(DesignFindings(comparison, found, place), path)
 

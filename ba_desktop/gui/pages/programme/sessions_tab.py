@@ -99,8 +99,14 @@ class SessionsTab(QWidget):
         result, theme = design.result, colours()
         self._show_figures(design)
         weight, retention, costs, hours = self.charts
-        show_chart(weight, weight_chart(design))
-        charts.draw_retention(retention, result)
+        if result.outside_evidence:
+            for figure in self.reach, self.loss, self.additional:
+                figure.show_value("–", "Outside the evidence")
+            for chart in weight, retention:
+                chart.say("Not forecast")
+        else:
+            show_chart(weight, weight_chart(design))
+            charts.draw_retention(retention, result)
         money = partial(words.money, result.programme)
         charts.draw_months(costs, result.by_month[0], theme.orange, money)
         charts.draw_months(hours, result.by_month[1], theme.purple, "{:,.0f} hours".format)
@@ -110,12 +116,13 @@ class SessionsTab(QWidget):
         nearest, unlike = precedents(result, _NEAREST)
         for card, arm in zip(self.published, nearest, strict=False):
             card.show_arm(arm)
-        cautions = [*words.cautions(result, self._drafts.brief), self._drafts.problem, unlike]
+        cautions = [*words.cautions(result, self._drafts.brief), self._drafts.problem]
+        cautions.append("" if result.outside_evidence else unlike)
         self.caution.say(" ".join(filter(None, cautions)), Tone.WARNING)
         awaited = "These figures are for the sessions alone. Extra calls and visits come next."
         is_early = self._drafts.awaits_extras(design)
         self.extras.setText(awaited if is_early else words.extras_summary(result))
-        self.extras.setVisible(bool(self.extras.text()))
+        self.extras.setVisible(bool(self.extras.text()) and not result.outside_evidence)
 
     def _show_figures(self, design: Appraisal) -> None:
         result, budget = design.result, self._drafts.brief.budget
