@@ -102,7 +102,7 @@ def move_session(project: Project, name: str, week: int, day: date | None) -> Pr
 def set_topic(project: Project, name: str, week: int, topic: str) -> Project:
     """An empty topic removes the one that the session had."""
     topics = project.classes.get(name, ClassDetails()).topics | {week: topic.strip()}
-    return project.with_class(name, topics={week: text for week, text in topics.items() if text})
+    return project.with_class(name, topics=topics)
 
 
 def restore_session(project: Project, name: str, week: int) -> Project:

@@ -89,7 +89,8 @@ class ClassRegister:
         for number, contact in enumerate(group, start=1):
             week = contact.day // WEEK
             day = one.details.moved.get(week) or usual[week]
-            change, topic = _date_change(project, one, week, day), one.details.topics.get(week, "")
+            change = _date_change(project, one, week, day)
+            topic = one.details.topics.get(week, project.topics.get(day, ""))
             session = ClassSession(number, week, contact.kind, day, change, {}, topic)
             marks = {id: _came(member, session, own_days) for id, member in members.items()}
             came = {id: mark for id, mark in marks.items() if mark is not None}

@@ -11,6 +11,7 @@ from datetime import date, timedelta
 from math import ceil
 from typing import NamedTuple
 
+from ba_desktop.clinic.records.log import MISSED
 from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.readings import weights_kg
@@ -37,7 +38,7 @@ class SessionRecords(NamedTuple):
         marked = {
             day
             for day in project.marks(person.id)
-            if set(kinds.get(day, "").casefold().split(KIND_SEPARATOR)) - others
+            if set(kinds.get(day, "").replace(MISSED, "").casefold().split(KIND_SEPARATOR)) - others
         }
         marked |= {person.start} if person.start else set()
         return SessionRecords(frozenset(marked), frozenset(weights_kg(project, person.id)))

@@ -7,6 +7,7 @@ from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
+from ba_desktop.clinic.records.log import MISSED
 from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.readings import logged
@@ -81,7 +82,9 @@ class Register:
     def attendance(self, as_of: date) -> Attendance:
         marks = self.marks
         if self._programme.counts_visits:  # Such a programme has one visit a day at most.
-            marks = tuple({mark.day: mark for mark in marks}.values())
+            marks = tuple(
+                {mark.day: mark for mark in sorted(marks, key=lambda mark: mark.held)}.values()
+            )
         held = merged(
             mark.contact for mark in marks if mark.held and (mark.day <= as_of or mark.is_attempt)
         )
@@ -116,14 +119,17 @@ class Register:
             names.remove(_SESSION)  # It is also there under the name of its kind.
         made_up = made_up and MAKE_UP not in names
         for name in names:
+            came, name = held and not name.startswith(MISSED), name.removeprefix(MISSED)
             kind, day = self._known(name), (when - self.start).days
-            is_make_up = name == MAKE_UP or (made_up and kind in (None, *self._core_kinds))
+            is_make_up = name == MAKE_UP or (
+                made_up and came == held and kind in (None, *self._core_kinds)
+            )
             if is_make_up and self._core_kinds:
                 contact = Contact(day, kind or self._core_kinds[0], True)
-                yield Mark(when, contact, held, is_session=True, is_make_up=True)
+                yield Mark(when, contact, came, is_session=True, is_make_up=True)
             else:
                 contact, is_extra = self._contact(when, kind, name == _SESSION)
-                yield Mark(when, contact, held, not (is_extra and self._core_kinds), is_make_up)
+                yield Mark(when, contact, came, not (is_extra and self._core_kinds), is_make_up)
 
     def _names_on(self, when: date) -> list[str]:
         """The kind of a pin does not rename what a log says about that day."""

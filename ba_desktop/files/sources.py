@@ -35,10 +35,11 @@ def read_project(
     if logs := [path for path in paths if path not in projects]:
         unit = FileUnit(weight_unit) if weight_unit else None
         said = Answers(participant, unit, DateOrder(date_order) if date_order else None)
-        known = [person.id for person in project.participants]
+        known = {person.id: person.name for person in project.participants}
         answers = (answers or Answers()).under(said).with_merged_ids(project.merged_ids)
         found = read_logs(logs, answers, known, project.log)
         for message in (*map(str, conflicts(project, found)), *found.warnings):
             warn(message)
         project = project.with_import(found.log, found.roster, found.undated)
+        project = project.with_topics(found.topics)
     return project

@@ -50,8 +50,11 @@ def _person_on(project: Project, person: Participant, day: date) -> Participant:
     if "withdrawn" in changes:
         changes["withdrawal_reason"] = ""
     if later := [stay for stay in person.past_classes if stay.left_on > day]:
-        changes = {"class_name": later[0].class_name, "coach": later[0].coach} | changes
+        changes = {"class_name": later[0].class_name} | changes
         changes["past_classes"] = person.past_classes[: -len(later)]
+    if coaches := [stay.coach for stay in person.coach_history if stay.left_on > day]:
+        changes = {"coach": coaches[0]} | changes
+        changes["past_coaches"] = tuple(s for s in person.past_coaches if s.left_on <= day)
     marks = _until(person.attendance, day)
     rebooked_later = {attempt.rebooked_for for attempt in person.attempts if attempt.day > day}
     pinned = tuple(on for on in person.pinned if on not in rebooked_later)

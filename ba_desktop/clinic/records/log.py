@@ -8,6 +8,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from ba_desktop.programme.programme import KIND_SEPARATOR
+
 KEYS = ["participant", "date"]
 VALUES = ["weight_kg", "steps", "step_goal", "visit"]
 COLUMNS = KEYS + VALUES
@@ -19,6 +21,12 @@ OPTIONAL = {
     "hba1c": "float64",
 }
 """Columns that a log has only if some row fills them, with their types."""
+MISSED = "missed "
+"""This comes before a kind that was missed on a day when another was held."""
+
+
+def as_missed(kinds: str) -> str:
+    return KIND_SEPARATOR.join(MISSED + kind.strip() for kind in kinds.split(KIND_SEPARATOR))
 
 
 class Log:

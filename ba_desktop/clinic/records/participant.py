@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from datetime import date
 from typing import Any, Literal
 
@@ -27,6 +28,13 @@ class PastClass(Record):
     left_on: date
     """Their first day in the next class."""
     reason: str = ""
+
+
+class PastCoach(Record):
+    """A coach that someone had until another took over, with no change of class."""
+
+    coach: str
+    left_on: date
 
 
 class Note(Record):
@@ -56,6 +64,7 @@ class Participant(Record):
     """By default, their class's."""
     past_classes: tuple[PastClass, ...] = ()
     """Oldest first."""
+    past_coaches: tuple[PastCoach, ...] = ()
     withdrawn: bool = False
     """The date is in `recorded_on`."""
     withdrawal_reason: str = ""
@@ -103,6 +112,12 @@ class Participant(Record):
         edges = [date.min, *(stay.left_on for stay in self.past_classes), date.max]
         return list(zip(names, edges, edges[1:], strict=False))
 
+    @property
+    def coach_history(self) -> list[PastClass | PastCoach]:
+        """Each earlier coach and the day on which that ended, oldest first."""
+        stays: list[PastClass | PastCoach] = [*self.past_classes, *self.past_coaches]
+        return sorted(stays, key=lambda stay: stay.left_on)
+
     def is_away(self, day: date) -> bool:
         return any(day in status for status in self._statuses(StatusKind.AWAY))
 
@@ -122,11 +137,13 @@ class Participant(Record):
         """With the details that a file gives, in rows that begin on `since` if they are dated.
 
         A detail that they lacked counts from then. In rows that come after their `last_record`,
-        another class is a transfer. Anything else is a correction.
+        another class or coach is a dated change. Anything else is a correction.
         """
+        if given.get("class_name", "").casefold() == self.class_name.casefold() != "":
+            given = given | {"class_name": self.class_name}
         past = given.get("past_classes", ())
         dates = self.recorded_on | given.get("recorded_on", {})
-        kept, own = self.past_classes, given.get("own_fields", {})
+        kept, coaches, own = self.past_classes, self.past_coaches, given.get("own_fields", {})
         if since and last_record:
             dates = {name: since for name in given if _is_new(self, name, given)} | dates
             dates = {OWN + heading: since for heading in own.keys() - self.own_fields} | dates
@@ -134,13 +151,22 @@ class Participant(Record):
             joined = past[0].class_name if past else given.get("class_name", self.class_name)
             if self.class_name and joined.casefold() != self.class_name.casefold():
                 kept += (PastClass(class_name=self.class_name, coach=self.coach, left_on=since),)
-        elif since and "class_name" in given:
-            kept = tuple(stay for stay in kept if stay.left_on <= since)
-        written = {note.text for note in self.notes}
-        notes = [note for note in given.get("notes", ()) if note.text not in written]
+            elif self.coach and self.coach.casefold() != _first_coach(given, self.coach).casefold():
+                coaches += (PastCoach(coach=self.coach, left_on=since),)
+        elif since:
+            kept = tuple(s for s in kept if s.left_on <= since or "class_name" not in given)
+            coaches = tuple(s for s in coaches if s.left_on <= since or "coach" not in given)
+        written, notes = Counter(note.text for note in self.notes), []
+        for note in given.get("notes", ()):
+            written[note.text] -= 1
+            if written[note.text] < 0:
+                notes.append(note)
+        attempts = dict.fromkeys(self.attempts + given.get("attempts", ()))
         combined = {
             "recorded_on": dates,
             "past_classes": kept + past,
+            "past_coaches": coaches + given.get("past_coaches", ()),
+            "attempts": sorted(attempts, key=lambda attempt: attempt.day),
             "own_fields": self.own_fields | own,
             "notes": (*self.notes, *notes),
             "statuses": tuple(dict.fromkeys(self.statuses + given.get("statuses", ()))),
@@ -153,9 +179,15 @@ class Participant(Record):
         return all(word in label for word in search.casefold().split())
 
 
+def _first_coach(given: dict[str, Any], otherwise: str) -> str:
+    stays = (*given.get("past_classes", ()), *given.get("past_coaches", ()))
+    first = min(stays, key=lambda stay: stay.left_on, default=None)
+    return str(first.coach if first else given.get("coach", otherwise))
+
+
 def _is_new(person: Participant, name: str, given: dict[str, Any]) -> bool:
     return (
-        name not in ("past_classes", "recorded_on", "own_fields", "notes", "statuses")
+        not isinstance(given[name], tuple | dict)
         and bool(given[name])
         and not getattr(person, name)
     )

@@ -7,7 +7,7 @@ from datetime import date
 from itertools import count
 from typing import Any
 
-from ba_desktop.clinic.records.log import Log
+from ba_desktop.clinic.records.log import MISSED, Log
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.errors import InputError
 from ba_desktop.programme.follow_up import FollowUpRule, usual_rules
@@ -161,7 +161,7 @@ def _names(programme: Programme, kind: str) -> Callable[[str], bool]:
         if name != kind and mode in (other.mode, name.casefold())
     )
     words = {kind.casefold()} if any(rivals) else {kind.casefold(), mode.value}
-    return lambda word: word.strip().casefold() in words
+    return lambda word: word.strip().removeprefix(MISSED).casefold() in words
 
 
 def _with_records_renamed(project: Project, old: str, new: str) -> Project:
@@ -169,7 +169,8 @@ def _with_records_renamed(project: Project, old: str, new: str) -> Project:
 
     def renamed(text: str) -> str:
         return KIND_SEPARATOR.join(
-            new if is_old(one) else one for one in text.split(KIND_SEPARATOR)
+            (MISSED + new if name.startswith(MISSED) else new) if is_old(name) else name
+            for name in text.split(KIND_SEPARATOR)
         )
 
     def all_renamed(kinds: dict[date, str]) -> dict[date, str]:

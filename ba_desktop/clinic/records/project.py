@@ -11,6 +11,7 @@ from pydantic import ConfigDict, Field
 from ba_desktop.clinic.records.accepted import AcceptedPlan, Goal
 from ba_desktop.clinic.records.classes import ClassDetails
 from ba_desktop.clinic.records.designs import SavedDesigns
+from ba_desktop.clinic.records.group_names import spelt_alike
 from ba_desktop.clinic.records.import_record import ImportRecord
 from ba_desktop.clinic.records.log import Log
 from ba_desktop.clinic.records.participant import ENROLLED, Participant
@@ -36,6 +37,8 @@ class Project(Record):
     settings: Settings = Field(default_factory=Settings)
     classes: dict[str, ClassDetails] = Field(default={})
     """By name. A class of which staff have said nothing needs no entry."""
+    topics: dict[date, str] = Field(default={})
+    """By date, as imports gave them. A class's own topics stand over these."""
     coaches_away: dict[str, tuple[Period, ...]] = Field(default={})
     """By name: when a coach holds no session, call or visit."""
     accepted: tuple[AcceptedPlan, ...] = ()
@@ -163,6 +166,9 @@ class Project(Record):
         earlier = {old: merged.get(kept, kept) for old, kept in self.merged_ids.items()}
         return self.model_copy(update={"merged_ids": {**earlier, **merged}})
 
+    def with_topics(self, topics: Mapping[date, str]) -> Project:
+        return self.model_copy(update={"topics": {**self.topics, **topics}})
+
     def with_study(self, study: Study | None) -> Project:
         return self.model_copy(update={"study": study})
 
@@ -190,7 +196,7 @@ class Project(Record):
         people, fixed, as_of = dict(self.roster), self.settled_starts(), self.as_of
         first_rows = {id: rows["date"][0].item() for id, rows in log.by_participant.items()}
         earliest = min(first_rows.values(), default=date.min)
-        for person in roster:
+        for person in spelt_alike(list(roster), list(people.values())):
             id, before = person.id, self.participant(person.id)
             given = {name: getattr(person, name) for name in person.model_fields_set}
             if id in fixed:

@@ -9,9 +9,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from ba_desktop.clinic.records.log import Log
+from ba_desktop.clinic.records.log import KEYS, MISSED, Log
 from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.programme.programme import KIND_SEPARATOR
 from ba_desktop.report import formats
 from ba_desktop.report.columns import Column, columns_in_order
 from ba_desktop.report.document import ReportTable
@@ -63,7 +64,7 @@ def _classes_by_row(frame: pd.DataFrame, people: Sequence[Participant]) -> dict[
     for title, field in _GROUPINGS.items():
         column = frame["participant"].map({p.id: getattr(p, field) for p in people}).astype(object)
         for person in people:
-            for stay in reversed(person.past_classes):
+            for stay in reversed(person.coach_history if title == "coach" else person.past_classes):
                 then = frame["date"] < pd.Timestamp(stay.left_on)
                 column[then & (frame["participant"] == person.id)] = getattr(stay, field)
         if any(getattr(person, field) for person in people):
@@ -74,7 +75,18 @@ def _classes_by_row(frame: pd.DataFrame, people: Sequence[Participant]) -> dict[
 def _spelt_out(log: Log) -> pd.DataFrame:
     """A 0 would read back as a day with no visit, so a missed one is written as a word."""
     marks = pd.Series([1, "missed"], index=[1.0, 0.0], dtype=object)
-    return log.frame.assign(visit=log.frame["visit"].map(marks))
+    frame = log.frame.assign(visit=log.frame["visit"].map(marks))
+    if "contact" not in frame:
+        return frame
+    # A contact that was missed beside one that was held has a row of its own.
+    names = frame["contact"].dropna().astype(object).str.split(KIND_SEPARATOR).explode()
+    is_missed = names.str.startswith(MISSED) & names.index.duplicated(keep=False)
+    if not is_missed.any():
+        return frame
+    missed = names[is_missed].str.removeprefix(MISSED)
+    rows = frame.loc[missed.index, KEYS].assign(visit="missed", contact=missed.to_numpy())
+    frame["contact"] = names[~is_missed].groupby(level=0).agg(KIND_SEPARATOR.join)
+    return pd.concat([rows, frame])[frame.columns].sort_index(kind="stable", ignore_index=True)
 
 
 def _as_text(text: str) -> str:
@@ -87,7 +99,7 @@ def write_log_workbook(project: Project, path: Path | str) -> Path | None:
     # `ba read` prints from this module, and should not wait for XlsxWriter to load.
     from ba_desktop.files.exports.excel.spreadsheet import Spreadsheet
 
-    frame = _spelt_out(project.log).assign(date=project.log.frame["date"].dt.date)
+    frame = _spelt_out(project.log).assign(date=lambda rows: rows["date"].dt.date)
     readings = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
     log = columns_in_order(*((title, _LOG_FORMATS.get(title, _NUMBER)) for title in frame))
     people = list(project.roster.values())

@@ -63,18 +63,34 @@ class Meaning(StrEnum):
     SEX = "sex"
     CLASS = "class"
     COACH = "coach"
+    PHONE = "phone"
+    BEST_TIME = "best time"
+    EMAIL = "email"
+    PAYER = "payer"
+    NOTE = "note"
+    OWN_FIELD = "own field"
+    """Anything else about a person, which is kept under its own heading."""
+    TOPIC = "topic"
 
 
 MEASURES = (Meaning.WEIGHT, Meaning.STEPS, Meaning.STEP_GOAL, Meaning.VISIT)
 """In the order of the log's columns."""
 DETAILS = (Meaning.START, Meaning.BASELINE, Meaning.AGE, Meaning.HEIGHT, Meaning.SEX)
 GROUPINGS = (Meaning.CLASS, Meaning.COACH)
+PERSONAL = {
+    Meaning.PHONE: "phone",
+    Meaning.BEST_TIME: "best_time",
+    Meaning.EMAIL: "email",
+    Meaning.PAYER: "payer",
+}
+"""Kept as they are written, in these fields of a participant."""
+REMARKS = (*PERSONAL, Meaning.NOTE, Meaning.OWN_FIELD)
 SESSION_VALUES = {
     Meaning.MAKE_UP: "make_up",
     Meaning.ACTIVITY: "activity_minutes",
     Meaning.HBA1C: "hba1c",
 }
-"""Kept only on days that have another record, under these columns of the log."""
+"""Under these columns of the log. Outside a grid, kept only on days with another record."""
 
 
 COUNT_UNITS = ("days", "weeks", "months", "years")

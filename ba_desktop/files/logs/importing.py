@@ -18,7 +18,8 @@ from ba_desktop.files.logs.answers import Answers, DateOrder, Meaning, column_na
 from ba_desktop.files.logs.formats import read_sheets
 from ba_desktop.files.logs.layout.columns import having
 from ba_desktop.files.logs.layout.series import read_layout
-from ba_desktop.files.logs.merging.merger import Details, Merger
+from ba_desktop.files.logs.merging.entries import Details
+from ba_desktop.files.logs.merging.merger import Merger
 from ba_desktop.files.logs.merging.result import Import, Understood
 from ba_desktop.files.logs.notices import Notice, Verdict
 from ba_desktop.files.logs.readings.context import Context
@@ -27,10 +28,12 @@ from ba_desktop.files.logs.readings.days import Days
 from ba_desktop.files.logs.readings.people import owners
 from ba_desktop.files.logs.readings.placed import Readings
 from ba_desktop.files.logs.readings.reader import read_table
+from ba_desktop.files.logs.readings.remarks import read_topics
 from ba_desktop.files.logs.readings.roster import has_roster, read_roster
 from ba_desktop.files.logs.sheet import Sheet
 from ba_desktop.files.logs.tables.labelled import with_json_as_columns, with_tags_as_headings
 from ba_desktop.files.logs.tables.serials import with_serials_as_dates
+from ba_desktop.files.logs.tables.sessions import with_session_dates, without_topics
 from ba_desktop.files.logs.tables.surveys import (
     RedcapField,
     decoded,
@@ -103,7 +106,8 @@ def open_logs(paths: Sequence[Path], task: Task) -> Opened:
             dictionary |= fields
         else:
             sheets.append(sheet)
-    tables = tuple(table for sheet in sheets for table in find_tables(_plain(sheet, dictionary)))
+    found = [table for sheet in sheets for table in find_tables(_plain(sheet, dictionary))]
+    tables = tuple(with_session_dates(found))
     return Opened(tuple(path.name or str(path) for path in paths), tables, tuple(notices))
 
 
@@ -111,7 +115,7 @@ def _plain(sheet: Sheet, dictionary: Mapping[str, RedcapField]) -> Sheet:
     """With one value in each cell, one row of headings, and dates that are whole."""
     sheet = with_one_header(decoded(sheet, dictionary))
     sheet = with_json_as_columns(with_tags_as_headings(sheet))
-    return with_year(with_serials_as_dates(sheet))
+    return without_topics(with_year(with_serials_as_dates(sheet)))
 
 
 def understand(
@@ -122,15 +126,18 @@ def understand(
     earlier: Log | None = None,
     today: date | None = None,
 ) -> Import:
-    """`known` are the ids already in the project, and `earlier` is its log."""
-    known, today = set(known), today or date.today()
+    """`known` are the ids already in the project, or their names by id. `earlier` is its log."""
+    known = dict(known) if isinstance(known, Mapping) else dict.fromkeys(known, "")
+    today = today or date.today()
     contexts = []
     starts: dict[str, date] = {}
     for table in opened.tables:
         task.check()
         own = answers.about(table.sheet.origin.key)
         contexts.append(Context(table, read_layout(table, own), own, known, today, starts))
-    days = _settled_days([one for one in contexts if one.layout.series or has_roster(one)])
+    days = _settled_days(
+        [c for c in contexts if c.layout.series or has_roster(c) or c.layout.one(Meaning.TOPIC)]
+    )
     with_series = [one for one in contexts if one.layout.series]
     owner = dict(zip(with_series, owners(with_series), strict=True))
 
@@ -148,14 +155,23 @@ def understand(
     merger = Merger(known, earlier or Log(), today)
     notices = list(opened.notices)
     tables = [_understood(context, readings[context], len(people[context])) for context in contexts]
+    topics: dict[date, str] = {}
+    by_file = defaultdict(list)
     for context in contexts:
         if context.refusal:
             notices.append(Notice(Verdict.SKIPPED, context.table.place, context.refusal))
         elif not context.waiting:
-            merger.add(context, readings[context], people[context])
+            by_file[context.table.sheet.origin].append(
+                (context, readings[context], people[context])
+            )
+            topics |= read_topics(context, days[context]) if context in days else {}
+    for tables_of_file in by_file.values():
+        merger.add_file(tables_of_file)
     merged = merger.merged(answers.same_people)
     notices += [*merged.notices, *_unused(tables)]
-    return replace(merged, notices=tuple(dict.fromkeys(notices)), tables=tuple(tables))
+    return replace(
+        merged, notices=tuple(dict.fromkeys(notices)), tables=tuple(tables), topics=topics
+    )
 
 
 def _settled_days(contexts: Sequence[Context]) -> dict[Context, Days]:
@@ -179,6 +195,7 @@ def _understood(context: Context, readings: Sequence[Readings], people: int) -> 
 def _unused(tables: Sequence[Understood]) -> Iterator[Notice]:
     """Each file, and each table with numbers in it, from which nothing was read."""
     used = {t.table for t in tables if t.readings or t.people or t.refusal or t.unanswered}
+    used |= {t.table for t in tables if having(list(t.columns), Meaning.TOPIC)}
     sheets, files = {table.sheet for table in used}, {table.sheet.origin for table in used}
     for table in (one.table for one in tables if one.table not in used):
         place, numbers = table.place, table.rows[[0, -1]] + 1

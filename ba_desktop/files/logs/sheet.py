@@ -11,7 +11,7 @@ import unicodedata
 from array import array
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, time, timedelta
 from itertools import chain, count, islice
 from typing import Any
@@ -96,6 +96,8 @@ class Sheet:
     year_title: str = ""
     tags: tuple[str, ...] = ()
     """The headings of a sheet that has no header, but had a tag before each value."""
+    topics: Mapping[Cell, str] = field(default_factory=dict)
+    """By the date in a grid's header, the topic that stood beside it."""
 
     @classmethod
     def of(

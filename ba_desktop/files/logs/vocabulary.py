@@ -129,6 +129,44 @@ WHOLE_HEADINGS = {
 }
 """By the value of each `Meaning`: headings, without their spaces, that have it only as a whole."""
 
+_THEIRS = r"((participant|patient|client|member|primary|preferred|main|best|home|contact) )*"
+DETAIL_HEADINGS = {
+    "best time": re.compile(
+        r"(best|preferred|good) (\w+ )?(times?|hours)( .*)?|when to (call|phone)|"
+        r"(call|contact) time preference|availability"
+    ),
+    "phone": re.compile(
+        _THEIRS + r"((tele|cell|mobile)? ?phone|cell|mobile|tel|ph|telefon[eo]?|handy|movil|"
+        r"celular|portable|contact|number)( (number|no|num|info|1|cell|mobile|home))*"
+    ),
+    "email": re.compile(_THEIRS + r"(e ?mail|correo|courriel)( address)?"),
+    "payer": re.compile(
+        r"((primary|health) )?(pay[eo]r|insurance|insurer|ins|coverage|health plan)"
+        r"( ?(source|type|plan|name|provider|carrier|company))?"
+    ),
+    "note": re.compile(r"(\w+ ){0,2}(notes?|comments?|remarks?|bemerkung(en)?|notas?|remarques?)"),
+}
+"""By the value of each `Meaning`: whole headings, as lower-case words with a space between."""
+TOPIC = re.compile(
+    r"((session|class) )?(topics?|lessons?|modules?|theme|thema|tema)( (title|name))?|session title"
+)
+ABOUT_CALLS = re.compile(r"\b(calls?|called|outreach|(phone|contact) (log|attempts))\b")
+CALL_RESULTS = {
+    "Voicemail": re.compile(r"\b(voice ?mail|l?vm|lm(om|tcb)?|left (a )?(message|msg))\b"),
+    "No answer": re.compile(
+        r"\b(no (answer|reply|response)|busy|wrong number|disconnected|unreachable|"
+        r"(not|t|unable to) (reach|answer)\w*)\b|^n ?a$"
+    ),
+    "Reached": re.compile(r"\b(reached|spoke|talked|answered|connected|completed|successful)\b"),
+}
+"""By the value of each `AttemptResult`. The first that fits stands."""
+WEEKLY_ACTIVITY = re.compile(
+    r"((weekly|total|physical) )*(activity|exercise|pa|active(?= min))( (log|tracker))?"
+    r"( (minutes|mins?))?( (per|a|this|last))?( (week|wk))?( (minutes|mins?))?|"
+    r"(weekly )?(minutes|mins?) (of )?(physical )?(activity|exercise|pa|active)( (per )?(week|wk))?"
+)
+"""A heading, or the title of a grid."""
+
 _WORDS = {
     "status": "status state outcome disposition stat statut estado stato",
     "site": "site clinic centre center facility practice hospital location branch standort",
@@ -264,7 +302,7 @@ LEFT = re.compile(
     r"^(left|quit|dropped)$"
 )
 KINDS_OF_VISIT = re.compile(
-    r"(visit|session|week|month|v|s) ?\d+.*|baseline|initial|intake|follow ?up.*|make ?up|core|"
+    r"(visit|session|week|month|v|s) ?\d+.*|baseline|initial|intake|follow ?up.*|make ?up|mu|core|"
     r"in person|face to face|phone|telephone|video|online|virtual|group|individual|visit|"
     r"session|counsell?ing"
 )

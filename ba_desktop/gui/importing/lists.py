@@ -63,6 +63,7 @@ def people_columns(unit: WeightUnit, inches: bool) -> list[Column]:
         Column("Sex", lambda p: Cell((p.sex or "").capitalize())),
         Column("Class", lambda p: Cell(p.class_name)),
         Column("Coach", lambda p: Cell(p.coach)),
+        Column("Phone", lambda p: Cell(p.phone)),
     ]
 
 

@@ -65,7 +65,7 @@ class ImportPreview(QDialog):
     ) -> None:
         super().__init__(parent)
         self._project, self._paths = project, list(paths)
-        self._known = [person.id for person in project.participants]
+        self._known = {person.id: person.name for person in project.participants}
         self._opened: Opened | None = None
         self.answers = Answers(choices=choices)
         self.found: Import | None = None
@@ -100,7 +100,7 @@ class ImportPreview(QDialog):
 
     def _build(self) -> None:
         self.headline, self.detail = label("Reading…", 1.3, bold=True), hint()
-        self.questions, self.columns = Questions(self._known), Columns()
+        self.questions, self.columns = Questions(list(self._known)), Columns()
         self.questions.answered.connect(self._wait_for_typing)
         self.questions.columns_chosen.connect(self._answer)
         self.conflicts, self.people = ConflictList(), Table("Details of people")
@@ -203,7 +203,7 @@ class ImportPreview(QDialog):
             )
             after = add_import(
                 project, found.log, found.roster, listing(opened.names), date.today(), found.undated
-            )
+            ).with_topics(found.topics)
             effect = changes(project.log, found.log)
             return _Outcome(
                 opened, found, effect, conflicts(project, found), after.with_merged_ids(same)

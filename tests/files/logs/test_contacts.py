@@ -36,7 +36,7 @@ def test_a_contact_column_names_the_kinds(read):
         "A 03-04 90kg held; A 03-11 missed; A 03-12 89kg; B 03-05 80kg held; B 03-12 missed"
     )
     assert found.log.kinds_of("A") == {date(2025, 3, 4): "class+call", date(2025, 3, 11): "class"}
-    assert found.log.kinds_of("B") == {date(2025, 3, 5): "visit"}
+    assert found.log.kinds_of("B") == {date(2025, 3, 5): "missed call+visit"}
     assert [(p.class_name, p.coach) for p in found.roster] == [("Tuesday", "Kim"), ("=Wed", "")]
 
 

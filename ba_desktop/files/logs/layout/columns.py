@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ba_desktop.files.logs.amounts import is_gap, is_number, read_unit
+from ba_desktop.files.logs.amounts import is_gap, is_number, phrase_of, read_unit
 from ba_desktop.files.logs.answers import COUNT_UNITS, GROUPINGS, MEASURES, Meaning
 from ba_desktop.files.logs.dates import find_date, is_date
 from ba_desktop.files.logs.elapsed import Elapsed
@@ -19,7 +19,14 @@ from ba_desktop.files.logs.notices import quoted
 from ba_desktop.files.logs.sheet import Cell, text_of
 from ba_desktop.files.logs.tables.table import LogTable
 from ba_desktop.files.logs.tables.vendors import squashed
-from ba_desktop.files.logs.vocabulary import WEEKDAYS, WHOLE_HEADINGS, WORDS, fold, words_of
+from ba_desktop.files.logs.vocabulary import (
+    WEEKDAYS,
+    WEEKLY_ACTIVITY,
+    WHOLE_HEADINGS,
+    WORDS,
+    fold,
+    words_of,
+)
 
 _ID = re.compile(r"(?<![^\W_])[^\W\d_]{0,4}-?\d{1,10}(?![^\W_])")
 _COUNTING = {"day", "week", "serial", "value", "total", "average", "filler"}
@@ -151,17 +158,28 @@ def headed_columns(table: LogTable) -> list[LogColumn]:
             parts = [upper] if above.meaning is Meaning.DATE or above.says("person") else parts
         dated = [find_date(part) for part in parts]
         day = next((day for day, _ in dated if day is not None), None)
-        heading = read_heading(" ".join(rest for _, rest in dated))
+        heading = read_heading(words := " ".join(rest for _, rest in dated))
         title = " ".join(text_of(part) for part in parts).strip()
         meaning, fit = heading.meaning, heading.fit
         given = table.source.meanings.get(squashed(title)) or _WHOLE.get(squashed(title))
         leads = not columns and meaning not in (*MEASURES, Meaning.DATE)
         if given := given or (table.source.first_column if leads else None):
             meaning, fit = given, HeadingMatch.EXACT
+        elif _heads_activity(words, is_dated=day is not None, cells=table.sample(index)):
+            meaning, fit = Meaning.ACTIVITY, HeadingMatch.LIKELY
         columns.append(
             LogColumn(index, title, heading, meaning, fit, heading.unit, day, group=text_of(group))
         )
     return [_confirmed(column, table) for column in columns]
+
+
+def _heads_activity(words: str, is_dated: bool, cells: list[Cell]) -> bool:
+    """Under a date in a grid, `Min` is enough."""
+    phrase = phrase_of(words)
+    is_named = WEEKLY_ACTIVITY.fullmatch(phrase) or (
+        is_dated and phrase in ("min", "mins", "minutes")
+    )
+    return bool(is_named) and (contents.like_minutes(cells) or set(cells) in ({0}, {"0"}))
 
 
 def _upper_row(table: LogTable) -> list[Cell]:

@@ -9,6 +9,7 @@ from statistics import median
 
 from ba_desktop.files.logs.amounts import (
     phrase_of,
+    read_amount,
     read_counts,
     read_mark,
     read_unit,
@@ -26,6 +27,7 @@ _LABELS = {"fasting", "fasted", "bed", "bedtime", "breakfast", "dinner", "gym", 
 _ENGLISH_WEEKDAYS = {"mon", "tue", "wed", "thu", "fri", "sat", "sun"}
 _WEIGHTS = (30, 700)  # In kg or lb.
 _DAILY_STEPS = (1000, 60_000)
+_WEEKLY_MINUTES = (10, 999)
 _DAILY_CALORIES = (4000, 6000)  # The most on a usual day, and on any.
 
 
@@ -78,6 +80,13 @@ def like_steps(cells: Sequence[Cell]) -> bool:
     if not walked or 2 * len(counts) <= len(cells):
         return False
     return _DAILY_STEPS[0] <= median(walked) <= _DAILY_STEPS[1]
+
+
+def like_minutes(cells: Sequence[Cell]) -> bool:
+    """Whole numbers, of the size that a week's minutes of activity have."""
+    numbers = [number for cell in cells if (number := read_amount(cell).number) > 0]
+    is_whole = mostly(numbers, lambda number: isinstance(number, float) and number % 1 == 0, 0.9)
+    return is_whole and _WEEKLY_MINUTES[0] <= median(numbers) <= _WEEKLY_MINUTES[1]
 
 
 def like_calories(cells: Sequence[Cell]) -> bool:

@@ -15,6 +15,7 @@ from ba_desktop.files.logs.answers import (
     DETAILS,
     GROUPINGS,
     MEASURES,
+    PERSONAL,
     SESSION_VALUES,
     Answers,
     Meaning,
@@ -25,6 +26,7 @@ from ba_desktop.files.logs.headings import HeadingMatch, read_heading
 from ba_desktop.files.logs.layout.columns import LogColumn, having, reassigned
 from ba_desktop.files.logs.layout.counted import counting_questions, start_of
 from ba_desktop.files.logs.layout.day import day_of, distance, settle_days
+from ba_desktop.files.logs.layout.details import find_topics, is_about_calls, is_diary, name_details
 from ba_desktop.files.logs.layout.evidence import Evidence
 from ba_desktop.files.logs.layout.person import settle_person
 from ba_desktop.files.logs.layout.qualifiers import unclear_flags, unclear_steps
@@ -76,6 +78,8 @@ class Layout:
     series: list[Series]
     questions: list[Question]
     """Until these are answered, the series are a guess that must not be imported."""
+    is_diary: bool = False
+    """Whether its rows are dated notes or calls, with no readings."""
 
     def one(self, meaning: Meaning) -> LogColumn | None:
         return next(iter(having(self.columns, meaning)), None)
@@ -86,17 +90,21 @@ class Layout:
 
     @property
     def ignored(self) -> list[LogColumn]:
-        """The unused columns, but for those known not to matter, such as notes and calories."""
+        """The unused columns, but for those known not to matter, such as calories in a log."""
+        is_grid = any(series.column.day is not None for series in self.series)
         return [
             column
             for column in having(self.columns, Meaning.IGNORED)
             if not column.chosen
-            if not column.heading.says("other") or {"weight", "unknown"} <= column.heading.concepts
+            if is_grid
+            or not self.series
+            or not column.heading.says("other")
+            or {"weight", "unknown"} <= column.heading.concepts
         ]
 
 
 def read_layout(table: LogTable, answers: Answers) -> Layout:
-    columns, questions = settle_person(read_columns(table, answers), table)
+    columns, questions = settle_person(find_topics(read_columns(table, answers)), table)
     about_counts = list(counting_questions(columns, table))
     columns, about_days = settle_days(columns, table)
     questions += about_days
@@ -105,8 +113,14 @@ def read_layout(table: LogTable, answers: Answers) -> Layout:
     series = [*_counted_baseline(series, columns), *series]
     series = _with_kinds(series, columns, table)
     series += _dates_of_visits(columns, series, table)
-    if any(one.when for one in series):
-        series += [_series(one, columns, table, []) for one in having(columns, *SESSION_VALUES)]
+    has_dates = any(one.when for one in series)
+    series += [
+        _series(column, columns, table, [])
+        for column in having(columns, *SESSION_VALUES)
+        if has_dates or column.day is not None or _is_list_of_minutes(column, columns)
+    ]
+    if _holds_only_words(columns, series, table):
+        return _layout_of_words(columns, table)
 
     if series and not any(one.dated for one in series) and _is_roster(columns, series, table):
         weights = [one.column for one in series if one.column.meaning is Meaning.WEIGHT]
@@ -121,7 +135,40 @@ def read_layout(table: LogTable, answers: Answers) -> Layout:
     columns = reassigned(columns, {*readable} - used, Meaning.IGNORED)
     questions += [*unclear_flags(columns, table), *unclear_steps(columns, table)]
     asked = {one.text: one for one in questions if any(one.dated for one in series)}
-    return Layout(columns, series, [*asked.values(), *(about_counts if series else ())])
+    questions = [*asked.values(), *(about_counts if series else ())]
+    return Layout(name_details(columns, table), series, questions)
+
+
+def _is_list_of_minutes(column: LogColumn, columns: list[LogColumn]) -> bool:
+    is_dated = having(columns, Meaning.DATE) and not having(columns, *DETAILS)
+    return column.meaning is Meaning.ACTIVITY and bool(is_dated and _who(column, columns))
+
+
+def _holds_only_words(columns: list[LogColumn], series: list[Series], table: LogTable) -> bool:
+    """Whether it is a diary, or lists the sessions' topics. Neither says who came to a session."""
+    if any(part.column.meaning is not Meaning.VISIT or part.column.chosen for part in series):
+        return False
+    if not having(columns, Meaning.PARTICIPANT, Meaning.NAME):
+        return bool(having(columns, Meaning.TOPIC) and having(columns, Meaning.DATE))
+    is_call_sheet = table.sheet.name and is_about_calls(columns, table)
+    return is_diary(columns, table) and (
+        not series or bool(is_call_sheet and not having(columns, Meaning.CONTACT))
+    )
+
+
+def _layout_of_words(columns: list[LogColumn], table: LogTable) -> Layout:
+    """In a diary, all that a row says beside its person and its day is the note."""
+    who = having(columns, Meaning.PARTICIPANT, Meaning.NAME)
+    when = min(having(columns, Meaning.DATE), key=lambda column: column.fit)
+    kept = [*who, when] if who else [when, *having(columns, Meaning.TOPIC)]
+    columns = reassigned(columns, {*columns} - {*kept}, Meaning.IGNORED)
+    if who:
+        columns = name_details(columns, table)
+        rest = [
+            column for column in columns if column not in kept and column.meaning not in PERSONAL
+        ]
+        columns = reassigned(columns, rest, Meaning.NOTE)
+    return Layout(columns, [], [], is_diary=bool(who))
 
 
 def _measure_series(
@@ -215,7 +262,10 @@ def _baseline_as_a_reading(columns: list[LogColumn]) -> list[LogColumn]:
 def _one_of_each(columns: list[LogColumn]) -> list[LogColumn]:
     beaten = []
     for meaning in _ONE_OF_EACH:
-        beaten += sorted(having(columns, meaning), key=lambda column: column.fit)[1:]
+        rivals = [
+            c for c in having(columns, meaning) if c.day is None or meaning not in SESSION_VALUES
+        ]
+        beaten += sorted(rivals, key=lambda column: column.fit)[1:]
     return [replace(c, meaning=Meaning.IGNORED) if c in beaten else c for c in columns]
 
 

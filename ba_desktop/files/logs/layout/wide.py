@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from ba_desktop.files.logs.amounts import read_weight, without_note
+from ba_desktop.files.logs.amounts import phrase_of, read_weight, without_note
 from ba_desktop.files.logs.answers import MEASURES, Meaning
 from ba_desktop.files.logs.dates import lacks_year
 from ba_desktop.files.logs.headings import UNITS, HeadingMatch, read_heading
@@ -13,7 +13,7 @@ from ba_desktop.files.logs.layout import contents
 from ba_desktop.files.logs.layout.columns import LogColumn, having, id_in, is_name
 from ba_desktop.files.logs.sheet import Cell
 from ba_desktop.files.logs.tables.table import LogTable
-from ba_desktop.files.logs.vocabulary import WORDS, words_of
+from ba_desktop.files.logs.vocabulary import WEEKLY_ACTIVITY, WORDS, words_of
 
 _SAMPLE = 60
 
@@ -33,7 +33,7 @@ def across_dates(columns: list[LogColumn], table: LogTable) -> list[LogColumn]:
         return [c.meant(Meaning.IGNORED, HeadingMatch.EXACT) if c in across else c for c in columns]
     fit = (
         HeadingMatch.LIKELY
-        if by_row or meaning is Meaning.VISIT or _said(across, table)
+        if by_row or meaning in (Meaning.VISIT, Meaning.ACTIVITY) or _said(across, table)
         else HeadingMatch.LOOSE
     )
     return _ids_first([c.meant(meaning, fit) if c in across else c for c in columns])
@@ -56,7 +56,7 @@ def across_people(columns: list[LogColumn], table: LogTable) -> list[LogColumn]:
     if len(people) < 2 or not {*measures} <= {*people}:
         return columns
     meaning = _held_by(people, table)
-    if meaning is None or meaning is Meaning.VISIT:
+    if meaning in (None, Meaning.VISIT, Meaning.ACTIVITY):
         return columns
     said = _said(people, table)
     if not all(id_in(column.title) or column.unit for column in people):
@@ -96,6 +96,19 @@ def _said(columns: list[LogColumn], table: LogTable) -> bool:
     return any(heading.says("weight", "steps", "goal", "visit", *UNITS) for heading in headings)
 
 
+def _titles_activity(label: str) -> bool:
+    """Such as `Activity`, or `Minutes of exercise each week, as reported`."""
+    words = set(words_of(label))
+    is_timed = words & {"minutes", "mins", "min"} and words & {
+        "activity",
+        "exercise",
+        "pa",
+        "active",
+    }
+    is_named = is_timed or WEEKLY_ACTIVITY.fullmatch(phrase_of(label)) or words == {"minutes"}
+    return bool(is_named) and not read_heading(label).says("weight", "goal")
+
+
 def _held_by(columns: list[LogColumn], table: LogTable) -> Meaning | None:
     """What unnamed columns hold: what a title says, if the numbers agree."""
     cells: list[Cell] = []
@@ -107,6 +120,8 @@ def _held_by(columns: list[LogColumn], table: LogTable) -> Meaning | None:
     steps = contents.like_steps(numbers)
     for label in _labels(columns, table):
         heading = read_heading(label)
+        if _titles_activity(label) and contents.like_minutes(numbers):
+            return Meaning.ACTIVITY
         if steps and not (heading.says("steps") or WORDS["energy"].isdisjoint(words_of(label))):
             return None
         about_ours = heading.says("unknown", "weight", "steps", "number")

@@ -9,12 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ba_desktop.clinic.records.group_names import mistyped_classes, slip_text
 from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.core.words import long_date
 from ba_desktop.files.logs.merging.changes import SAME_WITHIN_KG
 from ba_desktop.files.logs.merging.result import Import
+from ba_desktop.files.logs.merging.reused_ids import own_id
 from ba_desktop.files.logs.merging.spellings import is_misspelling
 from ba_desktop.files.logs.notices import quoted
 
@@ -43,6 +45,15 @@ class Conflict(NamedTuple):
 def conflicts(project: Project, found: Import) -> list[Conflict]:
     unit = found.weight_unit or project.settings.weight_unit
     listed = [*_misspelt(project, found), *_starts(project, found)]
+    known = {person.id for person in project.participants}
+    slips = mistyped_classes(found.roster, project.roster.values())
+    for entry in found.roster:
+        old = entry.id.removesuffix(own_id("", entry.name))
+        if old in known and entry.id not in known:
+            text = f"The project has the id {quoted(old)} for {project.participant(old).name}."
+            listed.append(Conflict(entry.id, text, Remedy.SAME_PERSON, old))
+        if entry.class_name in slips:
+            listed.append(Conflict(entry.id, slip_text(entry.class_name, slips[entry.class_name])))
     for id in found.log.by_participant:
         if person := project.roster.get(id):
             listed += _back_again(project, person, found)

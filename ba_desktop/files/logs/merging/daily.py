@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from ba_desktop.clinic.records.log import VALUES, Log
+from ba_desktop.clinic.records.log import VALUES, Log, as_missed
 from ba_desktop.clinic.records.screening import implausible_steps, implausible_weights
 from ba_desktop.core.arrays import Bools, Floats, Ints
 from ba_desktop.core.units import WeightUnit
@@ -46,11 +46,12 @@ class Daily:
         for name, measure, rule in zip(VALUES, MEASURES, rules, strict=True):
             if (frame := self._frame(measure)) is not None:
                 columns[name] = rule(frame)
-        if not columns:
-            return Log()
-        days = pd.concat(columns, axis=1, sort=True)
+        nothing = pd.DataFrame(index=pd.Index([], dtype=np.int64))
+        days = pd.concat(columns, axis=1, sort=True) if columns else nothing
         for measure, name in SESSION_VALUES.items():
             if (frame := self._frame(measure)) is not None:
+                stands_alone = frame["source"].map(self._stands_alone)
+                days = days.reindex(days.index.union(frame.loc[stands_alone, _DAY].unique()))
                 days[name] = frame.groupby(_DAY)["value"].max()
         if "make_up" in days:
             days["make_up"] = days["make_up"].where(days["make_up"] > 0)
@@ -59,6 +60,11 @@ class Daily:
         self._doubt_lonely_dates(numbers)
         dates = numbers.astype("datetime64[D]").astype("datetime64[s]")
         return Log(days.reset_index(drop=True).assign(participant=self._ids[people], date=dates))
+
+    def _stands_alone(self, source: int) -> bool:
+        """Whether these readings are from a table that holds nothing else, or from a grid."""
+        readings = self._readings[source]
+        return readings.series.column.day is not None or len(readings.context.layout.series) == 1
 
     def _frame(self, measure: Meaning) -> pd.DataFrame | None:
         tables: dict[object, int] = {}
@@ -192,7 +198,7 @@ class Daily:
         return frame.groupby(_DAY)["value"].max()
 
     def _kinds(self) -> pd.Series:
-        """Those held on each day or, if none was, those missed."""
+        """Those of each day. One that was missed beside one that was held is named as missed."""
         named: dict[int, str] = {}
         if (sessions := self._frame(Meaning.MAKE_UP)) is not None:
             both = sessions.groupby(_DAY)["value"].nunique() > 1
@@ -205,7 +211,10 @@ class Daily:
                 [np.full(len(one.rows), "") if one.kinds is None else one.kinds for one in visits]
             )
             best = frame["value"] == frame.groupby(_DAY)["value"].transform("max")
-            frame = frame[best & (frame["kind"] != "")]
+            held = pd.MultiIndex.from_frame(frame.loc[best, [_DAY, "kind"]])
+            is_listed = best | ~pd.MultiIndex.from_frame(frame[[_DAY, "kind"]]).isin(held)
+            frame = frame[is_listed & (frame["kind"] != "")]
+            frame["kind"] = frame["kind"].where(best, frame["kind"].map(as_missed))
             for day, kind in frame[[_DAY, "kind"]].itertuples(index=False):
                 parts = [*named.get(day, "").split(KIND_SEPARATOR), *kind.split(KIND_SEPARATOR)]
                 named[day] = KIND_SEPARATOR.join(dict.fromkeys(filter(None, map(str.strip, parts))))

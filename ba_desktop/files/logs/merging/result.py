@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import date
 
 from ba_desktop.clinic.records.log import Log
 from ba_desktop.clinic.records.participant import Participant
@@ -47,6 +48,8 @@ class Import:
     heights_in_inches: bool = False
     undated: frozenset[str] = frozenset()
     """The ids of those in the `roster` who are listed in a table that has no readings."""
+    topics: Mapping[date, str] = field(default_factory=dict)
+    """By the date of each session."""
 
     @property
     def warnings(self) -> tuple[str, ...]:

@@ -82,10 +82,14 @@ def _by_block(context: Context) -> Ids | None:
     return ids[filled_down(ids != "")] if ids[0] and len(set(ids) - {""}) > 1 else None
 
 
-def names_by_row(context: Context, column: LogColumn) -> Ids:
-    """Given name and family name together."""
+def names_by_row(context: Context, column: LogColumn, given_first: bool = False) -> Ids:
+    """Given name and family name together. As an id, they keep the order of their columns."""
     parts = having(context.layout.columns, Meaning.NAME)
     parts = [part for part in parts if part is column or part.title != column.title][:3]
+    if given_first:
+        parts.sort(
+            key=lambda part: not {"last", "family", "surname"}.isdisjoint(words_of(part.title))
+        )
     columns = [context.cells(part).map(read_id, object) for part in parts]
     if len(columns) == 1:
         return columns[0]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -69,6 +70,9 @@ class Readings:
         ids, days, seconds = placed.ids[rows], placed.days[rows], placed.seconds[rows]
         kept = values[rows], None if kinds is None else kinds[rows]
         return cls(placed.context, placed.series, measure, rows, ids, days, seconds, *kept)
+
+    def with_ids(self, renamed: Mapping[str, str]) -> Readings:
+        return replace(self, ids=np.array([renamed.get(id, id) for id in self.ids], object))
 
     def only(self, some: Bools) -> Readings:
         arrays = ("rows", "ids", "days", "seconds", "values", *["kinds"] * (self.kinds is not None))

@@ -99,12 +99,17 @@ class _Reader:
             if measure is Meaning.VISIT:
                 values, unclear = read_visits(placed, rows)
                 values, kinds = with_flags(context, values), read_kinds(context)
+                if column.day is not None:
+                    made_up = make_ups_among_weights(placed, values, values)
+                    yield Readings.of(placed, Meaning.MAKE_UP, made_up)
             elif measure is Meaning.WEIGHT:
                 values = without_copied_weights(placed, read_weights(context, series, rows))
                 marks = visits_among_weights(placed, rows, values)
                 unclear = rows & ~(values >= 0) & np.isnan(marks)
                 yield Readings.of(placed, Meaning.VISIT, with_flags(context, marks))
-                yield Readings.of(placed, Meaning.MAKE_UP, make_ups_among_weights(placed, values))
+                yield Readings.of(
+                    placed, Meaning.MAKE_UP, make_ups_among_weights(placed, values, marks)
+                )
             elif measure in SESSION_VALUES:
                 values = read_session_values(placed, rows)
                 unclear = rows & np.isnan(values)

@@ -9,11 +9,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ba_desktop.clinic.records.participant import Participant, PastClass
+from ba_desktop.clinic.records.group_names import group_key
+from ba_desktop.clinic.records.participant import Participant, PastClass, PastCoach
 from ba_desktop.core.arrays import Floats
 from ba_desktop.core.errors import InputError
+from ba_desktop.core.words import listing
 from ba_desktop.files.logs.amounts import is_gap, read_amount
-from ba_desktop.files.logs.answers import DETAILS, GROUPINGS, Meaning
+from ba_desktop.files.logs.answers import DETAILS, GROUPINGS, REMARKS, Meaning
 from ba_desktop.files.logs.dates import date_of
 from ba_desktop.files.logs.layout.columns import LogColumn, having
 from ba_desktop.files.logs.layout.contents import mostly
@@ -22,6 +24,7 @@ from ba_desktop.files.logs.readings.context import Context
 from ba_desktop.files.logs.readings.days import Days
 from ba_desktop.files.logs.readings.people import ids_by_row, names_by_row, read_id
 from ba_desktop.files.logs.readings.placed import Readings
+from ba_desktop.files.logs.readings.remarks import read_remarks
 from ba_desktop.files.logs.readings.rows import summary_rows
 from ba_desktop.files.logs.readings.sites import apart_by_site
 from ba_desktop.files.logs.readings.statuses import rows_of_leavers
@@ -47,7 +50,8 @@ _SEX_OF = {word: sex for sex, words in SEXES.items() for word in words.split()}
 def has_roster(context: Context) -> bool:
     columns = context.layout.columns
     ids, names = having(columns, Meaning.PARTICIPANT), having(columns, Meaning.NAME)
-    return bool((ids and names) or ((ids or names) and having(columns, *DETAILS, *GROUPINGS)))
+    details = having(columns, *DETAILS, *GROUPINGS, *REMARKS)
+    return bool((ids and names) or ((ids or names) and (details or context.layout.is_diary)))
 
 
 def read_roster(
@@ -77,7 +81,9 @@ def read_roster(
         cells = context.cells(column)
         is_given = real & ~cells.map(is_gap, bool)
         given = in_date_order[is_given[in_date_order]]
-        if meaning is Meaning.CLASS and _varies(ids[given], cells.map(group_key, object)[given]):
+        if meaning is Meaning.CLASS and _varies(
+            ids[given], cells.map(lambda cell: group_key(text_of(cell)), object)[given]
+        ):
             context.note(Verdict.SKIPPED, f"{column.name} changes from row to row: it is no class.")
             continue
         firsts = given[~pd.Series(ids[given], dtype=object).duplicated().to_numpy()]
@@ -93,15 +99,16 @@ def read_roster(
                 context.note_row(Verdict.SKIPPED, row, reason)
         if meaning in GROUPINGS:
             groupings[meaning] = np.where(is_given, values, "").tolist()
-    if Meaning.CLASS in groupings:
-        coaches = groupings.get(Meaning.COACH, [""] * len(ids))
-        for row in in_date_order[
-            np.isfinite(row_days[in_date_order]) & real[in_date_order]
-        ].tolist():
+    if groupings:
+        classes, coaches = (groupings.get(meaning, [""] * len(ids)) for meaning in GROUPINGS)
+        for row in in_date_order[(np.isfinite(row_days) & real)[in_date_order]].tolist():
             if row_days[row] > first_days[ids[row]]:
-                _note_transfer(
-                    people[ids[row]], groupings[Meaning.CLASS][row], coaches[row], row_days[row]
-                )
+                _note_change(people[ids[row]], classes[row], coaches[row], row_days[row])
+    in_order = in_date_order[real[in_date_order]]
+    for id, remarks in read_remarks(context, days, ids, in_order, row_days).items():
+        people[id] |= remarks
+    if not layout.series and (ignored := [column.label for column in layout.ignored]):
+        context.note(Verdict.IGNORED, f"Not imported: {listing(ignored, most=60)}.")
     yield from people.items()
 
 
@@ -113,18 +120,20 @@ def _first_day_of_each_row(readings: Sequence[Readings], rows: int) -> Floats:
     return days
 
 
-def _note_transfer(details: dict[str, Any], class_name: str, coach: str, day: float) -> None:
-    """If a row names another class than the person's so far, they moved to it on that day."""
-    before = details.get("class_name", "")
-    if before and class_name and group_key(before) != group_key(class_name):
-        stay = PastClass(class_name=before, coach=details.get("coach", ""), left_on=date_of(day))
+def _note_change(details: dict[str, Any], class_name: str, coach: str, day: float) -> None:
+    """If a row names another class or coach than the person's so far, it changed on that day."""
+    old_class, old_coach = details.get("class_name", ""), details.get("coach", "")
+    if _is_another(class_name, old_class):
+        stay = PastClass(class_name=old_class, coach=old_coach, left_on=date_of(day))
         details["past_classes"] = (*details.get("past_classes", ()), stay)
         details |= {"class_name": class_name, "coach": coach}
+    elif _is_another(coach, old_coach):
+        past = PastCoach(coach=old_coach, left_on=date_of(day))
+        details |= {"past_coaches": (*details.get("past_coaches", ()), past), "coach": coach}
 
 
-def group_key(name: Cell) -> str:
-    """Names of a class or a coach that differ only in case or spacing have the same key."""
-    return "".join(text_of(name).casefold().split())
+def _is_another(name: str, before: str) -> bool:
+    return bool(name and before) and name != before and group_key(name) != group_key(before)
 
 
 def _varies(ids: np.ndarray, classes: np.ndarray) -> bool:
@@ -144,7 +153,7 @@ def _values(context: Context, column: LogColumn, days: Days, rows: np.ndarray) -
     cells = context.cells(column)
     match column.meaning:
         case Meaning.NAME:
-            return list(names_by_row(context, column))
+            return list(names_by_row(context, column, given_first=True))
         case Meaning.START:
             found = np.where(rows, days.of_column(column)[0], np.nan).tolist()
             return [date_of(day) if day > 0 else None for day in found]

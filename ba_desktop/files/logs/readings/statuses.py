@@ -89,7 +89,14 @@ def rows_of_leavers(context: Context) -> Iterator[tuple[int, str]]:
         worded = isinstance(cell, str) and cell[:1].isalpha()
         return worded and bool(vocabulary.LEFT.search(phrase_of(cell)))
 
-    kinds = Meaning.IGNORED, Meaning.STATUS, Meaning.WEIGHT, Meaning.VISIT
+    kinds = (
+        Meaning.IGNORED,
+        Meaning.NOTE,
+        Meaning.OWN_FIELD,
+        Meaning.STATUS,
+        Meaning.WEIGHT,
+        Meaning.VISIT,
+    )
     for column in having(context.layout.columns, *kinds):
         cells = context.cells(column)
         if says_left(column.title):

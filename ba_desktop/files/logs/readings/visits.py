@@ -13,7 +13,7 @@ from ba_desktop.core.arrays import Bools, Floats
 from ba_desktop.files.logs.amounts import is_gap, phrase_of, read_amount, read_flag, read_mark
 from ba_desktop.files.logs.answers import DateOrder, Meaning
 from ba_desktop.files.logs.dates import EPOCH, read_moment
-from ba_desktop.files.logs.headings import read_heading
+from ba_desktop.files.logs.headings import HeadingMatch, read_heading
 from ba_desktop.files.logs.layout.columns import LogColumn, having
 from ba_desktop.files.logs.notices import Verdict, quoted
 from ba_desktop.files.logs.readings.context import Context
@@ -21,9 +21,8 @@ from ba_desktop.files.logs.readings.people import read_id
 from ba_desktop.files.logs.readings.placed import DAYS_BETWEEN_VISITS, Placed
 from ba_desktop.files.logs.sheet import Cell, Cells, text_of
 
-_ABSENT = re.compile(
-    r"a|abs|absent\w*|attended|present|missed|no ?show|ns|dna|excused|abwesend|ausente"
-)
+_ABSENT = re.compile(r"a|abs|absent\w*|missed|no ?show|ns|dna|exc|excused|abwesend|ausente")
+_CAME = re.compile(r"attended|present|late|(mu|make ?up)( \d+)*")
 _MAKE_UP = re.compile(r"(?<![a-z])(mu|make.?up)(?![a-z])", re.I)
 _FEWEST_DAYS = 6
 _RANGES = {Meaning.ACTIVITY: (0, 7 * 24 * 60), Meaning.HBA1C: (2.5, 20)}
@@ -104,16 +103,19 @@ def read_session_values(placed: Placed, rows: Bools) -> Floats:
         missing |= numbers == 0
         # No result in percent is as high as 20, and none in mmol/mol is lower.
         numbers = np.where(numbers >= 20, np.round(numbers / 10.929 + 2.15, 1), numbers)
+    elif column.fit is HeadingMatch.LIKELY and not (column.day or placed.far_apart(placed.usable)):
+        context.note(Verdict.IGNORED, f"{column.name} was not imported: it is not for whole weeks.")
+        missing[:] = True
     low, high = _RANGES[column.meaning]
     numbers[(numbers < low) | (numbers > high)] = np.nan
     return np.where(rows, np.where(missing, -1, numbers), np.nan)
 
 
-def make_ups_among_weights(placed: Placed, kg: Floats) -> Floats:
-    """1 where a weight is written as `MU 211.6` or `211.6 (make-up)`."""
+def make_ups_among_weights(placed: Placed, kg: Floats, marks: Floats) -> Floats:
+    """1 where a cell says `MU`, `MU 211.6` or `211.6 (make-up)`."""
     cells = placed.context.cells(placed.series.column)
     marked = cells.map(lambda cell: isinstance(cell, str) and bool(_MAKE_UP.search(cell)), bool)
-    return np.where(marked & (kg > 0), 1.0, np.nan)
+    return np.where(marked & ((kg > 0) | (marks > 0)), 1.0, np.nan)
 
 
 def _is_make_up(cell: Cell) -> bool:
@@ -137,7 +139,23 @@ def visits_among_weights(placed: Placed, rows: Bools, kg: Floats) -> Floats:
     if not session and column.day is None:
         return np.full(len(rows), np.nan)
     marks = np.where(rows & np.isnan(kg), _spelt_out(context, column).map(_written_mark), np.nan)
+    crossed = rows & np.isnan(marks) & context.cells(column).map(_is_cross, bool)
+    if session and crossed.any() and _has_words(context, _ABSENT):
+        reason = "Absences have a mark of their own, so X was read as came but not weighed."
+        context.note(Verdict.ASSUMED, reason)
+        marks[crossed] = 1.0
     return np.where(kg > 0, 1.0, marks) if session else marks
+
+
+def _is_cross(cell: Cell) -> bool:
+    return cell in ("x", "X", "✓", "✔")
+
+
+def _has_words(context: Context, pattern: re.Pattern[str]) -> bool:
+    """Whether any cell among the weights is one of these words."""
+    columns = having(context.layout.columns, Meaning.WEIGHT)
+    words = (c for column in columns for c in context.cells(column).distinct if isinstance(c, str))
+    return any(word[:1].isalpha() and pattern.fullmatch(phrase_of(word)) for word in words)
 
 
 def _is_register(placed: Placed) -> bool:
@@ -149,8 +167,7 @@ def _is_register(placed: Placed) -> bool:
     headed = [column.day for column in columns if column.day is not None]
     if len(headed) > 2 and min(map(partial(_usual_gap, headed), DateOrder)) < DAYS_BETWEEN_VISITS:
         return False
-    words = (c for one in columns for c in context.cells(one).distinct if isinstance(c, str))
-    return any(word[:1].isalpha() and _ABSENT.fullmatch(phrase_of(word)) for word in words)
+    return _has_words(context, _ABSENT) or _has_words(context, _CAME)
 
 
 def _usual_gap(headings: list[Cell], order: DateOrder) -> float:
