@@ -43,7 +43,7 @@ def shared_resources(
         figures = [f"{amount:,.2f}".removesuffix(".00") for amount in (gone, needed, gone + needed)]
         raise RuleConflict(
             f"The budget of {programme.amount_text(budget)} conflicts with {demands}: "
-            f"{figures[0]} {'used' if programme.counts_visits else 'spent'} and {figures[1]} more "
+            f"{figures[0]} used and {figures[1]} more "
             f"required. Raise the budget to {figures[2]}, or {cures}."
         )
 

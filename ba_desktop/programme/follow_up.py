@@ -14,8 +14,8 @@ from ba_desktop.programme.weeks import LAST_WEEK
 
 
 class _Rule(Record):
-    contact: str = Field(title="Type of contact")
-    calls: int = Field(default=1, ge=1, le=26, title="Number of contacts")
+    contact: str = Field(title="Type of call or visit")
+    calls: int = Field(default=1, ge=1, le=26, title="Number of calls or visits")
     """In successive weeks."""
 
     condition: ClassVar[str]

@@ -76,7 +76,7 @@ class ContactKind(Record):
 class CoreSeries(Record):
     """Contacts of one kind that everyone is offered."""
 
-    contact: str = Field(title="Kind of contact")
+    contact: str = Field(title="Type of session")
     weeks: tuple[Annotated[int, Field(ge=0, le=LAST_WEEK)], ...] = Field(title="Weeks")
 
     @field_validator("weeks", mode="before")
@@ -94,7 +94,7 @@ class Extras(Record):
     """The contacts that the planner shares out, beside the core."""
 
     contacts: tuple[str, ...] = Field(
-        default=(), title="Kinds of extra", description="What the planner may add."
+        default=(), title="Types of extra call or visit", description="What the planner may add."
     )
     most_per_person: int = Field(
         default=0,
@@ -258,7 +258,7 @@ class Programme(Record):
         title="Largest weekly rise in a goal",
         description="In percent. The first goal rises from the last two weeks' mean steps.",
     )
-    contacts: dict[str, ContactKind] = Field(min_length=1, title="Kinds of contact")
+    contacts: dict[str, ContactKind] = Field(min_length=1, title="Types of session, call and visit")
     core: tuple[CoreSeries, ...] = ()
     extras: Extras = Field(default_factory=Extras)
     capacity: Capacity = Field(default_factory=Capacity)
@@ -270,17 +270,17 @@ class Programme(Record):
         for name in self.contacts:
             if not name or name != name.strip() or KIND_SEPARATOR in name or not name.isprintable():
                 raise ValueError(
-                    f"contacts: “{name}” cannot name a kind. Use plain words, "
+                    f"contacts: “{name}” cannot name a type. Use plain words, "
                     f"without “{KIND_SEPARATOR}”."
                 )
         if len({name.casefold() for name in self.contacts}) < len(self.contacts):
-            raise ValueError("contacts: two kinds differ only in their capitals. Rename one.")
+            raise ValueError("contacts: two types differ only in their capitals. Rename one.")
         used = [("core.contact", series.contact) for series in self.core]
         used += [("follow_up.contact", rule.contact) for rule in self.follow_up]
         for key, name in used + [("extras.contacts", name) for name in self.extras.contacts]:
             if name not in self.contacts:
                 raise ValueError(
-                    f"{key}: there is no kind of contact called “{name}”. "
+                    f"{key}: there is no type of session, call or visit called “{name}”. "
                     f"Add one, or choose from {listing(list(self.contacts))}."
                 )
         return self

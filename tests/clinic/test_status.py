@@ -3,8 +3,9 @@ from datetime import timedelta
 import pytest
 
 from ba_desktop.clinic.plan import forecast, plan
-from ba_desktop.clinic.progress.status import Status, lost_percent, status
+from ba_desktop.clinic.progress.status import Status, status
 from ba_desktop.clinic.progress.triage import triage
+from ba_desktop.clinic.progress.weight_change import lost_percent
 from ba_desktop.clinic.records import edits
 from tests import people
 from tests.people import MONDAY

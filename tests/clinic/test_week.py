@@ -9,8 +9,9 @@ from ba_desktop.clinic.explanations.reasons import contact_reason, reasons
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
 from ba_desktop.clinic.plan import forecast, plan
 from ba_desktop.clinic.progress.concerns import concerns
-from ba_desktop.clinic.progress.status import Status, lost_percent, status
+from ba_desktop.clinic.progress.status import Status, status
 from ba_desktop.clinic.progress.triage import triage
+from ba_desktop.clinic.progress.weight_change import lost_percent
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.summary.totals import Totals, unused_budget_reason
 from ba_desktop.clinic.unmarked import unmarked_contacts, with_answers
@@ -70,10 +71,10 @@ def test_the_withdrawn_stay_in_the_denominator_and_outcomes_agree_with_the_cohor
 
 
 def test_the_money_adds_up_and_what_is_unused_is_explained():
-    totals = Totals.of(planned())
-    assert (totals.spent, totals.spent + totals.planned + totals.unused) == (320 + 1500, 9000)
+    spent, unused = planned().cost_spent, planned().cost_unused
+    assert (spent, spent + planned().cost_planned + unused) == (320 + 1500, 9000)
     reason = unused_budget_reason(planned())
-    assert reason.startswith(f"{totals.unused:,.0f} USD is left unused: ")
+    assert reason.startswith(f"{unused:,.0f} USD is left unused: ")
     assert "have the maximum of 8 extra calls or visits" in reason
     assert "1 person has withdrawn or stopped coming" in reason
     assert unused_budget_reason(planned(CORE + 15)).endswith("less than one call costs.")

@@ -8,7 +8,8 @@ from ba_desktop.clinic.explanations.obstacles import Obstacle, obstacle
 from ba_desktop.clinic.explanations.what_if import what_if
 from ba_desktop.clinic.progress.cause_words import absence_text, change_text, regain_text
 from ba_desktop.clinic.progress.concerns import concerns
-from ba_desktop.clinic.progress.status import has_reached, last_weigh_in
+from ba_desktop.clinic.progress.status import has_reached
+from ba_desktop.clinic.progress.weight_change import last_weigh_in
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.core.words import count, long_date, percent, plural_of, points, short_date, spelt
 from ba_desktop.planning.follow_up import MOST_ATTEMPTS, Absence

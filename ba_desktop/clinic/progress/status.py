@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from enum import StrEnum
 
 from ba_desktop.clinic.progress.concerns import (
-    QUIET_DAYS,
     Concern,
     Sign,
     concerns,
@@ -14,17 +13,6 @@ from ba_desktop.clinic.progress.concerns import (
 )
 from ba_desktop.clinic.progress.weight_change import last_weigh_in, lost_percent, reaches
 from ba_desktop.clinic.schedule import Outlook, Schedule
-
-__all__ = [
-    "EVEN_CHANCE",
-    "QUIET_DAYS",
-    "Status",
-    "has_reached",
-    "last_weigh_in",
-    "lost_percent",
-    "status",
-    "status_given",
-]
 
 EVEN_CHANCE = 0.5
 

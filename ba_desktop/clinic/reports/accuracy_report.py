@@ -47,6 +47,6 @@ def errors_table(result: Backtest, unit: WeightUnit) -> ReportTable:
         Column("Forecast from", str),
         Column("People", lambda name: parts[name].people, format=formats.WHOLE),
         *(Column(forecaster, partial(error, forecaster)) for forecaster in Forecaster),
-        Column("80% range held", lambda name: parts[name].held_share, format=formats.SHARE),
+        Column("Within the 80% range", lambda name: parts[name].held_share, format=formats.SHARE),
     ]
     return ReportTable(columns, list(parts))

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ba_desktop.clinic.explanations.calls import Call, calls_due, calls_left_out
-from ba_desktop.clinic.progress.status import last_weigh_in, lost_percent
 from ba_desktop.clinic.progress.triage import triage
+from ba_desktop.clinic.progress.weight_change import last_weigh_in, lost_percent
 from ba_desktop.clinic.reports.calls_table import NO_CALLS, call_columns, week_text
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.unmarked import appointments_to_mark

@@ -11,13 +11,8 @@ from operator import itemgetter
 import numpy as np
 
 from ba_desktop.clinic.progress.once import once_per_schedule
-from ba_desktop.clinic.progress.status import (
-    Status,
-    has_reached,
-    last_weigh_in,
-    lost_percent,
-    status,
-)
+from ba_desktop.clinic.progress.status import Status, has_reached, status
+from ba_desktop.clinic.progress.weight_change import last_weigh_in, lost_percent
 from ba_desktop.clinic.safety import lowest_healthy_kg
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.core.errors import InputError

@@ -98,7 +98,7 @@ def _range(losses: tuple[float, float] | None) -> str:
 
 
 def _budget(schedule: Schedule) -> Section:
-    programme, budget = schedule.project.programme, Totals.of(schedule).budget
+    programme, budget = schedule.project.programme, schedule.whole_budget
     amounts: dict[str, float] = {} if budget is None else {"Budget": budget}
     amounts |= {part.label(programme): own for part, own in budget_parts(schedule).items()}
     figures = []

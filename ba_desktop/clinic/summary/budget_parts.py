@@ -5,7 +5,6 @@ from __future__ import annotations
 from enum import StrEnum
 
 from ba_desktop.clinic.schedule import Schedule
-from ba_desktop.clinic.summary.totals import Totals
 from ba_desktop.programme.ledger import Stage
 from ba_desktop.programme.programme import Programme
 
@@ -25,24 +24,21 @@ class BudgetPart(StrEnum):
 
 def budget_parts(schedule: Schedule) -> dict[BudgetPart, float]:
     """They add up to the budget, unless it is overspent. Parts that cannot apply are left out."""
-    totals, core = Totals.of(schedule), schedule.commitments.costs[Stage.DUE]
+    costs = schedule.commitments.costs
     parts = {
-        BudgetPart.SPENT: totals.spent,
-        BudgetPart.UNMARKED: totals.unmarked,
-        BudgetPart.CORE: core,
-        BudgetPart.EXTRAS: round(totals.planned - core, 6),
-        BudgetPart.RESERVED: totals.reserved,
-        BudgetPart.UNUSED: totals.unused or 0,
+        BudgetPart.SPENT: schedule.cost_spent,
+        BudgetPart.UNMARKED: costs[Stage.UNMARKED],
+        BudgetPart.CORE: costs[Stage.DUE],
+        BudgetPart.EXTRAS: round(schedule.cost_planned - costs[Stage.DUE], 6),
+        BudgetPart.RESERVED: schedule.cost_reserved,
+        BudgetPart.UNUSED: schedule.cost_unused or 0,
     }
-    if not totals.reserved:
-        del parts[BudgetPart.RESERVED]
-    if totals.budget is None:
-        del parts[BudgetPart.UNUSED]
-    if not totals.unmarked:
-        del parts[BudgetPart.UNMARKED]
-    if not (core or schedule.project.programme.core):
-        del parts[BudgetPart.CORE]
-    return parts
+    always = {BudgetPart.SPENT, BudgetPart.EXTRAS}
+    if schedule.project.programme.core:
+        always.add(BudgetPart.CORE)
+    if schedule.whole_budget is not None:
+        always.add(BudgetPart.UNUSED)
+    return {part: amount for part, amount in parts.items() if amount or part in always}
 
 
 def budget_lines(schedule: Schedule) -> dict[BudgetPart, str]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.timetable import week_start
+from ba_desktop.programme.contact_words import capitalised, common_word, plural_words
 
 
 class StaffLoad(NamedTuple):
@@ -22,10 +23,11 @@ def staff_loads(schedule: Schedule) -> list[StaffLoad]:
     programme, ledger = schedule.project.programme, schedule.ledger
     capacity, each = programme.capacity, programme.capacity.weekly_minutes_per_coach
     minutes = ledger.totals(lambda entry: week_start(entry.day), ledger.minutes_of)
-    unit = "visit" if programme.counts_visits else "contact"
+    title = capitalised(plural_words(programme, programme.contacts))
+    unit = common_word(programme, programme.contacts)
     loads = [
         StaffLoad("Staff minutes", "minute", capacity.weekly_minutes, minutes),
-        StaffLoad(f"{unit.title()}s", unit, capacity.weekly_contacts, dict(schedule.load)),
+        StaffLoad(title, unit, capacity.weekly_contacts, dict(schedule.load)),
     ]
     if programme.counts_visits:
         loads.reverse()

@@ -11,12 +11,12 @@ from statistics import fmean
 from ba_desktop.clinic.explanations.obstacles import Obstacle, obstacle
 from ba_desktop.clinic.progress.concerns import has_probably_left
 from ba_desktop.clinic.progress.once import once_per_schedule
-from ba_desktop.clinic.progress.status import has_reached, lost_percent
+from ba_desktop.clinic.progress.status import has_reached
+from ba_desktop.clinic.progress.weight_change import lost_percent
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.core.words import count, listing
 from ba_desktop.models.cohort_ranges import CohortForecast
 from ba_desktop.programme.contact_words import extra_word, kind_word
-from ba_desktop.programme.ledger import Stage
 from ba_desktop.programme.programme import Programme
 
 LIMITS = (
@@ -27,7 +27,7 @@ LIMITS = (
 
 @dataclass(frozen=True)
 class Totals:
-    """The one source of the cohort's figures, for every page and export."""
+    """The cohort's measured and forecast results, for every page and export."""
 
     enrolled: int
     """Everyone, withdrawn or not. Every share is out of these."""
@@ -44,24 +44,13 @@ class Totals:
     expected_successes: float
     successes_range: tuple[float, float] | None
     expected_without_visits: float
-    """With the core alone."""
+    """With the sessions alone."""
     mean_loss_percent: float | None
     """The expected final loss, over everyone weighed. The withdrawn count as last weighed."""
     mean_loss_range: tuple[float, float] | None
     """In percent. Likely ranges hold 80%."""
     recorded: CohortForecast | None
     """The same by the last weight recorded for each, which is what outcomes will show."""
-
-    budget: float | None
-    """This and the rest are in money, or in visits where the programme counts those."""
-    spent: float
-    unmarked: float
-    """Kept for past appointments until they are marked."""
-    planned: float
-    reserved: float
-    """Kept for the follow-ups after this week."""
-    unused: float | None
-    """Show `unused_budget_reason` beside it."""
 
     @staticmethod
     @once_per_schedule
@@ -84,12 +73,6 @@ class Totals:
             mean_loss_percent=schedule.mean_loss_percent,
             mean_loss_range=ranges.mean_loss_percent if ranges else None,
             recorded=recorded,
-            budget=schedule.whole_budget,
-            spent=schedule.cost_spent,
-            unmarked=schedule.commitments.costs[Stage.UNMARKED],
-            planned=schedule.cost_planned,
-            reserved=schedule.cost_reserved,
-            unused=schedule.cost_unused,
         )
 
     @property
@@ -127,13 +110,13 @@ def _range_text(expected: float, likely: tuple[float, float] | None) -> str:
 @once_per_schedule
 def unused_budget_reason(schedule: Schedule) -> str:
     """A sentence on how much of the budget is left unused, and why. Empty if none is."""
-    programme, unused = schedule.project.programme, Totals.of(schedule).unused
+    programme, unused = schedule.project.programme, schedule.cost_unused
     if not unused or schedule.allocation is None or (programme.counts_visits and unused < 1):
         return ""
     verb = "are" if programme.counts_visits and unused >= 2 else "is"
     opening = f"{programme.amount_text(unused)} {verb} left unused"
     if not programme.extra_kinds:
-        return f"{opening}: the programme has no extras to spend it on."
+        return f"{opening}: the programme has no extra calls or visits to spend it on."
     cheapest = programme.extra_kinds[0]
     if unused < programme.contacts[cheapest].cost:
         return f"{opening}, which is less than one {kind_word(programme, cheapest)} costs."

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from ba_desktop.clinic.explanations.reasons import reasons
 from ba_desktop.clinic.progress.concerns import concerns
-from ba_desktop.clinic.progress.status import last_weigh_in, lost_percent, status
+from ba_desktop.clinic.progress.status import status
+from ba_desktop.clinic.progress.weight_change import last_weigh_in, lost_percent
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.safety import caution_text, safety_text
 from ba_desktop.clinic.schedule import Outlook, Schedule

@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
 
 from ba_desktop.clinic.appointments.states import ContactEntry, contacts_of
 from ba_desktop.clinic.class_edits import mark_contact
-from ba_desktop.clinic.progress.status import QUIET_DAYS, last_weigh_in
+from ba_desktop.clinic.progress.concerns import QUIET_DAYS
 from ba_desktop.clinic.progress.weigh_ins import WeighIn, WeighInSource, weigh_ins
+from ba_desktop.clinic.progress.weight_change import last_weigh_in
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.readings import readings_of
 from ba_desktop.clinic.schedule import Outlook

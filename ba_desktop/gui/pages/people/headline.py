@@ -37,13 +37,13 @@ class Headline(QWidget):
         self.reached.show_value(f"{totals.reached:,} of {totals.enrolled:,}", totals.attending_text)
         self.successes.caption.setText(f"Expected to record {target:g}%")
         self.successes.show_value(totals.recorded_text, _about_forecast(schedule, totals))
-        self._show_budget(schedule, totals)
+        self._show_budget(schedule)
         self._show_next_day(schedule)
 
-    def _show_budget(self, schedule: Schedule, totals: Totals) -> None:
-        text = schedule.project.programme.amount_text
-        left = "–" if totals.budget is None else text(max(totals.budget - totals.spent, 0))
-        self.budget.show_value(left, f"{text(totals.spent)} spent\n{text(totals.planned)} planned")
+    def _show_budget(self, schedule: Schedule) -> None:
+        text, spent = schedule.project.programme.amount_text, schedule.cost_spent
+        left = "–" if schedule.whole_budget is None else text(max(schedule.whole_budget - spent, 0))
+        self.budget.show_value(left, f"{text(spent)} spent\n{text(schedule.cost_planned)} planned")
 
     def _show_next_day(self, schedule: Schedule) -> None:
         firsts = [outlook.contacts[0].date for outlook in schedule.outlooks if outlook.contacts]

@@ -11,8 +11,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from ba_desktop.clinic.explanations.reasons import without_extras
-from ba_desktop.clinic.progress.status import last_weigh_in, lost_percent
 from ba_desktop.clinic.progress.triage import Standing
+from ba_desktop.clinic.progress.weight_change import last_weigh_in, lost_percent
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.safety import caution_text, safety_text
 from ba_desktop.clinic.schedule import Outlook
