@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from datetime import date, datetime
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -16,7 +17,7 @@ from ba_desktop.cli.text import report_text
 from ba_desktop.clinic.outcomes.groups import Grouping, GroupResult
 from ba_desktop.clinic.outcomes.person_records import PersonRecord
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
-from ba_desktop.clinic.outcomes.recognition import NOT_OFFICIAL, criteria
+from ba_desktop.clinic.outcomes.recognition import NOT_OFFICIAL
 from ba_desktop.clinic.reports.outcomes_report import outcomes_report
 from ba_desktop.files.exports.report_files import save_report, say_where_kept
 from ba_desktop.programme.standard import Standard
@@ -32,6 +33,14 @@ def outcomes(
     standard: Annotated[
         StandardName | None, typer.Option(help="Judge completers and successes by this standard.")
     ] = None,
+    submission: Annotated[
+        datetime | None,
+        typer.Option(
+            formats=["%Y-%m"],
+            metavar="YYYY-MM",
+            help="Judge only the classes that the submission due in this month covers.",
+        ),
+    ] = None,
     as_of: AsOf = None,
     out: Annotated[
         Path | None, typer.Option(help="Write the report to this .xlsx or .pdf.")
@@ -43,9 +52,12 @@ def outcomes(
     project = load(files, programme)
     if as_of:
         project = project.with_settings(as_of=as_of.date())
-    if standard:
+    if standard or (submission and not project.standard):
         project = project.model_copy(update={"standard": Standard()})
-    result = Outcomes.of(project)
+    if submission:
+        due = project.submission.changed(due=submission.date())
+        project = project.model_copy(update={"submission": due})
+    result = Outcomes.of(project, today=date.today())
     report = outcomes_report(result)
     for message in result.warnings():
         warn(message)
@@ -68,10 +80,17 @@ def _document(result: Outcomes) -> dict[str, Any]:
     for key, grouping in groupings.items():
         document[key] = [{"name": g.name} | _figures(result, g) for g in everyone.split(grouping)]
     if standard := result.standard:
+        judgement = result.judgement(everyone)
         document["standard"] = {
             "name": standard.name,
             "thresholds": standard.model_dump(),
-            "criteria": [c._asdict() for c in criteria(result.completions_of(everyone), standard)],
+            "submission": result.due and f"{result.due:%Y-%m}",
+            "classes": sorted({judged.record.class_name for judged in result.covered(everyone)}),
+            "eligible": judgement.eligible,
+            "completers": judgement.completers,
+            "successes": judgement.successes,
+            "recognition": {key: level.state for key, level in judgement.levels.items()},
+            "criteria": [criterion._asdict() for criterion in judgement.criteria],
             "note": f"{result.unused_routes()} {NOT_OFFICIAL}".strip(),
         }
     return document | {"participants": [_participant(result, record) for record in everyone.people]}
@@ -105,6 +124,9 @@ def _participant(result: Outcomes, record: PersonRecord) -> dict[str, Any]:
     if (judged := result.completions.get(record.person.id)) is None:
         return measured
     return measured | {
+        "eligible": judged.eligibility.answer,
+        "session_loss_percent": rounded(judged.loss_percent),
+        "obstacle": "" if judged.success else judged.obstacle,
         "completer": judged.completer,
         "success": judged.success,
         "can_complete": judged.can_complete,

@@ -15,6 +15,7 @@ from ba_desktop.clinic.records.log import MISSED
 from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.readings import weights_kg
+from ba_desktop.programme.contact_words import is_call
 from ba_desktop.programme.programme import KIND_SEPARATOR, Mode
 
 FEWEST_FOR_A_SESSION = 3
@@ -38,7 +39,8 @@ class SessionRecords(NamedTuple):
         marked = {
             day
             for day in project.marks(person.id)
-            if set(kinds.get(day, "").replace(MISSED, "").casefold().split(KIND_SEPARATOR)) - others
+            for name in set(kinds.get(day, "").replace(MISSED, "").casefold().split(KIND_SEPARATOR)) - others
+            if name in core or not is_call(programme, name)
         }
         marked |= {person.start} if person.start else set()
         return SessionRecords(frozenset(marked), frozenset(weights_kg(project, person.id)))

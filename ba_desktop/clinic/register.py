@@ -13,6 +13,7 @@ from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.readings import logged
 from ba_desktop.clinic.timetable import CoreSession
 from ba_desktop.programme.contact import VISIT, Contact, merged
+from ba_desktop.programme.contact_words import is_call
 from ba_desktop.programme.history import Attendance
 from ba_desktop.programme.programme import KIND_SEPARATOR, Mode, Programme
 
@@ -29,7 +30,7 @@ class Mark(NamedTuple):
     contact: Contact
     held: bool
     is_session: bool
-    """Any contact is one, unless the records show that it was an extra beside a curriculum."""
+    """Any contact is one, unless it was an extra call, or an extra visit beside a curriculum."""
     is_make_up: bool = False
     is_attempt: bool = False
     """Whether staff recorded it as an attempt, which may come after the last day of the records."""
@@ -75,9 +76,8 @@ class Register:
             if attempt.was_held is not None and attempt.day >= self.start:
                 kind = self._known(attempt.kind) or _cheapest_kind(self._programme)
                 contact = Contact((attempt.day - self.start).days, kind)
-                yield Mark(
-                    attempt.day, contact, attempt.was_held, not self._core_kinds, is_attempt=True
-                )
+                is_session = not (self._core_kinds or is_call(self._programme, kind))
+                yield Mark(attempt.day, contact, attempt.was_held, is_session, is_attempt=True)
 
     def attendance(self, as_of: date) -> Attendance:
         marks = self.marks
@@ -124,7 +124,9 @@ class Register:
             is_make_up = name == MAKE_UP or (
                 made_up and came == held and kind in (None, *self._core_kinds)
             )
-            if is_make_up and self._core_kinds:
+            if kind not in self._core_kinds and is_call(self._programme, kind or name):
+                yield Mark(when, Contact(day, kind or _cheapest_kind(self._programme)), came, False)
+            elif is_make_up and self._core_kinds:
                 contact = Contact(day, kind or self._core_kinds[0], True)
                 yield Mark(when, contact, came, is_session=True, is_make_up=True)
             else:
@@ -168,7 +170,8 @@ class Register:
         """A kind goes by its name, or by its mode where no other kind has that."""
         kinds, wanted = self._programme.contacts, name.casefold()
         found = [one for one in kinds if one.casefold() == wanted]
-        found = found or [one for one in kinds if kinds[one].mode == wanted]
+        mode = Mode.PHONE if is_call(self._programme, name) else wanted
+        found = found or [one for one in kinds if kinds[one].mode == mode]
         if len(found) == 1:
             return found[0]
         if name not in ("", _SESSION, MAKE_UP) and not self._programme.counts_visits:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 
@@ -10,6 +11,19 @@ from ba_desktop.programme.programme import Mode, Programme
 
 _WORDS = {Mode.GROUP: "session", Mode.PHONE: "call", Mode.INDIVIDUAL: "visit"}
 _ANY = "call or visit"
+_CALL = re.compile(
+    r"(?<![a-z])((tele)?phon\w*|call(s|ed|back)?|voice ?mail|text(s|ed)?|sms|e-?mail\w*)(?![a-z])"
+)
+_CLASS_BY_VIDEO = re.compile(r"video|zoom|conference")
+
+
+def is_call(programme: Programme, name: str) -> bool:
+    """Whether this type is a call or a message: by its mode, or else by the words of its name."""
+    wanted = name.strip().casefold()
+    for known, kind in programme.contacts.items():
+        if known.casefold() == wanted:
+            return kind.mode is Mode.PHONE
+    return bool(_CALL.search(wanted)) and not _CLASS_BY_VIDEO.search(wanted)
 
 
 def kind_word(programme: Programme, kind: str) -> str:

@@ -12,6 +12,7 @@ import pytest
 from ba_desktop.files.programme_file import write_programme
 from ba_desktop.files.project.store import save_project
 from tests import year_class
+from tests.cdc_files import random_rows
 from tests.year_class import came
 
 HEADER = ["PARTICIPANTID", "COHORTID", "COACHID", "SESSTYPE", "DATE", "WEIGHT", "PA", "A1C"]
@@ -80,8 +81,14 @@ def test_each_edge_of_the_standard(outcomes):
         "16 sessions": (rows_of("", sixteen, 192), True, False),
         "17 sessions": ([*rows_of("", sixteen, 192), unweighed("", 9)], True, True),
         "17 but 3.95%": ([*rows_of("", sixteen, 192.1), unweighed("", 9)], True, False),
-        "active": ([*rows_of("", whole, 192, pa=150), unweighed("", 9)], True, True),
-        "one idle week": ([*rows_of("", whole, 192, pa=150), unweighed("", 9, pa=0)], True, False),
+        "two make-ups in a week": (
+            [*rows_of("", [*EARLY[:6], 300]), unweighed("", 8), unweighed("", 13)],
+            False,
+            False,
+        ),
+        "active": ([*rows_of("", EARLY, 196, pa=150), *rows_of("", [300], 192, pa=0)], True, True),
+        "149 a week": ([*rows_of("", EARLY, 196, pa=149), *rows_of("", [300], 192)], True, False),
+        "150 in 36 weeks": (rows_of("", whole, 192, pa=150), True, False),
         "7 reports": ([*rows_of("", EARLY[:7], 196, pa=300), *rows_of("", [49, 300], 192)], 1, 0),
         "hba1c": (rows_of("", whole, a1c=(6.1, 5.9)), True, True),
         "hba1c 0.1": (rows_of("", whole, a1c=(6.1, 6.0)), True, False),
@@ -96,66 +103,20 @@ def test_each_edge_of_the_standard(outcomes):
     assert found[ids["lost it too late"]]["loss_percent"] == pytest.approx(6)
 
 
-def random_rows(rng):
-    rows = []
-    for cohort, first in enumerate([date(2024, 5, 31), date(2024, 8, 30), date(2025, 1, 7)]):
-        days = np.array([*range(0, 112, 7), *range(140, 420, 28)]) + rng.integers(0, 2, 26)
-        days[0] = 0
-        for number in range(18):
-            own = days[(rng.random(26) < rng.uniform(0.35, 1)) & (days < rng.uniform(150, 600))]
-            own = np.union1d(own, [days[3] if number else 0]).tolist()
-            make_ups = rng.choice(np.arange(own[0], 380), rng.integers(0, 3), replace=False)
-            pace = rng.uniform(-0.02, 0.09) / 300
-            for kind, day in [("C", d) for d in own] + [("MU-C", int(d)) for d in make_ups]:
-                # Two rows of one day agree, as the log keeps one value a day.
-                missing = np.random.default_rng([cohort, number, day]).random(3) < [0.1, 0.3, 0.85]
-                values = (
-                    round(220 * (1 - pace * day), 1),
-                    90 + (day * number) % 130,
-                    6 - day % 4 / 10,
-                )
-                when, id = first + timedelta(day), f"C{cohort}P{number}"
-                rows.append([id, f"K{cohort}", "Kim", kind, when, *np.where(missing, 999, values)])
-    return rows
-
-
-def worked_out(rows):
-    frame = pd.DataFrame(rows, columns=HEADER).astype({"DATE": "datetime64[s]"}).sort_values("DATE")
-    frame["first"] = frame.groupby("COHORTID")["DATE"].transform("min")
-
-    def loss(own):
-        lb = [Fraction(str(one)) for one in own["WEIGHT"] if one != 999]
-        return 100 * (1 - lb[-1] / lb[0]) if lb else None
-
-    for id, own in frame.groupby("PARTICIPANTID"):
-        first = own["first"].iloc[0]
-        year = own[(own["DATE"] - first).dt.days < 365]
-        completer = (year["DATE"] < first + pd.DateOffset(months=6)).sum() >= 8
-        completer &= year["DATE"].max() >= first + pd.DateOffset(months=9)
-        minutes, a1c = (year[name][year[name] != 999] for name in ("PA", "A1C"))
-        lost, helped = (
-            loss(year) or 0,
-            len(year) >= 17 or (len(minutes) >= 8 and minutes.mean() >= 150),
-        )
-        fell = len(a1c) > 1 and round(a1c.iloc[0] - a1c.iloc[-1], 1) >= 0.2
-        success = completer and (lost >= 5 or (lost >= 4 and helped) or fell)
-        yield id, len(own), loss(own), completer, success
-
-
-@pytest.mark.parametrize(("seed", "as_of"), [(0, date(2027, 1, 1)), (1, date(2024, 12, 1))])
-def test_random_files_agree_with_the_standard_worked_out_from_their_rows(outcomes, seed, as_of):
-    rows = random_rows(np.random.default_rng(seed))
-    found = outcomes(rows, "--as-of", as_of)
-    expected = list(worked_out([row for row in rows if row[4] <= as_of]))
-    for id, sessions, loss, completer, success in expected:
-        one = found["by_id"][id]
-        assert (one["sessions_attended"], one["completer"]) == (sessions, completer), id
-        assert one["success"] == success, id
-        assert one["loss_percent"] == (loss if loss is None else pytest.approx(loss, abs=1e-3))
-    losses = [float(loss) for _, _, loss, _, _ in expected if loss is not None]
-    assert found["enrolled"] == len(expected)
+@pytest.mark.parametrize("as_of", [date(2027, 1, 1), date(2024, 12, 1)])
+def test_random_files_give_the_sessions_and_losses_in_their_rows(outcomes, as_of):
+    rows = pd.DataFrame(random_rows(seed=0))[HEADER]
+    found, losses = outcomes(rows, "--as-of", as_of), []
+    people = rows[rows["DATE"] <= as_of].groupby("PARTICIPANTID")
+    for id, own in people:
+        pounds = [Fraction(str(lb)) for lb in own["WEIGHT"] if lb != 999]
+        assert found["by_id"][id]["sessions_attended"] == len(own)
+        if pounds:
+            losses.append(100 * (1 - pounds[-1] / pounds[0]))
+            assert found["by_id"][id]["loss_percent"] == pytest.approx(losses[-1], abs=1e-3)
+    assert found["enrolled"] == len(people)
     assert found["reached_target"] == sum(loss >= 5 for loss in losses)
-    assert found["mean_loss_percent"] == pytest.approx(np.mean(losses), abs=1e-3)
+    assert found["mean_loss_percent"] == pytest.approx(float(np.mean(losses)), abs=1e-3)
 
 
 @pytest.fixture

@@ -8,9 +8,11 @@ import pytest
 from ba_desktop.clinic.outcomes.groups import Grouping
 from ba_desktop.clinic.outcomes.months import months_after
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
-from ba_desktop.clinic.outcomes.recognition import CriterionState, criteria
+from ba_desktop.clinic.outcomes.recognition import CriterionState
 from ba_desktop.clinic.outcomes.similar_programmes import programmes_like
+from ba_desktop.clinic.outcomes.submissions import covers, when_judged
 from ba_desktop.clinic.plan import forecast
+from ba_desktop.clinic.records.statuses import DatedStatus, StatusKind
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.programme.standard import Standard
 from tests.year_class import PROGRAMME, WEEKS, came, project, row, week, week_ten
@@ -21,7 +23,7 @@ def judged(made, **thresholds):
 
 
 def states(outcomes):
-    found = criteria(list(outcomes.completions.values()), outcomes.standard)
+    found = outcomes.judgement(outcomes.everyone).criteria
     return {one.name: one.state for one in found}
 
 
@@ -102,6 +104,54 @@ def test_what_the_data_cannot_decide_is_said():
     assert states(tested)[blood] is CriterionState.MET
 
 
+PREGNANT = DatedStatus(kind=StatusKind.PREGNANT, first=week(30))
+
+
+@pytest.mark.parametrize(
+    ("details", "own_fields", "eligible"),
+    [
+        ({}, {"Eligibility": "Risk test"}, True),
+        ({}, {"A1c": "5.9"}, True),
+        ({}, {"A1c": "5.4"}, None),
+        ({}, {"A1c": "5.9", "Eligible": "No"}, False),
+        ({}, {"GDM": "yes", "Diabetes": "Y"}, False),
+        ({"age_years": None}, {"GDM": "1"}, None),
+        ({"age_years": 17}, {}, False),
+        ({"height_cm": 194}, {"GDM": "1"}, None),
+        ({"height_cm": 194}, {"GDM": "1", "Race/Ethnicity": "Asian"}, True),
+        ({"height_cm": 194}, {"GDM": "1", "Race": "Caucasian"}, False),
+        ({"statuses": [PREGNANT]}, {"GDM": "1"}, False),
+        ({"statuses": [PREGNANT.changed(first=week(53))]}, {"GDM": "1"}, True),
+    ],
+)
+def test_eligibility_comes_from_the_roster(details, own_fields, eligible):
+    """At 200 lb, someone of 194 cm has a BMI of 24.1."""
+    details = {"age_years": 50, "height_cm": 165, "own_fields": own_fields} | details
+    person = judged(finished_class(1, 0, 0).with_participant("S0", **details)).completions["S0"]
+    assert person.eligibility.answer is eligible
+    assert person.completer is person.success is (eligible is not False)
+
+
+def test_a_starting_weight_on_the_roster_is_no_session_weight():
+    outcomes = judged(finished_class(0, 1, 0).with_participant("O0", baseline_kg=96))
+    assert (outcomes.everyone.reached, outcomes.completions["O0"].success) == (1, False)
+
+
+def test_a_curriculums_calls_count_as_attendance_but_not_for_the_standard():
+    core = [{"contact": "class", "weeks": "0-15"}, {"contact": "call", "weeks": "26-46/4"}]
+    made = project(*came("A", range(16), contact="class"), *came("A", [42], contact="call"))
+    person = judged(made.with_programme(PROGRAMME.changed(core=core))).completions["A"]
+    assert (len(person.record.sessions), len(person.sessions), person.completer) == (17, 16, False)
+
+
+def test_a_submission_covers_the_classes_that_began_12_to_18_months_before_it():
+    due = date(2026, 6, 1)
+    starts = date(2024, 11, 30), date(2024, 12, 1), date(2025, 6, 1), date(2025, 6, 2)
+    assert [covers(due, start) for start in starts] == [False, True, True, False]
+    assert when_judged(starts[-1], due) == "December 2026"
+    assert when_judged(starts[-1], None) == "Jul 2026 to Dec 2026"
+
+
 def test_edited_thresholds_bind():
     made = finished_class(3, 2, 0)
     strict = judged(made, loss_percent=7, lower_loss_percent=7, early_offered=17)
@@ -149,6 +199,6 @@ def test_retention_is_counted_from_the_first_day_of_its_month(month, first_day):
     rows += [row("B", first_day - timedelta(1), 199, visit=1, contact="class")]
     outcomes = judged(project(*rows, as_of=week(53)))
     found = {
-        one.name: one.found for one in criteria(list(outcomes.completions.values()), Standard())
+        one.name: one.found for one in outcomes.judgement(outcomes.everyone).criteria
     }
     assert found[f"Retained at the start of month {month} (full plus)"] == "1 of 3 (33%)"

@@ -36,7 +36,9 @@ def why_no_forecast(schedule: Schedule, people: Sequence[Completion]) -> str:
     if not beliefs or not all(isinstance(belief, CalibratedBelief) for belief in beliefs):
         return "A forecast needs weigh-ins and the calibrated model."
     if not any(
-        day >= judged.deadlines.long_enough for judged in people for day in judged.record.offered
+        day >= judged.deadlines.long_enough
+        for judged in people
+        for day in judged.record.sessions_offered
     ):
         return "A forecast needs a programme whose sessions run long enough to complete."
     return ""
@@ -51,7 +53,7 @@ def draw_completions(
     for judged in people:
         task.check()
         outlook = schedule.by_id.get(id := judged.record.person.id)
-        if outlook and outlook.forecast and not judged.is_over:
+        if outlook and outlook.forecast and not (judged.is_over or judged.disqualification):
             drawn[id] = _draw(judged, outlook, strengths, rng)
         else:
             drawn[id] = Verdicts(*(np.full(_DRAWS, x) for x in (judged.completer, judged.success)))
@@ -75,11 +77,15 @@ def _draw(
     assert isinstance(belief, CalibratedBelief)
     contacts, deadlines = outlook.plan.contacts, person.deadlines
     held, weights_kg = belief.draw_futures(contacts, strengths, rng)
-    counts = np.array([c.core and person.counts(case.date_of(c.day)) for c in contacts], bool)
+    sessions_offered = set(person.record.sessions_offered)
+    dates = {contact: case.date_of(contact.day) for contact in contacts if contact.core}
+    counted = {c for c, day in dates.items() if day in sessions_offered and person.counts(day)}
+    counts = np.array([contact in counted for contact in contacts], bool)
     came, days = held[:, counts], np.array(days_of(contacts), int)[counts]
     is_last = came & (came[:, ::-1].cumsum(axis=1)[:, ::-1] == 1)
     last_kg = (weights_kg[:, counts] * is_last).sum(axis=1)
-    lost, more = 100 * (1 - last_kg / belief.history.baseline_kg), came.sum(axis=1)
+    first_kg = person.weights_kg[0] if person.weights_kg else belief.history.last_kg
+    lost, more = 100 * (1 - last_kg / first_kg), came.sum(axis=1)
     lost[more == 0] = person.loss_percent
     reports = len(person.activity_minutes) + more
     return judge_attendance(

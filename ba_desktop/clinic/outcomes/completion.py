@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
+from itertools import pairwise
 from math import ceil, nan
 from statistics import fmean
 from typing import NamedTuple
 
+from ba_desktop.clinic.outcomes.eligibility import Eligibility, is_prediabetic
+from ba_desktop.clinic.outcomes.intake import Intake
 from ba_desktop.clinic.outcomes.months import months_after
 from ba_desktop.clinic.outcomes.person_records import PersonRecord
-from ba_desktop.clinic.progress.weight_change import reaches
+from ba_desktop.clinic.progress.weight_change import loss_percent, reaches
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.core.words import count, long_date
 from ba_desktop.programme.contact import WEEK
@@ -22,6 +26,7 @@ from ba_desktop.programme.standard import Standard
 
 _DAY = timedelta(1)
 _ROUNDING = 1e-9
+_HBA1C_KEEPS_DAYS, _HBA1C_REPORTED_DAYS, _LAST_HBA1C_FROM_MONTH = 365, 14, 9
 
 
 class Deadlines(NamedTuple):
@@ -57,9 +62,48 @@ class Completion:
         return Deadlines.of(self.record.first_session or self.as_of + _DAY, self.standard)
 
     @cached_property
+    def attended(self) -> list[tuple[date, bool]]:
+        """Every session that they came to, and whether it was a make-up. A call is never one."""
+        record = self.record
+        regular = Counter(record.sessions) - Counter(record.make_ups) - Counter(record.calls)
+        make_ups = {*record.make_ups} - {*record.calls}
+        return sorted([*((day, False) for day in regular), *((day, True) for day in make_ups)])
+
+    @cached_property
+    def surplus_make_ups(self) -> list[date]:
+        """Those after the first in a week, with weeks counted from the class's first session."""
+        days = [day for day, is_make_up in self.attended if is_make_up]
+        first = self.deadlines.first
+        return [
+            day
+            for before, day in pairwise(days)
+            if (before - first).days // WEEK == (day - first).days // WEEK
+        ]
+
+    @cached_property
     def sessions(self) -> list[date]:
-        """Those attended on the days that count."""
-        return [day for day in self.record.sessions if self.counts(day)]
+        """Those that count. A day with a session and a make-up is here twice."""
+        return [
+            day
+            for day, is_make_up in self.attended
+            if self.counts(day) and not (is_make_up and day in self.surplus_make_ups)
+        ]
+
+    @cached_property
+    def eligibility(self) -> Eligibility:
+        record, deadlines = self.record, self.deadlines
+        first_kg = self.weights_kg[0] if self.weights_kg else record.first_kg
+        year = deadlines.first, deadlines.end
+        return Eligibility(record.person, first_kg, self.first_hba1c, year)
+
+    @property
+    def disqualification(self) -> str:
+        """Why the standard does not judge them at all, or the empty string."""
+        if reason := self.eligibility.reason_against:
+            return f"Not eligible: {reason}"
+        if self.record.lacks_first_months:
+            return f"The class's sessions in months 1 to {self.standard.early_months} are missing"
+        return ""
 
     @property
     def early_sessions(self) -> int:
@@ -70,14 +114,20 @@ class Completion:
         return any(day >= self.deadlines.long_enough for day in self.sessions)
 
     @cached_property
+    def weights_kg(self) -> list[float]:
+        """Those taken at sessions. Home weigh-ins and a roster's starting weight do not count."""
+        weights = self.record.weights_kg
+        return [weights[day] for day in self.sessions if day in weights]
+
+    @property
     def loss_percent(self) -> float | None:
-        return self.record.loss_percent(self.deadlines.end)
+        return loss_percent(self.weights_kg[0], self.weights_kg[-1]) if self.weights_kg else None
 
     @cached_property
     def activity_minutes(self) -> list[float]:
-        """As reported at each session. A report of 0 counts, and a missing one does not."""
+        """A week's minutes, at each session that has some. A report of 0 may mean not tracked."""
         minutes = self.record.activity_minutes
-        return [minutes[day] for day in self.sessions if day in minutes]
+        return [minutes[day] for day in dict.fromkeys(self.sessions) if minutes.get(day)]
 
     @property
     def is_active_so_far(self) -> bool:
@@ -85,13 +135,29 @@ class Completion:
         return bool(minutes) and fmean(minutes) >= self.standard.active_minutes - _ROUNDING
 
     @cached_property
-    def hba1c(self) -> list[float]:
-        return [value for day, value in self.record.hba1c.items() if day < self.deadlines.end]
+    def first_hba1c(self) -> float | None:
+        """The result with which they joined: in the log by their second week, or on the roster."""
+        joined = self.sessions[0] if self.sessions else self.deadlines.first
+        results = {(day - joined).days: result for day, result in self.record.hba1c.items()}
+        before = [results[day] for day in results if -_HBA1C_KEEPS_DAYS <= day <= 0]
+        soon_after = [results[day] for day in results if 0 < day <= _HBA1C_REPORTED_DAYS]
+        on_roster = Intake.of(self.record.person.own_fields).hba1c
+        return next(iter([*before[-1:], *soon_after]), on_roster)
+
+    @cached_property
+    def last_hba1c(self) -> float | None:
+        """The last result in months 9 to 12."""
+        begins = months_after(self.deadlines.first, _LAST_HBA1C_FROM_MONTH - 1)
+        results = self.record.hba1c
+        late = [results[day] for day in results if begins <= day < self.deadlines.end]
+        return late[-1] if late else None
 
     @property
     def hba1c_fell(self) -> bool:
-        results = self.hba1c
-        return bool(results) and results[0] - results[-1] >= self.standard.hba1c_drop - _ROUNDING
+        first, last = self.first_hba1c, self.last_hba1c
+        if not (first and last and is_prediabetic(first)):
+            return False
+        return first - last >= self.standard.hba1c_drop - _ROUNDING
 
     @property
     def session_days(self) -> list[int]:
@@ -102,7 +168,7 @@ class Completion:
     def _verdict(self) -> Verdicts:
         return judge_attendance(
             self.session_days,
-            [True] * len(self.sessions),
+            [not self.disqualification for _ in self.sessions],
             nan if self.loss_percent is None else self.loss_percent,
             self.standard,
             phases=self.deadlines.phases,
@@ -135,6 +201,8 @@ class Completion:
     def obstacle(self) -> str:
         """Why their result can no longer improve, or the empty string."""
         deadlines, standard = self.deadlines, self.standard
+        if self.disqualification:
+            return self.disqualification
         if self.record.person.withdrawn:
             return "Withdrawn"
         if self._early_needed > self._room_before(deadlines.second_phase):
@@ -170,13 +238,12 @@ class Completion:
             yield f"{count(self._early_needed, 'more session')} by {last}"
         if not self.stayed_long_enough:
             yield f"a session on or after {long_date(deadlines.long_enough)}"
-        first_kg, last_kg = self.record.first_kg, self.record.last_kg(deadlines.end)
         if self.route:
             yield "keep the weight off" if not self.hba1c_fell else "keep their HbA1c down"
-        elif not (first_kg and last_kg):
-            yield "a first weigh-in"
+        elif not self.weights_kg:
+            yield "a first weigh-in at a session"
         else:
-            yield self._weight_needed(first_kg, last_kg, unit)
+            yield self._weight_needed(self.weights_kg[0], self.weights_kg[-1], unit)
 
     def _weight_needed(self, first_kg: float, last_kg: float, unit: WeightUnit) -> str:
         def to_lose(percent: float) -> str:
@@ -213,5 +280,5 @@ class Completion:
     def _room_before(self, end: date) -> int:
         """The sessions left, or one a week if their dates are not known, and a make-up a week."""
         weeks = max(ceil((end - self.as_of - _DAY).days / WEEK), 0)
-        offered = self.record.offered
+        offered = self.record.sessions_offered
         return weeks + (sum(self.as_of < day < end for day in offered) if offered else weeks)

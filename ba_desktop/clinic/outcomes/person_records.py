@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 
@@ -17,6 +17,11 @@ from ba_desktop.clinic.registers import Registers
 from ba_desktop.clinic.timetable import week_start
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import long_date
+from ba_desktop.programme.contact import Contact
+from ba_desktop.programme.contact_words import is_call
+
+_SOONEST_MAINTENANCE = timedelta(weeks=15)
+"""The 16 weekly sessions of months 1 to 6 take at least this long."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,13 +35,21 @@ class PersonRecord:
     coach: str = ""
     first_session: date | None = None
     """Their class's, from which months are counted."""
+    lacks_first_months: bool = False
+    """Whether their class's records begin part of the way through its year."""
     sessions: tuple[date, ...] = ()
     """Those attended, with make-ups. A day with a session and a make-up is here twice."""
     make_ups: tuple[date, ...] = ()
+    calls: tuple[date, ...] = ()
+    """The `sessions` that were calls in a curriculum, which no standard counts."""
+    maintenance: tuple[date, ...] = ()
+    """The days of the sessions that a file says came after month 6."""
     extras: tuple[date, ...] = ()
     """The calls and visits that they had beside a curriculum."""
     offered: tuple[date, ...] = ()
     """Their curriculum, past and future."""
+    sessions_offered: tuple[date, ...] = ()
+    """Their curriculum without its calls."""
     weights_kg: Mapping[date, float] = field(default_factory=dict)
     left_out: int = 0
     """The number of implausible weigh-ins, which `weights_kg` does not have."""
@@ -69,8 +82,13 @@ def person_records(project: Project, as_of: date, task: Task) -> list[PersonReco
     for record in records:
         classes.setdefault(record.class_name, []).append(record)
     firsts = {name: _first_session(project, name, members) for name, members in classes.items()}
+    cut_short = {name for name in classes if _lacks_first_months(firsts[name], classes[name])}
     return [
-        replace(record, first_session=record.start and firsts[record.class_name])
+        replace(
+            record,
+            first_session=record.start and firsts[record.class_name],
+            lacks_first_months=record.class_name in cut_short,
+        )
         for record in records
     ]
 
@@ -88,6 +106,11 @@ def _record(registers: Registers, person: Participant) -> PersonRecord:
     days = np.array([day.toordinal() for day in weights], dtype=int)
     wrong = implausible_weights(days, np.array(list(weights.values())))
 
+    core = register.core()
+
+    def by_phone(contact: Contact) -> bool:
+        return contact.core and is_call(project.programme, contact.kind)
+
     def so_far(values: dict[date, float]) -> dict[date, float]:
         return {day: value for day, value in values.items() if day <= as_of}
 
@@ -98,8 +121,11 @@ def _record(registers: Registers, person: Participant) -> PersonRecord:
         coach=coach,
         sessions=tuple(mark.day for mark in held if mark.is_session),
         make_ups=tuple(mark.day for mark in held if mark.is_make_up),
+        calls=tuple(mark.day for mark in held if mark.is_session and by_phone(mark.contact)),
+        maintenance=tuple(so_far(logged(project, id, "maintenance_session"))),
         extras=tuple(mark.day for mark in held if not mark.is_session),
-        offered=tuple(date.fromordinal(start.toordinal() + mark.day) for mark in register.core()),
+        offered=tuple(start + timedelta(contact.day) for contact in core),
+        sessions_offered=tuple(start + timedelta(c.day) for c in core if not by_phone(c)),
         weights_kg={day: weights[day] for day, out in zip(weights, wrong, strict=True) if not out},
         left_out=int(wrong.sum()),
         activity_minutes=so_far(activity_minutes(project, id)),
@@ -111,7 +137,14 @@ def _first_session(project: Project, name: str, members: list[PersonRecord]) -> 
     """As staff gave it, or else the first that anyone came to, or else the earliest start."""
     if name in project.classes and project.classes[name].start:
         return project.classes[name].start
-    starts = [member.start for member in members if member.start]
+    founders = [member for member in members if not member.person.past_classes] or members
+    starts = [member.start for member in founders if member.start]
     return min(
-        [member.sessions[0] for member in members if member.sessions] or starts, default=None
+        [member.sessions[0] for member in founders if member.sessions] or starts, default=None
     )
+
+
+def _lacks_first_months(first: date | None, members: list[PersonRecord]) -> bool:
+    """Whether a file marks a session as after month 6, too soon after the first on record."""
+    marked = (day for member in members for day in member.maintenance)
+    return first is not None and any(day < first + _SOONEST_MAINTENANCE for day in marked)

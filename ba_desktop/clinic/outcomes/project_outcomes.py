@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 
 from ba_desktop.clinic.outcomes import chance
@@ -12,7 +12,13 @@ from ba_desktop.clinic.outcomes.chance import RecognitionForecast
 from ba_desktop.clinic.outcomes.completion import Completion
 from ba_desktop.clinic.outcomes.groups import GroupResult, MonthResult
 from ba_desktop.clinic.outcomes.person_records import person_records
-from ba_desktop.clinic.outcomes.recognition import eligible_among
+from ba_desktop.clinic.outcomes.recognition import (
+    Judgement,
+    covered_by,
+    eligible_among,
+    judge_group,
+)
+from ba_desktop.clinic.outcomes.submissions import coverage_text
 from ba_desktop.clinic.records.as_of import as_it_stood
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.safety import Flag
@@ -39,8 +45,11 @@ class Outcomes:
     """By id: those that go with the forecast."""
 
     @staticmethod
-    def of(project: Project, task: Task | None = None) -> Outcomes:
-        """What was measured, judged by the project's standard if it has one."""
+    def of(project: Project, task: Task | None = None, today: date | None = None) -> Outcomes:
+        """What was measured, judged by the project's standard if it has one.
+
+        Once a submission has fallen due by `today`, its classes are judged as finished.
+        """
         if (as_of := project.as_of) is None:
             raise InputError("There are no logs yet. Import some first.")
         people = person_records(as_it_stood(project), as_of, task or Task())
@@ -48,6 +57,9 @@ class Outcomes:
         if not people:
             raise InputError(f"There are no records up to {long_date(as_of)}. Choose a later date.")
         everyone = GroupResult(EVERYONE, people, as_of, project.programme.target_percent)
+        due = project.submission.due
+        if due and due <= (project.settings.as_of or today or as_of):
+            as_of = max(as_of, due - timedelta(1))
         judged = {
             record.person.id: Completion(record, standard, as_of) for record in people if standard
         }
@@ -70,11 +82,25 @@ class Outcomes:
     def completions_of(self, group: GroupResult) -> list[Completion]:
         return [self.completions[record.person.id] for record in group.people if self.completions]
 
+    @property
+    def due(self) -> date | None:
+        """The month of the submission whose classes are judged, if one is chosen."""
+        return self.project.submission.due
+
+    def judgement(self, group: GroupResult) -> Judgement:
+        return judge_group(self.completions_of(group), self.standard or Standard(), self.due)
+
+    def covered(self, group: GroupResult) -> list[Completion]:
+        return covered_by(self.due, self.completions_of(group))
+
     def forecast(self, group: GroupResult) -> RecognitionForecast | None:
+        """For those of the group whom the submission covers."""
+        return self.forecast_for(self.covered(group))
+
+    def forecast_for(self, people: list[Completion]) -> RecognitionForecast | None:
         if not (self.standard and self.draws):
             return None
-        eligible = eligible_among(self.completions_of(group))
-        return chance.forecast_recognition(eligible, self.draws, self.standard)
+        return chance.forecast_recognition(eligible_among(people), self.draws, self.standard)
 
     def months(self, group: GroupResult) -> list[MonthResult]:
         return list(group.months(self._last_records))
@@ -94,6 +120,13 @@ class Outcomes:
             yield f"Implausible weigh-ins were left out for {listing(ids)}."
         if ids := [record.person.id for record in people if record.first_kg is None]:
             yield f"There is no weight for {listing(ids)}, so the mean loss leaves them out."
+        if names := sorted({record.class_name for record in people if record.lacks_first_months}):
+            yield (
+                f"The sessions of months 1-6 are missing for {listing(names)}, so no standard can "
+                "judge them. Import the earlier submissions too."
+            )
+        if self.standard and self.due and not self.covered(self.everyone):
+            yield f"{coverage_text(self.due)}, and the records have none."
         if not any(record.sessions for record in people):
             yield "The records show no sessions. Import a register, or give the programme."
 
@@ -101,8 +134,8 @@ class Outcomes:
         """A sentence on the ways to succeed that the records say nothing about, if any."""
         people = self.completions.values()
         lacking = {
-            "activity minutes": not any(record.activity_minutes for record in people),
-            "repeated HbA1c results": not any(len(record.hba1c) > 1 for record in people),
+            "activity minutes": not any(p.activity_minutes for p in people),
+            "repeated HbA1c results": not any(p.first_hba1c and p.last_hba1c for p in people),
         }
         names = " or ".join(name for name, holds in lacking.items() if holds)
         if not (people and names):

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
-from datetime import date
+from datetime import date, timedelta
 from enum import StrEnum
 from typing import NamedTuple
 
 from ba_desktop.clinic.outcomes.completion import Completion
 from ba_desktop.clinic.outcomes.months import months_after
+from ba_desktop.clinic.outcomes.submissions import covers
 from ba_desktop.core.arrays import Bools
 from ba_desktop.core.words import count
 from ba_desktop.programme.recognition import is_enough
@@ -19,7 +19,6 @@ NOT_OFFICIAL = (
     "This is no official determination. The thresholds come from a third party's account of the "
     "CDC's 2024 standard; check them against the official text."
 )
-_PREDIABETES_HBA1C = 5.7, 6.4
 
 
 class CriterionState(StrEnum):
@@ -30,6 +29,10 @@ class CriterionState(StrEnum):
     UNDECIDED = "The data cannot decide"
 
 
+_MET = CriterionState.MET, CriterionState.MET_SO_FAR
+_WORST_LAST = *_MET, CriterionState.UNDECIDED, CriterionState.NOT_YET, CriterionState.NOT_MET
+
+
 class Criterion(NamedTuple):
     name: str
     needed: str
@@ -37,38 +40,104 @@ class Criterion(NamedTuple):
     state: CriterionState
 
 
-def criteria(people: Sequence[Completion], standard: Standard) -> list[Criterion]:
-    """Those of full recognition, and then those that "full plus" adds."""
-    eligible = eligible_among(people)
+class Judgement(NamedTuple):
+    """A group's counts, and how it stands against each criterion and level of recognition."""
+
+    eligible: int
+    completers: int
+    successes: int
+    criteria: list[Criterion]
+    levels: dict[str, Criterion]
+    """Under `preliminary`, `early_preliminary`, `full` and `full_plus`."""
+
+
+def judge_group(people: Sequence[Completion], standard: Standard, due: date | None) -> Judgement:
+    """As the submission that is `due` would judge these people, or else all of them together."""
+    covered = covered_by(due, people)
+    eligible = eligible_among(covered)
     completers = [judged for judged in eligible if judged.completer]
-    return [
-        *_offered(people, standard),
+    may_complete = sum(judged.can_complete for judged in eligible)
+    may_count = [judged for judged in covered if judged.sessions or not judged.obstacle]
+    may_count = [judged for judged in may_count if not judged.disqualification]
+    least = standard.least_people
+    preliminary = [
+        *_offered(covered, standard),
         Criterion(
-            "People who came to a session",
-            f"{standard.least_people:,} or more",
+            "Eligible people who came to a session",
+            f"{least:,} or more",
             f"{len(eligible):,}",
-            _state(len(eligible) >= standard.least_people, len(people) >= standard.least_people),
+            _state(len(eligible) >= least, len(may_count) >= least),
         ),
-        Criterion(
-            "They were eligible",
-            "By age, BMI and risk",
-            "Not recorded, so assumed",
-            CriterionState.UNDECIDED,
-        ),
+        _eligibility(eligible),
         _share(
             "Completers",
             standard.completers_percent,
-            (len(completers), sum(judged.can_complete for judged in eligible), len(eligible)),
+            (len(completers), may_complete, len(eligible)),
         ),
-        _successes(eligible, standard),
-        _blood_tests(completers, standard),
-        *(_retained(eligible, *pair) for pair in standard.retention_percent.items()),
+    ]
+    full = [*preliminary, _successes(eligible, standard), _blood_tests(eligible, standard)]
+    plus = [*full, *(_retained(eligible, *pair) for pair in standard.retention_percent.items())]
+    levels = {
+        "early_preliminary": _early_preliminary(people, standard, due),
+        "preliminary": _level("Preliminary recognition", preliminary),
+        "full": _level("Full recognition", full),
+        "full_plus": _level("Full plus recognition", plus),
+    }
+    successes = sum(judged.success for judged in eligible)
+    return Judgement(len(eligible), len(completers), successes, plus, levels)
+
+
+def covered_by(due: date | None, people: Sequence[Completion]) -> list[Completion]:
+    """Those whose class this submission judges. One whose first months are missing cannot be."""
+    return [
+        judged
+        for judged in people
+        if not judged.record.lacks_first_months
+        if due is None or covers(due, judged.record.first_session or date.max)
     ]
 
 
 def eligible_among(people: Sequence[Completion]) -> list[Completion]:
-    """The standard's file has a row for each session attended, so it holds nobody else."""
-    return [judged for judged in people if judged.sessions]
+    """Those who came to a session, unless the records show that they are not eligible."""
+    return [judged for judged in people if judged.sessions and not judged.disqualification]
+
+
+def _level(name: str, needed: Sequence[Criterion]) -> Criterion:
+    met = sum(criterion.state in _MET for criterion in needed)
+    state = max((criterion.state for criterion in needed), key=_WORST_LAST.index)
+    return Criterion(name, f"Criteria 1 to {len(needed)}", f"{met} of {len(needed)} met", state)
+
+
+def _early_preliminary(
+    people: Sequence[Completion], standard: Standard, due: date | None
+) -> Criterion:
+    """No class is a year old at a first submission, so this route looks at every class."""
+    sessions, least = standard.early_attended, standard.least_people
+    regulars = [
+        judged
+        for judged in eligible_among(people)
+        if sum(day < (due or date.max) for day in judged.sessions) >= sessions
+    ]
+    is_open = any(not j.is_over and j.as_of + timedelta(1) < (due or date.max) for j in people)
+    state = _state(len(regulars) >= least, is_open)
+    if state is CriterionState.MET and sum(bool(j.eligibility.answer) for j in regulars) < least:
+        state = CriterionState.UNDECIDED
+    return Criterion(
+        "Preliminary recognition, at the first two submissions only",
+        f"{least} eligible people with {count(sessions, 'session')}",
+        f"{len(regulars):,}, in any class",
+        state,
+    )
+
+
+def _eligibility(eligible: Sequence[Completion]) -> Criterion:
+    assumed = sum(judged.eligibility.answer is None for judged in eligible)
+    return Criterion(
+        "They were eligible",
+        "By age, BMI and risk",
+        f"Assumed for {assumed:,} of {len(eligible):,}" if assumed else "None is assumed",
+        CriterionState.UNDECIDED if assumed else CriterionState.MET,
+    )
 
 
 def _state(met: bool | Bools, possible: bool | Bools) -> CriterionState:
@@ -101,16 +170,18 @@ def _successes(eligible: Sequence[Completion], standard: Standard) -> Criterion:
     return Criterion("Completers who are successes", f"{percent:g}%", found, state)
 
 
-def _blood_tests(completers: Sequence[Completion], standard: Standard) -> Criterion:
-    """A first HbA1c can show that this is met. Other tests and pregnancies are not recorded."""
-    low, high = _PREDIABETES_HBA1C
-    tested = sum(low <= judged.hba1c[0] <= high for judged in completers if judged.hba1c)
-    met = is_enough(tested, len(completers), standard.blood_test_percent)
+def _blood_tests(eligible: Sequence[Completion], standard: Standard) -> Criterion:
+    answers = [judged.eligibility.by_blood_test for judged in eligible if judged.completer]
+    tested, unknown, percent = answers.count(True), answers.count(None), standard.blood_test_percent
+    is_open = not eligible or any(j.can_complete and not j.completer for j in eligible)
+    state = _state(is_enough(tested, len(answers), percent), is_open)
+    if state is not CriterionState.MET and is_enough(tested + unknown, len(answers), percent):
+        state = CriterionState.UNDECIDED
     return Criterion(
         "Completers qualified by a blood test or gestational diabetes",
-        f"{standard.blood_test_percent:g}%",
-        f"{_found(tested, len(completers))} by HbA1c alone" if tested else "Not recorded",
-        CriterionState.MET if met else CriterionState.UNDECIDED,
+        f"{percent:g}%",
+        _found(tested, len(answers)) + (f"; {unknown:,} not recorded" if unknown else ""),
+        state,
     )
 
 
@@ -143,17 +214,12 @@ def _offered(people: Sequence[Completion], standard: Standard) -> Iterator[Crite
         yield Criterion(name, f"{needed} or more", text, worst if found else CriterionState.NOT_YET)
 
 
-_WORST_LAST = CriterionState.NOT_YET, CriterionState.UNDECIDED, CriterionState.NOT_MET
-
-
 def _sessions_in(members: Sequence[Completion], is_early: bool) -> tuple[int, CriterionState]:
     """Their number, and what it means if that is too few. One that nobody came to left no row."""
     first, second_phase, _, end = members[0].deadlines
     begins, ends = (first, second_phase) if is_early else (second_phase, end)
-    held: set[date] = set()
-    for judged in members:
-        held |= set(Counter(judged.record.sessions) - Counter(judged.record.make_ups))
-    timetable = max((judged.record.offered for judged in members), key=len)
+    held = {day for judged in members for day, is_make_up in judged.attended if not is_make_up}
+    timetable = max((judged.record.sessions_offered for judged in members), key=len)
     number = max(sum(begins <= day < ends for day in days) for days in (held, timetable))
     if (ends - members[0].as_of).days > 1:
         return number, CriterionState.NOT_YET

@@ -17,10 +17,13 @@ _TYPES = {"participant": "str", "date": "datetime64[s]"} | dict.fromkeys(VALUES,
 OPTIONAL = {
     "contact": "str",
     "make_up": "float64",
+    "maintenance_session": "float64",
     "activity_minutes": "float64",
     "hba1c": "float64",
 }
 """Columns that a log has only if some row fills them, with their types."""
+ABOUT_A_VISIT = "contact", "make_up", "maintenance_session"
+"""The columns that describe a row's `visit`, and that go when it does."""
 MISSED = "missed "
 """This comes before a kind that was missed on a day when another was held."""
 
@@ -34,6 +37,7 @@ class Log:
 
     NaN marks a gap. `visit` is 1 where one was held and 0 where one was missed. `contact` names its
     kind, or two kinds joined by "+". `make_up` is 1 where it made up for a missed session.
+    `maintenance_session` is 1 where a file says that it came after month 6.
     `activity_minutes` is for the week before, and `hba1c` is in percent.
     """
 

@@ -11,7 +11,7 @@ import numpy as np
 from ba_desktop.clinic.records import imports
 from ba_desktop.clinic.records.accepted import AcceptedPlan
 from ba_desktop.clinic.records.import_record import ImportRecord
-from ba_desktop.clinic.records.log import Log
+from ba_desktop.clinic.records.log import ABOUT_A_VISIT, Log
 from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.readings import logged, weights_kg
@@ -108,7 +108,7 @@ def _merged_log(project: Project, kept: str, other: str) -> Log:
     is_other = frame["participant"] == other
     theirs, rest = frame[is_other].assign(participant=kept), frame[~is_other].copy()
     # A missed contact gives way, with its kind, to one that the other record has as held.
-    marks = [name for name in ("visit", "contact", "make_up") if name in frame]
+    marks = [name for name in ("visit", *ABOUT_A_VISIT) if name in frame]
     came = theirs.loc[theirs["visit"] == 1, "date"]
     gives_way = (rest["participant"] == kept) & (rest["visit"] == 0) & rest["date"].isin(came)
     rest.loc[gives_way, marks] = np.nan

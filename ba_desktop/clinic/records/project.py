@@ -17,6 +17,7 @@ from ba_desktop.clinic.records.log import Log
 from ba_desktop.clinic.records.participant import ENROLLED, Participant
 from ba_desktop.clinic.records.settings import Settings
 from ba_desktop.clinic.records.statuses import Period
+from ba_desktop.clinic.records.submission import Submission
 from ba_desktop.core.record import Record
 from ba_desktop.design.study.results import Study
 from ba_desktop.programme.programme import Programme
@@ -50,6 +51,7 @@ class Project(Record):
     merged_ids: dict[str, str] = Field(default={})
     """For each id that was merged away, the id that later imports read it as."""
     designs: SavedDesigns = Field(default_factory=SavedDesigns)
+    submission: Submission = Field(default_factory=Submission)
     standard: Standard | None = None
     study: Study | None = None
     """The latest design study. No plan depends on it."""

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ba_desktop.clinic.records import edits
-from ba_desktop.clinic.records.log import Log
+from ba_desktop.clinic.records.log import ABOUT_A_VISIT, Log
 from ba_desktop.clinic.records.project import Project
 
 
@@ -91,7 +91,7 @@ def remove_readings(project: Project, readings: Sequence[StoredReading]) -> Proj
     """Take them out of the log, and out of what staff typed. Importing one again brings it back."""
     frame = project.log.frame.copy()
     for day, id, measure, _ in readings:
-        names = [measure.value, *(("contact", "make_up") if measure is Measure.MARK else ())]
+        names = [measure.value, *(ABOUT_A_VISIT if measure is Measure.MARK else ())]
         row = (frame["date"] == np.datetime64(day)) & (frame["participant"] == id)
         frame.loc[row, [name for name in names if name in frame]] = np.nan
         if measure is Measure.WEIGHT and id in project.roster:

@@ -37,6 +37,10 @@ class Meaning(StrEnum):
     """The kind of contact, such as a class or a call."""
     MAKE_UP = "make-up"
     ACTIVITY = "activity minutes"
+    """In the week before the row's date."""
+    ACTIVITY_SINCE = "minutes since last session"
+    MAINTENANCE = "maintenance session"
+    """Whether the session came after month 6."""
     HBA1C = "hba1c"
     UNIT = "unit"
     MEASURE = "measure"
@@ -88,6 +92,8 @@ REMARKS = (*PERSONAL, Meaning.NOTE, Meaning.OWN_FIELD)
 SESSION_VALUES = {
     Meaning.MAKE_UP: "make_up",
     Meaning.ACTIVITY: "activity_minutes",
+    Meaning.ACTIVITY_SINCE: "minutes_since_session",
+    Meaning.MAINTENANCE: "maintenance_session",
     Meaning.HBA1C: "hba1c",
 }
 """Under these columns of the log. Outside a grid, kept only on days with another record."""

@@ -123,6 +123,9 @@ WHOLE_HEADINGS = {
         contacto tipodecontacto typedecontact""",
     "make-up": "makeup makeupsession",
     "activity minutes": "activityminutes",
+    "minutes since last session": """minutessincelastsession activityminutessincelastsession
+        activitysincelastsession minutessincethelastsession pasincelastsession""",
+    "maintenance session": "maintenancesession",
     "hba1c": "hba1c a1c hba1c% a1c% hba1cpercent hba1cmmolmol",
     "class": "class classname classid classcode cohort cohortid cohortname kurs klasse clase",
     "coach": "coach coachname coachid lifestylecoach healthcoach",

@@ -188,9 +188,9 @@ def test_the_standard_is_chosen_and_edited_without_outdating_the_plan(shown, qtb
     answer_next_dialog(fill)
     click(page.thresholds_button)
     assert outcomes_page(shown, qtbot).outcomes.standard.least_people == 9
-    assert texts(page.criteria.table, 3)[2] == "Not met"
-    assert texts(page.recognition.table, 7) == ["<1%"]
-    assert sum("Safety flag: Under 18" in text for text in texts(page.needs.table, 6)) == 1
+    assert texts(page.criteria.table, 3)[6] == "Not met"
+    assert texts(page.recognition.table, 9) == ["<1%"]
+    assert sum("Safety flag: Under 18" in text for text in texts(page.needs.table, 7)) == 1
     assert not shown.session.is_stale
 
 

@@ -15,6 +15,7 @@ from ba_desktop.core.words import long_date
 from ba_desktop.files.logs.answers import MEASURES, SESSION_VALUES, Meaning
 from ba_desktop.files.logs.dates import date_of
 from ba_desktop.files.logs.layout.series import Series
+from ba_desktop.files.logs.merging.activity import with_weekly_activity
 from ba_desktop.files.logs.notices import Notice, Verdict
 from ba_desktop.files.logs.readings.placed import Readings
 from ba_desktop.programme.programme import KIND_SEPARATOR
@@ -53,13 +54,14 @@ class Daily:
                 stands_alone = frame["source"].map(self._stands_alone)
                 days = days.reindex(days.index.union(frame.loc[stands_alone, _DAY].unique()))
                 days[name] = frame.groupby(_DAY)["value"].max()
-        if "make_up" in days:
-            days["make_up"] = days["make_up"].where(days["make_up"] > 0)
+        for name in {"make_up", "maintenance_session"}.intersection(days):
+            days[name] = days[name].where(days[name] > 0)
         days["contact"] = self._kinds()
         people, numbers = np.divmod(days.index.to_numpy(), _DAYS_PER_PERSON)
         self._doubt_lonely_dates(numbers)
         dates = numbers.astype("datetime64[D]").astype("datetime64[s]")
-        return Log(days.reset_index(drop=True).assign(participant=self._ids[people], date=dates))
+        rows = days.reset_index(drop=True).assign(participant=self._ids[people], date=dates)
+        return Log(with_weekly_activity(rows, self._earlier))
 
     def _stands_alone(self, source: int) -> bool:
         """Whether these readings are from a table that holds nothing else, or from a grid."""
@@ -96,6 +98,7 @@ class Daily:
 
     def _weights(self, frame: pd.DataFrame) -> pd.Series:
         if frame["table"].iloc[-1] > 0:
+            frame = self._session_weights_first(frame)
             # A weigh-in that two overlapping files both hold is one weigh-in.
             same = [_DAY, "seconds", "value"]
             nth = frame.groupby([*same, "table"]).cumcount()
@@ -113,6 +116,13 @@ class Daily:
         reason = "is far from that day's other weights. The day's median is used."
         self._doubt(frame[apart & ~wrong[at]], lambda kg: f"{unit.text(kg)} {reason}")
         return daily
+
+    def _session_weights_first(self, frame: pd.DataFrame) -> pd.DataFrame:
+        """On the day of a session, the register's weight stands over one from a home scale."""
+        registers = {found.context for found in self._readings if found.measure is Meaning.VISIT}
+        in_register = np.array([found.context in registers for found in self._readings])
+        at_session = in_register[frame["source"]]
+        return frame[at_session | ~frame[_DAY].isin(frame[_DAY][at_session])]
 
     def _implausible(self, id: str, days: Ints, kg: Floats) -> Bools:
         """Among the person's earlier weigh-ins too, since a week's file may hold only one."""

@@ -33,6 +33,7 @@ from ba_desktop.files.logs.readings.statuses import (
 )
 from ba_desktop.files.logs.readings.steps import read_steps
 from ba_desktop.files.logs.readings.visits import (
+    maintenance_marks,
     make_ups_among_weights,
     read_kinds,
     read_session_values,
@@ -51,6 +52,8 @@ _NOUNS = {
     Meaning.VISIT: "a yes or a no",
     Meaning.MAKE_UP: "a yes or a no",
     Meaning.ACTIVITY: "a week's minutes of activity",
+    Meaning.ACTIVITY_SINCE: "a number of minutes",
+    Meaning.MAINTENANCE: "a yes or a no",
     Meaning.HBA1C: "an HbA1c result",
 }
 
@@ -113,6 +116,8 @@ class _Reader:
             elif measure in SESSION_VALUES:
                 values = read_session_values(placed, rows)
                 unclear = rows & np.isnan(values)
+                if measure is Meaning.MAKE_UP:
+                    yield Readings.of(placed, Meaning.MAINTENANCE, maintenance_marks(placed, rows))
             else:
                 values = read_steps(placed, rows, measure)
                 unclear = rows & ~(values >= 0)
@@ -243,6 +248,11 @@ def _assumption(series: Series) -> str:
     column = series.column
     if series.days_after < 0:
         return f"{column.name} was taken to be for the day before the date in its row."
+    if column.meaning is Meaning.ACTIVITY_SINCE and not (column.chosen or "since" in column.title):
+        return (
+            f"{column.name} was read as the minutes since the last session attended, as the CDC "
+            "defines it. If it holds minutes a week, set its meaning to activity minutes."
+        )
     if series.parts and column.meaning is Meaning.STEPS:
         return f"{listing([one.label for one in (column, *series.parts)])} were added up."
     if column.fit is not HeadingMatch.LOOSE or column.meaning is Meaning.VISIT:

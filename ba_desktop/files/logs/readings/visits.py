@@ -25,7 +25,12 @@ _ABSENT = re.compile(r"a|abs|absent\w*|missed|no ?show|ns|dna|exc|excused|abwese
 _CAME = re.compile(r"attended|present|late|(mu|make ?up)( \d+)*")
 _MAKE_UP = re.compile(r"(?<![a-z])(mu|make.?up)(?![a-z])", re.I)
 _FEWEST_DAYS = 6
-_RANGES = {Meaning.ACTIVITY: (0, 7 * 24 * 60), Meaning.HBA1C: (2.5, 20)}
+_MAINTENANCE = re.compile(r"(mu ?)?(cm|om)|(core|ongoing) maintenance.*")
+_RANGES = {
+    Meaning.ACTIVITY: (0, 7 * 24 * 60),
+    Meaning.ACTIVITY_SINCE: (0, 99_999),
+    Meaning.HBA1C: (2.5, 20),
+}
 
 
 def read_visits(placed: Placed, rows: Bools) -> tuple[Floats, Bools]:
@@ -97,6 +102,8 @@ def read_session_values(placed: Placed, rows: Bools) -> Floats:
     cells = context.cells(column)
     if column.meaning is Meaning.MAKE_UP:
         return np.where(rows, cells.map(_is_make_up), np.nan)
+    if column.meaning is Meaning.MAINTENANCE:
+        return np.where(rows, cells.map(read_flag), np.nan)
     numbers = cells.map(lambda cell: read_amount(text_of(cell).rstrip(" %")).number)
     missing = np.isin(numbers, context.table.source.missing)
     if column.meaning is Meaning.HBA1C:
@@ -109,6 +116,13 @@ def read_session_values(placed: Placed, rows: Bools) -> Floats:
     low, high = _RANGES[column.meaning]
     numbers[(numbers < low) | (numbers > high)] = np.nan
     return np.where(rows, np.where(missing, -1, numbers), np.nan)
+
+
+def maintenance_marks(placed: Placed, rows: Bools) -> Floats:
+    """1 where the type of session is one that the CDC gives only after month 6."""
+    cells = placed.context.cells(placed.series.column)
+    marked = cells.map(lambda cell: bool(_MAINTENANCE.fullmatch(phrase_of(cell))), bool)
+    return np.where(rows & marked, 1.0, np.nan)
 
 
 def make_ups_among_weights(placed: Placed, kg: Floats, marks: Floats) -> Floats:

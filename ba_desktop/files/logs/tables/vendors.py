@@ -75,7 +75,7 @@ SOURCES = (
             **dict.fromkeys(("sessid", "enroll", "gender"), Meaning.IGNORED),
             "orgcode": Meaning.SITE,
             "sesstype": Meaning.MAKE_UP,
-            "pa": Meaning.ACTIVITY,
+            "pa": Meaning.ACTIVITY_SINCE,
         },
         fixed_unit="lb",
         date_order=DateOrder.MDY,
