@@ -27,12 +27,13 @@ _COMMANDS = {
     "plan": ("planning", "Plan visits and step goals."),
     "forecast": ("planning", "Forecast everyone, for the sessions alone and goals as they are."),
     "outcomes": ("outcomes", "Report what the scale and the register show."),
+    "submission": ("submission", "Check and write the CDC's file of sessions attended."),
     "design": ("design", "Compare or search for programmes to run for the money."),
     "simulate": ("simulate", "Run the paper's experiment on simulated people."),
     "backtest": ("backtest", "Check forecasts against what happened later."),
     "calibrate": ("calibrate", "Fit the calibrated model to published results."),
 }
-_READ_LOGS = ("read", "plan", "forecast", "outcomes", "design", "backtest")
+_READ_LOGS = ("read", "plan", "forecast", "outcomes", "submission", "design", "backtest")
 
 
 def main() -> None:

@@ -170,13 +170,13 @@ class Register:
         """A kind goes by its name, or by its mode where no other kind has that."""
         kinds, wanted = self._programme.contacts, name.casefold()
         found = [one for one in kinds if one.casefold() == wanted]
-        mode = Mode.PHONE if is_call(self._programme, name) else wanted
-        found = found or [one for one in kinds if kinds[one].mode == mode]
+        found = found or [one for one in kinds if kinds[one].mode == wanted]
         if len(found) == 1:
             return found[0]
         if name not in ("", _SESSION, MAKE_UP) and not self._programme.counts_visits:
             self.unknown_kinds.add(name)
-        return None
+        calls = (known for known, kind in kinds.items() if kind.mode is Mode.PHONE)
+        return next(calls, None) if is_call(self._programme, name) else None
 
 
 def _plain_name(name: str, programme: Programme) -> str:

@@ -31,7 +31,8 @@ def warnings_about(schedule: Schedule) -> Iterator[str]:
     if kinds := sorted({kind for one in schedule.outlooks for kind in one.case.unknown_kinds}):
         yield (
             f"The records name types that the programme lacks: {listing(kinds)}. "
-            "They count as having no type. Add them to the programme, or correct the logs."
+            "Calls and messages count as calls, and the rest as having no type. "
+            "Add them to the programme, or correct the logs."
         )
     yield from _about_classes(schedule)
     concerns: dict[str, Callable[[Outlook], bool]] = {

@@ -10,6 +10,7 @@ from ba_desktop.core.arrays import Floats
 Amount = TypeVar("Amount", float, Floats)
 
 KG_PER_POUND = 0.45359237
+CM_PER_INCH = 2.54
 
 
 class WeightUnit(StrEnum):

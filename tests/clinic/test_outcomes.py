@@ -198,7 +198,5 @@ def test_retention_is_counted_from_the_first_day_of_its_month(month, first_day):
     rows += [row("A", first_day, 199, visit=1, contact="class")]
     rows += [row("B", first_day - timedelta(1), 199, visit=1, contact="class")]
     outcomes = judged(project(*rows, as_of=week(53)))
-    found = {
-        one.name: one.found for one in outcomes.judgement(outcomes.everyone).criteria
-    }
+    found = {one.name: one.found for one in outcomes.judgement(outcomes.everyone).criteria}
     assert found[f"Retained at the start of month {month} (full plus)"] == "1 of 3 (33%)"

@@ -145,12 +145,14 @@ class Completion:
         return next(iter([*before[-1:], *soon_after]), on_roster)
 
     @cached_property
-    def last_hba1c(self) -> float | None:
-        """The last result in months 9 to 12."""
+    def last_hba1c_day(self) -> date | None:
+        """The day of the last result in months 9 to 12."""
         begins = months_after(self.deadlines.first, _LAST_HBA1C_FROM_MONTH - 1)
-        results = self.record.hba1c
-        late = [results[day] for day in results if begins <= day < self.deadlines.end]
-        return late[-1] if late else None
+        return max((d for d in self.record.hba1c if begins <= d < self.deadlines.end), default=None)
+
+    @property
+    def last_hba1c(self) -> float | None:
+        return self.record.hba1c[self.last_hba1c_day] if self.last_hba1c_day else None
 
     @property
     def hba1c_fell(self) -> bool:

@@ -38,6 +38,10 @@ class Eligibility:
         kg, cm = self.first_kg, self.person.height_cm
         return round(kg / (cm / 100) ** 2, 1) if kg and cm else None
 
+    @property
+    def depends_on_race(self) -> bool:
+        return self.bmi is not None and _LEAST_BMI_IF_ASIAN <= self.bmi < _LEAST_BMI
+
     @cached_property
     def qualifications(self) -> dict[str, bool | None]:
         """By the CDC's heading. A first HbA1c in range is a blood test, unless the file says no."""
@@ -80,12 +84,11 @@ class Eligibility:
     @cached_property
     def unknowns(self) -> list[str]:
         """What the records would have to give, to show that they are eligible."""
-        depends_on_race = self.bmi is not None and self.bmi < _LEAST_BMI
         lacking = {
             "age": self.person.age_years is None,
             "height": self.person.height_cm is None,
             "weight": self.first_kg is None,
-            "race": depends_on_race and self.intake.races["ASIAN"] is None,
+            "race": self.depends_on_race and self.intake.races["ASIAN"] is None,
             "qualifying test": not any(self.qualifications.values()),
         }
         return [name for name, is_lacking in lacking.items() if is_lacking]

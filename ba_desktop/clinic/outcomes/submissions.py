@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from datetime import date
 
 from ba_desktop.clinic.outcomes.months import months_after
@@ -35,6 +36,13 @@ def when_judged(first_session: date, due: date | None) -> str:
         return f"{months[0]:%b %Y} to {months[-1]:%b %Y}"
     in_step = [month for month in months if (month.month - due.month) % MONTHS_APART == 0]
     return " and ".join(f"{month:%B %Y}" for month in in_step)
+
+
+def months_to_choose(first_sessions: Sequence[date], due: date | None) -> list[date]:
+    """Every month in which a submission could report on classes that began on these days."""
+    later = range(1, _LEAST_MONTHS + MONTHS_APART + 1)
+    months = {months_after(first.replace(day=1), n) for first in first_sessions for n in later}
+    return sorted(months | {due} if due else months)
 
 
 def coverage_text(due: date) -> str:

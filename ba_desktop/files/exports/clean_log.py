@@ -52,7 +52,7 @@ def clean_csv(log: Log, roster: Iterable[Participant] = ()) -> str:
     frame = _spelt_out(log).round({"weight_kg": 3})
     frame = frame.assign(**_classes_by_row(frame, list(roster)))
     for title in {"participant", "contact", *_GROUPINGS}.intersection(frame):
-        frame[title] = frame[title].map({t: _as_text(t) for t in frame[title].dropna().unique()})
+        frame[title] = frame[title].map({t: as_text(t) for t in frame[title].dropna().unique()})
     return frame.to_csv(
         index=False, float_format="%.10g", date_format="%Y-%m-%d", lineterminator="\n"
     )
@@ -89,7 +89,7 @@ def _spelt_out(log: Log) -> pd.DataFrame:
     return pd.concat([rows, frame])[frame.columns].sort_index(kind="stable", ignore_index=True)
 
 
-def _as_text(text: str) -> str:
+def as_text(text: str) -> str:
     """An apostrophe stops a spreadsheet from running the cell, and the reader takes it off."""
     return f"'{text}" if _FORMULA.match(text) else text
 

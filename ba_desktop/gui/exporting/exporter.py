@@ -23,6 +23,7 @@ _KINDS = {
     ".xlsx": "Excel workbook",
     ".pdf": "PDF document",
     ".docx": "Word document",
+    ".csv": "CSV file",
     ".ics": "Calendar",
 }
 

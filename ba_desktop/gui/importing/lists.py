@@ -7,11 +7,10 @@ from datetime import date
 
 from ba_desktop.clinic.records.log import Log
 from ba_desktop.clinic.records.participant import Participant
-from ba_desktop.core.units import WeightUnit
+from ba_desktop.core.units import CM_PER_INCH, WeightUnit
 from ba_desktop.core.words import long_date
 from ba_desktop.files.logs.answers import MEASURES, Meaning
 from ba_desktop.files.logs.notices import Notice, Verdict
-from ba_desktop.files.logs.readings.roster import CM_PER_INCH
 from ba_desktop.gui.widgets.theme import Tone
 from ba_desktop.report.columns import Cell, Column
 

@@ -57,7 +57,7 @@ def test_the_cdc_file(read):
     frame = found.log.frame.fillna({"contact": ""}).fillna(-1)
     assert frame["make_up"].tolist() == [-1, 1, 1]
     assert frame["contact"].tolist() == ["", "", "session+make-up"]
-    assert frame["activity_minutes"].tolist() == [0, -1, 150]
+    assert frame["activity_minutes"].tolist() == [0, -1, 150 * 7 / 5]
     assert frame["hba1c"].tolist() == [6.1, -1, 5.8]
     assert (found.roster[0].class_name, found.roster[0].coach) == ("K1", "C7")
 

@@ -194,6 +194,31 @@ def test_the_standard_is_chosen_and_edited_without_outdating_the_plan(shown, qtb
     assert not shown.session.is_stale
 
 
+def test_a_submission_is_chosen_checked_and_written(shown, qtbot, monkeypatch, tmp_path):
+    page = outcomes_page(shown, qtbot)
+    QTest.keyClick(page.judged, Qt.Key.Key_Space)
+    pick(outcomes_page(shown, qtbot).due, "Due in March 2026")
+    assert outcomes_page(shown, qtbot).covered.text().endswith("2025: Week of 6 Jan 2025.")
+    (template := tmp_path / "template.csv").write_text("DATE,PARTICIP,WEIGHT,ORGCODE\n")
+    monkeypatch.setattr(dialogs, "files_to_open", lambda *_: [template])
+    monkeypatch.setattr(dialogs, "file_to_save", lambda *_: tmp_path / "out.csv")
+
+    def fill(dialog):
+        qtbot.waitUntil(dialog.save_button.isEnabled)
+        assert "ORGCODE" in texts(dialog.problems, 1)[0]
+        QTest.keyClicks(dialog.organisation, "007")
+        click(dialog.template_button)
+        qtbot.waitUntil(dialog.save_button.isEnabled)
+
+    answer_next_dialog(fill)
+    with qtbot.waitSignal(page.exporter.exported, timeout=60_000):
+        click(page.submission_button)
+    lines = (tmp_path / "out.csv").read_text().splitlines()
+    assert lines[:2] == ["DATE,PARTICIP,WEIGHT,ORGCODE", "01/07/2025,away,200,007"]
+    assert shown.session.project.submission.shared_values == {"ORGCODE": "007"}
+    assert not shown.session.is_stale
+
+
 def test_outcomes_are_exported_for_the_group_on_show(shown, qtbot, monkeypatch, tmp_path):
     page = outcomes_page(shown, qtbot)
     monkeypatch.setattr(dialogs, "file_to_save", lambda _, __, name, ___: tmp_path / name)

@@ -13,6 +13,7 @@ from ba_desktop.clinic.records.group_names import group_key
 from ba_desktop.clinic.records.participant import Participant, PastClass, PastCoach
 from ba_desktop.core.arrays import Floats
 from ba_desktop.core.errors import InputError
+from ba_desktop.core.units import CM_PER_INCH
 from ba_desktop.core.words import listing
 from ba_desktop.files.logs.amounts import is_gap, read_amount
 from ba_desktop.files.logs.answers import DETAILS, GROUPINGS, REMARKS, Meaning
@@ -42,7 +43,6 @@ _FIELDS = {
     Meaning.CLASS: ("class_name", "a class"),
     Meaning.COACH: ("coach", "a coach"),
 }
-CM_PER_INCH = 2.54
 _FEET = re.compile(r"""([3-7]) ?(?:'|′|ft\.?|feet|-) ?(\d\d?(?:\.\d+)?)? ?(?:"|”|''|′′|in\w*)?""")
 _SEX_OF = {word: sex for sex, words in SEXES.items() for word in words.split()}
 

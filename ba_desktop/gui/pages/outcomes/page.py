@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from datetime import date
 from functools import partial
 from pathlib import Path
 
@@ -10,15 +11,19 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QTabWidget, QWidget
 
 from ba_desktop.clinic.outcomes.groups import Grouping, GroupResult
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
+from ba_desktop.clinic.outcomes.submissions import months_to_choose
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.submission import Submission
 from ba_desktop.clinic.reports import outcomes_report as report
-from ba_desktop.clinic.reports.standard_sections import standard_sections
+from ba_desktop.clinic.reports.standard_sections import classes_judged, standard_sections
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
 from ba_desktop.files.exports.report_files import save_report
+from ba_desktop.files.submission_file import write_submission
 from ba_desktop.gui.exporting.exporter import Exporter
 from ba_desktop.gui.pages.outcomes.section_view import SectionView
+from ba_desktop.gui.pages.outcomes.submission_dialog import SubmissionDialog
 from ba_desktop.gui.pages.outcomes.thresholds import ask_thresholds
 from ba_desktop.gui.pages.shared.group_chooser import GroupChooser
 from ba_desktop.gui.pages.shared.page import ResultsPage, side_by_side
@@ -32,10 +37,12 @@ from ba_desktop.gui.widgets.basic import (
     Grow,
     column,
     equal_row,
+    hint,
     holder,
     row,
 )
 from ba_desktop.gui.widgets.chart import Chart
+from ba_desktop.gui.widgets.forms import drop_down
 from ba_desktop.gui.widgets.report_chart import show_chart
 from ba_desktop.gui.widgets.theme import Tone
 from ba_desktop.gui.worker import Worker
@@ -55,7 +62,8 @@ class OutcomesPage(ResultsPage):
         self._edited: Standard | None = None
         self.worker, self.exporter = Worker(self), Exporter(self)
         self.figures, self.warnings = [Figure("") for _ in range(4)], Banner()
-        self.lay_out(self._make_tools(), equal_row(*self.figures), self.warnings, self._make_tabs())
+        tools = self._make_tools(), self._make_submission_tools()
+        self.lay_out(*tools, equal_row(*self.figures), self.warnings, self._make_tabs())
 
         self.worker.finished.connect(self._receive)
         self.worker.refused.connect(self._refuse)
@@ -74,6 +82,16 @@ class OutcomesPage(ResultsPage):
         self.pdf_button = Button("PDF…", partial(self._export, ".pdf"), icon="document")
         choices = self.group, self.grouping, self.judged, self.thresholds_button
         return holder(row(*choices, STRETCH, self.excel_button, self.pdf_button))
+
+    def _make_submission_tools(self) -> QWidget:
+        self.due, self.covered = drop_down("Month of the next submission", letters=22), hint()
+        self.due.activated.connect(self._choose_due)
+        self._due_months: list[date | None] = []
+        self.submission_button = Button("Submission file…", self._export_submission, icon="export")
+        parts = row(self.due, self.covered, self.submission_button)
+        parts.setStretch(1, 1)
+        self._submission_tools = holder(parts)
+        return self._submission_tools
 
     def _make_tabs(self) -> Card:
         self.groups, self.months = SectionView("Results"), SectionView("Results by month")
@@ -105,6 +123,7 @@ class OutcomesPage(ResultsPage):
         session, project = self.session, self.session.project
         self.judged.setChecked(project.standard is not None)
         self.thresholds_button.setEnabled(project.standard is not None)
+        self._submission_tools.setVisible(project.standard is not None)
         if session.as_of is None:
             self._forget()
             super().refresh()
@@ -112,7 +131,7 @@ class OutcomesPage(ResultsPage):
         schedule = None if session.changed_since_plan else session.schedule
         if not (self._asked and self._asked[0] is project and self._asked[1] is schedule):
             self._asked = project, schedule
-            self.worker.start(partial(_work_out, project, schedule))
+            self.worker.start(partial(_work_out, project, schedule, session.today))
             if self.outcomes is None:
                 self.show_empty("Working on it", _PROMISE)
         self._show()
@@ -154,11 +173,39 @@ class OutcomesPage(ResultsPage):
             self.chart.say("Nobody in this group has begun.")
         self.published.show_section(report.published(outcomes, group))
         self.people.show_section(report.people(outcomes, group))
+        self._show_submission(outcomes)
         views = self.criteria, self.recognition, self.needs
         for view in views:
             self.tabs.setTabVisible(self.tabs.indexOf(view), outcomes.standard is not None)
         for view, section in zip(views, standard_sections(outcomes, group, grouping), strict=False):
             view.show_section(section)
+
+    def _show_submission(self, outcomes: Outcomes) -> None:
+        firsts = filter(None, (record.first_session for record in outcomes.everyone.people))
+        months = months_to_choose(list(firsts), outcomes.due)
+        self._due_months = [None, *months]
+        self.due.clear()
+        self.due.addItems(["Next submission: not set", *(f"Due in {due:%B %Y}" for due in months)])
+        self.due.setCurrentIndex(self._due_months.index(outcomes.due))
+        self.covered.setText(classes_judged(outcomes, outcomes.everyone))
+
+    def _choose_due(self, index: int) -> None:
+        details = self.session.project.submission.changed(due=self._due_months[index])
+        self._set_submission("choose the next submission", details)
+
+    def _set_submission(self, description: str, details: Submission) -> None:
+        project = self.session.project
+        if details != project.submission:
+            self.session.edit(description, project.model_copy(update={"submission": details}))
+
+    def _export_submission(self) -> None:
+        dialog = SubmissionDialog(self, self.session.project)
+        table = dialog.table if dialog.exec() else None
+        dialog.deleteLater()
+        if table:
+            self._set_submission("change the submission's details", dialog.details)
+            if path := self.exporter.ask_path(f"CDC submission {self.session.as_of}.csv"):
+                self.exporter.start(path, lambda path, _: write_submission(table, path))
 
     def _judge(self, wanted: bool) -> None:
         """Edited thresholds come back if the box is ticked again."""
@@ -186,8 +233,8 @@ class OutcomesPage(ResultsPage):
             self.exporter.start(path, write)
 
 
-def _work_out(project: Project, schedule: Schedule | None, task: Task) -> Outcomes:
-    outcomes = Outcomes.of(project, task)
+def _work_out(project: Project, schedule: Schedule | None, today: date, task: Task) -> Outcomes:
+    outcomes = Outcomes.of(project, task, today)
     if project.standard is None:
         return outcomes
     if schedule is None:

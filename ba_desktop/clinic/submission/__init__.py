@@ -1,0 +1,1 @@
+"""The data that a programme sends to the CDC: its rows, and what is wrong with them."""
