@@ -39,7 +39,8 @@ class SessionRecords(NamedTuple):
         marked = {
             day
             for day in project.marks(person.id)
-            for name in set(kinds.get(day, "").replace(MISSED, "").casefold().split(KIND_SEPARATOR)) - others
+            for name in set(kinds.get(day, "").replace(MISSED, "").casefold().split(KIND_SEPARATOR))
+            - others
             if name in core or not is_call(programme, name)
         }
         marked |= {person.start} if person.start else set()

@@ -72,9 +72,24 @@ def test_a_first_submission_can_earn_preliminary_recognition_with_no_class_to_ju
 
 def test_home_weights_do_not_count_even_on_the_day_of_a_session(verdict, tmp_path):
     home = (FILES / "home-weights.csv").read_text()
-    home += "".join(f"p{number},2025-12-01,186\n" for number in range(6))
+    home += "".join(f"p{number},2025-12-01,191\n" for number in range(6))
     (tmp_path / "home.csv").write_text(home)
-    assert counts(verdict(FILES / "sessions.csv", tmp_path / "home.csv")) == (6, 6, 0)
+    found = verdict(FILES / "sessions.csv", tmp_path / "home.csv")
+    assert counts(found) == (6, 6, 0)
+    assert {person["session_loss_percent"] for person in found["participants"]} == {2}
+
+
+def test_a_call_on_the_day_of_a_session_does_not_hide_it(verdict, tmp_path):
+    (tmp_path / "calls.csv").write_text("id,date,visit,contact\np0,2025-12-01,1,call\n")
+    person = verdict(FILES / "sessions.csv", tmp_path / "calls.csv")["participants"][0]
+    assert (person["sessions_attended"], person["extras_held"]) == (26, 1)
+
+
+def test_someone_recoded_in_their_last_row_is_ineligible(verdict, tmp_path):
+    rows = pd.read_csv(FILES / "sessions.csv")
+    rows.loc[rows.index[-1], "GLUCTEST"] = 2
+    rows[::-1].to_csv(tmp_path / "rows.csv", index=False)
+    assert those(verdict(tmp_path / "rows.csv"), "eligible", False) == {"p5"}
 
 
 def test_a_file_of_months_7_to_12_is_no_new_class(verdict):

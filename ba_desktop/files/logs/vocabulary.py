@@ -125,6 +125,7 @@ WHOLE_HEADINGS = {
     "activity minutes": "activityminutes",
     "minutes since last session": """minutessincelastsession activityminutessincelastsession
         activitysincelastsession minutessincethelastsession pasincelastsession""",
+    "own field": "gluctest gdm risktest asian eligibility",
     "maintenance session": "maintenancesession",
     "hba1c": "hba1c a1c hba1c% a1c% hba1cpercent hba1cmmolmol",
     "class": "class classname classid classcode cohort cohortid cohortname kurs klasse clase",

@@ -91,5 +91,7 @@ def _describes_people(column: LogColumn, who: LogColumn, table: LogTable, is_log
     values = pd.Series(cells.codes[given]).groupby(people.codes[given])
     if not given.any() or values.nunique().max() > 1:
         return False
+    if table.source.describes_people:
+        return True
     is_measured = values.size().max() == 1 and column.heading.says("other")
     return not is_log or (values.first().nunique() > 1 and not is_measured)

@@ -220,6 +220,11 @@ class Daily:
             frame["kind"] = np.concatenate(
                 [np.full(len(one.rows), "") if one.kinds is None else one.kinds for one in visits]
             )
+            # A session in the CDC's file is not renamed by a call on the same day in another.
+            of_sessions = [found.context.table.source.rows_are_visits for found in self._readings]
+            shared = frame[_DAY].isin(frame[_DAY][frame["kind"] != ""])
+            is_session = np.array(of_sessions)[frame["source"]] & shared & (frame["kind"] == "")
+            frame.loc[is_session, "kind"] = "session"
             best = frame["value"] == frame.groupby(_DAY)["value"].transform("max")
             held = pd.MultiIndex.from_frame(frame.loc[best, [_DAY, "kind"]])
             is_listed = best | ~pd.MultiIndex.from_frame(frame[[_DAY, "kind"]]).isin(held)

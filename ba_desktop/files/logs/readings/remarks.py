@@ -32,6 +32,8 @@ def read_remarks(
     layout = context.layout
     people: dict[str, dict[str, Any]] = defaultdict(dict)
     own = having(layout.columns, Meaning.OWN_FIELD)
+    if context.table.source.describes_people:
+        own += having(layout.columns, Meaning.SITE)
     for column in having(layout.columns, *PERSONAL):
         for row, text in _texts(context, column, rows).items():
             people[ids[row]][PERSONAL[column.meaning]] = text

@@ -24,6 +24,8 @@ class Vendor:
     date_order: DateOrder | None = None
     missing: tuple[float, ...] = ()
     rows_are_visits: bool = False
+    describes_people: bool = False
+    """Whether its site and its other columns are kept as fields, even if everyone's are alike."""
     sexes: Mapping[str, str] = field(default_factory=dict)
     id_in_file_name: str = ""
     """A pattern whose group is the participant."""
@@ -81,6 +83,7 @@ SOURCES = (
         date_order=DateOrder.MDY,
         missing=(999, 998),
         rows_are_visits=True,
+        describes_people=True,
         sexes={"1": "male", "2": "female"},
     ),
     Vendor(
