@@ -64,5 +64,5 @@ class CalendarApp:
         standing = [
             (e["DTSTART"], e["SUMMARY"]) for e in kept.values() if e["STATUS"] != "CANCELLED"
         ]
-        self.shown = sorted(standing, key=lambda one: (str(one[0]), one[1]))
+        self.shown = sorted(standing, key=lambda event: (str(event[0]), event[1]))
         self.days = [start for start, _ in self.shown]

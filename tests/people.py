@@ -37,7 +37,7 @@ def keep_log(person, goals, visits, constants, rng):
 def histories(count, days, seed=0, constants=CONSTANTS):
     rng = np.random.default_rng(seed)
     people = draw_people(rng, count)
-    return people, [keep_log(one, *programme(one, days), constants, rng) for one in people]
+    return people, [keep_log(person, *programme(person, days), constants, rng) for person in people]
 
 
 def limits(history, end_day, most_visits=7):

@@ -27,4 +27,4 @@ def replanned(project):
 
 
 def most_visited():
-    return max(schedule().outlooks, key=lambda one: len(one.visits))
+    return max(schedule().outlooks, key=lambda outlook: len(outlook.visits))

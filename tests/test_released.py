@@ -63,7 +63,7 @@ def test_the_papers_model_gives_what_it_gave(run, command):
     assert list(differences(RESULTS[command], now)) == []
 
 
-@pytest.mark.parametrize("command", [one for one in RESULTS if one.split()[-1] != "noisy"][::2])
+@pytest.mark.parametrize("command", [line for line in RESULTS if line.split()[-1] != "noisy"][::2])
 def test_the_default_model_prints_every_released_key(run, command):
     old, new = RESULTS[command], json.loads(run(*command.split(), "--json"))
     assert old.keys() <= new.keys()
@@ -81,7 +81,9 @@ def test_every_export_is_still_there_with_its_parameters():
         assert set(INTERFACE[key]) <= {name for name in package.__all__ if getattr(package, name)}
     for name, old in INTERFACE["parameters"].items():
         now = inspect.signature(getattr(ba, name)).parameters
-        positional = [one for one in now if now[one].kind is not inspect.Parameter.KEYWORD_ONLY]
+        positional = [
+            entry for entry in now if now[entry].kind is not inspect.Parameter.KEYWORD_ONLY
+        ]
         assert set(old) <= set(now)
         assert all(a == b for a, b in zip(old, positional, strict=False) if a in positional)
 
@@ -130,7 +132,7 @@ def test_every_setting_can_be_changed_and_read_by_its_released_name():
 def test_a_released_project_keeps_its_appointments(project):
     soon = {(id, day) for id, days in project.accepted[0].visits.items() for day in days}
     soon = {(id, day) for id, day in soon if (day - project.as_of).days <= 14}
-    planned = {(one.id, day) for one in ba.plan(project).outlooks for day in one.visits}
+    planned = {(outlook.id, day) for outlook in ba.plan(project).outlooks for day in outlook.visits}
     assert soon
     assert soon <= planned
 

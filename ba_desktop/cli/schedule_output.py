@@ -76,7 +76,9 @@ def _participant(outlook: Outlook) -> dict[str, Any]:
         "success_probability": ahead and round(ahead.chance, 6),
         "recorded_success_probability": ahead and round(ahead.recorded.expected_chance, 6),
         "visits": [day.isoformat() for day in outlook.visits],
-        "contacts": [one._asdict() | {"date": one.date.isoformat()} for one in outlook.contacts],
+        "contacts": [
+            contact._asdict() | {"date": contact.date.isoformat()} for contact in outlook.contacts
+        ],
         "chance_still_attending": attending and round(attending, 4),
         "class": outlook.case.class_name or None,
         "goals": [{"from": goal.start.isoformat(), "steps": goal.steps} for goal in outlook.goals],

@@ -75,9 +75,10 @@ class Case:
     def core_attendance(self) -> tuple[int, int]:
         """The core contacts that they came to, with make-ups, and the number offered so far."""
         held, missed, unmarked = self.attendance
-        came, today = sum(one.core for one in held), self.history.today if self.history else 0
-        absent = sum(one.core and one.day < today for one in missed + unmarked)
-        return came, max(came, sum(one.day < today for one in self.core) or came + absent)
+        came = sum(contact.core for contact in held)
+        today = self.history.today if self.history else 0
+        absent = sum(contact.core and contact.day < today for contact in missed + unmarked)
+        return came, max(came, sum(session.day < today for session in self.core) or came + absent)
 
     def core_after(self, as_of: date) -> Timing:
         return tuple(contact for contact in self.core if contact.day > self.day_of(as_of))

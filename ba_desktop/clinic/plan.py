@@ -42,7 +42,7 @@ def forecast(
 ) -> Schedule:
     """Forecast everyone, for the core alone and goals as they are."""
     schedule, _ = _as_things_are(project, task or Task(), previous)
-    outlooks = [_with_forecast(one, one.forecast) for one in schedule.outlooks]
+    outlooks = [_with_forecast(outlook, outlook.forecast) for outlook in schedule.outlooks]
     return _with_warnings(schedule, outlooks)
 
 
@@ -141,7 +141,7 @@ def _cases(
     ]
 
 
-def _same_records(one: Project, other: Project) -> bool:
+def _same_records(first: Project, other: Project) -> bool:
     def records(project: Project) -> object:
         people = [dict(person) | dict.fromkeys(_OWN_FIELDS) for person in project.participants]
         calendar = (
@@ -152,7 +152,7 @@ def _same_records(one: Project, other: Project) -> bool:
         )
         return project.programme, calendar, project.accepted, people
 
-    return one.log is other.log and records(one) == records(other)
+    return first.log is other.log and records(first) == records(other)
 
 
 def _unplanned(case: Case, assessment: Assessment) -> Outlook:
@@ -176,12 +176,12 @@ def _problem(
     schedule: Schedule, task: Task, spread: bool
 ) -> tuple[PlanningProblem, dict[str, PlacedFollowUp]]:
     """Spreading people over the week's visit days is a preference, which yields to any rule."""
-    project, everyone = schedule.known, [one.case for one in schedule.outlooks]
+    project, everyone = schedule.known, [outlook.case for outlook in schedule.outlooks]
     clinic = ClinicLimits.of(project, schedule.as_of, everyone, schedule.first_day)
     limits = {}
-    for turn, one in enumerate(task.each(schedule.outlooks)):
-        own = clinic.limits(one.case, bool(one.flags), turn * spread)
-        limits[one.id] = while_attending(own, one.belief)
+    for turn, outlook in enumerate(task.each(schedule.outlooks)):
+        own = clinic.limits(outlook.case, bool(outlook.flags), turn * spread)
+        limits[outlook.id] = while_attending(own, outlook.belief)
     problem = PlanningProblem(
         project.programme,
         {case.participant.id: case.history for case in everyone if case.history},

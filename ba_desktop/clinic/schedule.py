@@ -296,13 +296,13 @@ class Schedule:
 
     def accept(self, today: date) -> AcceptedPlan:
         """The record of this plan, for the end of `Project.accepted`."""
-        given = {one.id: one.extras for one in self.outlooks if one.extras}
+        given = {outlook.id: outlook.extras for outlook in self.outlooks if outlook.extras}
         return AcceptedPlan(
             accepted_on=today,
             as_of=self.as_of,
             expected_successes=self.expected_successes,
             visits={id: tuple(extras) for id, extras in given.items()},
-            goals={one.id: one.goals for one in self.outlooks if one.goals},
+            goals={outlook.id: outlook.goals for outlook in self.outlooks if outlook.goals},
             kinds={} if self.project.programme.counts_visits else given,
         )
 

@@ -24,7 +24,7 @@ def own_people(project: Project, task: Task, previous: Schedule | None = None) -
     if project.as_of:
         schedule = forecast(project.with_settings(model=ModelName.PAPER), task, previous)
         fits = [belief.fit for belief in paper_beliefs(schedule.assessment.posterior.beliefs)]
-    people = tuple(one for one in map(_person, fits) if np.isfinite(one.traits.habit_kcal))
+    people = tuple(person for person in map(_person, fits) if np.isfinite(person.traits.habit_kcal))
     if not people:
         raise InputError(
             "Nobody in this project has a week of weigh-ins yet. "

@@ -70,9 +70,9 @@ def spelt(number: int, noun: str, plural: str = "") -> str:
     return f"{_NUMBERS[number] if number < len(_NUMBERS) else figures} {rest}"
 
 
-def points(one: float, other: float) -> str:
+def points(chance: float, other: float) -> str:
     """How far apart two chances are, as they are shown."""
-    whole = abs(round(100 * one) - round(100 * other))
+    whole = abs(round(100 * chance) - round(100 * other))
     return count(whole, "point") if whole else "less than a point"
 
 

@@ -67,7 +67,7 @@ def read_programme(path: Path | str) -> Programme:
         programme = Programme.model_validate(values)
         _check_as_a_whole(programme, values)
     except ValidationError as error:
-        first = min(error.errors(), key=lambda one: one["type"] != "extra_forbidden")
+        first = min(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
         raise InputError(f"{path}: {_explained(first)}") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None

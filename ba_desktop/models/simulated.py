@@ -65,7 +65,9 @@ def register_of(offered: Sequence[Timing], comes: Bools) -> list[Attendance]:
     for contacts, own in zip(offered, comes.T.tolist(), strict=True):
         past = [contact for contact in contacts if contact.day < len(own)]
         held = tuple(contact for contact in past if own[contact.day])
-        register.append(Attendance(held, tuple(one for one in past if not own[one.day])))
+        register.append(
+            Attendance(held, tuple(contact for contact in past if not own[contact.day]))
+        )
     return register
 
 

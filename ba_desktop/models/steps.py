@@ -38,7 +38,8 @@ def learn_walking(
     batches = (guesses[first : first + _BATCH] for first in range(0, len(guesses), _BATCH))
     sampled = (walking for batch in batches for walking in sample_walking(batch, constants, rng))
     return [
-        next(sampled) if one.has_steps else typical_walking(one, constants) for one in histories
+        next(sampled) if history.has_steps else typical_walking(history, constants)
+        for history in histories
     ]
 
 

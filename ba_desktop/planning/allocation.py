@@ -33,7 +33,9 @@ def share(
 
 
 def fits(menus: Sequence[Menu], chosen: Sequence[Option], resources: SharedResources) -> bool:
-    return resources.fits((menu.limits for menu in menus), (one.plan.extras for one in chosen))
+    return resources.fits(
+        (menu.limits for menu in menus), (option.plan.extras for option in chosen)
+    )
 
 
 def share_budget(

@@ -67,7 +67,10 @@ class BudgetCurve:
             visits[row] = np.array([option.visits for option in menu.everything])[choices[row]]
             if menu.believed and id not in settled:
                 valued = [menu.believed[option.plan.extras] for option in menu.everything]
-                figures = [(one.chance, 1 - one.final_share, one.lost_if_missed) for one in valued]
+                figures = [
+                    (option.chance, 1 - option.final_share, option.lost_if_missed)
+                    for option in valued
+                ]
                 totals += np.transpose(figures)[:, choices[row]]
                 people += 1
         successes, lost, lost_if_missed = totals
@@ -101,7 +104,7 @@ def _within_capacity(
     on_curve = budgets[np.searchsorted(budgets, spread - TOLERANCE).clip(max=len(budgets) - 1)]
     tried = np.unique([*on_curve, *[resources.money] * bool(budgets[free] <= resources.money)])
     solved = [
-        [menu.everything.index(one) for menu, one in zip(menus, chosen, strict=True)]
+        [menu.everything.index(option) for menu, option in zip(menus, chosen, strict=True)]
         for chosen in task.map("Trying other budgets", solve, tried.tolist())
     ]
     return np.append(budgets[:free], tried), np.hstack([choices[:, :free], np.transpose(solved)])

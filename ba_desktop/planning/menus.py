@@ -99,7 +99,7 @@ class Menu:
 
     @property
     def least(self) -> Option:
-        return next(one for one in self.everything if one.plan.extras == self.required)
+        return next(option for option in self.everything if option.plan.extras == self.required)
 
 
 def has_left(belief: Belief | None) -> bool:
@@ -131,7 +131,9 @@ def make_menus(
         _menu(*parts, method)
         for parts in task.each(zip(known, best, retimed, believed, strict=True))
     )
-    return [next(menus) if one.belief else _required_only(one, method) for one in requests]
+    return [
+        next(menus) if request.belief else _required_only(request, method) for request in requests
+    ]
 
 
 def _other_timings(
@@ -207,10 +209,12 @@ def _menu(
     return Menu(
         limits,
         required,
-        options=helpful(allowed(best + [one for one in retimed if one.plan.extras in booked])),
+        options=helpful(
+            allowed(best + [option for option in retimed if option.plan.extras in booked])
+        ),
         retimed=allowed(others),
         by_visits={0: believed[()]}
-        | {one.visits: believed[one.plan.extras] for one in cheapest_last},
+        | {option.visits: believed[option.plan.extras] for option in cheapest_last},
         believed=believed,
     )
 

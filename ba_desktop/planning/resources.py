@@ -91,7 +91,7 @@ class SharedResources:
     @property
     def room(self) -> Floats:
         """What is left for extras, as limits by weeks."""
-        return np.array([np.maximum(one.most - one.taken, 0) for one in self.weekly])
+        return np.array([np.maximum(limit.most - limit.taken, 0) for limit in self.weekly])
 
     def loads(self, limits: Limits, timings: Sequence[Timing]) -> Floats:
         """What each of one person's timings takes, as timings by limits by weeks."""

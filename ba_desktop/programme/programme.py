@@ -317,22 +317,27 @@ class Programme(Record):
     def seats(self) -> int | None:
         """The size of a class, or None if the core has no group sessions."""
         return min(
-            filter(None, (self.contacts[one.contact].seats for one in self.core)), default=None
+            filter(None, (self.contacts[series.contact].seats for series in self.core)),
+            default=None,
         )
 
     @property
     def core_contacts(self) -> Timing:
         """The curriculum of someone who starts with their class, and meets no closed date."""
-        offered = {Contact(WEEK * w, one.contact, True) for one in self.core for w in one.weeks}
+        offered = {
+            Contact(WEEK * w, series.contact, True) for series in self.core for w in series.weeks
+        }
         return tuple(sorted(contact for contact in offered if contact.day < self.days))
 
     def core_weeks(self, kind: str) -> tuple[int, ...]:
-        return tuple(sorted({w for one in self.core if one.contact == kind for w in one.weeks}))
+        return tuple(
+            sorted({w for series in self.core if series.contact == kind for w in series.weeks})
+        )
 
     def without_unheld_weeks(self) -> Self:
         """Without core weeks that come after the end, or series that are left with none."""
-        held = ((one, [w for w in one.weeks if w <= self.last_week]) for one in self.core)
-        return self.changed(core=[one.changed(weeks=weeks) for one, weeks in held if weeks])
+        held = ((series, [w for w in series.weeks if w <= self.last_week]) for series in self.core)
+        return self.changed(core=[series.changed(weeks=weeks) for series, weeks in held if weeks])
 
     def is_group(self, kind: str) -> bool:
         return self.contacts[kind].mode is Mode.GROUP

@@ -41,15 +41,20 @@ def against_published(habits, people=3000):
     """The clinic's mean loss and its sd, beside each real one: two arrays of results by two."""
     clinic = LapsingClinic(PROGRAMME, people, 0, habits)
     results = [
-        one
-        for one in published_results()
-        if one.day <= PROGRAMME.days and one.loss_percent is not None
+        arm
+        for arm in published_results()
+        if arm.day <= PROGRAMME.days and arm.loss_percent is not None
     ]
-    losses = {key: fixed(clinic, *key)[0] for key in {(one.weeks, one.day) for one in results}}
+    losses = {
+        key: fixed(clinic, *key)[0] for key in {(result.weeks, result.day) for result in results}
+    }
     said = [
-        (losses[one.weeks, one.day].mean(), losses[one.weeks, one.day].std()) for one in results
+        (losses[result.weeks, result.day].mean(), losses[result.weeks, result.day].std())
+        for result in results
     ]
-    return np.array(said), np.array([(one.loss_percent, one.sd_percent) for one in results], float)
+    return np.array(said), np.array(
+        [(result.loss_percent, result.sd_percent) for result in results], float
+    )
 
 
 def match():
@@ -77,7 +82,7 @@ def best_rhythm(world, held):
         for first, interval, count in product((2, 4, 6, 9), (1, 1.5, 2, 2.5, 3), range(7, 12))
     }
     tried = {}
-    for weeks in (one for one in rhythms if one[-1] < last):
+    for weeks in (rhythm for rhythm in rhythms if rhythm[-1] < last):
         losses, visits = fixed(clinic, weeks)
         tried[weeks] = np.mean(losses >= 5), visits
 

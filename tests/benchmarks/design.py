@@ -38,7 +38,7 @@ def resident_megabytes(pid):
     with suppress(OSError):
         pages = int(Path(f"/proc/{pid}/statm").read_text().split()[1])
         lists = Path(f"/proc/{pid}/task").glob("*/children")
-        children = [child for one in lists for child in one.read_text().split()]
+        children = [child for path in lists for child in path.read_text().split()]
         return pages * 4096 / 2**20 + sum(map(resident_megabytes, children))
     return 0
 

@@ -47,33 +47,33 @@ def repeated(schedule, times):
     frame = schedule.project.log.frame
     logs = [frame.assign(participant=frame["participant"] + f"-{n}") for n in range(times)]
     outlooks = [
-        replace(one, case=replace(one.case, participant=person))
+        replace(outlook, case=replace(outlook.case, participant=person))
         for n in range(times)
-        for one in schedule.outlooks
-        for person in [one.case.participant.changed(id=f"{one.id}-{n}")]
+        for outlook in schedule.outlooks
+        for person in [outlook.case.participant.changed(id=f"{outlook.id}-{n}")]
     ]
-    roster = {one.id: one.case.participant for one in outlooks}
+    roster = {outlook.id: outlook.case.participant for outlook in outlooks}
     project = schedule.project.model_copy(update={"log": Log(pd.concat(logs)), "roster": roster})
     return replace(schedule, project=project, outlooks=tuple(outlooks))
 
 
 def many_classes(times):
-    one, copies = read_project([CLASSES_PROJECT]), range(times)
-    frame = one.log.frame
+    sample, copies = read_project([CLASSES_PROJECT]), range(times)
+    frame = sample.log.frame
     logs = [frame.assign(participant=frame["participant"] + f"-{n}") for n in copies]
     people = [
         person.changed(id=f"{person.id}-{n}", class_name=f"{person.class_name} {n}")
-        for person in one.participants
+        for person in sample.participants
         for n in copies
     ]
     classes = {
         f"{name} {n}": details.changed(coach=f"{details.coach} {n}")
-        for name, details in one.classes.items()
+        for name, details in sample.classes.items()
         for n in copies
     }
     roster = {person.id: person for person in people}
-    project = one.changed(log=Log(pd.concat(logs)), roster=roster, classes=classes)
-    return plan(project.with_settings(budget=times * one.settings.budget))
+    project = sample.changed(log=Log(pd.concat(logs)), roster=roster, classes=classes)
+    return plan(project.with_settings(budget=times * sample.settings.budget))
 
 
 def run(job, *arguments):

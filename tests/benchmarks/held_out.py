@@ -71,7 +71,7 @@ def summary(table):
 def main(path):
     project = read_project([Path(path)]).with_settings(days=END_DAY)
     table = np.array([scores(project, cut) for cut in CUTS])
-    persons = np.array([one.id[:3] for one in project.participants])
+    persons = np.array([person.id[:3] for person in project.participants])
     held_out = np.empty_like(table[:, 0])
     for person in np.unique(persons):
         ratio, held = summary(table[..., persons != person])

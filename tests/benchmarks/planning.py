@@ -106,7 +106,7 @@ def exact():
 
 def classes():
     """150 people in ten classes, with three kinds of contact, at week 12 of 52."""
-    programme = max(templates(), key=lambda one: (len(one.contacts), one.days))
+    programme = max(templates(), key=lambda programme: (len(programme.contacts), programme.days))
     cohort = CalibratedModel().draw_cohort(programme, 150, seed=0)
     histories = cohort.histories([programme.core_contacts] * 150, np.zeros((84, 150)))
     rows = [

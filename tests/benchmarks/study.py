@@ -70,7 +70,7 @@ def calibration(cohorts=200):
     rules += [GoalRule(GoalKind.ABOVE_LAST_WEEK, percent) for percent in (0, 5, 10, 20)]
     worlds = [CohortSource().cohort(600, world, CALIBRATION_SEED, 0, DAYS) for world in World]
     rows = [
-        [rule, *(f"{losses_percent(one, equal_split(rule)).mean():.2f}%" for one in worlds)]
+        [rule, *(f"{losses_percent(world, equal_split(rule)).mean():.2f}%" for world in worlds)]
         for rule in rules
     ]
     table("Mean loss under an equal split of 3 visits", ["goal rule", *World], rows)
@@ -102,7 +102,9 @@ def results(world, cohorts=Setup.cohorts):
     def by_budget(caption, cell, designs=setup.design_names):
         rows = []
         for design in designs:
-            cells = {one.arm.visits_per_person: cell(one) for one in study.curve(design)}
+            cells = {
+                summary.arm.visits_per_person: cell(summary) for summary in study.curve(design)
+            }
             rows.append([f"`{design}`", *(cells.get(visits, "") for visits in budgets)])
         table(caption, ["visits a person", *budgets], rows)
 
@@ -122,21 +124,25 @@ def results(world, cohorts=Setup.cohorts):
         for m in matches(study)
     ]
     table("Share of mDPP's visits needed to match it", ["design", "share", "95% interval"], rows)
-    by_budget("Successes of 30", lambda one: plus_or_minus(one.successes))
-    equal = {one.arm.visits_per_person: one for one in study.curve(StudyDesign.EQUAL_SPLIT)}
+    by_budget("Successes of 30", lambda summary: plus_or_minus(summary.successes))
+    equal = {
+        summary.arm.visits_per_person: summary for summary in study.curve(StudyDesign.EQUAL_SPLIT)
+    }
     replanning = [name for name in setup.design_names if name in REPLANNING]
     by_budget(
         "Successes gained over the equal split, paired",
-        lambda one: plus_or_minus(one.gain_over(equal[one.arm.visits_per_person])),
+        lambda summary: plus_or_minus(summary.gain_over(equal[summary.arm.visits_per_person])),
         replanning,
     )
     by_budget(
         "Mean loss in percent: everyone / those who missed 5%",
-        lambda one: f"{mean(one.mean_loss_percent)} / {mean(one.unsuccessful_loss_percent)}",
+        lambda summary: (
+            f"{mean(summary.mean_loss_percent)} / {mean(summary.unsuccessful_loss_percent)}"
+        ),
     )
     by_budget(
         "Successes that the first plan promised → those that came",
-        lambda one: f"{one.promised_successes[0]:.1f} → {mean(one.successes)}",
+        lambda summary: f"{summary.promised_successes[0]:.1f} → {mean(summary.successes)}",
         [StudyDesign.ABMA_STEP, StudyDesign.POSTERIOR],
     )
 
@@ -146,7 +152,7 @@ def results(world, cohorts=Setup.cohorts):
     rows = []
     for design in designs:
         two, four, eight = study.summaries(study.setup.replanning_curve(design))
-        means = [mean(one.successes) for one in (two, four, eight)]
+        means = [mean(summary.successes) for summary in (two, four, eight)]
         rows.append([f"`{design}`", *means, plus_or_minus(two.gain_over(eight))])
     titles = ["replanning every", "2 weeks", "4 weeks", "8 weeks", "2 less 8, paired"]
     table("Successes of 30 at 3 visits a person", titles, rows)

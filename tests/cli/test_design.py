@@ -64,7 +64,8 @@ def test_a_search_saves_its_best_and_the_funder_gets_two_pages(ba, files, tmp_pa
     found = json.loads(done.out)
     assert "600 USD over the budget" in done.err
     assert all(
-        one.keys() >= KEYS and one["cost"] <= 3000 for one in [found["best"], *found["frontier"]]
+        result.keys() >= KEYS and result["cost"] <= 3000
+        for result in [found["best"], *found["frontier"]]
     )
     assert read_programme(best).name == found["best"]["name"]
     assert len(re.findall(rb"/Type /Page\b", report.read_bytes())) == 2

@@ -32,9 +32,11 @@ def test_plan_keeps_the_contract_and_repeats_itself(ba, log, tmp_path):
     assert (tmp_path / "schedule.xlsx").exists()
     result = json.loads(run.out)
     *weighed, walker = result["participants"]
-    assert sum(len(one["visits"]) for one in weighed) == 7 - 3
-    assert all(one["final_low_kg"] < one["final_kg"] < one["final_high_kg"] for one in weighed)
-    chances = sum(one["success_probability"] for one in weighed)
+    assert sum(len(person["visits"]) for person in weighed) == 7 - 3
+    assert all(
+        person["final_low_kg"] < person["final_kg"] < person["final_high_kg"] for person in weighed
+    )
+    chances = sum(person["success_probability"] for person in weighed)
     assert result["expected_successes"] == pytest.approx(chances, abs=1e-3)
     assert walker["final_kg"] is None
     assert "weigh-in" in walker["reason"]
@@ -46,14 +48,14 @@ def test_forecast_has_no_visits_and_ignores_later_data(ba, log, tmp_path):
     early.write_text(HEADER + "".join(row for row in rows if row.split(",")[1] <= "2025-01-16"))
     run = ba("forecast", log, "--as-of", "2025-01-16", "--json")
     assert run.out == ba("forecast", early, "--as-of", "2025-01-16", "--json").out
-    assert all(one["visits"] == [] for one in json.loads(run.out)["participants"])
+    assert all(person["visits"] == [] for person in json.loads(run.out)["participants"])
 
 
 def test_exact_reports_the_proven_gap(ba, log):
     run = ba("plan", log, "--visits", 5, "--days", 42, "--method", "abma", "--exact", "--json")
-    for one in json.loads(run.out)["participants"][:3]:
-        assert one["fit_solver"]["gap"] < 0.05
-        assert one["plan_solver"]["gap"] < 0.05
+    for person in json.loads(run.out)["participants"][:3]:
+        assert person["fit_solver"]["gap"] < 0.05
+        assert person["plan_solver"]["gap"] < 0.05
 
 
 def test_bonmin_keeps_out_of_the_json(ba, log):

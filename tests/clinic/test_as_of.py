@@ -24,7 +24,7 @@ IDS, DAY = ["A", "B", "C", "D"], week(5)
 
 
 def class_so_far():
-    rows = [one for n, id in enumerate(IDS) for one in came(id, range(6 - n // 3), 200, 196 - n)]
+    rows = [row for n, id in enumerate(IDS) for row in came(id, range(6 - n // 3), 200, 196 - n)]
     made = project(*rows, budget=4000).model_copy(update={"standard": Standard()})
     return made.with_import(Log(), [Participant(id=id, class_name="Tue") for id in IDS])
 

@@ -23,7 +23,9 @@ def test_each_point_is_the_plan_that_its_budget_gives(schedule, settings):
         assert curve.expected_successes[index] == pytest.approx(
             planned.expected_successes, abs=0.01
         )
-        assert curve.visits_at(budget) == {one.id: len(one.visits) for one in planned.outlooks}
+        assert curve.visits_at(budget) == {
+            outlook.id: len(outlook.visits) for outlook in planned.outlooks
+        }
 
 
 def test_more_visits_never_lower_the_expected_successes(schedule):

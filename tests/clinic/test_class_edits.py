@@ -70,7 +70,9 @@ def test_a_register_records_attendance_and_weights_and_keeps_a_call_that_day():
     assert taken.participant("A1").entered_weights_kg == {day(4): 83.0}
     assert costs(taken)[Stage.HELD] == SPENT + 150
     absent = class_edits.take_register(PROJECT, register, register.sessions[2], {"A1": False}, {})
-    assert [one.kind for one in attendance(absent, "A1").held if one.day == 14] == ["call"]
+    assert [contact.kind for contact in attendance(absent, "A1").held if contact.day == 14] == [
+        "call"
+    ]
 
 
 def test_a_make_up_counts_as_a_session_and_costs_nothing():

@@ -18,18 +18,22 @@ def project():
 
 
 def test_a_moved_visit_is_planned_on_its_new_day_and_not_its_old(project):
-    one = small.most_visited()
-    moved = small.replanned(edits.move_visit(project, one.id, one.visits[0], monday(10)))
-    assert monday(10) in moved.by_id[one.id].visits
-    assert one.visits[0] not in moved.by_id[one.id].visits
+    outlook = small.most_visited()
+    moved = small.replanned(edits.move_visit(project, outlook.id, outlook.visits[0], monday(10)))
+    assert monday(10) in moved.by_id[outlook.id].visits
+    assert outlook.visits[0] not in moved.by_id[outlook.id].visits
 
 
 def test_a_day_is_pinned_or_forbidden_but_never_both(project):
     forbidden = edits.forbid_visit(edits.pin_visit(project, "P000", monday(1)), "P000", monday(1))
     pinned = edits.pin_visit(forbidden, "P000", monday(1))
     released = edits.release_visit(pinned, "P000", monday(1))
-    states = [one.participant("P000") for one in (forbidden, pinned, released)]
-    assert [(len(one.pinned), len(one.forbidden)) for one in states] == [(0, 1), (1, 0), (0, 0)]
+    states = [edited.participant("P000") for edited in (forbidden, pinned, released)]
+    assert [(len(person.pinned), len(person.forbidden)) for person in states] == [
+        (0, 1),
+        (1, 0),
+        (0, 0),
+    ]
 
 
 def test_a_visit_cannot_be_pinned_in_the_past(project):
@@ -56,7 +60,7 @@ def test_weigh_ins_say_where_each_came_from():
     project = edits.restore_weight(project, "A", MONDAY + timedelta(4))
     project = project.with_settings(as_of=MONDAY + timedelta(6))
     found = weigh_ins(cases(project, project.as_of)[0], project)[::-1]
-    assert [(one.kg, one.source) for one in found] == [
+    assert [(weigh_in.kg, weigh_in.source) for weigh_in in found] == [
         (80, WeighInSource.LOGGED),
         (79, WeighInSource.CORRECTED),
         (80, WeighInSource.SET_ASIDE),
@@ -69,19 +73,19 @@ def test_weigh_ins_say_where_each_came_from():
 
 
 def test_a_visit_goes_from_proposed_to_booked_to_unmarked_to_held(project):
-    one = small.most_visited()
-    day = one.visits[0]
+    outlook = small.most_visited()
+    day = outlook.visits[0]
     booked = project.model_copy(update={"accepted": (small.schedule().accept(AS_OF),)})
     passed = booked.with_settings(as_of=day)
-    held = edits.mark_visit(passed, one.id, day, held=True)
+    held = edits.mark_visit(passed, outlook.id, day, held=True)
 
     def state(stage):
-        entries = contacts_of(small.schedule(), one.id, stage)
+        entries = contacts_of(small.schedule(), outlook.id, stage)
         return next((entry.state for entry in entries if entry.day == day), None)
 
     states = list(map(state, (project, booked, passed, held)))
     assert states == [Visit.PROPOSED, Visit.BOOKED, Visit.UNMARKED, Visit.HELD]
-    assert state(edits.forbid_visit(passed, one.id, day)) is None
+    assert state(edits.forbid_visit(passed, outlook.id, day)) is None
 
 
 def test_notes_are_added_and_removed_by_position(project):

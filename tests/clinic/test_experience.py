@@ -48,7 +48,8 @@ def test_a_clinics_strength_and_attendance_are_recovered_and_move_the_answer(tmp
     assert weak.strength < 0.85 < 1.25 < strong.strength
     assert [weak.attendance, strong.attendance] == pytest.approx([0.6, 0.9], abs=0.05)
     (usual, lower), (_, higher) = (
-        moved_by_experience(DESIGN, DesignBrief(experience=one)) for one in (weak, strong)
+        moved_by_experience(DESIGN, DesignBrief(experience=experience))
+        for experience in (weak, strong)
     )
     assert lower + 0.05 < usual < higher - 0.05
 

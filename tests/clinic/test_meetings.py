@@ -29,21 +29,21 @@ def named(made, classes):
 @pytest.mark.parametrize("is_named", [True, False])
 @pytest.mark.parametrize("early", EARLY_RECORDS.values(), ids=EARLY_RECORDS)
 def test_an_early_record_does_not_move_the_class(early, is_named, has_marks):
-    rows = [one for id in IDS for one in came(id, range(6), visit=1 if has_marks else None)]
+    rows = [row for id in IDS for row in came(id, range(6), visit=1 if has_marks else None)]
     made = project(*rows, *early)
     schedule = forecast(named(made, dict.fromkeys(IDS, ("Tuesday", ""))) if is_named else made)
     assert schedule.cost_spent == 6 * 40 + 6 * 150
-    assert {one.visits for one in schedule.outlooks} == {tuple(map(week, WEEKS[6:]))}
+    assert {outlook.visits for outlook in schedule.outlooks} == {tuple(map(week, WEEKS[6:]))}
 
 
 def test_a_class_that_began_small_keeps_its_first_day():
-    rows = [one for n in range(14) for one in came(f"P{n}", range(0 if n < 2 else 2, 6))]
+    rows = [row for n in range(14) for row in came(f"P{n}", range(0 if n < 2 else 2, 6))]
     made = named(project(*rows), {f"P{n}": ("Tuesday", "") for n in range(14)})
     assert forecast(made).timetable.classes["Tuesday"].start == week(0)
 
 
 def test_someone_weighed_only_at_intake_is_forecast_from_that_weight():
-    rows = [one for id in IDS[1:] for one in came(id, range(2))] + [row("P0", week(-2, 1), 220.46)]
+    rows = [row for id in IDS[1:] for row in came(id, range(2))] + [row("P0", week(-2, 1), 220.46)]
     made = named(project(*rows), dict.fromkeys(IDS, ("Tuesday", "")))
     assert forecast(made).by_id["P0"].baseline_kg == pytest.approx(100, abs=0.01)
 
@@ -52,9 +52,9 @@ def test_someone_weighed_only_at_intake_is_forecast_from_that_weight():
 def test_a_class_takes_the_minutes_of_the_coach_whom_the_log_names(coaches):
     capacity = PROGRAMME.capacity.changed(weekly_minutes_per_coach=60)
     classes = {f"{coach}{n}": (f"{coach}'s", coach) for coach in coaches for n in range(4)}
-    rows = [one for id in classes for one in came(id, range(6), 200, 196)]
+    rows = [row for id in classes for row in came(id, range(6), 200, 196)]
     made = project(*rows, programme=PROGRAMME.changed(capacity=capacity), budget=9000)
     schedule = plan(named(made, classes))
     loads = {load.title: load.by_week for load in staff_loads(schedule)}
-    assert any(one.extras for one in schedule.outlooks)
+    assert any(outlook.extras for outlook in schedule.outlooks)
     assert [max(loads[f"Minutes of {coach}"].values()) for coach in coaches] == [60] * len(coaches)

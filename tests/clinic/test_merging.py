@@ -36,8 +36,8 @@ def test_a_log_split_between_two_ids_merges_back_into_itself(seed):
     split = whole.model_copy(update={"log": Log(pd.concat([frame, copies]))})
     merged = merge_participants(split, "A", "a")
     assert merged.log == whole.log
-    assert [one.id for one in merged.participants] == ["A", "B"]
-    assert not any("differ" in one for one in merge_conflicts(split, "A", "a"))
+    assert [person.id for person in merged.participants] == ["A", "B"]
+    assert not any("differ" in conflict for conflict in merge_conflicts(split, "A", "a"))
 
 
 def test_what_staff_entered_and_what_was_accepted_go_with_the_person():

@@ -16,10 +16,10 @@ def class_of_four(**settings):
 def test_money_kept_for_an_unmarked_call_is_not_planned_again():
     sessions = 4 * ENROLMENT + 22 * SESSION
     made = class_of_four(budget=sessions + 3 * CALL)
-    assert sum(len(one.extras) for one in plan(made).outlooks) == 3
+    assert sum(len(outlook.extras) for outlook in plan(made).outlooks) == 3
 
     schedule = plan(made.with_participant("P0", pinned=(week(2, 3), week(4, 3))))
-    assert sum(len(one.extras) for one in schedule.outlooks) == 1
+    assert sum(len(outlook.extras) for outlook in schedule.outlooks) == 1
     assert schedule.cost_spent + schedule.cost_planned == sessions + CALL
 
 
@@ -41,7 +41,7 @@ def test_the_planner_prefers_the_kind_that_people_attend():
         kinds = dict(PROGRAMME.contacts)
         kinds["call"] = kinds["call"].changed(attendance=call_attendance)
         made = class_of_four(programme=PROGRAMME.changed(contacts=kinds), budget=9000)
-        return {kind for one in plan(made).outlooks for kind in one.extras.values()}
+        return {kind for outlook in plan(made).outlooks for kind in outlook.extras.values()}
 
     assert kinds_planned(0.95) == {"call"}
     assert "visit" in kinds_planned(0.1)

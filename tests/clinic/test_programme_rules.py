@@ -69,9 +69,9 @@ def staffed(schedule):
     return [
         (day, kind, coach)
         for day, kind, coach, _ in {
-            (*contact[:2], one.case.coach, None if contact.kind == "class" else one.id)
-            for one in schedule.outlooks
-            for contact in one.contacts
+            (*contact[:2], outlook.case.coach, None if contact.kind == "class" else outlook.id)
+            for outlook in schedule.outlooks
+            for contact in outlook.contacts
         }
     ]
 
@@ -92,16 +92,16 @@ def test_a_forecast_assumes_the_core_alone():
 def test_someone_who_has_left_gets_no_extras_however_large_the_budget():
     schedule = replanned(10_000)
     assert schedule.by_id["P0"].chance_still_attending < 0.05
-    assert [bool(one.extras) for one in schedule.outlooks] == [False] + [True] * 7
+    assert [bool(outlook.extras) for outlook in schedule.outlooks] == [False] + [True] * 7
 
 
 def test_the_plan_equals_brute_force_over_the_menus():
     schedule = replanned(130, most_per_person=2)
     menus = [menu.options for menu in schedule.menus.values()]
-    within = (one for one in product(*menus) if sum(option.cost for option in one) <= 130)
+    within = (choice for choice in product(*menus) if sum(option.cost for option in choice) <= 130)
     chosen = schedule.allocation.chosen.values()
     assert sum(map(objective, chosen)) == pytest.approx(
-        min(sum(map(objective, one)) for one in within)
+        min(sum(map(objective, choice)) for choice in within)
     )
 
 
@@ -134,13 +134,15 @@ def test_every_rule_holds_under_random_rules(seed):
         load["weekly_minutes", week] += MINUTES[kind]
         load["weekly_minutes_per_coach", week, coach] += MINUTES[kind]
     assert all(taken <= capacity.get(key[0], np.inf) for key, taken in load.items())
-    for one in schedule.outlooks:
-        given = [TUESDAY + timedelta(31)] * (one.id == "P1") + list(one.extras)
+    for outlook in schedule.outlooks:
+        given = [TUESDAY + timedelta(31)] * (outlook.id == "P1") + list(outlook.extras)
         assert least <= len(given) <= most
         assert all((b - a).days >= spacing for a, b in pairwise(given))
-        assert len(set(one.visits)) == len(one.visits)
-        waits = [(b - a).days for a, b in pairwise([AS_OF, *one.visits, one.case.date_of(210)])]
-        assert max(waits) <= (gap or 210) or one.id == "P0"
+        assert len(set(outlook.visits)) == len(outlook.visits)
+        waits = [
+            (b - a).days for a, b in pairwise([AS_OF, *outlook.visits, outlook.case.date_of(210)])
+        ]
+        assert max(waits) <= (gap or 210) or outlook.id == "P0"
 
 
 @pytest.mark.parametrize(

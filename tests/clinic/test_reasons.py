@@ -14,20 +14,22 @@ from tests.small import HELD
 
 
 def test_what_if_with_the_plans_own_visits_is_the_plans_own_forecast():
-    for one in small.schedule().outlooks:
-        tried = what_if(small.schedule(), one.id, len(one.visits))
-        np.testing.assert_allclose(tried.forecast.kg, one.forecast.kg)
+    for outlook in small.schedule().outlooks:
+        tried = what_if(small.schedule(), outlook.id, len(outlook.visits))
+        np.testing.assert_allclose(tried.forecast.kg, outlook.forecast.kg)
 
 
 def test_what_if_foretells_what_pinning_those_visits_does():
     schedule = small.schedule()
-    one = min(schedule.outlooks, key=lambda one: len(one.visits))
-    tried, project = what_if(schedule, one.id, len(one.visits) + 2), schedule.project
+    outlook = min(schedule.outlooks, key=lambda outlook: len(outlook.visits))
+    tried, project = what_if(schedule, outlook.id, len(outlook.visits) + 2), schedule.project
     for day in tried.visits:
-        project = edits.pin_visit(project, one.id, day)
+        project = edits.pin_visit(project, outlook.id, day)
     pinned = small.replanned(project.with_settings(visit_budget=HELD + len(tried.visits)))
-    assert pinned.by_id[one.id].visits == tried.visits
-    assert pinned.by_id[one.id].forecast.chance == pytest.approx(tried.forecast.chance, abs=0.005)
+    assert pinned.by_id[outlook.id].visits == tried.visits
+    assert pinned.by_id[outlook.id].forecast.chance == pytest.approx(
+        tried.forecast.chance, abs=0.005
+    )
 
 
 def test_what_if_stops_at_the_maximum_per_person():
@@ -37,15 +39,17 @@ def test_what_if_stops_at_the_maximum_per_person():
 
 
 def test_a_goal_that_asks_for_nothing_loses_less():
-    one = small.most_visited()
-    idle = what_if(small.schedule(), one.id, len(one.visits), goal_steps=1000)
-    assert idle.forecast.kg[-1] > one.forecast.kg[-1]
+    outlook = small.most_visited()
+    idle = what_if(small.schedule(), outlook.id, len(outlook.visits), goal_steps=1000)
+    assert idle.forecast.kg[-1] > outlook.forecast.kg[-1]
 
 
 def test_the_reason_quotes_the_models_own_chances():
-    one = small.most_visited()
-    before, after = percent(one.without_visits.chance), percent(one.forecast.chance)
-    assert reasons(small.schedule(), one.id)[0].endswith(f"the chance from {before} to {after}.")
+    outlook = small.most_visited()
+    before, after = percent(outlook.without_visits.chance), percent(outlook.forecast.chance)
+    assert reasons(small.schedule(), outlook.id)[0].endswith(
+        f"the chance from {before} to {after}."
+    )
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from ba_desktop.programme.ledger import Stage
 from ba_desktop.programme.programme import PAPER_TRIAL, Programme
 from tests.year_class import FIRST, PROGRAMME, came, project, row, week
 
-OTHERS = [one for id in "XYZ" for one in came(id, range(4))]
+OTHERS = [row for id in "XYZ" for row in came(id, range(4))]
 
 
 def case(made, id="A"):
@@ -44,7 +44,7 @@ def spent_on_contacts(made):
 )
 def test_what_a_visit_in_the_log_is_and_costs(day, columns, held, cost):
     made = project(*OTHERS, *came("A", [0]), row("A", week(0, day), visit=1, **columns))
-    assert case(made).attendance.held[1:] == tuple(Contact(day, *one) for one in held)
+    assert case(made).attendance.held[1:] == tuple(Contact(day, *contact) for contact in held)
     assert case(made).unknown_kinds == set()
     assert spent_on_contacts(made) == cost
 
@@ -58,18 +58,18 @@ def test_a_missed_call_costs_nothing_and_an_unknown_kind_is_reported():
 
 
 def test_a_blank_is_unknown_to_staff_and_an_absence_to_the_forecast():
-    one = case(project(*OTHERS, *came("A", [0, 1])))
-    assert (one.attendance.missed, days_of(one.attendance.unmarked)) == ((), (14, 21))
-    assert days_of(one.absences) == (14, 21)
+    person = case(project(*OTHERS, *came("A", [0, 1])))
+    assert (person.attendance.missed, days_of(person.attendance.unmarked)) == ((), (14, 21))
+    assert days_of(person.absences) == (14, 21)
 
 
 def test_a_session_that_nobody_is_marked_at_is_nobodys_absence():
-    one = case(project(*(one for id in "AXYZ" for one in came(id, [0, 1, 3]))))
-    assert (days_of(one.attendance.unmarked), one.absences) == ((14,), ())
+    person = case(project(*(row for id in "AXYZ" for row in came(id, [0, 1, 3]))))
+    assert (days_of(person.attendance.unmarked), person.absences) == ((14,), ())
 
 
 def test_a_session_held_on_another_day_is_that_session():
-    rows = [one for id in "AXYZ" for one in came(id, [0, 1, 3])]
+    rows = [row for id in "AXYZ" for row in came(id, [0, 1, 3])]
     made = project(*rows, *(row(id, week(2, 2), 200, visit=1) for id in "XYZ"))
     assert case(made, "X").attendance.held[2] == Contact(16, "class", True)
     assert case(made, "X").attendance.unmarked == ()
@@ -85,8 +85,8 @@ def test_calls_to_the_whole_class_on_one_day_are_no_session():
 
 def test_a_register_of_weights_alone_shows_who_came_and_who_did_not():
     rows = [*came("A", [0, 1], visit=None), *came("X", range(4), visit=None)]
-    one = case(project(*rows))
-    assert (days_of(one.attendance.held), days_of(one.absences)) == ((0, 7), (14, 21))
+    person = case(project(*rows))
+    assert (days_of(person.attendance.held), days_of(person.absences)) == ((0, 7), (14, 21))
 
 
 def test_a_weight_is_no_attendance_where_the_register_has_ticks_or_people_weigh_at_home():

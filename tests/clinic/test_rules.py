@@ -27,27 +27,27 @@ def clinic():
 def broken_rules(schedule):
     settings, found = schedule.project.settings, []
     weekdays = settings.visit_weekdays or (MONDAY.weekday(),)
-    for one in schedule.outlooks:
-        person, start = one.case.participant, one.case.start
-        every = [*one.case.held, *one.visits]
-        gaps = [(b - a).days for a, b in pairwise([*one.case.held[-1:], *one.visits])]
-        goals = [goal.steps for goal in one.goals]
+    for outlook in schedule.outlooks:
+        person, start = outlook.case.participant, outlook.case.start
+        every = [*outlook.case.held, *outlook.visits]
+        gaps = [(b - a).days for a, b in pairwise([*outlook.case.held[-1:], *outlook.visits])]
+        goals = [goal.steps for goal in outlook.goals]
         rules = {
-            "withdrawn": not person.withdrawn or not (one.visits or one.goals),
-            "pins": person.withdrawn or set(person.pinned) <= set(one.visits),
+            "withdrawn": not person.withdrawn or not (outlook.visits or outlook.goals),
+            "pins": person.withdrawn or set(person.pinned) <= set(outlook.visits),
             "minimum": person.withdrawn or len(every) >= settings.least_visits,
-            "maximum": not one.visits or len(every) <= settings.most_visits,
+            "maximum": not outlook.visits or len(every) <= settings.most_visits,
             "spacing": all(gap >= settings.spacing_days for gap in gaps),
-            "weekday": all(d.weekday() in weekdays or d in person.pinned for d in one.visits),
-            "barred": not {*settings.closed_dates, *person.forbidden} & set(one.visits),
-            "future": all(d > schedule.as_of for d in one.visits),
-            "programme": all(14 <= (d - start).days < settings.days for d in one.visits),
+            "weekday": all(d.weekday() in weekdays or d in person.pinned for d in outlook.visits),
+            "barred": not {*settings.closed_dates, *person.forbidden} & set(outlook.visits),
+            "future": all(d > schedule.as_of for d in outlook.visits),
+            "programme": all(14 <= (d - start).days < settings.days for d in outlook.visits),
             "goal cap": all(g <= settings.goal_cap_steps and g % 100 == 0 for g in goals),
             "goal rise": all(b <= 1.2 * a for a, b in pairwise(goals)),
         }
-        found += [f"{one.id}: {rule}" for rule, holds in rules.items() if not holds]
-    held = [d for one in schedule.outlooks for d in one.case.held]
-    planned = [d for one in schedule.outlooks for d in one.visits]
+        found += [f"{outlook.id}: {rule}" for rule, holds in rules.items() if not holds]
+    held = [d for outlook in schedule.outlooks for d in outlook.case.held]
+    planned = [d for outlook in schedule.outlooks for d in outlook.visits]
     if planned and len(held + planned) > settings.visit_budget:
         found.append("budget")
     weeks = Counter(d.isocalendar()[:2] for d in held + planned)
@@ -99,12 +99,12 @@ def test_a_minimum_that_only_just_fits_the_capacity_is_met(clinic):
 
 
 def test_capacity_counts_visits_already_held_that_week(clinic):
-    held = sum(day(28) <= d for one in clinic.outlooks for d in one.case.held)
+    held = sum(day(28) <= d for outlook in clinic.outlooks for d in outlook.case.held)
     project = clinic.project.with_settings(weekly_capacity=held, visit_weekdays=(4,))
     schedule = plan(project, previous=clinic)
     assert held
     assert schedule.visits_planned
-    assert all(day(32) not in one.visits for one in schedule.outlooks)
+    assert all(day(32) not in outlook.visits for outlook in schedule.outlooks)
 
 
 @pytest.mark.parametrize(
@@ -136,7 +136,7 @@ def test_a_conflict_names_its_rules(clinic, settings, pins, message):
 def test_people_are_spread_over_the_visit_days_unless_a_rule_needs_otherwise():
     project = people.project(6, 14).with_settings(visit_budget=42, visit_weekdays=(0, 2, 4))
     schedule = plan(project)
-    weekdays = Counter(d.weekday() for one in schedule.outlooks for d in one.visits)
+    weekdays = Counter(d.weekday() for outlook in schedule.outlooks for d in outlook.visits)
     assert weekdays == {0: 14, 2: 14, 4: 14}
     tight = project.with_settings(days=57, least_visits=7)
     assert broken_rules(plan(tight)) == []
@@ -149,7 +149,9 @@ def test_planning_again_after_accepting_moves_nothing_until_the_budget_is_cut(cl
     first = plan(clinic.project.with_settings(**settings), previous=clinic)
     accepted = first.project.model_copy(update={"accepted": (first.accept(day(31)),)})
     again = plan(accepted, previous=first)
-    assert [one.plan for one in again.outlooks] == [one.plan for one in first.outlooks]
+    assert [outlook.plan for outlook in again.outlooks] == [
+        outlook.plan for outlook in first.outlooks
+    ]
     cut = plan(accepted.with_settings(visit_budget=first.visits_held + first.visits_planned - 1))
     assert cut.visits_planned == first.visits_planned - 1
     assert broken_rules(cut) == []
@@ -167,7 +169,9 @@ def test_replanning_from_a_previous_plan_equals_planning_afresh(clinic):
     project = project.with_participant("P004", pinned=(day(49),))
     quick, afresh = plan(project, previous=clinic), plan(project)
     assert quick.assessment.posterior is clinic.assessment.posterior
-    assert [one.plan for one in quick.outlooks] == [one.plan for one in afresh.outlooks]
+    assert [outlook.plan for outlook in quick.outlooks] == [
+        outlook.plan for outlook in afresh.outlooks
+    ]
 
 
 def test_no_visit_is_added_that_would_take_someone_below_a_healthy_weight(clinic):

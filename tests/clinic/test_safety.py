@@ -28,22 +28,22 @@ def outlook(kg_per_week, **person):
     ],
 )
 def test_a_flagged_person_gets_no_higher_goal(kg_per_week, person, flag):
-    one = outlook(kg_per_week, **person)
-    assert [raised for raised in one.flags if raised.holds_goals] == [flag]
-    assert max(goal.steps for goal in one.goals) <= 6000
+    found = outlook(kg_per_week, **person)
+    assert [raised for raised in found.flags if raised.holds_goals] == [flag]
+    assert max(goal.steps for goal in found.goals) <= 6000
 
 
 def test_a_safe_pace_raises_no_flag_and_lets_goals_rise():
-    one = outlook(-0.8, age_years=40, height_cm=170)
-    assert one.flags == ()
-    assert one.goals[0].steps <= 7200
-    assert max(goal.steps for goal in one.goals) > 6000
+    found = outlook(-0.8, age_years=40, height_cm=170)
+    assert found.flags == ()
+    assert found.goals[0].steps <= 7200
+    assert max(goal.steps for goal in found.goals) > 6000
 
 
 def test_a_very_light_person_is_protected_even_without_a_height():
     rows = [("A", day, 41.0, 6000) for day in range(28)]
-    one = plan(project_of(*rows).with_settings(visit_budget=7)).by_id["A"]
-    assert (one.flags, one.visits) == ((Flag.LOW_BMI,), ())
+    outlook = plan(project_of(*rows).with_settings(visit_budget=7)).by_id["A"]
+    assert (outlook.flags, outlook.visits) == ((Flag.LOW_BMI,), ())
 
 
 def flags_of(weights, **person):
@@ -83,7 +83,7 @@ def test_fast_loss_is_judged_on_the_latest_weeks_after_the_first_month(weights, 
 )
 def test_marking_attendance_with_no_new_weight_changes_no_flag(weights):
     marks = [{MONDAY + timedelta(max(weights) + days): True} for days in range(1, 30, 3)]
-    assert {flags_of(weights, attendance=one) for one in marks} == {flags_of(weights)}
+    assert {flags_of(weights, attendance=mark) for mark in marks} == {flags_of(weights)}
 
 
 def test_the_limits_of_age_and_bmi():

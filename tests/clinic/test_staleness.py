@@ -33,12 +33,12 @@ def test_only_what_a_plan_depends_on_makes_it_stale(edit, expected):
 
 
 def test_accepting_gives_people_their_visits_and_goals():
-    schedule, one = small.schedule(), small.most_visited()
+    schedule, outlook = small.schedule(), small.most_visited()
     accepted = accept(schedule, schedule.project, AS_OF)
     assert is_accepted(schedule, accepted)
     assert not is_accepted(schedule, schedule.project)
-    assert accepted.appointments(one.id) == list(one.visits)
-    assert accepted.given_goals(one.id) == list(one.goals)
+    assert accepted.appointments(outlook.id) == list(outlook.visits)
+    assert accepted.given_goals(outlook.id) == list(outlook.goals)
     assert changed_goals(accepted.accepted[-1], schedule) == []
 
 
@@ -48,10 +48,12 @@ def test_a_stale_plan_cannot_be_accepted():
 
 
 def test_changes_list_future_visits_that_differ_and_nothing_else():
-    schedule, one = small.schedule(), small.most_visited()
+    schedule, found = small.schedule(), small.most_visited()
     before = {outlook.id: outlook.visits for outlook in schedule.outlooks}
-    before[one.id] = (AS_OF - timedelta(4), *one.visits[1:], monday(12))
-    assert visit_changes(before, schedule) == [VisitChange(one.id, one.visits[:1], (monday(12),))]
+    before[found.id] = (AS_OF - timedelta(4), *found.visits[1:], monday(12))
+    assert visit_changes(before, schedule) == [
+        VisitChange(found.id, found.visits[:1], (monday(12),))
+    ]
 
 
 def test_a_lower_cap_changes_everyones_next_goal():

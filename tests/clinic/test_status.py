@@ -25,7 +25,7 @@ def schedule():
 
 
 def test_each_kind_of_person_gets_their_word(schedule):
-    assert {one.id: status(one, schedule) for one in schedule.outlooks} == {
+    assert {outlook.id: status(outlook, schedule) for outlook in schedule.outlooks} == {
         "flat": Status.AT_RISK,
         "steady": Status.ON_TRACK,
         "there": Status.REACHED,
@@ -41,8 +41,8 @@ def test_each_kind_of_person_gets_their_word(schedule):
 def test_a_safety_flag_comes_first_and_needs_attention_even_in_a_success(schedule):
     standings = triage(schedule)
     assert standings[0].outlook.id == "fast"
-    pressing = [one.outlook.id for one in standings if one.needs_attention]
-    assert pressing == [one.outlook.id for one in standings[:4]]
+    pressing = [standing.outlook.id for standing in standings if standing.needs_attention]
+    assert pressing == [standing.outlook.id for standing in standings[:4]]
     assert set(pressing) == {"fast", "quiet", "steps only", "flat"}
 
 

@@ -18,7 +18,7 @@ def enrolled(*starts, programme=PROGRAMME, **fields):
 
 def dates(project, id="P00"):
     start = project.participant(id).start
-    return [one.day for one in Timetable.of(project, day(0)).sessions(project, id, start)]
+    return [session.day for session in Timetable.of(project, day(0)).sessions(project, id, start)]
 
 
 def test_a_class_meets_from_its_earliest_members_start():
@@ -30,7 +30,7 @@ def test_a_class_meets_from_its_earliest_members_start():
 def test_those_who_start_from_one_monday_to_sunday_form_a_class_until_its_seats_run_out():
     project = enrolled(*[day(0, -1)] * 15, day(0), day(0, 5), day(0, 6), day(0, -2))
     classes = Timetable.of(project, day(0)).classes.values()
-    assert sorted((one.start, len(one.members)) for one in classes) == [
+    assert sorted((group.start, len(group.members)) for group in classes) == [
         (day(0, -2), 1),
         (day(0, -1), 15),
         (day(0), 2),
@@ -73,9 +73,9 @@ def test_one_to_one_care_runs_from_each_persons_own_start():
 
 @given(st.sets(st.integers(0, 16).map(day)))
 def test_each_session_takes_the_first_open_week_that_is_left(closed):
-    open_days = [one for one in map(day, range(16)) if one not in closed]
+    open_days = [when for when in map(day, range(16)) if when not in closed]
     expected = []
     for week in PROGRAMME.core_weeks("class"):
         after = expected[-1] if expected else FIRST - timedelta(1)
-        expected += [one for one in open_days if one >= day(week) and one > after][:1]
-    assert [one.day for one in core_sessions(PROGRAMME, FIRST, closed, {})] == expected
+        expected += [when for when in open_days if when >= day(week) and when > after][:1]
+    assert [session.day for session in core_sessions(PROGRAMME, FIRST, closed, {})] == expected

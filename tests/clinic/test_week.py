@@ -27,7 +27,7 @@ def planned(budget=9000):
 
 
 def said(schedule, id):
-    return [one.text for one in concerns(schedule.by_id[id], schedule)]
+    return [concern.text for concern in concerns(schedule.by_id[id], schedule)]
 
 
 def test_concerns_say_what_has_happened():
@@ -42,7 +42,7 @@ def test_concerns_say_what_has_happened():
 
 def test_no_plan_changes_a_status_or_the_order_of_the_list():
     unplanned, generous = (
-        [(one.outlook.id, one.status) for one in triage(schedule)]
+        [(standing.outlook.id, standing.status) for standing in triage(schedule)]
         for schedule in (forecast(week_ten()), planned())
     )
     assert unplanned == generous
@@ -54,7 +54,10 @@ def test_so_far_and_reached_follow_the_scale():
     assert lost_percent(there) == pytest.approx(100 * 9.5 / 186.4)
     assert status(there, planned()) is Status.REACHED
     exactly = forecast(project(*came("A", range(9), 200, 190), *came("B", range(9), 200, 190.1)))
-    assert [status(one, exactly) is Status.REACHED for one in exactly.outlooks] == [True, False]
+    assert [status(outlook, exactly) is Status.REACHED for outlook in exactly.outlooks] == [
+        True,
+        False,
+    ]
 
 
 def test_nobody_is_quiet_while_their_class_does_not_meet():
@@ -106,8 +109,8 @@ def test_contacts_are_listed_by_kind_and_state_and_show_an_edit_at_once():
     edited = edits.mark_visit(planned().project, "away", week(8), False)
     edited = edits.pin_visit(edited, "away", week(10), "call")
     edited = edits.forbid_visit(edited, "away", week(11))
-    listed = [one for one in contacts_of(planned(), "away", edited) if one.day >= week(7)]
-    assert [one for one in listed if one.state is not Visit.PROPOSED][:6] == [
+    listed = [entry for entry in contacts_of(planned(), "away", edited) if entry.day >= week(7)]
+    assert [entry for entry in listed if entry.state is not Visit.PROPOSED][:6] == [
         (week(7), "class", True, Visit.HELD),
         (week(8), "class", True, Visit.MISSED),
         (week(9), "class", True, Visit.UNMARKED),
@@ -122,8 +125,8 @@ def test_every_question_can_be_answered_and_no_other_contact_is_lost(held):
     call = row("B", week(2), visit=1, contact="call")
     before = forecast(project(*came("A", range(4)), *came("B", [0, 1]), call))
     asked = unmarked_contacts(before)
-    assert [(one.id, one.day) for one in asked] == [("B", week(2)), ("B", week(3))]
+    assert [(contact.id, contact.day) for contact in asked] == [("B", week(2)), ("B", week(3))]
     after = forecast(with_answers(before.project, before, dict.fromkeys(asked, held)))
     assert unmarked_contacts(after) == []
-    kinds = sorted(one.kind for one in after.by_id["B"].case.attendance.held)
+    kinds = sorted(contact.kind for contact in after.by_id["B"].case.attendance.held)
     assert kinds == ["call"] + ["class"] * (4 if held else 2)

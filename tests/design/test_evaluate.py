@@ -43,13 +43,13 @@ def test_the_means_are_those_of_simulated_people():
     )
     paths = cohort.simulate([design.core_contacts] * 3000, np.full((last, 3000), np.nan))
     losses, stayed = 100 * (1 - paths.weights_kg / cohort.baseline_kg), paths.states[200] != LEFT
-    calls = sum(one.kind == "call" for own in paths.attendance for one in own.held)
+    calls = sum(contact.kind == "call" for own in paths.attendance for contact in own.held)
     assert result.daily_loss_percent[0] == pytest.approx(losses.mean(axis=1), abs=0.5)
     assert result.share_reaching_target.mean == pytest.approx((losses[200] >= 5).mean(), abs=0.03)
     assert result.retained_share == pytest.approx(stayed.mean(), abs=0.03)
     assert result.contacts_attended == pytest.approx(paths.contacts_held / 3000, rel=0.04)
     assert result.cost - 3000 * 40 - 200 * 8 * 150 == pytest.approx(20 * calls, rel=0.06)
-    last_days = [max((one.day for one in own.held), default=0) for own in paths.attendance]
+    last_days = [max((contact.day for contact in own.held), default=0) for own in paths.attendance]
     recorded = (losses - losses[0])[last_days, np.arange(3000)]
     assert result.recorded_mean_loss_percent.mean == pytest.approx(recorded.mean(), abs=0.25)
     assert result.recorded_share_reaching_target.mean == pytest.approx(
@@ -69,7 +69,9 @@ def test_ranges_narrow_with_more_people_but_keep_the_doubt_about_the_programme()
 def test_ranges_hold_most_but_not_all_published_means_of_trials_left_out():
     arms = [arm for arm in published_results() if arm.loss_percent is not None][::2]
     held = [
-        one.low <= arm.loss_percent <= one.high for arm in arms for one in [held_out_range(arm)]
+        likely.low <= arm.loss_percent <= likely.high
+        for arm in arms
+        for likely in [held_out_range(arm)]
     ]
     assert 0.7 < np.mean(held) < 0.9  # Two standard errors each way.
 
@@ -82,7 +84,7 @@ def test_designs_meet_the_same_people():
 
 
 def test_offering_nothing_has_no_additional_success_to_cost():
-    nothing, classes = (appraise(one, BRIEF) for one in (programme(core=()), programme()))
+    nothing, classes = (appraise(design, BRIEF) for design in (programme(core=()), programme()))
     assert nothing.cost_per_additional_success is None
     gained = classes.result.successes.mean - nothing.result.successes.mean
     assert classes.cost_per_additional_success == pytest.approx(39_000 / gained)
@@ -142,7 +144,7 @@ def test_extras_keep_within_the_staffs_time(shared):
     held = getattr(
         extras.SimulatedClinic(design, DesignBrief(people=20, budget=9000), 20), shared
     )()
-    minutes = 15 * np.bincount([one.day // WEEK for own in held.held for one in extras_of(own)])
+    minutes = 15 * np.bincount([entry.day // WEEK for own in held.held for entry in extras_of(own)])
     assert 0 < minutes.max() <= 150
     assert minutes[:4].max() <= 150 - 120
 
@@ -170,7 +172,7 @@ def test_each_coachs_limit_holds_for_the_core_and_for_extras(shared):
     assert evaluate(limited(60), brief).fits_capacity
     held = getattr(extras.SimulatedClinic(limited(60), brief, 30), shared)().held
     for members in (held[:15], held[15:]):
-        calls = np.bincount([one.day // WEEK for own in members for one in extras_of(own)])
+        calls = np.bincount([entry.day // WEEK for own in members for entry in extras_of(own)])
         assert (calls[:4].max(), calls.max()) == (0, 4)
 
 

@@ -69,7 +69,9 @@ def test_no_schedule_gets_denser_towards_the_end():
 def test_the_frontier_rises_fills_in_live_and_is_the_same_on_any_executor():
     design, brief, seen = programme(120, ()), DesignBrief(people=30, budget=5000), []
     found = search(design, brief, Inline(), Task(on_partial=seen.append))
-    figures = [(one.result.cost, one.result.share_reaching_target.mean) for one in found.frontier]
+    figures = [
+        (design.result.cost, design.result.share_reaching_target.mean) for design in found.frontier
+    ]
     assert (np.diff(figures, axis=0) > 0).all()
     assert found.best.result.cost <= figures[-1][0] <= 5000
     assert seen[0].frontier

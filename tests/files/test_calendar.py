@@ -44,7 +44,11 @@ def without_the_first(project):
 
 def visits_in(schedule):
     people = schedule.outlooks
-    return sorted((day, f"Visit: {one.id}") for one in people for day in one.case.held + one.visits)
+    return sorted(
+        (day, f"Visit: {person.id}")
+        for person in people
+        for day in person.case.held + person.visits
+    )
 
 
 def test_each_visit_is_an_all_day_event(sample_schedule, tmp_path):
@@ -161,8 +165,11 @@ def test_another_cohort_with_the_same_ids_keeps_its_events(tmp_path):
         rows = [(id, day, kg + n) for n, id in enumerate("ABC") for day in range(late, 21)]
         return project_of(*rows).with_settings(visit_budget=3, least_visits=1)
 
-    one, two = export(cohort(7, 80), tmp_path / "v.ics"), export(cohort(0, 90), tmp_path / "v.ics")
-    assert len(CalendarApp(one, two).shown) == 6
+    first, second = (
+        export(cohort(7, 80), tmp_path / "v.ics"),
+        export(cohort(0, 90), tmp_path / "v.ics"),
+    )
+    assert len(CalendarApp(first, second).shown) == 6
 
 
 @pytest.mark.parametrize("beside", [True, False])
@@ -182,10 +189,10 @@ def test_a_calendar_from_the_first_release_is_updated(tmp_path, beside):
 def test_a_class_has_one_timed_event_for_each_session(tmp_path):
     shown = CalendarApp(events := export(two_classes(), tmp_path / "v.ics")).shown
     ten = datetime(2025, 1, 7, 10)
-    assert [one for one in shown if "Tuesday" in one[1]] == [
+    assert [event for event in shown if "Tuesday" in event[1]] == [
         (ten + timedelta(weeks=week), f"Tuesday: session {week + 1}") for week in range(8)
     ]
-    lengths = {one["SUMMARY"]: one["DTEND"] - one["DTSTART"] for one in events.values()}
+    lengths = {event["SUMMARY"]: event["DTEND"] - event["DTSTART"] for event in events.values()}
     assert lengths["Tuesday: session 1"] == timedelta(minutes=75)
     assert lengths["Thursday: session 1"] == lengths["Call: Ann (A)"] == timedelta(1)
     assert len(shown) == 8 + 8 + 2
@@ -198,7 +205,7 @@ def test_a_class_is_moved_cancelled_and_renamed_without_doubles(tmp_path):
     for id in "DEF":
         changed = changed.with_participant(id, class_name="Late")
     changed = changed.changed(classes={"Tuesday": changed.classes["Tuesday"]})
-    before, after = (export(one, tmp_path / "v.ics") for one in (project, changed))
+    before, after = (export(version, tmp_path / "v.ics") for version in (project, changed))
     shown = CalendarApp(before, after).shown
     assert shown == CalendarApp(after).shown
     assert (datetime(2025, 2, 12, 10), "Tuesday: session 6") in shown
@@ -217,7 +224,7 @@ def test_a_damaged_file_is_replaced_and_a_name_cannot_end_an_event(pinned, tmp_p
     export(pinned, path := tmp_path / "v.ics")
     path.write_bytes(path.read_bytes()[:kept] + b"\xff\x00")
     events = export(pinned.with_participant("A", name="Li\r\nEND:VEVENT"), path)
-    assert [one["SUMMARY"] for one in events.values()] == ["Visit: Li  END:VEVENT (A)"] * 2
+    assert [event["SUMMARY"] for event in events.values()] == ["Visit: Li  END:VEVENT (A)"] * 2
 
 
 def test_a_calendar_is_never_empty(tmp_path):

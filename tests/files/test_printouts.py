@@ -29,7 +29,7 @@ pytestmark = pytest.mark.usefixtures("printed")
 
 
 def test_a_handout_has_the_plan_and_no_odds(sample_schedule, tmp_path, printed):
-    outlook = max(sample_schedule.outlooks, key=lambda one: len(one.visits))
+    outlook = max(sample_schedule.outlooks, key=lambda outlook: len(outlook.visits))
     write_handouts(sample_schedule, tmp_path / "h.pdf", Task(), [outlook.id])
     page = " ".join(printed)
     assert pages(tmp_path / "h.pdf") == 1
@@ -81,9 +81,9 @@ def test_each_clinic_day_has_a_sheet_of_those_who_are_due(sample_schedule, tmp_p
         if text in sample_schedule.by_id:
             listed.add((title.partition(", page")[0], text))
     assert listed == {
-        (f"Sign-in: {day:%A} {long_date(day)}", one.id)
-        for one in sample_schedule.outlooks
-        for day in one.visits
+        (f"Sign-in: {day:%A} {long_date(day)}", outlook.id)
+        for outlook in sample_schedule.outlooks
+        for day in outlook.visits
     }
     assert "kg" not in " ".join(printed)
 
@@ -174,7 +174,7 @@ def test_a_handout_draws_nothing_from_a_flagged_forecast(classes, tmp_path, prin
 def test_each_session_has_a_sheet_and_a_call_has_none(classes, tmp_path, printed):
     write_sign_in_sheets(classes, tmp_path / "s.pdf", Task(), until=VISIT)
     sheets = by_title(printed, "Sign-in: ")
-    assert [(one[0], "".join(t for t in one if t in classes.by_id)) for one in sheets] == [
+    assert [(sheet[0], "".join(t for t in sheet if t in classes.by_id)) for sheet in sheets] == [
         ("Sign-in: Tuesday", "ABC"),
         ("Sign-in: Thursday", "DEF"),
         ("Sign-in: Monday 3 Feb 2025", "D"),

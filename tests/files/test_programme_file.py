@@ -206,7 +206,7 @@ def test_weeks_after_the_end_are_not_written(tmp_path):
 
 def test_the_templates():
     year, twelve, monthly, trial = templates()
-    assert [len(one.core_contacts) for one in (year, twelve, monthly)] == [26, 12, 13]
+    assert [len(programme.core_contacts) for programme in (year, twelve, monthly)] == [26, 12, 13]
     assert trial.changed(name="") == PAPER_TRIAL
     assert 'weeks = "0-11"' in programme_text(twelve)
 

@@ -166,8 +166,8 @@ def test_upgrades_run_one_step_at_a_time_from_the_files_version(monkeypatch):
     second, old_backup = pack(SMALL), seal(first, KEY)
     monkeypatch.setattr(project_format, "UPGRADES", [step("2"), step("3")])
     opened = [unpack(content, KEY) for content in (first, old_backup, second, pack(SMALL))]
-    assert [one.name for one in opened] == ["23", "23", "3", ""]
-    assert [one.log.frame["steps"].max() for one in opened] == [4002, 4002, 4001, 4000]
+    assert [project.name for project in opened] == ["23", "23", "3", ""]
+    assert [project.log.frame["steps"].max() for project in opened] == [4002, 4002, 4001, 4000]
 
 
 def test_a_deliberate_change_to_an_encrypted_file_is_noticed():

@@ -135,7 +135,7 @@ def test_a_save_keeps_links_and_permissions(path):
     save_project(version(3), link)
     assert link.is_symlink()
     assert (number_in(path), number_in(backup_of(path))) == (3, 2)
-    assert {stat.S_IMODE(one.stat().st_mode) for one in (path, backup_of(path))} == {0o660}
+    assert {stat.S_IMODE(file.stat().st_mode) for file in (path, backup_of(path))} == {0o660}
 
 
 @pytest.mark.parametrize(("name", "cause"), [(".", "a folder"), ("absent/p.baproj", "not exist")])

@@ -25,7 +25,9 @@ def exported(sample_schedule, tmp_path_factory):
 
 def test_visits_are_listed_by_their_real_dates(exported, sample_schedule):
     listed = [(row["Date"].date(), row["Participant"]) for row in table(exported, "Visits")]
-    assert listed == sorted((day, one.id) for one in sample_schedule.outlooks for day in one.visits)
+    assert listed == sorted(
+        (day, outlook.id) for outlook in sample_schedule.outlooks for day in outlook.visits
+    )
 
 
 def test_the_summary_agrees_with_the_other_sheets(exported):

@@ -44,18 +44,22 @@ def imported(path, schedule):
 
 
 def contacts(schedule, id, first=NEXT_SESSION, last=TODAY):
-    found = (one for one in contacts_of(schedule, id) if one.state != "Not available")
-    return [(one.day, one.kind, str(one.state)) for one in found if first <= one.day <= last]
+    found = (entry for entry in contacts_of(schedule, id) if entry.state != "Not available")
+    return [
+        (entry.day, entry.kind, str(entry.state)) for entry in found if first <= entry.day <= last
+    ]
 
 
 def session_days(schedule, name):
-    return [one.day for one in schedule.timetable.classes[name].sessions][3:]
+    return [session.day for session in schedule.timetable.classes[name].sessions][3:]
 
 
 def test_every_contact_is_listed_with_its_kind_and_class(exported, schedule):
     rows = table(exported, "Visits")
     assert {(row["Participant"], row["Date"].date(), row["Type"]) for row in rows} == {
-        (one.id, day, kind) for one in schedule.outlooks for day, kind, _ in one.contacts
+        (outlook.id, day, kind)
+        for outlook in schedule.outlooks
+        for day, kind, _ in outlook.contacts
     }
     assert {(row["Class"], row["Coach"]) for row in rows} == {
         ("Tuesday", "Dana"),

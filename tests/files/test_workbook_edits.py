@@ -298,10 +298,12 @@ def test_the_preview_names_whose_booking_would_pay_for_an_added_visit(schedule, 
         book.add(date=date(2025, 3, 5), participant="B")
     review = review_workbook(path, spent.project, TODAY, spent)
     after = plan(apply_changes(spent.project, review.changes)).by_id
-    losers = [one for one in spent.outlooks if set(one.visits) - set(after[one.id].visits)]
+    losers = [
+        outlook for outlook in spent.outlooks if set(outlook.visits) - set(after[outlook.id].visits)
+    ]
     assert losers
     named = [notice.rpartition(": ")[0] for notice in review.notices[1:]]
-    assert named == [one.case.participant.label for one in losers]
+    assert named == [outlook.case.participant.label for outlook in losers]
 
 
 def test_an_older_workbook_does_not_undo_later_work(path, schedule):

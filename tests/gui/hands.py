@@ -56,7 +56,7 @@ def texts(view, column):
 
 def cell(grid, id, day):
     """The row and column of someone's week on the Schedule page."""
-    return [one.id for one in grid.weeks.people].index(id), grid.weeks.mondays.index(
+    return [person.id for person in grid.weeks.people].index(id), grid.weeks.mondays.index(
         week_start(day)
     )
 

@@ -32,5 +32,5 @@ def test_the_guide_follows_links_within_the_manual_only(window):
 
 def test_about_shows_the_chosen_librarys_licence(window):
     about = About(window)
-    about.libraries.choose(lambda one: one.name.lower() == "numpy")
+    about.libraries.choose(lambda licence: licence.name.lower() == "numpy")
     assert "NumPy Developers" in about.terms.toPlainText()

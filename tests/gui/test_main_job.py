@@ -47,7 +47,7 @@ def test_cancel_ends_an_exact_solve(window, qtbot):
 
 def test_closing_mid_run_leaves_nothing_running(window, qtbot):
     def pool_threads():
-        return {one for one in threading.enumerate() if one.name.startswith("ThreadPool")}
+        return {thread for thread in threading.enumerate() if thread.name.startswith("ThreadPool")}
 
     before = pool_threads()
     start_an_exact_solve(window, qtbot)

@@ -48,7 +48,7 @@ def test_three_weeks_of_the_round(window, qtbot, monkeypatch, messages, tmp_path
         return settle(qtbot, window)
 
     def due(schedule, week):
-        return {one.id for one in schedule.outlooks if monday(week) in one.visits}
+        return {outlook.id for outlook in schedule.outlooks if monday(week) in outlook.visits}
 
     # The first week: import, set a budget, plan, move a visit, accept and hand out.
     window.session.replace(Project(), path=None)  # It follows the paper's trial.
@@ -77,7 +77,9 @@ def test_three_weeks_of_the_round(window, qtbot, monkeypatch, messages, tmp_path
     assert " ".join(texts(window.page.table, 7)).count("1 visit not marked") == len(due(first, 3))
     absent = max(due(first, 3))
     second = take_the_register(3, absent)
-    assert {one.id for one in second.outlooks if one.case.held} == due(first, 3) - {absent}
+    assert {outlook.id for outlook in second.outlooks if outlook.case.held} == due(first, 3) - {
+        absent
+    }
     assert second.by_id[absent].case.missed == (monday(3),)
     assert due(first, 4) <= due(second, 4)
     assert due(first, 5) <= due(second, 5)

@@ -63,11 +63,11 @@ def test_the_shipped_calibration_is_what_the_command_finds():
 
 
 def test_each_measure_equals_that_of_simulated_people():
-    result = next(one for one in RESULTS if one.trial.startswith("Counterweight"))
+    result = next(result for result in RESULTS if result.trial.startswith("Counterweight"))
     losses, paths = simulated(result.setting, result.weeks, result.day)
     final, everyone = losses[result.day], np.arange(losses.shape[1])
     is_weighed = (paths.states[result.day] != LEFT) | (everyone % 2 == 0)
-    last_days = [max((one.day for one in own.held), default=0) for own in paths.attendance]
+    last_days = [max((contact.day for contact in own.held), default=0) for own in paths.attendance]
     counted = {
         ResultBasis.EVERYONE: final,
         ResultBasis.COMPLETERS: final[is_weighed],

@@ -52,10 +52,10 @@ def test_the_plan_equals_brute_force(beliefs):
     few, limits = beliefs[:4], limits_of(beliefs[:4], 3)
     menus = METHOD.best(few, limits, Aim(), 14, Task())
     for budget in (0, 3, 7):
-        within = (one for one in product(*menus) if sum(o.visits for o in one) <= budget)
+        within = (choice for choice in product(*menus) if sum(o.visits for o in choice) <= budget)
         chosen = share_budget(menus, budget)
         assert sum(map(objective, chosen)) == pytest.approx(
-            min(sum(map(objective, one)) for one in within)
+            min(sum(map(objective, choice)) for choice in within)
         )
 
 
@@ -72,7 +72,7 @@ def test_the_plan_within_capacity_equals_brute_force(beliefs):
 
     offered = [Menu(own, (), options) for own, options in zip(limits, menus, strict=True)]
     chosen = share_capacity(offered, one_a_week, 9, Task())
-    best = min(sum(option.loss for option in one) for one in product(*menus) if fits(one))
+    best = min(sum(option.loss for option in choice) for choice in product(*menus) if fits(choice))
     assert fits(chosen)
     assert sum(option.loss for option in chosen) == pytest.approx(best, abs=1e-3)
 

@@ -117,7 +117,9 @@ def test_a_closed_loop_keeps_the_budget_and_stops_booking_those_who_left():
     beliefs = policy.infer(programme, problem.histories, TASK).beliefs
     plans = policy.plan(replace(problem, review_days=14), TASK).plans.values()
     gone = [
-        plan for plan, one in zip(plans, beliefs, strict=True) if one.chance_still_attending < 0.2
+        plan
+        for plan, belief in zip(plans, beliefs, strict=True)
+        if belief.chance_still_attending < 0.2
     ]
     assert gone
     assert not any(plan.contacts for plan in gone)

@@ -59,20 +59,22 @@ def diary(schedule: Schedule, outlook: Outlook) -> list[Appointment]:
     """In date order."""
     project, case = schedule.known, outlook.case
     person = project.participant(outlook.id)
-    entries = (one for one in contacts_of(schedule, person.id) if one.state is not Visit.FORBIDDEN)
+    entries = (
+        entry for entry in contacts_of(schedule, person.id) if entry.state is not Visit.FORBIDDEN
+    )
     return [
         Appointment(
             person,
             number,
-            one.day,
-            one.state,
-            one.kind,
-            one.core,
-            with_class=one.core and project.programme.is_group(one.kind),
+            entry.day,
+            entry.state,
+            entry.kind,
+            entry.core,
+            with_class=entry.core and project.programme.is_group(entry.kind),
             class_name=case.class_name,
             coach=case.coach,
         )
-        for number, one in enumerate(entries, start=1)
+        for number, entry in enumerate(entries, start=1)
     ]
 
 
@@ -83,24 +85,30 @@ def diaries(schedule: Schedule) -> Diaries:
 
 def open_appointments(everyone: Diaries) -> list[Appointment]:
     """Those that are still to be held or marked, by date, with each class's places together."""
-    found = (one for own in everyone.values() for one in own if one.is_open)
-    return sorted(found, key=lambda one: (one.day, not one.with_class, one.class_name))
+    found = (place for own in everyone.values() for place in own if place.is_open)
+    return sorted(found, key=lambda place: (place.day, not place.with_class, place.class_name))
 
 
 def meetings(schedule: Schedule, everyone: Diaries) -> list[Meeting]:
     """By date and time. A class from which everyone has withdrawn meets no more."""
     programme, places = schedule.project.programme, defaultdict(list)
-    for place in (one for own in everyone.values() for one in own if one.with_class):
+    for place in (place for own in everyone.values() for place in own if place.with_class):
         places[place.class_name, place.day, place.kind].append(place)
-    curriculum = [one for one in programme.core_contacts if programme.is_group(one.kind)]
-    numbers = {(one.day // WEEK, one.kind): n for n, one in enumerate(curriculum, start=1)}
+    curriculum = [
+        contact for contact in programme.core_contacts if programme.is_group(contact.kind)
+    ]
+    numbers = {
+        (contact.day // WEEK, contact.kind): n for n, contact in enumerate(curriculum, start=1)
+    }
     found = []
-    for name, one in schedule.timetable.classes.items():
-        gone = [schedule.known.participant(id).withdrawn for id in one.members]
+    for name, group in schedule.timetable.classes.items():
+        gone = [schedule.known.participant(id).withdrawn for id in group.members]
         found += [
-            Meeting(one, session, number, places[name, session.day, session.kind])
-            for session in one.sessions
+            Meeting(group, session, number, places[name, session.day, session.kind])
+            for session in group.sessions
             if (number := numbers.get((session.week, session.kind)))
             if session.day <= schedule.as_of or not (gone and all(gone))
         ]
-    return sorted(found, key=lambda one: (one.day, str(one.time_of_day), one.of_class.name))
+    return sorted(
+        found, key=lambda meeting: (meeting.day, str(meeting.time_of_day), meeting.of_class.name)
+    )

@@ -73,10 +73,10 @@ def contacts_of(schedule: Schedule, id: str, project: Project | None = None) -> 
         if not (pin := register.extra_on(day)).core:
             extras[day] = ContactEntry(day, pin.kind, False, Visit.PINNED)
     settled = {*case.missed, *person.attempted_days.difference(person.pinned)}
-    due = {one.day: one.kind for one in sessions}
+    due = {session.day: session.kind for session in sessions}
     for day in person.forbidden:
         extras[day] = ContactEntry(day, due.get(day, ""), day in due, Visit.FORBIDDEN)
-    entries += [one for day, one in extras.items() if day > as_of and day not in settled]
+    entries += [extra for day, extra in extras.items() if day > as_of and day not in settled]
     entries += [
         ContactEntry(case.date_of(contact.day), contact.kind, True, Visit.BOOKED)
         for contact in case.core_after(as_of)

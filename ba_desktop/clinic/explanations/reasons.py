@@ -58,7 +58,7 @@ def reasons(schedule: Schedule, id: str) -> list[str]:
         said.append(f"They have had no {word} yet, so its effect is judged from {source}.")
     if any(flag.holds_goals for flag in outlook.flags) and outlook.goals:
         said.append("Their step goal does not rise, because of the safety flag.")
-    if not outlook.belief.history.has_steps and any(one.goals for one in schedule.outlooks):
+    if not outlook.belief.history.has_steps and any(other.goals for other in schedule.outlooks):
         said.append("No steps are logged, so no step goals are set.")
     if outlook.belief.rests_on_prior:
         said.append("Their weigh-ins say little so far, so this leans on how others have done.")
@@ -135,8 +135,8 @@ def _occasion(schedule: Schedule, outlook: Outlook, day: date) -> str:
     """Where the day falls in the curriculum, if that explains it."""
     programme, own_day = schedule.project.programme, outlook.case.day_of(day)
     if core := days_of(outlook.case.core):
-        before = max((one for one in core if one <= own_day), default=0)
-        after = min((one for one in core if one > own_day), default=None)
+        before = max((other for other in core if other <= own_day), default=0)
+        after = min((other for other in core if other > own_day), default=None)
         word = core_word(programme)
         if after is None:
             return f"The {plural_of(word)} are over"
@@ -177,7 +177,9 @@ def _required(schedule: Schedule, outlook: Outlook) -> str:
     menu, programme = schedule.menus[outlook.id], schedule.project.programme
     case, extras = outlook.case, programme.extras
     given = {*case.participant.pinned, *schedule.known.appointments(outlook.id)}
-    if fixed := [one.kind for one in menu.limits.pinned if case.date_of(one.day) in given]:
+    if fixed := [
+        contact.kind for contact in menu.limits.pinned if case.date_of(contact.day) in given
+    ]:
         word = common_word(programme, fixed)
         return f"{spelt(len(fixed), f'{word} is', f'{plural_of(word)} are')} already booked."
     if outlook.extras and len(outlook.extras) == menu.limits.least_visits:
@@ -206,8 +208,8 @@ def _one_more(schedule: Schedule, outlook: Outlook) -> str:
         return f"{adds}, but the weeks when it would help are full."
     if why is not Obstacle.MONEY:
         return f"{adds}."
-    others = (one for one in schedule.outlooks if one is not outlook)
-    if any(len(one.extras) > len(schedule.menus[one.id].required) for one in others):
+    others = (other for other in schedule.outlooks if other is not outlook)
+    if any(len(other.extras) > len(schedule.menus[other.id].required) for other in others):
         return f"{adds}, and is worth more to someone else."
     if schedule.cost_reserved:
         return f"{adds}, but the money is kept for follow-ups."

@@ -21,7 +21,8 @@ class SavedDesigns(Record):
     def with_design(self, place: int, programme: Programme) -> SavedDesigns:
         """It takes that place, and a number after its name if another design has the name."""
         before, after = self.programmes[:place], self.programmes[place + 1 :]
-        taken, wanted = {one.name for one in before + after}, programme.name.strip() or "Design"
+        taken = {design.name for design in before + after}
+        wanted = programme.name.strip() or "Design"
         names = [wanted, *(f"{wanted} ({number})" for number in range(2, len(taken) + 2))]
         named = programme.changed(name=next(name for name in names if name not in taken))
         return self.changed(programmes=(*before, named, *after))

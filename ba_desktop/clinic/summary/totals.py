@@ -56,19 +56,19 @@ class Totals:
     @once_per_schedule
     def of(schedule: Schedule) -> Totals:
         outlooks, ranges, recorded = schedule.outlooks, schedule.ranges, schedule.recorded
-        staying = [one for one in outlooks if not one.case.participant.withdrawn]
-        losses = [lost for one in outlooks if (lost := lost_percent(one)) is not None]
+        staying = [outlook for outlook in outlooks if not outlook.case.participant.withdrawn]
+        losses = [lost for outlook in outlooks if (lost := lost_percent(outlook)) is not None]
         return Totals(
             enrolled=len(outlooks),
             withdrawn=len(outlooks) - len(staying),
-            attending=sum(not has_probably_left(one) for one in staying),
-            reached=sum(has_reached(one, schedule) for one in outlooks),
+            attending=sum(not has_probably_left(outlook) for outlook in staying),
+            reached=sum(has_reached(outlook, schedule) for outlook in outlooks),
             measured_loss_percent=fmean(losses) if losses else None,
-            forecast=sum(one.forecast is not None for one in outlooks),
+            forecast=sum(outlook.forecast is not None for outlook in outlooks),
             expected_successes=schedule.expected_successes,
             successes_range=ranges.successes if ranges else None,
             expected_without_visits=sum(
-                one.without_visits.chance for one in outlooks if one.without_visits
+                outlook.without_visits.chance for outlook in outlooks if outlook.without_visits
             ),
             mean_loss_percent=schedule.mean_loss_percent,
             mean_loss_range=ranges.mean_loss_percent if ranges else None,
@@ -120,7 +120,7 @@ def unused_budget_reason(schedule: Schedule) -> str:
     cheapest = programme.extra_kinds[0]
     if unused < programme.contacts[cheapest].cost:
         return f"{opening}, which is less than one {kind_word(programme, cheapest)} costs."
-    found = Counter(obstacle(schedule, one) for one in schedule.outlooks)
+    found = Counter(obstacle(schedule, outlook) for outlook in schedule.outlooks)
     parts = [_held_back(programme, why, people) for why, people in found.most_common()]
     return f"{opening}: {listing(parts, most=len(parts))}." if parts else f"{opening}."
 

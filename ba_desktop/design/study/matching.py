@@ -45,9 +45,9 @@ def matches(study: Study) -> list[Match]:
 
 
 def _match(design: str, curve: list[Summary], standard: Summary) -> Match:
-    gain, least, most = np.array([one.gain_over(standard) for one in curve]).T
-    shares = [one.visits_held_per_person / standard.visits_held_per_person for one in curve]
-    losses = [one.mean_loss_percent.mean for one in curve]
+    gain, least, most = np.array([summary.gain_over(standard) for summary in curve]).T
+    shares = [summary.visits_held_per_person / standard.visits_held_per_person for summary in curve]
+    losses = [summary.mean_loss_percent.mean for summary in curve]
     low = _at_no_gain(most, shares, np.inf) if most[0] < 0 else 0.0
     high = _at_no_gain(least, shares, np.inf)
     if len(standard.outcomes) < 2 or low == high < np.inf:

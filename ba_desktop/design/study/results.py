@@ -58,24 +58,24 @@ class Summary:
 
     @cached_property
     def successes(self) -> Interval:
-        mean, low, high = Interval.of([one.successes for one in self.outcomes])
+        mean, low, high = Interval.of([outcome.successes for outcome in self.outcomes])
         if len(self.outcomes) == 1:
             low, high = _binomial_interval(mean, self.people)
         return Interval(mean, max(low, 0.0), min(high, float(self.people)))
 
     @cached_property
     def mean_loss_percent(self) -> Interval:
-        return Interval.of([one.mean_loss_percent for one in self.outcomes])
+        return Interval.of([outcome.mean_loss_percent for outcome in self.outcomes])
 
     @cached_property
     def unsuccessful_loss_percent(self) -> Interval | None:
-        losses = [one.unsuccessful_loss_percent for one in self.outcomes]
+        losses = [outcome.unsuccessful_loss_percent for outcome in self.outcomes]
         known = [loss for loss in losses if loss is not None]
         return Interval.of(known) if known else None
 
     @property
     def visits_held_per_person(self) -> float:
-        return float(np.mean([one.visits_held for one in self.outcomes])) / self.people
+        return float(np.mean([outcome.visits_held for outcome in self.outcomes])) / self.people
 
     @cached_property
     def visits_per_success(self) -> Interval | None:
@@ -83,17 +83,19 @@ class Summary:
         if not self.successes.mean:
             return None
         ratio = self.visits_held_per_person * self.people / self.successes.mean
-        errors = [one.visits_held - ratio * one.successes for one in self.outcomes]
+        errors = [outcome.visits_held - ratio * outcome.successes for outcome in self.outcomes]
         _, low, high = Interval.of([ratio + error / self.successes.mean for error in errors])
         return Interval(ratio, min(max(low, 0.0), ratio), max(high, ratio))
 
     @property
     def promised_successes(self) -> tuple[float, ...]:
-        return tuple(np.mean([one.promised_successes for one in self.outcomes], axis=0).tolist())
+        return tuple(
+            np.mean([outcome.promised_successes for outcome in self.outcomes], axis=0).tolist()
+        )
 
     def gain_over(self, other: Summary) -> Interval | None:
         """The successes gained, cohort by cohort: far surer than the gap between two means."""
-        theirs = {one.cohort: one.successes for one in other.outcomes}
+        theirs = {outcome.cohort: outcome.successes for outcome in other.outcomes}
         gains = [o.successes - theirs[o.cohort] for o in self.outcomes if o.cohort in theirs]
         return Interval.of(gains) if gains else None
 
@@ -120,7 +122,7 @@ class Study:
 
     @property
     def finished_cohorts(self) -> set[int]:
-        arms, done = len(self.setup.arms), Counter(one.cohort for one in self.outcomes)
+        arms, done = len(self.setup.arms), Counter(outcome.cohort for outcome in self.outcomes)
         return {cohort for cohort, count in done.items() if count == arms}
 
     @property
@@ -130,7 +132,9 @@ class Study:
     def finished_part(self) -> Study:
         """Only the cohorts that every arm has finished, on which designs compare fairly."""
         cohorts = self.finished_cohorts
-        return replace(self, outcomes=tuple(one for one in self.outcomes if one.cohort in cohorts))
+        return replace(
+            self, outcomes=tuple(outcome for outcome in self.outcomes if outcome.cohort in cohorts)
+        )
 
     def summaries(self, arms: Sequence[Arm] | None = None) -> list[Summary]:
         """Of these arms, or of all, leaving out any that no cohort has finished yet."""

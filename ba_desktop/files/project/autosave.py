@@ -82,8 +82,8 @@ def abandoned(of: Path | None = None) -> list[Abandoned]:
             pass
         else:
             found.append(Abandoned(folder / _WORK, _origin(folder), saved_at))
-    found = [one for one in found if of is None or one.origin.is_at(of)]
-    return sorted(found, key=lambda one: one.saved_at, reverse=True)
+    found = [work for work in found if of is None or work.origin.is_at(of)]
+    return sorted(found, key=lambda work: work.saved_at, reverse=True)
 
 
 def protect_abandoned(project: Path, key: Key, old_key: Key | None = None) -> None:

@@ -35,7 +35,7 @@ class CohortSource:
         """The same arguments give the same cohort, whatever else a study holds."""
         who, what_happens = np.random.default_rng([seed, number]).spawn(2)
         strength = NOISY_VISIT_STRENGTH if world is World.NOISY else 1.0
-        people = [_with_visit_strength(one, strength) for one in draw_people(who, size)]
+        people = [_with_visit_strength(person, strength) for person in draw_people(who, size)]
         if self.people:
             drawn = [self.people[i] for i in who.integers(len(self.people), size=size)]
             people = list(map(_completed, drawn, people))
@@ -118,4 +118,6 @@ class PaperCohort:
 
     @cached_property
     def _start(self) -> AgentState:
-        return AgentState(*np.array([one.initial_state(self.constants) for one in self.people]).T)
+        return AgentState(
+            *np.array([person.initial_state(self.constants) for person in self.people]).T
+        )

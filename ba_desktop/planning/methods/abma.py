@@ -65,7 +65,7 @@ class Abma(LookAhead):
     ) -> list[Option]:
         people = list(zip(_fits(beliefs), limits, chosen, strict=True))
         return task.map(
-            "Refining step goals", lambda one: polish(*one, aim, self.solving, task), people
+            "Refining step goals", lambda person: polish(*person, aim, self.solving, task), people
         )
 
 

@@ -39,7 +39,7 @@ def timings(
         return earliest
     pins = len(limits.pinned)
     most_early = sum(
-        one.day < review_day for one in set(earliest[max(earliest)]) - {*limits.pinned}
+        contact.day < review_day for contact in set(earliest[max(earliest)]) - {*limits.pinned}
     )
     openings = [
         {n: days for n, days in limits.timings(early, review_day).items() if n >= pins + early}

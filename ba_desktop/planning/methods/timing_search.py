@@ -107,10 +107,13 @@ class TimingSearch:
         task: Task,
     ) -> list[Option]:
         timings = [
-            [one.plan.extras] * bool(own.goals) for one, own in zip(chosen, limits, strict=True)
+            [option.plan.extras] if own.goals else []
+            for option, own in zip(chosen, limits, strict=True)
         ]
         with_goals = zip(chosen, steady_goals(beliefs, limits, timings, task), strict=True)
-        return [replace(one, plan=goals[0].plan) if goals else one for one, goals in with_goals]
+        return [
+            replace(option, plan=goals[0].plan) if goals else option for option, goals in with_goals
+        ]
 
 
 def _valued(plans: Sequence[Plan], belief: Belief, limits: Limits, aim: Aim) -> list[Option]:

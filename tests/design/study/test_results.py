@@ -75,7 +75,9 @@ def test_cohorts_that_show_no_spread_give_no_interval(cohorts):
 def test_an_unfinished_cohort_has_no_say_in_the_finding():
     study = example()
     part = replace(study, outcomes=study.outcomes[:-1])
-    two = replace(study, outcomes=tuple(one for one in study.outcomes if one.cohort < 2))
+    two = replace(
+        study, outcomes=tuple(outcome for outcome in study.outcomes if outcome.cohort < 2)
+    )
     assert finding(part) == finding(two) != finding(study)
     assert basis(part).startswith("2 of 3 cohorts of 30 simulated people")
 

@@ -101,7 +101,7 @@ def test_designs_and_a_standard_make_no_plan_stale(sample, sample_schedule):
 def test_what_staff_typed_is_listed_where_a_file_differs(project, read_into):
     project = edits.mark_visit(edits.enter_weight(project, "A", SECOND, 78), "B", SECOND, False)
     found = read_into(project, "A,2025-03-20,79,\nB,2025-03-20,89,yes", "id,date,kg,visit")
-    assert [str(one) for one in conflicts(project, found)] == [
+    assert [str(conflict) for conflict in conflicts(project, found)] == [
         "A: The file has 79.0 kg on 20 Mar 2025, but 78.0 kg was typed, which stands.",
         "B: The file has the contact on 20 Mar 2025 as held, but it was marked missed, "
         "which stands.",

@@ -181,8 +181,8 @@ def test_answers_fill_gaps_but_do_not_overrule_the_file(read):
     ("name", "encoding"),
     [
         *(
-            ("Müller", one)
-            for one in ("cp1252", "mac-roman", "cp850", "utf-16", "utf-16-be", "utf-32")
+            ("Müller", encoding)
+            for encoding in ("cp1252", "mac-roman", "cp850", "utf-16", "utf-16-be", "utf-32")
         ),
         *[("Zoë Müller", "cp1252"), ("Élodie", "cp1252"), ("Núñez", "cp1252"), ("Åsa", "cp1252")],
         *[("Paweł", "cp1250"), ("Наталья Иванова", "cp1251")],

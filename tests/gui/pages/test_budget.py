@@ -30,7 +30,7 @@ def test_the_slider_foretells_the_plan_and_who_gains(page, planned, qtbot):
 def test_the_fairer_choices_change_the_plan(page, planned, qtbot):
     assert page.aims.cost.text()
     type_into(page.aims.least, "3")
-    assert all(one.visits for one in settle(qtbot, planned).outlooks)
+    assert all(outlook.visits for outlook in settle(qtbot, planned).outlooks)
     QTest.keyClick(page.aims.weight, Qt.Key.Key_Space)
     assert settle(qtbot, planned).project.settings.loss == "weight"
     qtbot.waitUntil(lambda: page.curve is not None, timeout=60_000)
@@ -43,7 +43,7 @@ def test_once_a_plan_is_accepted_the_slider_stops_at_the_booked_visits(page, pla
     outlooks = settle(qtbot, planned).outlooks
     click(planned.plan_bar.accept_button)
     qtbot.waitUntil(lambda: page.curve is not None, timeout=60_000)
-    near = sum(day <= small.monday(9) for one in outlooks for day in one.visits)
+    near = sum(day <= small.monday(9) for outlook in outlooks for day in outlook.visits)
     assert page.slider.minimum() == HELD + near > HELD
 
 

@@ -86,7 +86,7 @@ def test_a_week_shows_the_session_the_extra_and_the_coachs_minutes(shown):
     page.classes.setCurrentText("Class: B")
     page.classes.activated.emit(2)
     assert model.headerData(column, Qt.Orientation.Horizontal).endswith(": 150 minutes")
-    assert [one.id for one in model.people] == ["B1", "B2", "B3"]
+    assert [person.id for person in model.people] == ["B1", "B2", "B3"]
 
 
 def test_the_core_is_no_change_from_the_accepted_plan(shown):
@@ -155,9 +155,9 @@ def test_welcome_opens_a_copy_of_the_three_classes(window):
     session.planner.cancel()
     assert (window.page.title, session.path) == ("This week", None)
     assert "synthetic" in session.project.name
-    assert [len(one.members) for one in current_timetable(session.project).classes.values()] == [
-        14
-    ] * 3
+    assert [
+        len(group.members) for group in current_timetable(session.project).classes.values()
+    ] == [14] * 3
     for tile, title in ((1, "Classes"), (3, "Programme")):
         click(visit(window, "Welcome").tiles[tile])
         assert window.page.title == title

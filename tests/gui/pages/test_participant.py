@@ -14,7 +14,9 @@ from tests.small import AS_OF, monday
 
 @pytest.fixture
 def page(planned):
-    planned.session.select(min(small.schedule().outlooks, key=lambda one: len(one.visits)).id)
+    planned.session.select(
+        min(small.schedule().outlooks, key=lambda outlook: len(outlook.visits)).id
+    )
     return visit(planned, "Participant")
 
 
@@ -88,7 +90,7 @@ def test_an_added_visit_is_pinned_or_held_by_its_date(page, day, word):
     page.tabs.setCurrentWidget(page.visits)
     answer_next_dialog(lambda box: box.findChild(DateField).show_day(day))
     click(page.visits.add_button)
-    assert {one.day: one.state for one in page.visits.table.rows.items}[day] == word
+    assert {entry.day: entry.state for entry in page.visits.table.rows.items}[day] == word
 
 
 def test_the_details_dialog_changes_only_what_was_changed(page):
@@ -97,7 +99,9 @@ def test_the_details_dialog_changes_only_what_was_changed(page):
 
     def fill(dialog):
         dialog.findChild(QLineEdit).setText("Ann")
-        age = next(one for one in dialog.findChildren(NumberField) if one.accessibleName() == "Age")
+        age = next(
+            field for field in dialog.findChildren(NumberField) if field.accessibleName() == "Age"
+        )
         QTest.keyClicks(age, "17")
 
     answer_next_dialog(fill)

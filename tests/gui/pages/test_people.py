@@ -19,16 +19,20 @@ CHANCE, NEXT_VISIT = 5, 6
 def test_the_roster_sorts_by_value_with_blanks_last(planned):
     table, outlooks = visit(planned, "People").table, small.schedule().outlooks
     table.sortByColumn(CHANCE, Qt.SortOrder.DescendingOrder)
-    assert texts(table, 0) == [one.id for one in sorted(outlooks, key=lambda o: -o.forecast.chance)]
+    assert texts(table, 0) == [
+        outlook.id for outlook in sorted(outlooks, key=lambda o: -o.forecast.chance)
+    ]
     for order in Qt.SortOrder:
         table.sortByColumn(NEXT_VISIT, order)
         filled = [bool(text) for text in texts(table, NEXT_VISIT)]
-        assert filled == sorted((bool(one.visits) for one in outlooks), reverse=True)
+        assert filled == sorted((bool(outlook.visits) for outlook in outlooks), reverse=True)
 
 
 def test_a_filter_narrows_the_roster_and_the_chart(planned):
     page, schedule = visit(planned, "People"), small.schedule()
-    on_track = {one.id for one in schedule.outlooks if status(one, schedule) is Status.ON_TRACK}
+    on_track = {
+        outlook.id for outlook in schedule.outlooks if status(outlook, schedule) is Status.ON_TRACK
+    }
     assert 0 < len(on_track) < 6
     click(page.filters["On track"])
     assert page.filters["On track"].text().endswith(str(len(on_track)))
@@ -51,7 +55,7 @@ def test_forecasts_appear_as_they_arrive_and_a_full_chart_goes_on_counting(windo
     for total in (MOST_LINES + 1, MOST_LINES + 7):
         arrive(range(len(page.chart.paths), total))
         said = f"Showing {MOST_LINES} of {total} people."
-        qtbot.waitUntil(lambda s=said: s in [one.text() for one in page.findChildren(QLabel)])
+        qtbot.waitUntil(lambda s=said: s in [label.text() for label in page.findChildren(QLabel)])
 
 
 def test_search_finds_a_name_by_its_words_in_any_order(planned):
@@ -82,7 +86,7 @@ def test_the_chosen_person_stays_chosen_through_a_new_plan_and_a_sort(planned):
 
 def test_a_note_shows_without_a_new_plan(planned):
     session, table = planned.session, visit(planned, "People").table
-    id = next(one.outlook.id for one in table.rows.items if not one.needs_attention)
+    id = next(standing.outlook.id for standing in table.rows.items if not standing.needs_attention)
     session.edit("note", edits.add_note(session.project, id, "Away in May", small.AS_OF))
     assert "Away in May" in texts(table, 7)
     assert not session.is_stale

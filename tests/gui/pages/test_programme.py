@@ -59,7 +59,7 @@ def test_both_ends_of_every_number_are_accepted(page, messages):
     page.session.replace(classes.project(), path=None)
     costs = show(page, "Costs")
     editors = [*(costs.grid.lines[0].editors | costs.editors | page.rules.editors).values()]
-    for field in (one.field for one in editors if isinstance(one, Number)):
+    for field in (editor.field for editor in editors if isinstance(editor, Number)):
         for end in (field.maximum(), field.minimum(), field.maximum()):
             field.setValue(end)
             assert field.value() == end

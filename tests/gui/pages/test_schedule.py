@@ -27,15 +27,19 @@ def test_the_weekly_load_is_the_count_of_visits_shown(page):
 
 
 def test_a_pin_costs_someone_a_visit_and_undo_gives_it_back(page, planned, qtbot):
-    before = {one.id: one.visits for one in small.schedule().outlooks}
+    before = {outlook.id: outlook.visits for outlook in small.schedule().outlooks}
     choose(page.grid, *cell(page.grid, "P000", monday(9)))
     click(page.commands.buttons["Book"])
     assert shown(page, "P000", monday(9)).startswith("Booked by you")
     assert settle(qtbot, planned).visits_planned == 10
     changes = page.changes.rows.items
-    assert sum(len(one.added) for one in changes) == sum(len(one.dropped) for one in changes) > 0
+    assert (
+        sum(len(change.added) for change in changes)
+        == sum(len(change.dropped) for change in changes)
+        > 0
+    )
     planned.session.undo_stack.undo()
-    assert {one.id: one.visits for one in settle(qtbot, planned).outlooks} == before
+    assert {outlook.id: outlook.visits for outlook in settle(qtbot, planned).outlooks} == before
 
 
 def test_forbidding_covers_every_visit_day_of_the_week(page, planned, qtbot):
@@ -51,10 +55,10 @@ def test_forbidding_covers_every_visit_day_of_the_week(page, planned, qtbot):
 
 
 def test_a_move_that_breaks_a_rule_is_explained_and_undone(page, planned, qtbot, messages):
-    session, one = planned.session, small.most_visited()
+    session, outlook = planned.session, small.most_visited()
     session.adjust("closed", session.project.with_settings(closed_dates=(monday(8),)))
     project = settle(qtbot, planned).project
-    choose(page.grid, *cell(page.grid, one.id, session.schedule.by_id[one.id].visits[0]))
+    choose(page.grid, *cell(page.grid, outlook.id, session.schedule.by_id[outlook.id].visits[0]))
     answer_next_dialog(lambda box: box.findChild(QCalendarWidget).setSelectedDate(to_qt(monday(8))))
     click(page.commands.buttons["Move…"])
     settle(qtbot, planned)
@@ -86,7 +90,11 @@ def test_booked_visits_stay_until_staff_let_them_move(page, planned, qtbot):
     session.adjust("budget", session.project.with_settings(visit_budget=HELD + len(near)))
 
     def planned_visits():
-        return {(one.id, day) for one in settle(qtbot, planned).outlooks for day in one.visits}
+        return {
+            (outlook.id, day)
+            for outlook in settle(qtbot, planned).outlooks
+            for day in outlook.visits
+        }
 
     assert planned_visits() == near
     QTest.keyClick(page.keep, Qt.Key.Key_Space)

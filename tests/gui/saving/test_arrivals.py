@@ -30,7 +30,7 @@ def drop(widget, urls):
 def test_each_dropped_file_goes_where_it_belongs(new_desk, path, routed, qtbot, sample_schedule):
     desk, workbook = new_desk(), path.with_name("Schedule.xlsx")
     write_schedule(sample_schedule, workbook)
-    urls = [QUrl.fromLocalFile(one) for one in (workbook, SAMPLE_LOGS, path, path.parent)]
+    urls = [QUrl.fromLocalFile(sent) for sent in (workbook, SAMPLE_LOGS, path, path.parent)]
     with qtbot.waitSignal(desk.files.loaded):
         assert drop(desk, urls) == Qt.DropAction.CopyAction
     assert desk.session.path == path

@@ -90,7 +90,7 @@ def clinic(people, seed, strength=1.0, today=84, parameters=PARAMETERS):
     cohort = CalibratedCohort.draw(YEAR, parameters, people, np.random.default_rng(seed), strength)
     offered, no_goals = [CLASSES] * people, np.full((365, people), np.nan)
     posterior = MODEL.infer(cohort.histories(offered, no_goals[:today]), YEAR, OneThread())
-    plans = [Plan(tuple(one for one in CLASSES if one.day >= today))] * people
+    plans = [Plan(tuple(session for session in CLASSES if session.day >= today))] * people
     forecasts = forecast(posterior.beliefs, plans, 0.95, [365] * people)
     return cohort, cohort.simulate(offered, no_goals), posterior, forecasts
 
@@ -125,15 +125,17 @@ def test_stayers_absentees_and_leavers_are_each_forecast_without_bias(home_weigh
 def test_ranges_chances_and_attendance_hold_for_people_who_follow_the_model():
     cohort, paths, posterior, forecasts = clinic(400, seed=1)
     held = [
-        one.low_kg[-1] < kg < one.high_kg[-1]
-        for one, kg in zip(forecasts, paths.final_kg, strict=True)
+        ahead.low_kg[-1] < kg < ahead.high_kg[-1]
+        for ahead, kg in zip(forecasts, paths.final_kg, strict=True)
     ]
     reached = paths.final_kg <= 0.95 * cohort.baseline_kg
     # Three standard errors each way.
     assert 0.74 < np.mean(held) < 0.86
-    assert np.mean([one.chance for one in forecasts]) == pytest.approx(reached.mean(), abs=0.06)
+    assert np.mean([forecast.chance for forecast in forecasts]) == pytest.approx(
+        reached.mean(), abs=0.06
+    )
     said, stays = (
-        np.array([one.chance_still_attending for one in posterior.beliefs]),
+        np.array([belief.chance_still_attending for belief in posterior.beliefs]),
         paths.states[83] != LEFT,
     )
     assert said.mean() == pytest.approx(stays.mean(), abs=0.03)
@@ -146,8 +148,10 @@ def test_strength_is_learned_from_the_cohort_and_widens_the_range_of_its_total()
     low, high = CohortRanges.of(
         [(f.by_strength, kg) for f, kg in zip(forecasts, cohort.baseline_kg, strict=True)]
     ).successes
-    independent = 2.563 * np.sqrt(sum(one.chance * (1 - one.chance) for one in forecasts))
-    assert low < sum(one.chance for one in forecasts) < high
+    independent = 2.563 * np.sqrt(
+        sum(forecast.chance * (1 - forecast.chance) for forecast in forecasts)
+    )
+    assert low < sum(forecast.chance for forecast in forecasts) < high
     assert high - low > independent
 
 
@@ -174,7 +178,7 @@ def test_each_missed_session_makes_leaving_likelier_and_coming_back_undoes_it():
     chances = [
         belief_of(weights, 29 + 7 * n, held=came, missed=range(35, 29 + 7 * n, 7)) for n in range(6)
     ]
-    chances = [one.chance_still_attending for one in chances]
+    chances = [belief.chance_still_attending for belief in chances]
     assert chances == sorted(chances, reverse=True)
     assert chances[1] > 0.5 > 0.1 > chances[5]
     back = belief_of(weights, 71, held=[*came, 70], missed=range(35, 70, 7))
@@ -209,6 +213,6 @@ def test_a_stray_reading_hardly_moves_the_forecast(day):
     noise = np.random.default_rng(0).normal(0, 0.3, 60)
     log = {d: 90 - 0.04 * d + noise[d] for d in range(0, 60, 3)}
     clean, disturbed = (
-        ahead(belief_of(one, 58)).kg[-1] for one in (log, log | {day: log[day] + 4.5})
+        ahead(belief_of(weights, 58)).kg[-1] for weights in (log, log | {day: log[day] + 4.5})
     )
     assert disturbed == pytest.approx(clean, abs=4.5 / 2.5)

@@ -84,7 +84,7 @@ def test_a_failed_solve_keeps_the_search_and_spares_the_others(monkeypatch):
     failures = iter([Solution(SolveStatus.FAILED)])
     monkeypatch.setattr(solving, "solve", lambda *a, **k: next(failures, None) or solve(*a, **k))
     fits = fit([Estimation(history) for history in histories(3, 30)[1]], Solving(), Task())
-    (failed,) = [one for one in fits if one.proof.fell_short]
+    (failed,) = [fit for fit in fits if fit.proof.fell_short]
     assert "best known answer was kept" in str(failed.proof)
     assert np.nanmean(np.abs(failed.weights_kg[:-1] - failed.history.weights_kg)) < 0.7
 

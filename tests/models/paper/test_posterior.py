@@ -86,11 +86,16 @@ def test_bands_and_chances_hold_for_people_whose_intake_drifts():
         path = simulate(person.initial_state(CONSTANTS), no_goals, visits, CONSTANTS)
         finals.append(person.weight_kg + path.change_kg[-1] + drifted_kg[-1])
     ahead = forecast(posterior(histories).beliefs, [Plan(on_days([56]))] * 150, 0.95, [END] * 150)
-    held = [one.low_kg[-1] < kg < one.high_kg[-1] for one, kg in zip(ahead, finals, strict=True)]
+    held = [
+        predicted.low_kg[-1] < kg < predicted.high_kg[-1]
+        for predicted, kg in zip(ahead, finals, strict=True)
+    ]
     reached = np.array(finals) <= [0.95 * history.baseline_kg for history in histories]
     # Three standard errors each way.
     assert 0.7 < np.mean(held) < 0.9
-    assert np.mean([one.chance for one in ahead]) == pytest.approx(reached.mean(), abs=0.1)
+    assert np.mean([predicted.chance for predicted in ahead]) == pytest.approx(
+        reached.mean(), abs=0.1
+    )
 
 
 def test_the_population_is_learned_from_the_cohort():

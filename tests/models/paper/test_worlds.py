@@ -55,9 +55,9 @@ def test_logs_are_noisy_have_gaps_and_do_not_change_once_written(world):
 def test_the_same_visits_are_missed_under_any_design():
     cohort = CohortSource().cohort(200, World.NOISY, seed=0, number=0, days=PAPER_TRIAL.days)
     other = replace(MDPP, visit_weeks=(2, 3, 10))
-    one, two = (held(run_design(design.design(), cohort).paths) for design in (MDPP, other))
-    np.testing.assert_array_equal(one[[14, 70]], two[[14, 70]])
-    assert one.sum() / (7 * 200) == pytest.approx(0.85, abs=0.03)
+    first, second = (held(run_design(design.design(), cohort).paths) for design in (MDPP, other))
+    np.testing.assert_array_equal(first[[14, 70]], second[[14, 70]])
+    assert first.sum() / (7 * 200) == pytest.approx(0.85, abs=0.03)
 
 
 @pytest.mark.parametrize(("world", "left"), [(World.PAPER, 1), (World.NOISY, 0.5 ** (150 / 180))])
@@ -76,5 +76,7 @@ def test_what_is_unknown_about_a_real_person_is_drawn_afresh():
         .cohort(10, World.PAPER, seed=0, number=0, days=PAPER_TRIAL.days)
         .people
     )
-    assert {one.traits.usual_steps for one in people} == {4321}
-    assert len({one.traits.visit_kcal for one in people if one.traits.visit_kcal > 0}) == 10
+    assert {person.traits.usual_steps for person in people} == {4321}
+    assert (
+        len({person.traits.visit_kcal for person in people if person.traits.visit_kcal > 0}) == 10
+    )

@@ -73,7 +73,7 @@ def estimate(
     fits = zip(
         fit(map_problems, solving, task, mle, "Learning how each responds"), mle, strict=True
     )
-    return Estimates(mle, [replace(one, mle_fell_short=m.proof.fell_short) for one, m in fits])
+    return Estimates(mle, [replace(fit, mle_fell_short=m.proof.fell_short) for fit, m in fits])
 
 
 def fit(
@@ -99,7 +99,7 @@ def fit(
         return best
 
     batches = task.map(stage, search_batch, range(0, len(problems), _BATCH))
-    searched = [one for batch in batches for one in batch]
+    searched = [fit for batch in batches for fit in batch]
     return task.map(stage, finish, list(zip(problems, searched, strict=True)))
 
 
@@ -109,7 +109,7 @@ def _improve(problem: Estimation, known: Fit, solving: Solving, task: Task) -> F
     solution = solving.solve(milp.model, known.objective, _GAP, task)
     if solution.found:
         (solved,) = _fits([problem], np.clip(solution[milp.traits], *problem.bounds)[None], solving)
-        known = min(solved, known, key=lambda one: one.objective)
+        known = min(solved, known, key=lambda fit: fit.objective)
     return replace(known, proof=solving.proof(solution, known.objective))
 
 
@@ -124,4 +124,4 @@ def _fits(problems: Sequence[Estimation], found: Floats, solving: Solving) -> li
 
 
 def _table(fits: Sequence[Fit]) -> Floats:
-    return np.array([one.traits for one in fits])
+    return np.array([fit.traits for fit in fits])

@@ -36,9 +36,9 @@ def search(
     for _ in range(COLD_GENERATIONS if warm is None else WARM_GENERATIONS):
         task.check()
         leader = np.argsort(costs)[people, rng.integers(_LEADERS, size=shape)]
-        one, other = rng.integers(_CANDIDATES, size=(2, *shape))
+        first, other = rng.integers(_CANDIDATES, size=(2, *shape))
         towards = candidates[:, people, leader] - candidates
-        across = candidates[:, people, one] - candidates[:, people, other]
+        across = candidates[:, people, first] - candidates[:, people, other]
         move = rng.uniform(0.4, 0.9, shape) * (towards + across)
         trials = candidates + move * (rng.random(move.shape) < _CROSSOVER)
         # Halfway to a bound, not onto it, or candidates would pile up there.

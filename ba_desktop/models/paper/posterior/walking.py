@@ -60,8 +60,8 @@ def sample_walking(
         if heat > before:
             kept = _resample(np.exp((heat - before) * (misfit.min(axis=1)[:, None] - misfit)), rng)
             scores, misfit = scores[:, people, kept], misfit[people, kept]
-        one, other = rng.integers(_PARTICLES, size=(2, *shape))
-        jump = 0.6 * (scores[:, people, one] - scores[:, people, other])
+        first, other = rng.integers(_PARTICLES, size=(2, *shape))
+        jump = 0.6 * (scores[:, people, first] - scores[:, people, other])
         jump += rng.standard_normal(scores.shape) * np.array([0.03, 0.3, 0.1, 0.2])[:, None, None]
         trials = scores + jump * (rng.random(scores.shape) < 0.6)
         trial_misfit = target.misfit(trials)
