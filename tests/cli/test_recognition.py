@@ -65,7 +65,7 @@ def test_a_first_submission_can_earn_preliminary_recognition_with_no_class_to_ju
     found = verdict(FILES / "sessions.csv", "--submission", "2025-03")
     assert counts(found) == (0, 0, 0)
     assert found["standard"]["recognition"]["early_preliminary"] == "Met"
-    assert "the records have none" in found["warnings"][-1]
+    assert "there is none to judge" in found["warnings"][-1]
     too_soon = verdict(FILES / "sessions.csv", "--submission", "2025-02")
     assert too_soon["standard"]["recognition"]["early_preliminary"] == "Not met"
 
@@ -95,6 +95,7 @@ def test_someone_recoded_in_their_last_row_is_ineligible(verdict, tmp_path):
 def test_a_file_of_months_7_to_12_is_no_new_class(verdict):
     found = verdict(FILES / "second-half.csv")
     assert any("months 1-6 are missing for C1" in warning for warning in found["warnings"])
+    assert found["standard"]["recognition"]["full"] == "The data cannot decide"
     assert counts(found) == (0, 0, 0)
 
 

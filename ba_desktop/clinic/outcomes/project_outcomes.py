@@ -126,7 +126,7 @@ class Outcomes:
                 "judge them. Import the earlier submissions too."
             )
         if self.standard and self.due and not self.covered(self.everyone):
-            yield f"{coverage_text(self.due)}, and the records have none."
+            yield f"{coverage_text(self.due)}, and there is none to judge."
         if not any(record.sessions for record in people):
             yield "The records show no sessions. Import a register, or give the programme."
 

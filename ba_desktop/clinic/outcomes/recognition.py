@@ -57,8 +57,7 @@ def judge_group(people: Sequence[Completion], standard: Standard, due: date | No
     eligible = eligible_among(covered)
     completers = [judged for judged in eligible if judged.completer]
     may_complete = sum(judged.can_complete for judged in eligible)
-    may_count = [judged for judged in covered if judged.sessions or not judged.obstacle]
-    may_count = [judged for judged in may_count if not judged.disqualification]
+    may_begin = sum(not (judged.sessions or judged.obstacle) for judged in covered)
     least = standard.least_people
     preliminary = [
         *_offered(covered, standard),
@@ -66,7 +65,7 @@ def judge_group(people: Sequence[Completion], standard: Standard, due: date | No
             "Eligible people who came to a session",
             f"{least:,} or more",
             f"{len(eligible):,}",
-            _state(len(eligible) >= least, len(may_count) >= least),
+            _state(len(eligible) >= least, len(eligible) + may_begin >= least),
         ),
         _eligibility(eligible),
         _share(
@@ -77,10 +76,12 @@ def judge_group(people: Sequence[Completion], standard: Standard, due: date | No
     ]
     full = [*preliminary, _successes(eligible, standard), _blood_tests(eligible, standard)]
     plus = [*full, *(_retained(eligible, *pair) for pair in standard.retention_percent.items())]
+    if not covered:
+        plus = [Criterion(c.name, c.needed, "No class", CriterionState.UNDECIDED) for c in plus]
     levels = {
         "early_preliminary": _early_preliminary(people, standard, due),
-        "preliminary": _level("Preliminary recognition", preliminary),
-        "full": _level("Full recognition", full),
+        "preliminary": _level("Preliminary recognition", plus[: len(preliminary)]),
+        "full": _level("Full recognition", plus[: len(full)]),
         "full_plus": _level("Full plus recognition", plus),
     }
     successes = sum(judged.success for judged in eligible)

@@ -65,7 +65,7 @@ def _counts(outcomes: Outcomes, whole: GroupResult, grouping: Grouping) -> Secti
     counted = "Eligible", "Completers", "Still can complete", "Successes", "Still can succeed"
     titles = [(str(grouping), formats.TEXT), ("Submission", formats.TEXT)]
     titles += [(title, formats.WHOLE) for title in counted]
-    notes = [classes_judged(outcomes, whole), outcomes.why_no_forecast]
+    notes = [outcomes.why_no_forecast]
     if outcomes.draws:
         titles += [
             ("Forecast completers", formats.TENTHS),

@@ -21,17 +21,16 @@ from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import count, listing, long_date
 from ba_desktop.programme.standard import Standard
-from ba_desktop.report.columns import columns_in_order
+from ba_desktop.report.columns import Column
 from ba_desktop.report.document import ReportTable
-from ba_desktop.report.formats import TEXT
 
 KNOWN_COLUMNS = (
     *("ORGCODE", "PARTICIPANTID", "COHORTID", "COACHID", "AGE", "HEIGHT", "A1C"),
     *("GLUCTEST", "GDM", "RISKTEST", "DMODE", "SESSTYPE", "DATE", "WEIGHT", "PA"),
 )
 NO_TEMPLATE = (
-    "The CDC's 2024 header was not seen, so these are the columns known from other sources. "
-    "Give its template, or your last submission, to get its columns in its order."
+    "BA Desktop does not have the CDC's 2024 header, so it uses columns from other sources. "
+    "Give the CDC's template, or your last submission, to get its columns in its order."
 )
 _RANGES = {"HEIGHT": (48, 90), "A1C": (2.5, 18), "WEIGHT": (70, 997)}
 _CODES = dict.fromkeys(CODED_HEADINGS, ("1", "2")) | {"DMODE": ("1", "2", "3")}
@@ -81,7 +80,8 @@ class SubmissionTable(NamedTuple):
 
     @property
     def problems_table(self) -> ReportTable:
-        return ReportTable(columns_in_order(("Who", TEXT), ("To check", TEXT)), self.problems)
+        who = Column("Who", lambda problem: problem.who, 24)
+        return ReportTable([who, Column("To check", lambda problem: problem.text)], self.problems)
 
 
 _Rows = dict[tuple[date, bool], dict[str, str]]

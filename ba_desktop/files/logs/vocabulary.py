@@ -123,8 +123,6 @@ WHOLE_HEADINGS = {
         contacto tipodecontacto typedecontact""",
     "make-up": "makeup makeupsession",
     "activity minutes": "activityminutes",
-    "minutes since last session": """minutessincelastsession activityminutessincelastsession
-        activitysincelastsession minutessincethelastsession pasincelastsession""",
     "own field": "gluctest gdm risktest asian eligibility",
     "maintenance session": "maintenancesession",
     "hba1c": "hba1c a1c hba1c% a1c% hba1cpercent hba1cmmolmol",
@@ -170,6 +168,10 @@ WEEKLY_ACTIVITY = re.compile(
     r"(weekly )?(minutes|mins?) (of )?(physical )?(activity|exercise|pa|active)( (per )?(week|wk))?"
 )
 """A heading, or the title of a grid."""
+ACTIVITY_SINCE = re.compile(
+    r"((total|physical|activity|active|exercise|pa|minutes|mins?|of) )+since (the )?"
+    r"(last|previous) (session|class|visit|meeting)( attended)?( minutes| mins?)?"
+)
 
 _WORDS = {
     "status": "status state outcome disposition stat statut estado stato",

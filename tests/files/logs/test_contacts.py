@@ -51,6 +51,21 @@ def test_a_way_to_reach_someone_is_no_contact(read, cell):
     assert "held" not in short(read(f"id,date,weight_kg,contact\n{rows}"))
 
 
+@pytest.mark.parametrize(
+    ("heading", "weekly", "is_noted"),
+    [
+        ("Activity minutes since last class", 150, False),
+        ("minutes_since_last_session", 150, False),
+        ("Activity minutes per week", 600, False),
+        ("Activity minutes", 600, True),
+    ],
+)
+def test_a_heading_says_what_time_the_minutes_of_activity_cover(read, heading, weekly, is_noted):
+    found = read(f"id,date,weight_kg,{heading}\nA,2025-03-04,90,100\nA,2025-04-01,89,600\n")
+    assert found.log.frame["activity_minutes"].tolist() == [100, weekly]
+    assert any("minutes a week" in warning for warning in found.warnings) is is_noted
+
+
 def test_the_cdc_file(read):
     found = read(CDC)
     assert short(found) == "A 03-05 90.7kg held; A 03-14 held; A 03-19 89.8kg held"
@@ -71,7 +86,8 @@ def test_what_is_written_reads_back_the_same(write, tmp_path, text):
         again = read_project(tmp_path / name)
         pd.testing.assert_frame_equal(again.log.frame, project.log.frame, atol=1e-3)
         for person, before in zip(again.participants, project.participants, strict=True):
-            assert person.changed(recorded_on={}) == before.changed(recorded_on={})
+            not_in_a_log = {"recorded_on": {}, "own_fields": {}}
+            assert person.changed(**not_in_a_log) == before.changed(**not_in_a_log)
 
 
 @pytest.mark.parametrize("id", ["=1+1", "+A1", "-2+3", "@SUM(A1)", "'x", '="7"'])

@@ -20,6 +20,7 @@ from ba_desktop.files.logs.sheet import Cell, text_of
 from ba_desktop.files.logs.tables.table import LogTable
 from ba_desktop.files.logs.tables.vendors import squashed
 from ba_desktop.files.logs.vocabulary import (
+    ACTIVITY_SINCE,
     WEEKDAYS,
     WEEKLY_ACTIVITY,
     WHOLE_HEADINGS,
@@ -165,6 +166,8 @@ def headed_columns(table: LogTable) -> list[LogColumn]:
         leads = not columns and meaning not in (*MEASURES, Meaning.DATE)
         if given := given or (table.source.first_column if leads else None):
             meaning, fit = given, HeadingMatch.EXACT
+        elif ACTIVITY_SINCE.fullmatch(phrase_of(words)):
+            meaning, fit = Meaning.ACTIVITY_SINCE, HeadingMatch.EXACT
         elif _heads_activity(words, is_dated=day is not None, cells=table.sample(index)):
             meaning, fit = Meaning.ACTIVITY, HeadingMatch.LIKELY
         columns.append(

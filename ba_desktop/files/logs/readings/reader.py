@@ -248,7 +248,14 @@ def _assumption(series: Series) -> str:
     column = series.column
     if series.days_after < 0:
         return f"{column.name} was taken to be for the day before the date in its row."
-    if column.meaning is Meaning.ACTIVITY_SINCE and not (column.chosen or "since" in column.title):
+    says_period = column.chosen or {"since", "week", "weekly", "wk"} & {*words_of(column.title)}
+    is_unclear = not (says_period or column.day or column.title == SESSION_VALUES[Meaning.ACTIVITY])
+    if column.meaning is Meaning.ACTIVITY and is_unclear:
+        return (
+            f"{column.name} was read as minutes a week. If it holds the minutes since the last "
+            f"session attended, set its meaning to {Meaning.ACTIVITY_SINCE}."
+        )
+    if column.meaning is Meaning.ACTIVITY_SINCE and is_unclear:
         return (
             f"{column.name} was read as the minutes since the last session attended, as the CDC "
             "defines it. If it holds minutes a week, set its meaning to activity minutes."
