@@ -24,6 +24,7 @@ BAD_INPUT = 2
 # Each command's module and summary. Only the module of the one that is run gets loaded.
 _COMMANDS = {
     "read": ("reading", "Print the clean log, as CSV."),
+    "records": ("records", "Write the roster, grids, history, notes and calls to a workbook."),
     "plan": ("planning", "Plan visits and step goals."),
     "forecast": ("planning", "Forecast everyone, for the sessions alone and goals as they are."),
     "outcomes": ("outcomes", "Report what the scale and the register show."),
@@ -33,7 +34,7 @@ _COMMANDS = {
     "backtest": ("backtest", "Check forecasts against what happened later."),
     "calibrate": ("calibrate", "Fit the calibrated model to published results."),
 }
-_READ_LOGS = ("read", "plan", "forecast", "outcomes", "submission", "design", "backtest")
+_READ_LOGS = ("read", "records", "plan", "forecast", "outcomes", "submission", "design", "backtest")
 
 
 def main() -> None:

@@ -123,7 +123,7 @@ def take_register(
     for id, present in came.items():
         member, day = register.members[id], session.day
         if present != session.came.get(id) and (present or member.is_due(session)):
-            project = _with_mark(project, id, day, session.kind, present, member.held_on(day))
+            project = with_mark(project, id, day, session.kind, present, member.held_on(day))
     for id, kg in weights_kg.items():
         project = edits.enter_weight(project, id, session.day, kg)
     for id, minutes in (activity_minutes or {}).items():
@@ -155,7 +155,7 @@ def record_make_up(
         raise InputError(f"{who} already has a mark on {when}. Choose another day, or clear it.")
     project = take_register(project, register, session, {id: False}, {})
     kind = MAKE_UP if session.kind == project.programme.core[0].contact else session.kind
-    project = _with_mark(project, id, day, kind, True, held)
+    project = with_mark(project, id, day, kind, True, held)
     project = project.with_participant(id, make_ups=member.person.make_ups | {session.day: day})
     return edits.enter_weight(project, id, day, kg) if kg else project
 
@@ -163,10 +163,10 @@ def record_make_up(
 def mark_contact(project: Project, case: Case, day: date, kind: str, came: bool) -> Project:
     """Mark one contact held or missed, and keep any other that they had that day."""
     had = [one.kind for one in case.attendance.held if case.date_of(one.day) == day]
-    return _with_mark(project, case.participant.id, day, kind, came, had)
+    return with_mark(project, case.participant.id, day, kind, came, had)
 
 
-def _with_mark(
+def with_mark(
     project: Project, id: str, day: date, kind: str, came: bool, held_that_day: Collection[str]
 ) -> Project:
     """A day has one mark, so other kinds that were held on that day are kept in it."""
@@ -207,7 +207,7 @@ def _with_sessions_kept(project: Project, old: ClassRegister, id: str, new: Clas
     marks = [mark for mark in old.session_marks(id) if not mark.is_make_up]
     elsewhere = [mark for mark in marks if mark.day not in new_days]
     for day, contact, came, *_ in elsewhere:
-        project = _with_mark(project, id, day, contact.kind, came, member.held_on(day))
+        project = with_mark(project, id, day, contact.kind, came, member.held_on(day))
     marked = {mark.day for mark in member.marks}
     past = {one.day for one in old.of_class.sessions if one.day <= (project.as_of or date.min)}
     forbidden = set(member.person.forbidden) - past - marked

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from datetime import date
 from pathlib import Path
 
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.errors import InputError
+from ba_desktop.files.exports.workbook.layout import is_records_workbook
 from ba_desktop.files.logs import Answers, DateOrder, read_logs
 from ba_desktop.files.logs.answers import FileUnit
 from ba_desktop.files.logs.merging.conflicts import conflicts
@@ -32,7 +34,15 @@ def read_project(
     if len(projects) > 1:
         raise InputError(f"{projects[0]} and {projects[1]} are both projects. Name only one.")
     project = open_project(projects[0], passphrase=passphrase) if projects else Project()
-    if logs := [path for path in paths if path not in projects]:
+    workbooks = [path for path in paths if is_records_workbook(path)]
+    for path in workbooks:
+        from ba_desktop.files.records.reading import import_records
+
+        records = import_records(project, path, date.today())
+        project = records.project
+        for message in records.warnings:
+            warn(message)
+    if logs := [path for path in paths if path not in (*projects, *workbooks)]:
         unit = FileUnit(weight_unit) if weight_unit else None
         said = Answers(participant, unit, DateOrder(date_order) if date_order else None)
         known = {person.id: person.name for person in project.participants}

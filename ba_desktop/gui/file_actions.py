@@ -19,7 +19,7 @@ from ba_desktop.core.words import long_date
 from ba_desktop.files.atomic import real_path
 from ba_desktop.files.diagnostics import record_error, record_event
 from ba_desktop.files.exports.report_files import say_where_kept
-from ba_desktop.files.exports.workbook import is_schedule_workbook
+from ba_desktop.files.exports.workbook.layout import is_records_workbook, is_schedule_workbook
 from ba_desktop.files.programme_templates import templates
 from ba_desktop.files.project.autosave import Abandoned, Autosave, abandoned
 from ba_desktop.files.project.encryption import Key
@@ -208,7 +208,10 @@ class FileActions(QObject):
         from ba_desktop.gui import exporting, importing
 
         schedules = [path for path in paths if is_schedule_workbook(path)]
-        if logs := [path for path in paths if path not in schedules]:
+        records = [path for path in paths if is_records_workbook(path)]
+        for path in records:
+            importing.import_records_workbook(self._window, self._session, path)
+        if logs := [path for path in paths if path not in (*schedules, *records)]:
             importing.import_files(self._window, self._session, logs)
         for path in schedules:
             exporting.import_edits(self._window, self._session, path)

@@ -77,7 +77,7 @@ class PersonRecord:
 def person_records(project: Project, as_of: date, task: Task) -> list[PersonRecord]:
     """For everyone enrolled, withdrawn or not."""
     registers = Registers(project, as_of)
-    records = [_record(registers, person) for person in task.each(project.participants)]
+    records = [person_record(registers, person) for person in task.each(project.participants)]
     classes: dict[str, list[PersonRecord]] = {}
     for record in records:
         classes.setdefault(record.class_name, []).append(record)
@@ -93,7 +93,7 @@ def person_records(project: Project, as_of: date, task: Task) -> list[PersonReco
     ]
 
 
-def _record(registers: Registers, person: Participant) -> PersonRecord:
+def person_record(registers: Registers, person: Participant) -> PersonRecord:
     project, as_of, id = registers.project, registers.as_of, person.id
     timetable = registers.timetable
     start, own_class = timetable.start_of(project, person, as_of), timetable.class_of.get(id)

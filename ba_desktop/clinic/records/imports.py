@@ -28,6 +28,13 @@ def add_import(
     undated: Collection[str] = (),
 ) -> Project:
     after = project.with_import(log, roster, undated)
+    return with_import_record(project, after, log, [person.id for person in roster], files, today)
+
+
+def with_import_record(
+    project: Project, after: Project, log: Log, ids: Iterable[str], files: str, today: date
+) -> Project:
+    """`after` is `project` with `log` and the details of these people imported."""
     before = (
         log.frame[KEYS].merge(project.log.frame, "left", KEYS).reindex(columns=log.frame.columns)
     )
@@ -40,7 +47,7 @@ def add_import(
         for id, day, value in before.loc[differs, [*KEYS, name]].itertuples(index=False):
             replaced[name, id, day.date()] = value
     details, details_before = {}, {}
-    for id in (person.id for person in roster):
+    for id in ids:
         old, new = project.participant(id), after.participant(id)
         changed = [name for name, value in new if value != getattr(old, name)]
         if changed or id not in project.roster:

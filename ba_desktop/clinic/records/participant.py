@@ -16,6 +16,8 @@ ENROLLED = "id"
 """The key in `Participant.recorded_on` for the person themselves."""
 OWN = "own:"
 """In `Participant.recorded_on`, this comes before the heading of one of the clinic's own fields."""
+EXCUSED, LATE = "Excused from the session", "Came late"
+"""The notes that `exc` and `late` in a grid are kept as."""
 DESCRIPTIVE_FIELDS = "phone", "best_time", "email", "payer", "own_fields", "notes"
 """The fields of a participant that no forecast or plan depends on."""
 

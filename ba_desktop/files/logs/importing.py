@@ -28,7 +28,7 @@ from ba_desktop.files.logs.readings.days import Days
 from ba_desktop.files.logs.readings.people import owners
 from ba_desktop.files.logs.readings.placed import Readings
 from ba_desktop.files.logs.readings.reader import read_table
-from ba_desktop.files.logs.readings.remarks import read_topics
+from ba_desktop.files.logs.readings.remarks import add_grid_remarks, read_topics
 from ba_desktop.files.logs.readings.roster import has_roster, read_roster
 from ba_desktop.files.logs.sheet import Sheet
 from ba_desktop.files.logs.tables.labelled import with_json_as_columns, with_tags_as_headings
@@ -148,6 +148,7 @@ def understand(
         task.report(f"Understanding {context.table.place}", len(readings), len(contexts))
         found = read_table(context, days[context], owner[context]) if context in owner else []
         details = dict(read_roster(context, days[context], found)) if has_roster(context) else {}
+        add_grid_remarks(details, found)
         starts |= {id: given["start"] for id, given in details.items() if "start" in given}
         readings[context], people[context] = found, details
     readings = without_crowded_days(readings)

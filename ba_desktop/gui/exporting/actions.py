@@ -65,8 +65,9 @@ class ExportActions(QObject):
         self.report = action("Cohort &report…", saving("Cohort report", ".pdf", write_report))
         # Undated, because each export holds all that the last one did.
         self.calendar = action("&Calendar…", partial(self._save, "Visits.ics", _calendar))
+        self.records = action("Roster, &grids and all records…", self._save_records)
         self.exports = [
-            *(self.workbook, self.handouts, self.handout_files, self.handout),
+            *(self.workbook, self.records, self.handouts, self.handout_files, self.handout),
             *(self.call_lists, self.next_sign_in_sheets, self.sign_in_sheets),
             *(self.report, self.calendar),
         ]
@@ -95,6 +96,8 @@ class ExportActions(QObject):
             needs_plan = action not in (self.workbook, self.report)
             ready = session.has_plan if needs_plan else schedule is not None
             action.setEnabled(ready and not self.worker.busy)
+        has_people = bool(session.project.roster) or session.as_of is not None
+        self.records.setEnabled(has_people and not self.worker.busy)
         if not schedule or session.selected_id not in schedule.by_id:
             self.handout.setEnabled(False)
         self.import_workbook.setEnabled(session.project.as_of is not None)
@@ -105,6 +108,13 @@ class ExportActions(QObject):
         path = self.notice.ask_path(suggested)
         if path and (write is not write_workbook or may_replace(self._window, self._session, path)):
             self._start(write, path)
+
+    def _save_records(self) -> None:
+        """They need no plan, so they are as the project is now."""
+        from ba_desktop.files.records.writing import write_records
+
+        if path := self.notice.ask_path(f"Records {self._session.today}.xlsx"):
+            self.notice.start(path, partial(write_records, self._session.project))
 
     def _save_handout(self) -> None:
         schedule, id = self._session.schedule, self._session.selected_id

@@ -10,11 +10,12 @@ from PySide6.QtWidgets import QWidget
 from ba_desktop.files.logs.formats import SUFFIXES
 from ba_desktop.gui.importing.memory import remember, remembered
 from ba_desktop.gui.importing.preview import ImportPreview
+from ba_desktop.gui.importing.records import import_records_workbook
 from ba_desktop.gui.importing.removal import remove_an_import
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import dialogs
 
-__all__ = ["FILE_FILTER", "import_files", "remove_an_import"]
+__all__ = ["FILE_FILTER", "import_files", "import_records_workbook", "remove_an_import"]
 
 FILE_FILTER = f"Logs and exports ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
 

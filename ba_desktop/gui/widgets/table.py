@@ -55,9 +55,13 @@ class Rows(QAbstractTableModel):
 
     def fill(self, columns: Sequence[Column], items: Sequence[Any]) -> None:
         self.beginResetModel()
+        self.replace_quietly(columns, items)
+        self.endResetModel()
+
+    def replace_quietly(self, columns: Sequence[Column], items: Sequence[Any]) -> None:
+        """Views are not told, so there must be as many rows and columns as before."""
         self.columns, self._given, self._cells = columns, list(items), {}
         self.items = self._sorted()
-        self.endResetModel()
 
     def cell(self, row: int, column: int) -> Cell:
         if (row, column) not in self._cells:
@@ -117,9 +121,9 @@ class Table(QTableView):
     opened = Signal(object)
     """With the item whose row was double-clicked, or had Enter pressed on it."""
 
-    def __init__(self, name: str, sortable: bool = True) -> None:
+    def __init__(self, name: str, sortable: bool = True, rows: Rows | None = None) -> None:
         super().__init__()
-        self.rows = Rows()
+        self.rows = rows or Rows()
         self.wraps = False
         self.placeholder = ""
         """Shown while there are no rows."""

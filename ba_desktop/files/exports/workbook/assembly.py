@@ -17,6 +17,7 @@ from ba_desktop.files.exports.workbook.settings_sheet import add_settings
 from ba_desktop.files.exports.workbook.stamp import (
     ExportedSession,
     Stamp,
+    as_cells,
     checksum,
     likeness,
     visits_by_person,
@@ -51,7 +52,7 @@ def write_workbook(schedule: Schedule, path: Path, task: Task | None = None) -> 
     for done, add in enumerate(_SHEETS):
         task.report("Writing the workbook", done, len(_SHEETS) + 1)
         add(book, schedule, everyone)
-    book.add_hidden_text(STAMP, _stamp(schedule, everyone, book).as_cells())
+    book.add_hidden_text(STAMP, as_cells(_stamp(schedule, everyone, book)))
     task.report("Writing the workbook", len(_SHEETS), len(_SHEETS) + 1)
     return book.save(path, task)
 

@@ -10,7 +10,7 @@ from zipfile import BadZipFile, ZipFile
 VISITS, WEIGH_INS = "Visits", "Weigh-ins"
 WEEKS, GOALS, FORECASTS, SETTINGS = "Weeks", "Goals", "Forecasts", "Settings"
 CLASSES = "Classes"
-STAMP = "BA Desktop export"
+STAMP, RECORDS_STAMP = "BA Desktop export", "BA Desktop records"
 
 DAY, PARTICIPANT, NAME, NUMBER = "Date", "Participant", "Name", "Appointment"
 STATUS, WEIGHT, NOTE = "Status", "Weight", "New note"
@@ -27,11 +27,19 @@ _MOST_BYTES = 8_000_000
 
 def is_schedule_workbook(path: Path | str) -> bool:
     """Whether this is an exported schedule, and so not a log. It reads only the sheets' names."""
+    names = _sheet_names(path)
+    return STAMP in names or {VISITS, WEEKS, GOALS, FORECASTS} <= names
+
+
+def is_records_workbook(path: Path | str) -> bool:
+    return RECORDS_STAMP in _sheet_names(path)
+
+
+def _sheet_names(path: Path | str) -> set[str]:
     try:
         member = _SHEET_LISTS[Path(path).suffix.lower()]
         with ZipFile(path) as archive, archive.open(member) as sheets:
             text = sheets.read(_MOST_BYTES).decode(errors="replace")
     except (OSError, LookupError, ValueError, RuntimeError, EOFError, BadZipFile, zlib.error):
-        return False
-    names = set(re.findall('name="([^"]*)"', text))
-    return STAMP in names or {VISITS, WEEKS, GOALS, FORECASTS} <= names
+        return set()
+    return set(re.findall('name="([^"]*)"', text))

@@ -75,15 +75,10 @@ class Stamp(Record):
     def is_changed(self, title: str, rows: Iterable[Sequence[Any]]) -> bool:
         return checksum(rows, with_text=self.format_version > 1) != self.checksums[title]
 
-    def as_cells(self) -> list[str]:
-        """In Base64, which no spreadsheet program trims, corrects or reinterprets."""
-        text = base64.b64encode(json.dumps(self.model_dump(mode="json")).encode()).decode()
-        return [text[at : at + _CELL_LENGTH] for at in range(0, len(text), _CELL_LENGTH)]
-
     @staticmethod
     def from_cells(cells: Iterable[Any], path: Path) -> Stamp:
         try:
-            document = json.loads(base64.b64decode("".join(cells)))
+            document = document_in(cells)
             if document["format_version"] <= FORMAT_VERSION:
                 return Stamp.model_validate(document)
         except (KeyError, TypeError, ValueError, NotUnderstood) as error:
@@ -92,6 +87,16 @@ class Stamp(Record):
                 "cannot be told from the plan. Export the schedule again and copy the edits over."
             ) from error
         raise InputError(f"{path} came from a newer BA Desktop. Update this one to import it.")
+
+
+def as_cells(stamp: Record) -> list[str]:
+    """In Base64, which no spreadsheet program trims, corrects or reinterprets."""
+    text = base64.b64encode(json.dumps(stamp.model_dump(mode="json")).encode()).decode()
+    return [text[at : at + _CELL_LENGTH] for at in range(0, len(text), _CELL_LENGTH)]
+
+
+def document_in(cells: Iterable[Any]) -> Any:
+    return json.loads(base64.b64decode("".join(cells)))
 
 
 def has_types(programme: Programme) -> bool:

@@ -18,7 +18,7 @@ from ba_desktop.core.child_process import ChildEnded, ChildPool, ChildProcess
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
 from ba_desktop.files import workbook_process
-from ba_desktop.files.exports.workbook.layout import STAMP
+from ba_desktop.files.exports.workbook.layout import RECORDS_STAMP, STAMP
 from ba_desktop.files.logs import limits
 from ba_desktop.files.logs.formats.delimited import split_again
 from ba_desktop.files.logs.formats.spread import STRAY_CELLS_CURE, CellAllowance
@@ -53,6 +53,8 @@ def read_workbook(
             raise InputError(
                 "It is an exported schedule, not a log. Open it on its own in the window."
             )
+        if any(entry.name == RECORDS_STAMP for entry in entries):
+            raise InputError("It holds a project's exported records. Choose it by its own name.")
         formatted = _with_formats(content) if facts.pads_numbers else {}
         for name, is_worksheet, is_visible in entries:
             place = f"{origin.label}, sheet {name}"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Sequence
 from datetime import date, datetime, time
 from typing import Any
 
@@ -21,6 +22,8 @@ from ba_desktop.files.logs.notices import Verdict
 from ba_desktop.files.logs.readings.context import Context
 from ba_desktop.files.logs.readings.days import Days
 from ba_desktop.files.logs.readings.people import Ids
+from ba_desktop.files.logs.readings.placed import Readings
+from ba_desktop.files.logs.readings.visits import remark_in
 from ba_desktop.files.logs.sheet import Cell, text_of
 from ba_desktop.files.logs.vocabulary import CALL_RESULTS
 
@@ -70,6 +73,17 @@ def read_remarks(
         if not any(note.text == text for note in person.get("notes", ())) or layout.is_diary:
             person["notes"] = (*person.get("notes", ()), Note(written_on=day, text=text))
     return people
+
+
+def add_grid_remarks(people: dict[str, dict[str, Any]], readings: Sequence[Readings]) -> None:
+    """Keep each `exc` and `late` in a grid as a note of that day."""
+    for part in readings:
+        if part.measure is Meaning.VISIT and part.series.column.day is not None:
+            cells = part.context.cells(part.series.column)
+            for row, id, day, came in zip(part.rows, part.ids, part.days, part.values, strict=True):
+                if remark := remark_in(cells[row], bool(came)):
+                    note, person = Note(written_on=date_of(day), text=remark), people.get(id, {})
+                    people[id] = person | {"notes": (*person.get("notes", ()), note)}
 
 
 def read_topics(context: Context, days: Days) -> dict[date, str]:

@@ -9,6 +9,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
+from ba_desktop.clinic.records.participant import EXCUSED, LATE
 from ba_desktop.core.arrays import Bools, Floats
 from ba_desktop.files.logs.amounts import is_gap, phrase_of, read_amount, read_flag, read_mark
 from ba_desktop.files.logs.answers import DateOrder, Meaning
@@ -24,6 +25,8 @@ from ba_desktop.files.logs.sheet import Cell, Cells, text_of
 _ABSENT = re.compile(r"a|abs|absent\w*|missed|no ?show|ns|dna|exc|excused|abwesend|ausente")
 _CAME = re.compile(r"attended|present|late|(mu|make ?up)( \d+)*")
 _MAKE_UP = re.compile(r"(?<![a-z])(mu|make.?up)(?![a-z])", re.I)
+_LATE = re.compile(r"^l$|\b(late|tardy)\b", re.I)
+_EXCUSED = re.compile(r"^e$|\bexc(used)?\b", re.I)
 _FEWEST_DAYS = 6
 _MAINTENANCE = re.compile(r"(mu ?)?(cm|om)|(core|ongoing) maintenance.*")
 _RANGES = {
@@ -128,8 +131,18 @@ def maintenance_marks(placed: Placed, rows: Bools) -> Floats:
 def make_ups_among_weights(placed: Placed, kg: Floats, marks: Floats) -> Floats:
     """1 where a cell says `MU`, `MU 211.6` or `211.6 (make-up)`."""
     cells = placed.context.cells(placed.series.column)
-    marked = cells.map(lambda cell: isinstance(cell, str) and bool(_MAKE_UP.search(cell)), bool)
+    marked = cells.map(says_make_up, bool)
     return np.where(marked & ((kg > 0) | (marks > 0)), 1.0, np.nan)
+
+
+def says_make_up(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_MAKE_UP.search(cell))
+
+
+def remark_in(cell: Cell, came: bool) -> str:
+    """The note that a grid's cell is kept with, if it says more than whether they came."""
+    words, remark = (_LATE, LATE) if came else (_EXCUSED, EXCUSED)
+    return remark if isinstance(cell, str) and words.search(cell) else ""
 
 
 def _is_make_up(cell: Cell) -> bool:
@@ -152,8 +165,8 @@ def visits_among_weights(placed: Placed, rows: Bools, kg: Floats) -> Floats:
         context.note(Verdict.ASSUMED, reason)
     if not session and column.day is None:
         return np.full(len(rows), np.nan)
-    marks = np.where(rows & np.isnan(kg), _spelt_out(context, column).map(_written_mark), np.nan)
-    crossed = rows & np.isnan(marks) & context.cells(column).map(_is_cross, bool)
+    marks = np.where(rows & np.isnan(kg), _spelt_out(context, column).map(written_mark), np.nan)
+    crossed = rows & np.isnan(marks) & context.cells(column).map(is_cross, bool)
     if session and crossed.any() and _has_words(context, _ABSENT):
         reason = "Absences have a mark of their own, so X was read as came but not weighed."
         context.note(Verdict.ASSUMED, reason)
@@ -161,7 +174,7 @@ def visits_among_weights(placed: Placed, rows: Bools, kg: Floats) -> Floats:
     return np.where(kg > 0, 1.0, marks) if session else marks
 
 
-def _is_cross(cell: Cell) -> bool:
+def is_cross(cell: Cell) -> bool:
     return cell in ("x", "X", "✓", "✔")
 
 
@@ -189,7 +202,7 @@ def _usual_gap(headings: list[Cell], order: DateOrder) -> float:
     return float(np.nan_to_num(np.median(np.abs(np.diff(days))), nan=np.inf))
 
 
-def _written_mark(cell: Cell) -> float | None:
+def written_mark(cell: Cell) -> float | None:
     """An `x` in place of a weight could mean either a visit or none."""
     text = text_of(cell)
     return read_mark(cell) if text in "Aa" or (len(text) > 1 and text[0].isalpha()) else None

@@ -59,7 +59,7 @@ def read_kg(context: Context, column: LogColumn, rows: Bools) -> Floats:
     """NaN where a cell is no weight, 0 where it is marked as missing. Only `rows` count."""
     cells = context.cells(column)
     stated = column.unit or _stated(context, column)
-    amounts = [_amount(cell, stated or context.answers.weight_unit) for cell in cells.distinct]
+    amounts = [weight_in(cell, stated or context.answers.weight_unit) for cell in cells.distinct]
     numbers = np.where(rows, cells.spread([amount.number for amount in amounts]), np.nan)
     numbers[np.isin(numbers, context.table.source.missing)] = 0
     typed = cells.spread([amount.suffix for amount in amounts], "U2")
@@ -81,7 +81,7 @@ def read_kg(context: Context, column: LogColumn, rows: Bools) -> Floats:
     return kg
 
 
-def _amount(cell: Cell, unit: str | None) -> Amount:
+def weight_in(cell: Cell, unit: str | None) -> Amount:
     if isinstance(cell, str) and re.fullmatch(r"[1-9],\d{3}", cell):
         return Amount(float(cell.replace(",", "")))  # No adult weighs 3.296 in any unit.
     amount = read_weight(cell, unit)

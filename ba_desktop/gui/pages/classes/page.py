@@ -8,19 +8,23 @@ from functools import partial
 from operator import attrgetter
 from typing import Any
 
+from PySide6.QtWidgets import QTabWidget
+
 from ba_desktop.clinic import class_edits
+from ba_desktop.clinic.class_grid import ClassGrid
 from ba_desktop.clinic.class_register import ClassRegister, current_timetable, stray_class_warning
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.timetable import Class
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import long_date
+from ba_desktop.gui.pages.classes.grid import GridCard
 from ba_desktop.gui.pages.classes.members import MembersCard
 from ba_desktop.gui.pages.classes.sessions import SessionsCard, sessions_of
 from ba_desktop.gui.pages.shared.editors import Day, Editor, Number, ShortNumberField, Text
 from ba_desktop.gui.pages.shared.page import Page
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import forms
-from ba_desktop.gui.widgets.basic import GAP, Banner, Button, Card, row
+from ba_desktop.gui.widgets.basic import GAP, Banner, Button, Card, holder, row
 from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import Tone
 from ba_desktop.report.columns import Cell, Column
@@ -54,13 +58,20 @@ class ClassesPage(Page):
         classes = Card("Classes", self.table, form)
         classes.header.addLayout(row(self.new_button, self.remove_button, gap=0))
         self.warning, line = Banner(), row(classes, self.sessions, self.members, gap=GAP)
-        self.lay_out(self.warning, line)
+        self.grid, self.tabs = GridCard(session), QTabWidget()
+        self.tabs.setAccessibleName("Views of a class")
+        self.tabs.addTab(holder(line), "Sessions and people")
+        self.tabs.addTab(self.grid, "Grid")
+        self.tabs.setStyleSheet(f"QTabWidget::pane {{ padding-top: {GAP}px; }}")
+        self.lay_out(self.warning, self.tabs)
         for place, share in enumerate((30, 42, 28)):
             line.setStretch(place, share)
 
         for key, editor in self.editors.items():
             editor.edited.connect(partial(self._change, key))
         self.table.selectionModel().currentRowChanged.connect(self._follow_choice)
+        self.tabs.currentChanged.connect(self.refresh)
+        self.grid.classes.textActivated.connect(self._choose)
         self.members.table.opened.connect(self.open_participant)
 
     def refresh(self) -> None:
@@ -83,6 +94,9 @@ class ClassesPage(Page):
         self.sessions.table.placeholder = "The programme has no group sessions." if register else ""
         self.sessions.show_sessions(sessions_of(register) if register else [])
         self.members.show_class(register, timetable)
+        if self.tabs.currentWidget() is self.grid:
+            grid = ClassGrid.of(project, self.chosen, timetable) if classes else None
+            self.grid.show_grid(grid, [group.name for group in classes])
 
     def _show_details(self, group: Class | None) -> None:
         values = dict.fromkeys(_TITLES, "") | {"start": date.today(), "seats": None}
@@ -95,8 +109,11 @@ class ClassesPage(Page):
 
     def _follow_choice(self) -> None:
         if (group := self.table.current_item) and group.name != self.chosen:
-            self.chosen = group.name
-            self.refresh()
+            self._choose(group.name)
+
+    def _choose(self, name: str) -> None:
+        self.chosen = name
+        self.refresh()
 
     def _change(self, key: str, value: Any) -> None:
         name = self.chosen
