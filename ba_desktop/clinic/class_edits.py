@@ -10,6 +10,7 @@ from ba_desktop.clinic.cases import Case
 from ba_desktop.clinic.class_register import ClassRegister, ClassSession, current_timetable
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.classes import ClassDetails
+from ba_desktop.clinic.records.log import as_missed
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.register import MAKE_UP
 from ba_desktop.clinic.timetable import Class, usual_dates
@@ -171,7 +172,7 @@ def with_mark(
 ) -> Project:
     """A day has one mark, so other kinds that were held on that day are kept in it."""
     others, person = [one for one in held_that_day if one != kind], project.participant(id)
-    kinds = [kind, *others] if came or not others else others
+    kinds = [kind if came or not others else as_missed(kind), *others]
     return project.with_participant(
         id,
         attendance=person.attendance | {day: came or bool(others)},

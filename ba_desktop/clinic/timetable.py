@@ -85,6 +85,7 @@ class Timetable:
             for id, own in records.items()
         }
         joined = starts | first_sessions | {p.id: p.start for p in people if p.start}
+        joined |= _late_joiners(people, joined, records)
         all_stays, made = _stays(project, people, joined), dict[str, Class]()
         for name in sorted(all_stays, key=lambda name: _opened(all_stays[name])):
             if all_stays[name] or project.classes[name].start:
@@ -153,6 +154,27 @@ def core_sessions(
         if (when := dates[contact.day // WEEK]) and (when - start).days < programme.days
     )
     return tuple(sorted(sessions))
+
+
+def _late_joiners(
+    people: Sequence[Participant], joined: Mapping[str, date], records: Mapping[str, SessionRecords]
+) -> dict[str, date]:
+    """One or two who are first marked in the register of an earlier week's class belong to it."""
+    by_week: dict[date, list[str]] = {}
+    for person in people:
+        if person.id in records and not person.class_name:
+            by_week.setdefault(week_start(joined[person.id]), []).append(person.id)
+    found = {}
+    for id in (id for ids in by_week.values() if len(ids) < FEWEST_FOR_A_SESSION for id in ids):
+        first = min(records[id].marked, default=None)
+        met = [
+            ids
+            for ids in by_week.values()
+            if sum(first in records[other].marked for other in ids) >= FEWEST_FOR_A_SESSION
+        ]
+        if len(met) == 1:
+            found[id] = max(joined[other] for other in met[0])
+    return found
 
 
 class _Stay(NamedTuple):

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 from openpyxl import load_workbook
+from pandas.testing import assert_frame_equal
 
 from ba_desktop.clinic import class_edits
 from ba_desktop.clinic.class_register import ClassRegister
@@ -23,7 +24,7 @@ from ba_desktop.files.sources import read_project
 from tests.year_class import PROGRAMME, came, project, row, week
 
 TRACKER = Path(__file__).parents[1] / "fixtures" / "records" / "coach-tracker.xlsx"
-TODAY, GRID = date(2027, 1, 20), "Weights 1 Tue"
+TODAY, GRID = date(2027, 1, 20), "Weights 2 Tue"
 
 
 @pytest.fixture(scope="module")
@@ -36,8 +37,15 @@ def full():
     made = made.with_class("Tue", start=week(0), time_of_day=time(17, 30), topics={1: "Fats"})
     made = made.with_participant(
         "007",
-        name="Ann", phone="0123", best_time="5", email="a@example.org",
-        payer="=Plan", coach="Jo", sex="female", age_years=50, height_cm=160.3,
+        name="Ann",
+        phone="0123",
+        best_time="5",
+        email="a@example.org",
+        payer="=Plan",
+        coach="Jo",
+        sex="female",
+        age_years=50,
+        height_cm=160.3,
         own_fields={"A1c": "5.9", "Zip": "01234", "Class": "Own", "Dose": "5.0"},
         start=week(0),
         baseline_kg=91.3,
@@ -130,7 +138,7 @@ def test_it_changes_nothing_in_its_project_and_gives_a_new_one_the_same_records(
     same = import_records(full, path, TODAY)
     assert (same.project, same.summary, same.warnings) == (full, "", [])
     new = import_records(Project(), path, TODAY).project
-    assert new.log.frame.round(6).equals(full.log.frame.round(6))
+    assert_frame_equal(new.log.frame, full.log.frame, rtol=1e-9)
     for id, person in full.roster.items():
         confirmed = new.roster[id].confirmed_weights_kg
         assert confirmed == pytest.approx(person.confirmed_weights_kg)
@@ -168,7 +176,7 @@ def test_an_old_workbook_does_not_undo_what_was_typed_since(full, exported):
 @pytest.mark.parametrize(
     ("sheet", "cells", "message"),
     [
-        (GRID, {"G4": "heavy"}, "Weights 1 Tue, row 4, session 2: “heavy” is not a weight"),
+        (GRID, {"G4": "heavy"}, "Weights 2 Tue, row 4, session 2: “heavy” is not a weight"),
         (GRID, {"A9": "Z", "G9": 200}, "“Z” is not in this class"),
         ("Roster", {"J2": 500}, "Roster, row 2: Age cannot be 500"),
         ("Roster", {"A1": "Who"}, "no heading Participant"),

@@ -228,7 +228,7 @@ def without_note(cell: Cell) -> Cell:
     amount, note = match["amount"], match["note"]
     if unit := read_unit(note):
         return f"{amount} {unit}"
-    words = words_of(note)
+    words = words_of(re.sub("make.?up", "makeup", note, flags=re.I))
     concepts = read_heading(note).concepts
     another = concepts & {"goal", "elsewhen", "start", "total", "average", "bmi", "height", *UNITS}
     counted = words[:1] and words[0] in _COUNTED and note[:2].strip()[:1].isalpha()

@@ -26,7 +26,8 @@ def card(window, qtbot, set_today):
 def press(keys):
     for key in keys:
         QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_Return if key == "\n" else key)
-        QApplication.processEvents()
+        for _ in ("the editor closes", "its text is recorded"):
+            QApplication.processEvents()
 
 
 def test_todays_register_is_typed_down_its_column_and_undone(card, window):
