@@ -37,7 +37,7 @@ def full():
     made = made.with_class("Tue", start=week(0), time_of_day=time(17, 30), topics={1: "Fats"})
     made = made.with_participant(
         "007",
-        name="Ann",
+        name="Ann Lee",
         phone="0123",
         best_time="5",
         email="a@example.org",
@@ -166,6 +166,13 @@ def test_edits_in_excel_are_imported_once(full, exported):
     assert import_records(after, exported, TODAY).project == after
 
 
+def test_a_column_that_is_not_read_is_named(full, exported):
+    edited(exported, GRID, G1="Session 2\n15 Jan 2025", G4=150)
+    found = import_records(full, exported, TODAY)
+    assert found.project == full
+    assert found.warnings == [f"On {GRID}, the column “Session 2 15 Jan 2025” was not read."]
+
+
 def test_an_old_workbook_does_not_undo_what_was_typed_since(full, exported):
     later = edits.enter_weight(edits.enter_weight(full, "007", week(1), 90.5), "B", week(2), 88)
     found = import_records(later.with_participant("B", phone="555"), exported, TODAY)
@@ -179,6 +186,7 @@ def test_an_old_workbook_does_not_undo_what_was_typed_since(full, exported):
         (GRID, {"G4": "heavy"}, "Weights 2 Tue, row 4, session 2: “heavy” is not a weight"),
         (GRID, {"A9": "Z", "G9": 200}, "“Z” is not in this class"),
         ("Roster", {"J2": 500}, "Roster, row 2: Age cannot be 500"),
+        ("Roster", {"B2": "Zoltan Kis"}, "007 is Zoltan Kis there, but Ann Lee in this project"),
         ("Roster", {"A1": "Who"}, "no heading Participant"),
         ("History", {"D2": "lots"}, r"row 2, under Weight \(lb\): “lots” is not a number"),
         ("History", {"C2": "1/2/2025"}, "day first or month first"),

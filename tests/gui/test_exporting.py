@@ -84,14 +84,14 @@ def test_every_action_saves_its_file_and_says_so(qtbot, exports, session, folder
     assert {path.name.replace(" 2025-01-26", "") for path in folder.iterdir()} == {
         *("Schedule.xlsx", "Handouts.pdf", "Sign-in sheets.pdf", "Cohort report.pdf", "Visits.ics"),
         *("Handout P000.pdf", "Handout P001.pdf", "Handout P002.pdf"),
-        *("Call lists.pdf", "Next sign-in sheets.pdf"),
+        *("Call lists.pdf", "Next sign-in sheets.pdf", "Records.xlsx"),
     }
     assert "Accept the plan" in exports.notice.message.text()
 
 
-def test_nothing_can_be_exported_before_there_is_a_schedule(exports, session):
+def test_only_the_records_can_be_exported_before_there_is_a_schedule(exports, session):
     session.replace(session.project, None)
-    assert not any(action.isEnabled() for action in exports.exports)
+    assert [action for action in exports.exports if action.isEnabled()] == [exports.records]
 
 
 def test_the_window_can_cancel_an_export(qtbot, exports, folder, monkeypatch):

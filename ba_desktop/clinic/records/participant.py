@@ -158,10 +158,10 @@ class Participant(Record):
         elif since:
             kept = tuple(s for s in kept if s.left_on <= since or "class_name" not in given)
             coaches = tuple(s for s in coaches if s.left_on <= since or "coach" not in given)
-        written, notes = Counter(note.text for note in self.notes), []
+        written, notes = Counter(map(_sameness, self.notes)), []
         for note in given.get("notes", ()):
-            written[note.text] -= 1
-            if written[note.text] < 0:
+            written[_sameness(note)] -= 1
+            if written[_sameness(note)] < 0:
                 notes.append(note)
         attempts = dict.fromkeys(self.attempts + given.get("attempts", ()))
         combined = {
@@ -185,6 +185,11 @@ def _first_coach(given: dict[str, Any], otherwise: str) -> str:
     stays = (*given.get("past_classes", ()), *given.get("past_coaches", ()))
     first = min(stays, key=lambda stay: stay.left_on, default=None)
     return str(first.coach if first else given.get("coach", otherwise))
+
+
+def _sameness(note: Note) -> Note | str:
+    """An undated note takes the day of each import, but a grid's remarks have a session."""
+    return note if note.text in (EXCUSED, LATE) else note.text
 
 
 def _is_new(person: Participant, name: str, given: dict[str, Any]) -> bool:

@@ -46,7 +46,7 @@ def progress_columns(grid: ClassGrid) -> list[Column]:
 
     return [
         Column(
-            f"{programme.target_percent:g}% goal",
+            f"{programme.target_percent:g}% goal ({unit})",
             lambda row: (kg := first_kg(row)) and unit.from_kg(kg * programme.target_share),
             width=6,
             format=formats.weight(unit),

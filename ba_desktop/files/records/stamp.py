@@ -19,8 +19,8 @@ from ba_desktop.programme.programme import Programme
 class GridStamp(Record):
     class_name: str
     measure: GridMeasure
-    topics: dict[int, str]
-    """By the session's number."""
+    headings: dict[str, int]
+    """The number of the session under each, or 0 for the other columns."""
     checksums: dict[str, dict[int, int]]
     """By id and session, for the cells that were filled."""
 

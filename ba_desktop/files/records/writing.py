@@ -121,10 +121,11 @@ def _add_grid(
         }
         for row in grid.rows
     }
-    topics = {session.number: cell_text(session.topic) for session in grid.sessions}
+    headings = {column.heading: 0 for column in (*who, *progress)}
+    headings |= {cell_text(column.heading): number for number, column in columns.items()}
     name = grid.register.of_class.name
     return sheet.name, GridStamp(
-        class_name=name, measure=measure, topics=topics, checksums=checksums
+        class_name=name, measure=measure, headings=headings, checksums=checksums
     )
 
 

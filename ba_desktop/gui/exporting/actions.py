@@ -113,7 +113,9 @@ class ExportActions(QObject):
         """They need no plan, so they are as the project is now."""
         from ba_desktop.files.records.writing import write_records
 
-        if path := self.notice.ask_path(f"Records {self._session.today}.xlsx"):
+        if path := self.notice.ask_path(
+            f"Records {self._session.as_of or self._session.today}.xlsx"
+        ):
             self.notice.start(path, partial(write_records, self._session.project))
 
     def _save_handout(self) -> None:

@@ -134,7 +134,7 @@ class PlanBar(QFrame):
         self._show_budget(current)
         self.accept_button.setEnabled(current and not busy and not session.is_accepted)
         self.accept_button.setText("Accepted" if current and session.is_accepted else "Accept plan")
-        self.export_button.setEnabled(session.schedule is not None)
+        self.export_button.setEnabled(session.as_of is not None or bool(session.project.roster))
         self._results.setVisible(not busy)
         self.question.setVisible(not busy)
         self.stage.setVisible(busy)

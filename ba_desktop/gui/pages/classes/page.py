@@ -8,8 +8,6 @@ from functools import partial
 from operator import attrgetter
 from typing import Any
 
-from PySide6.QtWidgets import QTabWidget
-
 from ba_desktop.clinic import class_edits
 from ba_desktop.clinic.class_grid import ClassGrid
 from ba_desktop.clinic.class_register import ClassRegister, current_timetable, stray_class_warning
@@ -26,6 +24,7 @@ from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import forms
 from ba_desktop.gui.widgets.basic import GAP, Banner, Button, Card, holder, row
 from ba_desktop.gui.widgets.table import Table
+from ba_desktop.gui.widgets.tabs import tabbed
 from ba_desktop.gui.widgets.theme import Tone
 from ba_desktop.report.columns import Cell, Column
 
@@ -58,10 +57,8 @@ class ClassesPage(Page):
         classes = Card("Classes", self.table, form)
         classes.header.addLayout(row(self.new_button, self.remove_button, gap=0))
         self.warning, line = Banner(), row(classes, self.sessions, self.members, gap=GAP)
-        self.grid, self.tabs = GridCard(session), QTabWidget()
-        self.tabs.setAccessibleName("Views of a class")
-        self.tabs.addTab(holder(line), "Sessions and people")
-        self.tabs.addTab(self.grid, "Grid")
+        self.grid = GridCard(session)
+        self.tabs = tabbed("Class", {"Sessions and people": holder(line), "Grid": self.grid})
         self.tabs.setStyleSheet(f"QTabWidget::pane {{ padding-top: {GAP}px; }}")
         self.lay_out(self.warning, self.tabs)
         for place, share in enumerate((30, 42, 28)):
