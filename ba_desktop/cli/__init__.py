@@ -30,11 +30,22 @@ _COMMANDS = {
     "outcomes": ("outcomes", "Report what the scale and the register show."),
     "submission": ("submission", "Check and write the CDC's file of sessions attended."),
     "design": ("design", "Compare or search for programmes to run for the money."),
+    "grant": ("grant", "Forecast years of classes, and write the proposal for a funder."),
     "simulate": ("simulate", "Run the paper's experiment on simulated people."),
     "backtest": ("backtest", "Check forecasts against what happened later."),
     "calibrate": ("calibrate", "Fit the calibrated model to published results."),
 }
-_READ_LOGS = ("read", "records", "plan", "forecast", "outcomes", "submission", "design", "backtest")
+_READ_LOGS = (
+    "read",
+    "records",
+    "plan",
+    "forecast",
+    "outcomes",
+    "submission",
+    "design",
+    "grant",
+    "backtest",
+)
 
 
 def main() -> None:

@@ -28,6 +28,18 @@ from ba_desktop.files.exports.report_files import say_where_kept
 from ba_desktop.files.programme_file import read_programme, write_programme
 from ba_desktop.planning.resources import TOLERANCE
 
+Like = Annotated[
+    list[Path] | None,
+    typer.Option(metavar="FILE...", help="A project or logs, whose people to learn from."),
+]
+Seed = Annotated[int, typer.Option(help="The same seed gives the same result.")]
+
+
+def apart_from_logs(files: list[Path], like: list[Path] | None) -> tuple[list[Path], list[Path]]:
+    """An option takes one value, so the further files of --like arrive among the arguments."""
+    logs = [*like, *(file for file in files if file.suffix.lower() != ".toml")] if like else []
+    return [path for path in files if path not in logs], logs
+
 
 def design(
     files: Annotated[list[Path], typer.Argument(metavar="P.toml...", help="Programmes to try.")],
@@ -40,10 +52,7 @@ def design(
         float | None,
         typer.Option(metavar="MONEY", help="For extras alone, on top of what the sessions cost."),
     ] = None,
-    like: Annotated[
-        list[Path] | None,
-        typer.Option(metavar="FILE...", help="A project or logs, whose people to learn from."),
-    ] = None,
+    like: Like = None,
     search: Annotated[
         bool, typer.Option("--search", help="Search with the first programme's types and costs.")
     ] = False,
@@ -60,7 +69,7 @@ def design(
         list[str] | None,
         typer.Option(metavar="PERCENT=MONEY", help="A payment for each who ends with this loss."),
     ] = None,
-    seed: Annotated[int, typer.Option(help="The same seed gives the same result.")] = 0,
+    seed: Seed = 0,
     out: Annotated[
         Path | None,
         typer.Option(help="A .pdf or .docx for a funder, or an .xlsx with every figure."),
@@ -68,9 +77,7 @@ def design(
     as_json: AsJson = False,
 ) -> None:
     """Forecast the results and cost of programmes, on simulated people. No logs are needed."""
-    # An option takes one value, so the further files of --like arrive among the programmes.
-    logs = [*like, *(file for file in files if file.suffix.lower() != ".toml")] if like else []
-    paths = [path for path in files if path not in logs]
+    paths, logs = apart_from_logs(files, like)
     if not paths:
         raise InputError("There is no programme to try. Name a .toml file before --like.")
     programmes = [read_programme(path) for path in paths]

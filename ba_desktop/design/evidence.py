@@ -13,6 +13,7 @@ from ba_desktop.design.results import DesignResult
 from ba_desktop.design.staffing import FIRST_DAY
 from ba_desktop.models.calibration.published import PublishedResult, published_results
 from ba_desktop.programme.contact import WEEK
+from ba_desktop.programme.programme import Setting
 
 SUPPORTED_DAYS = 730
 _FAR = 0.55
@@ -29,6 +30,41 @@ class Precedents(NamedTuple):
 
 
 def precedents(result: DesignResult, most: int = 4) -> Precedents:
+    nearest = [arm for _, arm in _nearest(result, _with_means())[:most]]
+    return Precedents(nearest, result.outside_evidence or unlike_published(result))
+
+
+def unlike_published(result: DesignResult) -> str:
+    """How the design's length or schedule differs from every published one, or nothing."""
+    programme = result.programme
+    thirds = Counter(3 * contact.day // programme.days for contact in programme.core_contacts)
+    if programme.days > SUPPORTED_DAYS:
+        return "No published programme here was followed for more than two years."
+    if thirds[2] > thirds[1] + _CROWDED:
+        return "Sessions gather before the last weigh-in, as in no published programme."
+    if _nearest(result, _with_means())[0][0] > _FAR:
+        return "No published programme has a like length, number of sessions and timing."
+    return ""
+
+
+def routine_precedents(result: DesignResult, most: int = 4) -> list[PublishedResult]:
+    """The nearest programmes outside universities that report the share who lost 5%."""
+    routine = [
+        arm
+        for arm in published_results()
+        if arm.setting is not Setting.UNIVERSITY and arm.share_5 is not None and arm.weeks
+    ]
+    return [arm for _, arm in _nearest(result, routine)[:most]]
+
+
+def _with_means() -> list[PublishedResult]:
+    return [arm for arm in published_results() if arm.loss_percent is not None]
+
+
+def _nearest(
+    result: DesignResult, arms: Sequence[PublishedResult]
+) -> list[tuple[float, PublishedResult]]:
+    """The nearest arm of each trial with its distance from the design, nearest first."""
     programme = result.programme
     days = [(contact.day, 1.0) for contact in programme.core_contacts]
     extras = (entry for entry in result.ledger.entries if not entry.core)
@@ -39,20 +75,9 @@ def precedents(result: DesignResult, most: int = 4) -> Precedents:
         return float(np.linalg.norm(own - _shape([(WEEK * w, 1) for w in arm.weeks], arm.day)))
 
     by_trial: dict[str, PublishedResult] = {}
-    with_means = (arm for arm in published_results() if arm.loss_percent is not None)
-    for arm in sorted(with_means, key=distance):
+    for arm in sorted(arms, key=distance):
         by_trial.setdefault(arm.trial, arm)
-    nearest, caution = list(by_trial.values())[:most], ""
-    thirds = Counter(3 * contact.day // programme.days for contact in programme.core_contacts)
-    if result.outside_evidence:
-        caution = result.outside_evidence
-    elif programme.days > SUPPORTED_DAYS:
-        caution = "No published programme here was followed for more than two years."
-    elif thirds[2] > thirds[1] + _CROWDED:
-        caution = "Sessions gather before the last weigh-in, as in no published programme."
-    elif distance(nearest[0]) > _FAR:
-        caution = "No published programme has a like length, number of sessions and timing."
-    return Precedents(nearest, caution)
+    return [(distance(arm), arm) for arm in by_trial.values()]
 
 
 def _shape(contacts: Sequence[tuple[int, float]], days: int) -> Floats:

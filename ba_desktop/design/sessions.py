@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ba_desktop.core.arrays import Floats
+from ba_desktop.core.arrays import Bools, Floats
 from ba_desktop.design.brief import DesignBrief
 from ba_desktop.design.extras import SimulatedExtras
 from ba_desktop.design.scenarios import scenarios
@@ -47,7 +47,7 @@ class SessionForecast:
             records.append(weeks.records)
         return SessionForecast(programme, records, extras, brief.seed)
 
-    def means(self, measure: Callable[[SessionRecords], Floats]) -> Floats:
+    def means(self, measure: Callable[[SessionRecords], Floats | Bools]) -> Floats:
         """The mean over people of a measure that has a row for each, in every scenario.
 
         It includes what the extras change, as when a call brings someone back to the sessions.
@@ -68,7 +68,7 @@ class SessionForecast:
         succeeded = rng.binomial(completed, np.minimum(successes / np.maximum(completers, 1e-9), 1))
         return float(np.mean(meets_standard(people, completed, succeeded, Standard())))
 
-    def _verdicts(self, records: SessionRecords) -> Floats:
+    def _verdicts(self, records: SessionRecords) -> Bools:
         """Whether each person is a completer, and whether a success."""
         core, kinds = self.programme.core_contacts, self.programme.contacts
         counts = np.array([kinds[session.kind].mode is not Mode.PHONE for session in core])
@@ -78,7 +78,7 @@ class SessionForecast:
         first, last = came.argmax(axis=1), -1 - came[:, ::-1].argmax(axis=1)
         remaining = 100 - records.loss_percent
         loss_percent = 100 * (1 - remaining[people, last] / remaining[people, first])
-        return np.column_stack(judge_attendance(days, came, loss_percent, Standard())).astype(float)
+        return np.column_stack(judge_attendance(days, came, loss_percent, Standard()))
 
 
 def chance_of_recognition(

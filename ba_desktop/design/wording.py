@@ -11,6 +11,7 @@ from ba_desktop.design.rhythms import Rhythm
 from ba_desktop.design.scenarios import typical_scenario
 from ba_desktop.design.sensitivity import moved_by_experience
 from ba_desktop.design.staffing import MONTH_DAYS, class_count
+from ba_desktop.models.calibration.published import published_results
 from ba_desktop.planning.resources import TOLERANCE
 from ba_desktop.programme.contact_words import capitalised, kind_word
 from ba_desktop.programme.programme import Absences, Programme
@@ -23,6 +24,10 @@ MEASURES = (
     "Recorded figures are what a clinic reports: from each person's first weight to their last at "
     "a session. Final figures are as if everyone were weighed on the last day."
 )
+CALLS_ARE_ASSUMED = (
+    "No trial was found of calling people who miss sessions. How many such a call brings back is "
+    "an assumption."
+)
 LIMITS = (
     "The model is fitted to the published results of real programmes. Nothing here is clinically "
     "validated, and it is no promise of results.",
@@ -32,8 +37,7 @@ LIMITS = (
     "finish look better.",
     "Published results say little about timing, and show no clear difference between sessions, "
     "calls and visits. They say nothing of who gains most from an extra call or visit.",
-    "No trial was found of calling people who miss sessions. How many such a call brings back is "
-    "an assumption.",
+    CALLS_ARE_ASSUMED,
     "Apps and weight-loss medication are outside the evidence, and are not forecast.",
     "Costs are those entered. They leave out anything else, such as rooms, training or recruiting.",
 )
@@ -83,7 +87,14 @@ def later(result: DesignResult) -> str:
     return "A year after the end" if days >= 365 else f"{count(days, 'day')} after the end"
 
 
-def core_summary(programme: Programme, people: int) -> str:
+def evidence_base() -> str:
+    arms = published_results()
+    trials = count(len({arm.trial for arm in arms}), "published study", "published studies")
+    return f"The forecasts rest on {len(arms)} results from {trials}."
+
+
+def core_summary(programme: Programme, people: int = 0) -> str:
+    """With `people`, it says how many classes they make."""
     kinds = [contact.kind for contact in programme.core_contacts]
     parts = [count(kinds.count(kind), kind_word(programme, kind)) for kind in dict.fromkeys(kinds)]
     classes = class_count(programme, people)

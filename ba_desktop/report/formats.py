@@ -56,6 +56,8 @@ TEXT = Format(str, "@", "left")
 ANY = Format(str, "General", "left")
 """For a column that mixes text and numbers."""
 WHOLE, TENTHS, HUNDREDTHS = number(0), number(1), number(2)
+ROUGH = Format(lambda value: WHOLE.text(float(f"{value:.3g}")), WHOLE.excel)
+"""To three figures, for an amount that is known no better."""
 AS_GIVEN = Format("{:g}".format, "General")
 COUNT = Format(lambda count: WHOLE.text(count) if count else "–", '#,##0;;"–"')
 """A whole number, with a dash for none."""

@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 from ba_desktop.clinic.outcomes.groups import Grouping
-from ba_desktop.clinic.outcomes.months import months_after
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
 from ba_desktop.clinic.outcomes.recognition import CriterionState
 from ba_desktop.clinic.outcomes.similar_programmes import programmes_like
 from ba_desktop.clinic.outcomes.submissions import covers, when_judged
 from ba_desktop.clinic.plan import forecast
 from ba_desktop.clinic.records.statuses import DatedStatus, StatusKind
+from ba_desktop.core.months import months_after
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.programme.standard import Standard
 from tests.year_class import PROGRAMME, WEEKS, came, project, row, week, week_ten

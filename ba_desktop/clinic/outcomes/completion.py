@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 from ba_desktop.clinic.outcomes.eligibility import Eligibility, is_prediabetic
 from ba_desktop.clinic.outcomes.intake import Intake
-from ba_desktop.clinic.outcomes.months import months_after
 from ba_desktop.clinic.outcomes.person_records import PersonRecord
 from ba_desktop.clinic.progress.weight_change import loss_percent, reaches
+from ba_desktop.core.months import months_after
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.core.words import count, long_date
 from ba_desktop.programme.contact import WEEK

@@ -10,9 +10,9 @@ from itertools import count
 from statistics import fmean
 from typing import NamedTuple
 
-from ba_desktop.clinic.outcomes.months import months_after
 from ba_desktop.clinic.outcomes.person_records import PersonRecord
 from ba_desktop.clinic.progress.weight_change import reaches
+from ba_desktop.core.months import months_after
 
 
 class Grouping(StrEnum):

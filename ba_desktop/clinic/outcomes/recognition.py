@@ -8,9 +8,9 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from ba_desktop.clinic.outcomes.completion import Completion
-from ba_desktop.clinic.outcomes.months import months_after
 from ba_desktop.clinic.outcomes.submissions import covers
 from ba_desktop.core.arrays import Bools
+from ba_desktop.core.months import months_after
 from ba_desktop.core.words import count
 from ba_desktop.programme.recognition import is_enough
 from ba_desktop.programme.standard import Standard

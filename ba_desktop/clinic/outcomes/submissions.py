@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from datetime import date
 
-from ba_desktop.clinic.outcomes.months import months_after
+from ba_desktop.core.months import months_after
 from ba_desktop.core.words import long_date
 
 MONTHS_APART = 6

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from ba_desktop.core.record import Record
 from ba_desktop.design.brief import DesignBrief
+from ba_desktop.grant.terms import Grant
 from ba_desktop.programme.programme import Programme
 
 
@@ -14,6 +15,8 @@ class SavedDesigns(Record):
 
     brief: DesignBrief = Field(default_factory=DesignBrief)
     programmes: tuple[Programme, ...] = ()
+    grant: Grant | None = None
+    """It is forecast with whichever design is open."""
 
     def with_added(self, programme: Programme) -> SavedDesigns:
         return self.with_design(len(self.programmes), programme)

@@ -16,4 +16,5 @@ BASIS = Column("Basis", lambda result: result.basis.description, 26)
 SOURCE = Column("Source", lambda result: result.first_source)
 
 MEASURED = PROGRAMME, PEOPLE, SESSIONS, WEIGHED_AT, MEAN_LOSS, REACHED, BASIS
+FOR_A_FUNDER = PROGRAMME, SESSIONS, WEIGHED_AT, MEAN_LOSS, REACHED, BASIS
 ALL = *MEASURED, Column("Day", lambda result: result.day, format=formats.WHOLE), SOURCE

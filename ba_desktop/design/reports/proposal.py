@@ -9,14 +9,13 @@ import numpy as np
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import BY_FINAL_WEIGHT, BY_RECORDED_WEIGHT, count, listing, signed
 from ba_desktop.design import wording as words
-from ba_desktop.design.evidence import precedents
+from ba_desktop.design.evidence import precedents, routine_precedents
 from ba_desktop.design.reports import comparison, precedent_columns
 from ba_desktop.design.reports.details import cost_columns
 from ba_desktop.design.reports.findings import DesignFindings
 from ba_desktop.design.results import Appraisal, CostLine, DesignResult
 from ba_desktop.design.sensitivity import swings
 from ba_desktop.design.staffing import MONTH_DAYS
-from ba_desktop.models.calibration.published import published_results
 from ba_desktop.programme.contact import WEEK
 from ba_desktop.programme.programme import Programme
 from ba_desktop.report import formats
@@ -48,9 +47,7 @@ def proposal(findings: DesignFindings) -> list[Report]:
         Section("Expected change in weight, for everyone who enrols", weight_chart(design)),
     ]
     second = [_compared(findings), _published(result), _limits(findings)]
-    people, arms = count(result.people, "person", "people"), published_results()
-    trials = count(len({arm.trial for arm in arms}), "published study", "published studies")
-    basis = f"The forecasts rest on {len(arms)} results from {trials}"
+    people, basis = count(result.people, "person", "people"), words.evidence_base()
     return [
         Report(
             "Programme proposal", f"A weight-loss programme for {people}", first, header, footer
@@ -163,15 +160,8 @@ def _compared(findings: DesignFindings) -> Section:
 
 
 def _published(result: DesignResult) -> Section:
-    columns = [
-        precedent_columns.PROGRAMME,
-        precedent_columns.SESSIONS,
-        precedent_columns.WEIGHED_AT,
-        precedent_columns.MEAN_LOSS,
-        precedent_columns.SOURCE,
-    ]
-    table = ReportTable(columns, precedents(result, most=3).nearest)
-    return Section("What the nearest published programmes measured", table)
+    table = ReportTable(precedent_columns.FOR_A_FUNDER, routine_precedents(result, most=3))
+    return Section("What the nearest routine programmes measured", table)
 
 
 def _limits(findings: DesignFindings) -> Section:

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ba_desktop.clinic.outcomes.months import months_after
 from ba_desktop.core.arrays import Floats, Ints
+from ba_desktop.core.months import months_after
 from ba_desktop.core.words import listing
 from ba_desktop.files.logs.answers import Meaning
 from ba_desktop.files.logs.dates import EPOCH, date_of

@@ -72,9 +72,7 @@ class DesignDrafts(QObject):
         own, stored = project.programme, project.designs
         if own == PAPER_TRIAL and stored.programmes and not self.is_running:
             return stored  # Earlier releases left this default beside the designs.
-        designs = SavedDesigns(brief=stored.brief).with_added(
-            own.changed(name=own.name or _UNNAMED)
-        )
+        designs = stored.changed(programmes=()).with_added(own.changed(name=own.name or _UNNAMED))
         for design in stored.programmes:
             if design != own:
                 designs = designs.with_added(design)

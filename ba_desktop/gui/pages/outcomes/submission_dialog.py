@@ -6,11 +6,11 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
-from ba_desktop.clinic.outcomes.months import months_after
 from ba_desktop.clinic.outcomes.submissions import MONTHS_APART
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.submission.submission_table import NO_TEMPLATE, SubmissionTable
 from ba_desktop.core.errors import InputError
+from ba_desktop.core.months import months_after
 from ba_desktop.core.words import count, long_date
 from ba_desktop.files.submission_file import read_template
 from ba_desktop.gui.widgets import dialogs, forms

@@ -1,0 +1,1 @@
+"""A grant: years of classes, with their staff, money and effect on health."""
