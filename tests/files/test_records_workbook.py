@@ -12,6 +12,7 @@ from ba_desktop.clinic.class_register import ClassRegister
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.attempts import Attempt
 from ba_desktop.clinic.records.imports import remove_import
+from ba_desktop.clinic.records.log import OPTIONAL
 from ba_desktop.clinic.records.participant import Participant, PastClass, PastCoach
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.readings import weights_kg
@@ -31,7 +32,9 @@ TODAY, GRID = date(2027, 1, 20), "Weights 2 Tue"
 def full():
     """Ann has something in every field that is a record."""
     rows = [reading for id in ("007", "B", "=C") for reading in came(id, range(3), 200, 198)]
-    made = project(*rows, row("007", week(1, 2), steps=4000, step_goal=5000, hba1c=6.1))
+    rest = dict.fromkeys(("visit", "make_up", "maintenance_session"), 1) | {"contact": "class"}
+    numbers = {"steps": 4000, "step_goal": 5000, "hba1c": 6.1, "activity_minutes": 90}
+    made = project(*rows, row("007", week(1, 2), **numbers, **rest))
     for id in ("007", "B", "=C"):
         made = made.with_participant(id, class_name="Tue")
     made = made.with_class("Tue", start=week(0), time_of_day=time(17, 30), topics={1: "Fats"})
@@ -123,6 +126,7 @@ def test_the_coachs_workbook_goes_in_whole_and_all_of_it_comes_back_out(tmp_path
 
 
 def test_the_example_fills_every_field_but_bookings(full):
+    assert OPTIONAL.keys() <= {*full.log.frame}
     blank = Participant(id="x")
     assert [name for name, value in full.roster["007"] if value == getattr(blank, name)] == [
         "pinned"

@@ -93,6 +93,7 @@ def _with_timetable(before: Project, project: Project, stamp: RecordsStamp) -> P
             "roster": project.roster
             | {id: project.roster[id].changed(**dates[id]) for id in dates},
             "classes": stamp.classes | project.classes,
+            "coaches_away": stamp.coaches_away | project.coaches_away,
             "topics": stamp.topics | project.topics,
             "fixed_starts": starts | project.fixed_starts,
         }

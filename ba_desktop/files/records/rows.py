@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from ba_desktop.clinic.records.attempts import Attempt, AttemptResult
-from ba_desktop.clinic.records.log import Log
+from ba_desktop.clinic.records.log import OPTIONAL, VALUES, Log
 from ba_desktop.clinic.records.participant import OWN, Note, Participant, PastClass, PastCoach
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.statuses import DatedStatus, StatusKind
@@ -60,7 +60,7 @@ def _details(person: Participant, row: Row) -> dict[str, Any]:
 def _typed(person: Participant, row: Row) -> dict[str, Any]:
     """What the project has had typed for that day stands, because it may be the newer."""
     day = row["date"]
-    if unread := {"steps", "step_goal", "hba1c", "make_up"} & row.keys():
+    if unread := row.keys() & {*VALUES, *OPTIONAL} - sheets.TYPED_FIELDS.keys():
         words = listing(sorted(key.replace("_", " ") for key in unread))
         raise InputError(f"Only an imported row can have {words}. Empty its Source.")
     if row["source"] == sheets.CONFIRMED:

@@ -19,7 +19,8 @@ IMPORTED, TYPED, CONFIRMED = "Imported", "Typed", "Confirmed"
 WITHDRAWN, TRANSFERRED, NEW_COACH = "Withdrawn", "Transferred", "Changed coach"
 SET_ASIDE = "Set aside"
 """In place of a typed weight or minutes: staff have said that the imported ones are wrong."""
-WORDS = {"visit": ("Missed", "Attended"), "make_up": ("No", "Yes")}
+_NO_YES = "No", "Yes"
+WORDS = {"visit": ("Missed", "Attended"), "make_up": _NO_YES, "maintenance_session": _NO_YES}
 """For 0 and 1 in these columns of the log."""
 TYPED_FIELDS = {
     "weight_kg": "entered_weights_kg",
@@ -74,6 +75,7 @@ def sheet_fields(unit: WeightUnit) -> dict[str, list[SheetField]]:
             SheetField("Type", "contact"),
             SheetField("Make-up", "make_up"),
             SheetField("For the session of", "missed_on", DATE),
+            SheetField("After month 6", "maintenance_session"),
             SheetField("Activity minutes", "activity_minutes", number),
             SheetField("HbA1c (%)", "hba1c", number),
             SheetField("Steps", "steps", formats.WHOLE),

@@ -1,6 +1,6 @@
 """The hidden sheet: the timetable behind the grids, and a checksum of each of their cells.
 
-It has no name, weight or note, so nothing that staff delete from the other sheets stays in it.
+It has no participant's name, details or notes, so those can be deleted before it is shared.
 """
 
 from __future__ import annotations
@@ -9,6 +9,7 @@ from datetime import date, datetime
 from typing import Any
 
 from ba_desktop.clinic.records.classes import ClassDetails
+from ba_desktop.clinic.records.statuses import Period
 from ba_desktop.clinic.reports.grid_table import GridMeasure
 from ba_desktop.core.record import Record
 from ba_desktop.core.units import WeightUnit
@@ -36,6 +37,7 @@ class RecordsStamp(Record):
     closed_dates: tuple[date, ...]
     weight_unit: WeightUnit
     classes: dict[str, ClassDetails]
+    coaches_away: dict[str, tuple[Period, ...]]
     topics: dict[date, str]
     fixed_starts: dict[str, date]
     people: dict[str, PersonDates]

@@ -135,6 +135,7 @@ def _stamp(project: Project, grids: dict[str, GridStamp]) -> RecordsStamp:
         closed_dates=project.settings.closed_dates,
         weight_unit=project.settings.weight_unit,
         classes=project.classes,
+        coaches_away=project.coaches_away,
         topics=project.topics,
         fixed_starts=project.fixed_starts,
         people={
