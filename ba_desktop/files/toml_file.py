@@ -51,7 +51,8 @@ class TomlLayout:
             raise InputError(f"{path}: {error}") from None
 
     def cure(self, keys: list[str]) -> str:
-        names = ".".join(keys), keys[-1], keys[0]
+        is_named_table = len(keys) == 2 and f"[{keys[0]}.NAME]" in self.tables
+        names = ".".join(keys), keys[0] if is_named_table else keys[-1], keys[0]
         example = next(filter(None, map(self.examples.get, names)), "")
         return f"Write {example}." if example else "Check it against the manual."
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -51,6 +51,8 @@ class ReportTable:
     """How many columns say what a row is about. Excel keeps them in view."""
     blank_rows: int = 0
     """Empty rows to write in. On paper, those that would start a new page are left out."""
+    total_rows: Collection[int] = ()
+    """The places of the rows that are totals, which are printed in bold."""
 
     @property
     def is_form(self) -> bool:

@@ -22,7 +22,7 @@ from ba_desktop.planning.methods.abma import Abma
 from ba_desktop.planning.methods.expected import LookAhead
 from ba_desktop.planning.methods.timing_search import TimingSearch
 from ba_desktop.planning.policy import ModelPolicy
-from ba_desktop.programme.aim import Loss
+from ba_desktop.programme.aim import Aim, Loss
 from ba_desktop.programme.programme import MOST_MONEY, PAPER_TRIAL, Programme
 
 SHORT_NAMES = {
@@ -180,6 +180,10 @@ class Settings(Record):
             )
         method = Abma(solving=self.solving) if self.method is Method.ABMA else LookAhead()
         return ModelPolicy(PaperModel(self.solving), method, self.loss, cache)
+
+    @property
+    def aim(self) -> Aim:
+        return Aim(self.loss, self.programme.target_share)
 
     @property
     def solving(self) -> Solving:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from datetime import date
 
-from ba_desktop.core.words import count, dotted, listing, long_date
+from ba_desktop.core.words import dotted, listing, long_date
 from ba_desktop.design import wording as words
 from ba_desktop.design.evidence import routine_precedents
 from ba_desktop.design.reports import precedent_columns
@@ -62,9 +62,7 @@ def grant_proposal(
         grant.organisation, sentences.period(forecast), f"Prepared {long_date(today)}"
     )
     footer = "Results are forecasts for simulated people. Made with BA Desktop."
-    return Report(
-        title(forecast), subtitle, sections, grant.organisation or title(forecast), footer
-    )
+    return Report(title(forecast), subtitle, sections, grant.organisation, footer)
 
 
 def overview(forecast: GrantForecast) -> list[Section]:
@@ -97,7 +95,7 @@ def key_figures(forecast: GrantForecast) -> KeyFigures:
         if model := forecast.health:
             years = model.inputs.years
             averted = model.over(years).cases_averted.mean
-            figures.append(KeyFigure(f"Fewer with diabetes in {count(years, 'year')}", averted))
+            figures.append(KeyFigure(f"Cases averted by year {years}", averted))
     return KeyFigures(figures)
 
 

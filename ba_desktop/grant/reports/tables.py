@@ -10,6 +10,7 @@ import numpy as np
 
 from ba_desktop.core.arrays import Floats
 from ba_desktop.design import wording as words
+from ba_desktop.design.results import Likely
 from ba_desktop.grant.forecast import GrantForecast
 from ba_desktop.grant.health import HealthForecast, HealthGain
 from ba_desktop.grant.health_checks import health_checks
@@ -88,7 +89,8 @@ def _by_year(heading: str, rows: Sequence[YearlyRow], *between: Column) -> Repor
     spans = periods(len(rows[0].monthly))
     yearly = [total(*span) for span in spans.items()] if len(spans) > 1 else []
     first = Column(heading, lambda row: Cell(row.title, tone=row.tone))
-    return ReportTable([first, *between, *yearly, total("Total", slice(None))], rows)
+    columns = [first, *between, *yearly, total("Total", slice(None))]
+    return ReportTable(columns, rows, total_rows=[at for at, row in enumerate(rows) if row.tone])
 
 
 def people_table(forecast: GrantForecast) -> ReportTable:
@@ -166,9 +168,17 @@ def results_table(forecast: GrantForecast) -> ReportTable:
         ),
         (f"Mean loss, {words.later(result).lower()}", result.later_loss_percent, percent),
     ]
+
+    def expected(row: tuple[str, Any, Format]) -> Cell:
+        return Cell.of(row[1].mean if isinstance(row[1], Likely) else row[1], row[2])
+
+    def likely_range(row: tuple[str, Any, Format]) -> str | None:
+        return words.span(row[1], row[2].text) if isinstance(row[1], Likely) else None
+
     columns = [
         Column("Result", lambda row: row[0]),
-        Column("Expected (likely range)", lambda row: Cell.of(*row[1:]), format=whole),
+        Column("Expected", expected, format=whole),
+        Column("Likely range", likely_range, format=whole),
     ]
     return ReportTable(columns, rows)
 

@@ -51,13 +51,14 @@ def block_html(block: Block, width: float) -> str:
     raise TypeError(f"A {type(block).__name__} cannot stand beside another section.")
 
 
-def table_html(table: ReportTable, rows: Sequence[Sequence[str]]) -> str:
-    """The table's header above these rows of text. A form has boxes, and others have stripes."""
+def table_html(table: ReportTable, rows: Sequence[Sequence[str]], first: int = 0) -> str:
+    """The header, above the text of the rows from `first` on. A form has boxes, others stripes."""
     looks = [_cell_look(table, place) for place in range(len(table.columns))]
     titles = "".join(map(_title, table.columns, looks))
     lines = [f'<tr bgcolor="{WASH}" style="color: {NAVY}">{titles}</tr>']
     for number, texts in enumerate(rows):
         stripe = f' bgcolor="{_STRIPE}"' if number % 2 and not table.is_form else ""
+        stripe += ' style="font-weight: bold"' if first + number in table.total_rows else ""
         lines.append(f"<tr{stripe}>{''.join(map(_cell, table.columns, looks, texts))}</tr>")
     style = f"font-size: {8 if len(table.columns) > _WIDE_TABLE_COLUMNS else 9}px"
     look = f'cellpadding="3" style="{style}"'

@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Iterable
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, zip_longest
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QLineF, QLocale, QMarginsF, QPointF, QRectF, Qt
@@ -128,7 +128,7 @@ class _PageFlow:
             for place, block in enumerate(section.blocks)
         ]
         chart_scale = self._chart_scale(blocks)
-        for heading, block in blocks:
+        for (heading, block), following in zip_longest(blocks, blocks[1:]):
             self._y += _gap_above(heading, block)
             if isinstance(block, ReportTable):
                 self._draw_table(heading, block)
@@ -136,7 +136,15 @@ class _PageFlow:
                 self._draw_text(self._documents(heading, block), chart_scale * block.height)
                 paint_chart(self._painter, block, self._take(chart_scale * block.height))
             else:
-                self._draw_text(self._documents(heading, block))
+                room_below = self._start_of_table(*following) if heading and following else 0
+                self._draw_text(self._documents(heading, block), room_below)
+
+    def _start_of_table(self, heading: str, block: Block) -> float:
+        """The height of a table's first rows, which stay with the paragraph that leads to them."""
+        if heading or not isinstance(block, ReportTable):
+            return 0
+        rows = [block.texts(row, stacked=True) for row in block.rows[:_FEWEST_ROWS]]
+        return _BLOCK_GAP + _height([self._laid_out(table_html(block, rows), self._width)])
 
     def _documents(self, heading: str, block: Block) -> list[QTextDocument]:
         """The text of a block, in one column or more. That of a chart is its heading."""
@@ -174,7 +182,8 @@ class _PageFlow:
                 fitting >= (min(_FEWEST_ROWS, len(waiting)) or _FEWEST_BLANK_ROWS)
                 or self._y <= self._top
             ):
-                html = heading + table_html(table, rows[: fitting or 1])
+                first = len(table.rows) - len(waiting)
+                html = heading + table_html(table, rows[: fitting or 1], first)
                 self._draw_text([self._laid_out(html, self._width)])
                 heading, waiting = "", waiting[fitting or 1 :]
             if not waiting:

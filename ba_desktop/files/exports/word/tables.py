@@ -45,6 +45,8 @@ def add_table(document: Document, table: ReportTable, room: float) -> None:
             paragraph.alignment = side
             if not number:
                 cell.vertical_alignment = WD_CELL_VERTICAL_ALIGNMENT.BOTTOM
+            if number - 1 in table.total_rows:
+                paragraph.runs[0].bold = True
             if scale < 1:
                 paragraph.runs[0].font.size = Pt(max(int(2 * scale * style.font.size.pt) / 2, 6))
     document.add_paragraph(style="After Table")

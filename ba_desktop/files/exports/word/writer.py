@@ -91,6 +91,8 @@ def _add_block(document: Document, block: Block, room: float, heading: str) -> N
             for figures in block.lines_of_tiles():
                 add_tiles(document, figures, room)
         case ReportTable():
+            if (lead := document.paragraphs[-1]).style == document.styles["Normal"]:
+                lead.paragraph_format.keep_with_next = True
             add_table(document, block, room)
         case ReportChart():
             _add_chart(document, block, room, heading)
