@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol
 
 from ba_desktop.core.task import Task
 from ba_desktop.models.protocols import Belief
-from ba_desktop.planning.options import Option, helpful, helps, objective
+from ba_desktop.planning.options import Option, People, Timings, helpful, helps, objective
 from ba_desktop.programme.aim import Aim
 from ba_desktop.programme.contact import Timing, merged
 from ba_desktop.programme.limits import Limits
@@ -27,14 +27,7 @@ class MenuMethod(Protocol):
     def booking_worth(self) -> float:
         """Moving an appointment takes a phone call, so it must gain this much of a success."""
 
-    def best(
-        self,
-        beliefs: Sequence[Belief],
-        limits: Sequence[Limits],
-        aim: Aim,
-        review_days: int,
-        task: Task,
-    ) -> list[list[Option]]:
+    def best(self, people: People, review_days: int, task: Task) -> list[list[Option]]:
         """The best options for each number of extras, if the plan is redone in `review_days`."""
 
     def staggered(
@@ -45,27 +38,13 @@ class MenuMethod(Protocol):
     def beside_bookings(self, limits: Limits, best: Sequence[Option]) -> set[Timing]:
         """One person's timings with further extras, where the pins include their appointments."""
 
-    def value(
-        self,
-        beliefs: Sequence[Belief],
-        limits: Sequence[Limits],
-        timings: Sequence[Sequence[Timing]],
-        aim: Aim,
-        task: Task,
-    ) -> list[list[Option]]:
+    def value(self, people: People, timings: Timings, task: Task) -> list[list[Option]]:
         """An option for each of these timings."""
 
     def on_posterior(self) -> MenuMethod:
         """The method that values by the posterior, which is this one but for ABMA."""
 
-    def finish(
-        self,
-        beliefs: Sequence[Belief],
-        limits: Sequence[Limits],
-        chosen: Sequence[Option],
-        aim: Aim,
-        task: Task,
-    ) -> list[Option]:
+    def finish(self, people: People, chosen: Sequence[Option], task: Task) -> list[Option]:
         """The chosen options, with their final step goals."""
 
 
@@ -117,15 +96,15 @@ def make_menus(
 ) -> list[Menu]:
     known = [request for request in requests if request.belief]
     beliefs = [request.belief for request in known if request.belief]
-    limits = [request.limits for request in known]
-    best = method.best(beliefs, limits, aim, review_days, task)
+    people = People(beliefs, [request.limits for request in known], aim)
+    best = method.best(people, review_days, task)
     timings = [_other_timings(*pair, method) for pair in zip(known, best, strict=True)]
-    retimed = method.value(beliefs, limits, timings, aim, task)
+    retimed = method.value(people, timings, task)
     valued = [_by_timing(first + other) for first, other in zip(best, retimed, strict=True)]
     judge = method.on_posterior()
     believed = valued if judge is method else [{} for _ in known]
     missing = [sorted({(), *a} - b.keys()) for a, b in zip(valued, believed, strict=True)]
-    for own, rest in zip(believed, judge.value(beliefs, limits, missing, aim, task), strict=True):
+    for own, rest in zip(believed, judge.value(people, missing, task), strict=True):
         own.update(_by_timing(rest))
     menus = (
         _menu(*parts, method)

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtr
 
 from ba_desktop.models.forecast import FinalWeight
 from ba_desktop.models.paper.solving import Proof
+from ba_desktop.models.protocols import Belief
 from ba_desktop.programme.aim import Aim
+from ba_desktop.programme.contact import Timing
 from ba_desktop.programme.history import History
 from ba_desktop.programme.limits import Limits
 from ba_desktop.programme.plan import Plan
@@ -39,6 +42,18 @@ class Option:
     def visits(self) -> int:
         """The number of extras."""
         return len(self.plan.extras)
+
+
+class People(NamedTuple):
+    """Those whose options are being weighed. Each has a belief and limits, and all share an aim."""
+
+    beliefs: Sequence[Belief]
+    limits: Sequence[Limits]
+    aim: Aim
+
+
+Timings = Sequence[Sequence[Timing]]
+"""The timings to try for each person."""
 
 
 def expected_options(

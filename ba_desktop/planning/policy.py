@@ -18,7 +18,7 @@ from ba_desktop.planning.allocation import share
 from ba_desktop.planning.cache import PlanCache, fingerprint
 from ba_desktop.planning.follow_up_forecast import FollowUpForecast, Need, cohort_to_simulate
 from ba_desktop.planning.menus import Menu, MenuMethod, MenuRequest, has_left, make_menus, stagger
-from ba_desktop.planning.options import Option
+from ba_desktop.planning.options import Option, People
 from ba_desktop.planning.placing import FollowUpWeek, PlacedFollowUp, Placing, place_follow_ups
 from ba_desktop.planning.resources import TOLERANCE, SharedResources
 from ba_desktop.programme.aim import Aim, Loss
@@ -116,7 +116,7 @@ class ModelPolicy:
 
         def finish(choices: list[tuple[Belief, Limits, Option]]) -> list[Option]:
             known, limits, options = zip(*choices, strict=True)
-            return self.method.finish(known, limits, options, aim, task)
+            return self.method.finish(People(known, limits, aim), options, task)
 
         job = self.method, aim, problem.review_days
         needs = self._needs(problem, posterior, beliefs)

@@ -5,11 +5,12 @@ import numpy as np
 import pytest
 
 from ba_desktop.core.task import Task
-from ba_desktop.models.paper.fitting.estimate import Fit
+from ba_desktop.models.paper.fitting.estimate import Fit, estimate
 from ba_desktop.models.paper.solving import Route, Solving
 from ba_desktop.planning.allocation import share_budget
-from ba_desktop.planning.methods.abma import follow, menus, two_stage
+from ba_desktop.planning.methods.abma import follow, menus, polish
 from ba_desktop.planning.methods.plan_milp import plan_milp
+from ba_desktop.planning.options import helpful, objective
 from ba_desktop.programme.aim import Aim, Loss
 from ba_desktop.programme.contact import on_days
 from ba_desktop.programme.plan import Plan
@@ -107,6 +108,13 @@ def test_a_visit_that_helps_nobody_stays_unspent():
     fits = true_fits(3, 21, visit_kcal=0.0, visit_gain_steps=0.0)
     chosen = abma(fits, [limits(fit.history, 150) for fit in fits], 21, Aim(), FAST)
     assert [option.visits for option in chosen] == [0, 0, 0]
+
+
+def two_stage(history, allowed, aim, solving):
+    """2SSA (Algorithm 1): the best plan for one participant, on their MAP estimate."""
+    (fit,) = estimate([history], solving, Task()).map
+    (menu,) = menus([fit], [allowed], aim, solving, Task())
+    return polish(fit, allowed, min(helpful(menu), key=objective), aim, solving, Task())
 
 
 def test_two_stage_comes_close_to_knowing_the_truth():

@@ -12,7 +12,7 @@ from ba_desktop.planning.allocation import share_budget, share_capacity
 from ba_desktop.planning.menus import Menu
 from ba_desktop.planning.methods import look_ahead
 from ba_desktop.planning.methods.expected import LookAhead
-from ba_desktop.planning.options import objective
+from ba_desktop.planning.options import People, objective
 from ba_desktop.planning.resources import SharedResources, WeeklyLimit
 from ba_desktop.programme.aim import Aim, Loss
 from ba_desktop.programme.contact import on_days
@@ -38,7 +38,7 @@ def limits_of(beliefs, most_visits=5):
 def test_an_option_is_valued_as_by_sampling_the_posterior(beliefs, loss):
     belief, aim, rng = beliefs[0], Aim(loss), np.random.default_rng(0)
     limits = replace(limits_of([belief])[0], goals=None)
-    ((option,),) = METHOD.value([belief], [limits], [[on_days([35, 49])]], aim, Task())
+    ((option,),) = METHOD.value(People([belief], [limits], aim), [[on_days([35, 49])]], Task())
     _, means, sds = np.broadcast_arrays(
         *belief.final_weights([on_days([35, 49])], np.zeros((1, 1)))
     )
@@ -50,7 +50,7 @@ def test_an_option_is_valued_as_by_sampling_the_posterior(beliefs, loss):
 
 def test_the_plan_equals_brute_force(beliefs):
     few, limits = beliefs[:4], limits_of(beliefs[:4], 3)
-    menus = METHOD.best(few, limits, Aim(), 14, Task())
+    menus = METHOD.best(People(few, limits, Aim()), 14, Task())
     for budget in (0, 3, 7):
         within = (choice for choice in product(*menus) if sum(o.visits for o in choice) <= budget)
         chosen = share_budget(menus, budget)
@@ -63,7 +63,7 @@ def test_the_plan_within_capacity_equals_brute_force(beliefs):
     few = beliefs[:3]
     limits = [replace(own, open_days=own.open_days[:4]) for own in limits_of(few, 3)]
     timings = [sorted(METHOD.staggered(own, [], 0, 1)) for own in limits]
-    menus = METHOD.value(few, limits, timings, Aim(), Task())
+    menus = METHOD.value(People(few, limits, Aim()), timings, Task())
     one_a_week = SharedResources(9, (WeeklyLimit(1, {"visit": 1}, "visit", None, np.zeros(22)),))
 
     def fits(options):
@@ -116,7 +116,7 @@ def test_erratic_walkers_are_not_asked_for_less_than_they_walk():
         estimate(erratic, Solving(route=Route.SEARCH)).map, END, people.CONSTANTS
     ).beliefs
     limits = limits_of(beliefs)
-    chosen = share_budget(METHOD.best(beliefs, limits, Aim(), 14, Task()), 0)
+    chosen = share_budget(METHOD.best(People(beliefs, limits, Aim()), 14, Task()), 0)
     for belief, allowed, option in zip(beliefs, limits, chosen, strict=True):
         goals, ceiling = option.plan.weekly_goal_steps, allowed.goals.first_ceiling_steps
         assert goals[0] <= ceiling

@@ -12,6 +12,7 @@ from ba_desktop.models.calibrated.parameters import shipped_calibration
 from ba_desktop.models.paper.model import PaperModel
 from ba_desktop.models.paper.solving import Route, Solving
 from ba_desktop.planning.methods.timing_search import TimingSearch, spread
+from ba_desktop.planning.options import People
 from ba_desktop.planning.policy import ModelPolicy
 from ba_desktop.programme.aim import Aim
 from ba_desktop.programme.contact import days_of, merged, on_days
@@ -51,7 +52,7 @@ def test_weight_kept_off_is_the_area_under_the_forecast_to_a_year_after_the_end(
 def test_timings_keep_off_nearly_as_much_as_the_best_of_all(problem):
     beliefs, limits = beliefs_of(problem, CalibratedModel()), list(problem.limits.values())
     for belief, own, options in zip(
-        beliefs, limits, METHOD.best(beliefs, limits, Aim(), 0, TASK), strict=True
+        beliefs, limits, METHOD.best(People(beliefs, limits, Aim()), 0, TASK), strict=True
     ):
         for option in options[1:4]:
             every = [on_days(days) for days in combinations(own.open_days, option.visits)]

@@ -1,21 +1,21 @@
-"""Planning on one best guess, as the paper does: 2SSA (Algorithm 1) and ABMA (Algorithm 2)."""
+"""Planning on one best guess, as the paper does in ABMA (Algorithm 2)."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from ba_desktop.core.task import Task
-from ba_desktop.models.paper.fitting.estimate import Fit, estimate
+from ba_desktop.models.paper.fitting.estimate import Fit
 from ba_desktop.models.paper.path_milp import Regime
 from ba_desktop.models.paper.simulator import AgentPath, simulate
 from ba_desktop.models.paper.solving import Route, Solving
-from ba_desktop.models.protocols import Belief
 from ba_desktop.planning.methods.expected import LookAhead, paper_beliefs
 from ba_desktop.planning.methods.plan_milp import plan_milp
-from ba_desktop.planning.options import Option, helpful, objective
+from ba_desktop.planning.options import Option, People, Timings
 from ba_desktop.planning.step_goals import GoalRequest, choose_goals
 from ba_desktop.programme.aim import Aim
 from ba_desktop.programme.contact import Timing
@@ -32,55 +32,23 @@ class Abma(LookAhead):
 
     solving: Solving
 
-    def best(
-        self,
-        beliefs: Sequence[Belief],
-        limits: Sequence[Limits],
-        aim: Aim,
-        review_days: int,
-        task: Task,
-    ) -> list[list[Option]]:
-        return menus(_fits(beliefs), limits, aim, self.solving, task)
+    def best(self, people: People, review_days: int, task: Task) -> list[list[Option]]:
+        return menus(_fits(people), people.limits, people.aim, self.solving, task)
 
-    def value(
-        self,
-        beliefs: Sequence[Belief],
-        limits: Sequence[Limits],
-        timings: Sequence[Sequence[Timing]],
-        aim: Aim,
-        task: Task,
-    ) -> list[list[Option]]:
-        return options(_fits(beliefs), limits, timings, aim, self.solving, task)
+    def value(self, people: People, timings: Timings, task: Task) -> list[list[Option]]:
+        return options(_fits(people), people.limits, timings, people.aim, self.solving, task)
 
     def on_posterior(self) -> LookAhead:
         return LookAhead()
 
-    def finish(
-        self,
-        beliefs: Sequence[Belief],
-        limits: Sequence[Limits],
-        chosen: Sequence[Option],
-        aim: Aim,
-        task: Task,
-    ) -> list[Option]:
-        people = list(zip(_fits(beliefs), limits, chosen, strict=True))
-        return task.map(
-            "Refining step goals", lambda person: polish(*person, aim, self.solving, task), people
-        )
+    def finish(self, people: People, chosen: Sequence[Option], task: Task) -> list[Option]:
+        choices = list(zip(_fits(people), people.limits, chosen, strict=True))
+        refine = partial(polish, aim=people.aim, solving=self.solving, task=task)
+        return task.map("Refining step goals", lambda choice: refine(*choice), choices)
 
 
-def _fits(beliefs: Sequence[Belief]) -> list[Fit]:
-    return [belief.fit for belief in paper_beliefs(beliefs)]
-
-
-def two_stage(
-    history: History, limits: Limits, aim: Aim, solving: Solving, task: Task | None = None
-) -> Option:
-    """2SSA: the best plan for one participant, on their MAP estimate."""
-    task = task or Task()
-    (fit,) = estimate([history], solving, task).map
-    (menu,) = menus([fit], [limits], aim, solving, task)
-    return polish(fit, limits, min(helpful(menu), key=objective), aim, solving, task)
+def _fits(people: People) -> list[Fit]:
+    return [belief.fit for belief in paper_beliefs(people.beliefs)]
 
 
 def menus(

@@ -11,9 +11,8 @@ from ba_desktop.core.task import Task
 from ba_desktop.models.paper.posterior.belief import PaperBelief
 from ba_desktop.models.protocols import Belief
 from ba_desktop.planning.methods import look_ahead
-from ba_desktop.planning.options import Option, expected_options
+from ba_desktop.planning.options import Option, People, Timings, expected_options
 from ba_desktop.planning.step_goals import steady_goals
-from ba_desktop.programme.aim import Aim
 from ba_desktop.programme.contact import WEEK, Timing
 from ba_desktop.programme.limits import Limits
 
@@ -24,14 +23,8 @@ class LookAhead:
 
     booking_worth: float = 0.03
 
-    def best(
-        self,
-        beliefs: Sequence[Belief],
-        limits: Sequence[Limits],
-        aim: Aim,
-        review_days: int,
-        task: Task,
-    ) -> list[list[Option]]:
+    def best(self, people: People, review_days: int, task: Task) -> list[list[Option]]:
+        beliefs, limits, aim = people
         earliest = [list(allowed.timings().values()) for allowed in limits]
         ends = steady_goals(beliefs, limits, [[every[0], every[-1]] for every in earliest], task)
         timings = []
@@ -39,7 +32,7 @@ class LookAhead:
             from_steps = {len(plan.extras): float(final.mean()) for plan, final in own}
             by_count = look_ahead.timings(belief, allowed, aim, review_days, from_steps)
             timings.append(list(by_count.values()))
-        return self.value(beliefs, limits, timings, aim, task)
+        return self.value(people, timings, task)
 
     def staggered(
         self, limits: Limits, best: Sequence[Option], first: int, stride: int
@@ -54,14 +47,8 @@ class LookAhead:
     def beside_bookings(self, limits: Limits, best: Sequence[Option]) -> set[Timing]:
         return set(limits.timings().values())
 
-    def value(
-        self,
-        beliefs: Sequence[Belief],
-        limits: Sequence[Limits],
-        timings: Sequence[Sequence[Timing]],
-        aim: Aim,
-        task: Task,
-    ) -> list[list[Option]]:
+    def value(self, people: People, timings: Timings, task: Task) -> list[list[Option]]:
+        beliefs, limits, aim = people
         options: list[list[Option]] = []
         choices = steady_goals(beliefs, limits, timings, task)
         for belief, allowed, own in zip(paper_beliefs(beliefs), limits, choices, strict=True):
@@ -76,14 +63,7 @@ class LookAhead:
     def on_posterior(self) -> LookAhead:
         return self
 
-    def finish(
-        self,
-        beliefs: Sequence[Belief],
-        limits: Sequence[Limits],
-        chosen: Sequence[Option],
-        aim: Aim,
-        task: Task,
-    ) -> list[Option]:
+    def finish(self, people: People, chosen: Sequence[Option], task: Task) -> list[Option]:
         return list(chosen)
 
 

@@ -17,7 +17,7 @@ from ba_desktop.core.arrays import Floats
 from ba_desktop.core.task import Task
 from ba_desktop.models.forecast import FinalWeight
 from ba_desktop.models.protocols import Belief
-from ba_desktop.planning.options import Option, expected_options
+from ba_desktop.planning.options import Option, People, Timings, expected_options
 from ba_desktop.planning.step_goals import steady_goals
 from ba_desktop.programme.aim import Aim
 from ba_desktop.programme.contact import WEEK, Contact, Timing, days_of, merged, on_days
@@ -40,19 +40,9 @@ class TimingSearch:
 
     booking_worth: float = 0.005
 
-    def best(
-        self,
-        beliefs: Sequence[Belief],
-        limits: Sequence[Limits],
-        aim: Aim,
-        review_days: int,
-        task: Task,
-    ) -> list[list[Option]]:
-        timings = []
-        for belief, allowed in zip(beliefs, limits, strict=True):
-            task.check()
-            timings.append(_timings(belief, allowed))
-        return list(map(_with_diminishing_returns, self.value(beliefs, limits, timings, aim, task)))
+    def best(self, people: People, review_days: int, task: Task) -> list[list[Option]]:
+        timings = list(task.each(map(_timings, people.beliefs, people.limits)))
+        return list(map(_with_diminishing_returns, self.value(people, timings, task)))
 
     def staggered(
         self, limits: Limits, best: Sequence[Option], first: int, stride: int
@@ -81,14 +71,8 @@ class TimingSearch:
             timings.update([fitting[option.visits]] if option.visits in fitting else [])
         return timings
 
-    def value(
-        self,
-        beliefs: Sequence[Belief],
-        limits: Sequence[Limits],
-        timings: Sequence[Sequence[Timing]],
-        aim: Aim,
-        task: Task,
-    ) -> list[list[Option]]:
+    def value(self, people: People, timings: Timings, task: Task) -> list[list[Option]]:
+        beliefs, limits, aim = people
         options: list[list[Option]] = []
         for belief, allowed, own in task.each(zip(beliefs, limits, timings, strict=True)):
             plans = [allowed.plan(timing) for timing in own]
@@ -98,14 +82,8 @@ class TimingSearch:
     def on_posterior(self) -> TimingSearch:
         return self
 
-    def finish(
-        self,
-        beliefs: Sequence[Belief],
-        limits: Sequence[Limits],
-        chosen: Sequence[Option],
-        aim: Aim,
-        task: Task,
-    ) -> list[Option]:
+    def finish(self, people: People, chosen: Sequence[Option], task: Task) -> list[Option]:
+        beliefs, limits, _ = people
         timings = [
             [option.plan.extras] if own.goals else []
             for option, own in zip(chosen, limits, strict=True)
