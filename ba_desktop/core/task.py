@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass, field
 from typing import TypeVar
@@ -46,6 +46,12 @@ class Task:
         """The items, with a `check` before each."""
         for item in items:
             self.check()
+            yield item
+
+    def counting(self, stage: str, items: Collection[Item]) -> Iterator[Item]:
+        """The items, with a `report` before each."""
+        for done, item in enumerate(items):
+            self.report(stage, done, len(items))
             yield item
 
     def report(self, stage: str, done: int, total: int) -> None:

@@ -9,6 +9,7 @@ from datetime import date
 from ba_desktop.clinic.records.accepted import AcceptedPlan
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.words import listing, short_date
+from ba_desktop.programme.contact_words import capitalised
 
 
 @dataclass(frozen=True)
@@ -27,8 +28,7 @@ class VisitChange:
         for verb, days in (("adds", self.added), ("drops", self.dropped)):
             if rest := days[len(moves) :]:
                 parts.append(f"{verb} {listing([short_date(day) for day in rest], most=7)}")
-        text = "; ".join(parts)
-        return text[:1].upper() + text[1:]
+        return capitalised("; ".join(parts))
 
 
 def visit_changes(before: Mapping[str, Sequence[date]], schedule: Schedule) -> list[VisitChange]:

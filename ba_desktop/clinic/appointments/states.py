@@ -45,10 +45,8 @@ class ContactEntry(NamedTuple):
 def contacts_of(schedule: Schedule, id: str, project: Project | None = None) -> list[ContactEntry]:
     """In date order, and a day may have two. The edits of a newer `project` show straight away."""
     is_newer = project is not None and project is not schedule.project
-    outlook, project = (
-        schedule.by_id[id],
-        as_it_stood(project) if project and is_newer else schedule.known,
-    )
+    outlook = schedule.by_id[id]
+    project = as_it_stood(project) if project and is_newer else schedule.known
     case, as_of, person = outlook.case, schedule.as_of, project.participant(id)
     if is_newer:
         as_of = project.as_of or as_of

@@ -31,6 +31,6 @@ def compare_aims(people: BudgetCurve, weight: BudgetCurve, budget: float) -> str
     if abs(successes[0] - successes[1]) < 0.05 and abs(losses[0] - losses[1]) < 0.005:
         return "At this budget the two aims give much the same result."
     return (
-        f"Aiming for people, {successes[0]:,.1f} reach the target and the average loss is "
+        f"Aiming for people, {successes[0]:,.1f} reach the target and the mean loss is "
         f"{losses[0]:z.2f}%. Aiming for weight, {successes[1]:,.1f} do and it is {losses[1]:z.2f}%."
     )

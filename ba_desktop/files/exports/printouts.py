@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
-from typing import TypeVar
 
 from ba_desktop.clinic.reports.call_list import call_lists
 from ba_desktop.clinic.reports.cohort_report import cohort_report
@@ -16,22 +15,20 @@ from ba_desktop.core.task import Task
 from ba_desktop.files.exports.report_files import save_pdf
 from ba_desktop.files.text import distinct_stems
 
-Item = TypeVar("Item")
-
 
 def write_handouts(
     schedule: Schedule, path: Path, task: Task, ids: Sequence[str] | None = None
 ) -> None:
     """One PDF, with a page each for `ids` or else for everyone who has not withdrawn."""
     ids = taking_part(schedule) if ids is None else ids
-    pages = (handout(schedule, id) for id in _counted(ids, task, "Writing handouts"))
+    pages = (handout(schedule, id) for id in task.counting("Writing handouts", ids))
     save_pdf(pages, path, task, "Handouts" if len(ids) > 1 else "")
 
 
 def write_handout_files(schedule: Schedule, folder: Path, task: Task) -> None:
     """A PDF for each person who has not withdrawn."""
     names = handout_names(schedule)
-    for id in _counted(taking_part(schedule), task, "Writing handouts"):
+    for id in task.counting("Writing handouts", taking_part(schedule)):
         save_pdf([handout(schedule, id)], folder / names[id], task)
 
 
@@ -44,21 +41,15 @@ def handout_names(schedule: Schedule) -> dict[str, str]:
 def write_sign_in_sheets(
     schedule: Schedule, path: Path, task: Task, until: date | None = None
 ) -> None:
-    sheets = _counted(sign_in_sheets(schedule, until), task, "Writing sign-in sheets")
+    sheets = task.counting("Writing sign-in sheets", sign_in_sheets(schedule, until))
     save_pdf(sheets, path, task, "Sign-in sheets")
 
 
 def write_call_lists(schedule: Schedule, path: Path, task: Task) -> None:
-    lists = _counted(call_lists(schedule), task, "Writing call lists")
+    lists = task.counting("Writing call lists", call_lists(schedule))
     save_pdf(lists, path, task, "Call lists")
 
 
 def write_report(schedule: Schedule, path: Path, task: Task) -> None:
     task.report("Writing the report", 0, 1)
     save_pdf([cohort_report(schedule)], path, task)
-
-
-def _counted(items: Sequence[Item], task: Task, stage: str) -> Iterator[Item]:
-    for done, item in enumerate(items):
-        task.report(stage, done, len(items))
-        yield item

@@ -140,6 +140,8 @@ def labelled(fields: Mapping[str, QWidget]) -> QFormLayout:
     for title, field in fields.items():
         field.setAccessibleName(field.accessibleName() or title.replace("&", ""))
         form.addRow(title, field)
+        if caption := form.labelForField(field):
+            caption.setMinimumHeight(field.sizeHint().height())  # Or it stands above the text.
     return form
 
 

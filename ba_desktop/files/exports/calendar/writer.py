@@ -51,8 +51,7 @@ def write_calendar(
     calendar.add(ORIGIN, base64.b64encode(origin.model_dump_json().encode()).decode())
     # Calendars take an update only if this has grown, even when the clock has been put back.
     sequence = max(int((now - _EPOCH).total_seconds()), earlier.sequence + 1)
-    for done, event in enumerate(events.values()):
-        task.report("Writing the calendar", done, len(events))
+    for event in task.counting("Writing the calendar", events.values()):
         calendar.add_component(_component(event, name, now, sequence))
     write_atomically(path, calendar.to_ical())
 

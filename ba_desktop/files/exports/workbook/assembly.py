@@ -49,11 +49,9 @@ def write_workbook(schedule: Schedule, path: Path, task: Task | None = None) -> 
     """Returns where an edited workbook that was at `path` has been kept."""
     task, everyone = task or Task(), diaries(schedule)
     book = Spreadsheet(schedule.project.name, f"Data up to {long_date(schedule.as_of)}")
-    for done, add in enumerate(_SHEETS):
-        task.report("Writing the workbook", done, len(_SHEETS) + 1)
+    for add in task.counting("Writing the workbook", _SHEETS):
         add(book, schedule, everyone)
     book.add_hidden_text(STAMP, as_cells(_stamp(schedule, everyone, book)))
-    task.report("Writing the workbook", len(_SHEETS), len(_SHEETS) + 1)
     return book.save(path, task)
 
 

@@ -20,7 +20,7 @@ from ba_desktop.design.reports.comparison import (
 )
 from ba_desktop.gui.pages.design.drafts import DesignDrafts
 from ba_desktop.gui.pages.shared.editors import NOT_SET, Number, ShortNumberField
-from ba_desktop.gui.widgets.basic import GAP, STRETCH, Card, column, hint, label, row
+from ba_desktop.gui.widgets.basic import GAP, STRETCH, Card, Grow, column, hint, label, row
 from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import Tone
 from ba_desktop.programme.programme import MOST_MONEY
@@ -53,8 +53,7 @@ class CompareTab(QWidget):
             payments.addLayout(row(label("Finishing with a loss of", wrap=False), loss, amount))
         paid = Card("Payments to you, if any", row(payments, STRETCH))
         compared = Card("", self.table, self.extras, hint(f"{words.MEASURES} {_NOTE}"))
-        self.setLayout(layout := column(compared, paid, gap=GAP))
-        layout.setStretch(0, 1)
+        self.setLayout(column(Grow(compared), paid, gap=GAP))
 
     def refresh(self) -> None:
         payments = self._drafts.brief.payments

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QCheckBox, QStackedWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from ba_desktop.core.task import Task
 from ba_desktop.design.recommendation import recommendation
@@ -18,6 +18,7 @@ from ba_desktop.gui.widgets.basic import (
     Button,
     Card,
     EmptyState,
+    Grow,
     column,
     equal_row,
     holder,
@@ -27,6 +28,7 @@ from ba_desktop.gui.widgets.basic import (
 from ba_desktop.gui.widgets.chart import Chart, chart_card
 from ba_desktop.gui.widgets.progress import JobProgress
 from ba_desktop.gui.widgets.table import Table
+from ba_desktop.gui.widgets.tabs import stacked
 from ba_desktop.gui.widgets.theme import Tone
 from ba_desktop.gui.worker import Worker
 from ba_desktop.report.columns import Cell
@@ -57,21 +59,16 @@ class SearchTab(QWidget):
         self.progress = JobProgress(self.worker)
         self.progress.stage.setMinimumWidth(300)
         buttons = self.progress, self.again_button, self.use_button
-        verdict = row(column(self.headline, self.reason, gap=2), *buttons, gap=GAP)
-        verdict.setStretch(0, 1)
+        verdict = row(Grow(column(self.headline, self.reason, gap=2)), *buttons, gap=GAP)
         self.chart = Chart("Results against cost", dated=False)
         self.table = Table("The best design at each cost", sortable=False)
         self.table.wrap_rows()
         self.table.opened.connect(lambda row: self._use(row.design))
         self.add_button = Button("Add to my designs", self._use_selected, "quiet", "plus")
-        listed = Card("The best design at each cost", self.table)
-        listed.header.addWidget(self.add_button)
+        listed = Card("The best design at each cost", self.table, tools=[self.add_button])
         across = equal_row(chart_card("Results against cost", self.chart), listed)
-        results = column(Card("", verdict), across, gap=GAP)
-        results.setStretch(1, 1)
-        self._faces = QStackedWidget()
-        self._faces.addWidget(Card("", invitation))
-        self._faces.addWidget(holder(results))
+        results = column(Card("", verdict), Grow(across), gap=GAP)
+        self._faces = stacked(Card("", invitation), holder(results))
         self.recognition = QCheckBox("Try only designs that can earn CDC recognition")
         self.recognition.clicked.connect(
             lambda needed: drafts.edit_brief("change what is searched", needs_recognition=needed)

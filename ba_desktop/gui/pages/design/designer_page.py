@@ -25,6 +25,7 @@ from ba_desktop.gui.widgets.basic import (
     STRETCH,
     Banner,
     Button,
+    Grow,
     column,
     hint,
     holder,
@@ -72,8 +73,7 @@ class DesignerPage(Page):
         status = self.note, self.extras_button, self._extras_progress, exporting
         strip = holder(row(self.tabs, STRETCH, *status, *tools))
         strip.setFixedHeight(max(part.sizeHint().height() for part in (self.tabs, exporting)))
-        below = column(strip, self._stack)
-        below.setStretch(1, 1)
+        below = column(strip, Grow(self._stack))
         self.lay_out(self._toolbar(), self.notice, below)
         self._connect()
 
@@ -109,11 +109,8 @@ class DesignerPage(Page):
         export.addAction("Programme file…", self.handover.export_programme)
         self.run_button = Button("Run this programme", self.handover.run, "primary", "play")
         brief = row(label("People", wrap=False), self.people, self.covers, self.budget)
-        designs = row(self.chooser, self.new_button, self.remove_button)
-        designs.setStretch(0, 1)
-        line = row(designs, brief, row(self.export_button, self.run_button), gap=20)
-        line.setStretch(0, 1)
-        return line
+        designs = row(Grow(self.chooser), self.new_button, self.remove_button)
+        return row(Grow(designs), brief, row(self.export_button, self.run_button), gap=20)
 
     def _connect(self) -> None:
         drafts = self.drafts

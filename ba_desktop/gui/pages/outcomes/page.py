@@ -7,7 +7,7 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QTabWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from ba_desktop.clinic.outcomes.groups import Grouping, GroupResult
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
@@ -44,6 +44,7 @@ from ba_desktop.gui.widgets.basic import (
 from ba_desktop.gui.widgets.chart import Chart
 from ba_desktop.gui.widgets.forms import drop_down
 from ba_desktop.gui.widgets.report_chart import show_chart
+from ba_desktop.gui.widgets.tabs import tabbed
 from ba_desktop.gui.widgets.theme import Tone
 from ba_desktop.gui.worker import Worker
 from ba_desktop.programme.standard import Standard
@@ -73,9 +74,8 @@ class OutcomesPage(ResultsPage):
         session.replaced.connect(self._forget)
 
     def _make_tools(self) -> QWidget:
-        self.group, self.grouping = GroupChooser(), QComboBox()
-        self.grouping.addItems([f"By {grouping.lower()}" for grouping in Grouping])
-        self.grouping.setAccessibleName("Rows of the tables")
+        self.group = GroupChooser()
+        self.grouping = drop_down("Rows of the tables", (f"By {by.lower()}" for by in Grouping))
         self.judged = QCheckBox("CDC recognition standard")
         self.thresholds_button = Button("Thresholds…", self._edit_thresholds, "quiet")
         self.excel_button = Button("Excel…", partial(self._export, ".xlsx"), icon="export")
@@ -88,8 +88,7 @@ class OutcomesPage(ResultsPage):
         self.due.activated.connect(self._choose_due)
         self._due_months: list[date | None] = []
         self.submission_button = Button("Submission file…", self._export_submission, icon="export")
-        parts = row(self.due, self.covered, self.submission_button)
-        parts.setStretch(1, 1)
+        parts = row(self.due, Grow(self.covered), self.submission_button)
         self._submission_tools = holder(parts)
         return self._submission_tools
 
@@ -102,18 +101,16 @@ class OutcomesPage(ResultsPage):
         self.chart = Chart("Retention by month", dated=False)
         chart = column(self.chart.key, Grow(self.chart), gap=4)
         chart.setContentsMargins(0, 10, 0, 0)
-        self.tabs = QTabWidget(usesScrollButtons=False)
-        self.tabs.setAccessibleName("Tables of results")
-        for name, view in (
-            ("Results", side_by_side(self.groups, holder(chart), 0.35)),
-            ("By month", self.months),
-            ("Published programmes", self.published),
-            ("People", self.people),
-            ("Criteria", self.criteria),
-            ("Chance of meeting it", self.recognition),
-            ("Who can still succeed", self.needs),
-        ):
-            self.tabs.addTab(view, name)
+        views = {
+            "Results": side_by_side(self.groups, holder(chart), 0.35),
+            "By month": self.months,
+            "Published programmes": self.published,
+            "People": self.people,
+            "Criteria": self.criteria,
+            "Chance of meeting it": self.recognition,
+            "Who can still succeed": self.needs,
+        }
+        self.tabs = tabbed("Tables of results", views)
         card = Card("", self.tabs, self.exporter)
         card.body.setContentsMargins(12, 4, 12, 6)
         card.body.setSpacing(0)

@@ -40,7 +40,7 @@ from ba_desktop.programme.programme import ContactKind, Programme
 _FIELDS = ContactKind.model_fields
 _COLUMNS = {
     "name": ("Name", 16, "The word that your logs use for it."),
-    "mode": ("Given as", 14, _FIELDS["mode"].description),
+    "mode": ("Given as", 16, _FIELDS["mode"].description),
     "cost": ("Cost", 11, _FIELDS["cost"].description),
     "minutes": ("Staff minutes", 11, _FIELDS["minutes"].description),
     "seats": ("Seats", 9, _FIELDS["seats"].description),
