@@ -77,6 +77,8 @@ def _of_package(name: str, package: metadata.Distribution) -> Licence:
     if name in _NOTICES:
         ours = {file: RESOURCES / "licences" / file for file in (_NOTICES[name], *_LGPL)}
         files, terms = ours | files, "LGPL-3.0"
+    elif name == "lxml":  # Its wheels hold iconv, but not the text of that library's licence.
+        files["LGPL-2.1.txt"] = RESOURCES / "licences" / "LGPL-2.1.txt"
     text = _joined((title, Path(path)) for title, path in files.items())
     return Licence(package.name, package.version, terms, text or terms)
 

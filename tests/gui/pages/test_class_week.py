@@ -166,7 +166,7 @@ def test_the_what_if_chart_runs_to_the_most_contacts_allowed(shown):
     shown.session.select("slow")
     chart, most = visit(shown, "Participant").what_if.chances, most_visits(schedule(), "slow")
     assert chart.viewRange()[0][1] > most > 20
-    assert chart.read_out(most, 0).startswith(f"With {most} extra: ")
+    assert chart.read_out(most, 0).startswith(f"With {most} more: ")
 
 
 def outcomes_page(window, qtbot):
