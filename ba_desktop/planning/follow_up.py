@@ -22,6 +22,7 @@ _SLOW_START_WEEKS = 8
 """A slow start is followed up for this long after the rule's week."""
 _SERIES_LAPSES_DAYS = 3 * WEEK
 """A rule's further contacts are dropped when nobody has tried for this long."""
+_REST_DAYS = 4 * WEEK
 _ROUNDING_PERCENT = 1e-6
 
 
@@ -173,6 +174,8 @@ class Tracker:
         self._first_weighed: int | None = None
         self._this_week: list[tuple[int, float]] = []
         self._next_attempt = self._failed_since_seen = 0
+        self.left_alone_until = 0
+        """After the last attempt allowed has failed, the planner adds no call up to this day."""
 
     @staticmethod
     def after(
@@ -210,6 +213,8 @@ class Tracker:
             due = self.due(contact.day)
             is_about_absence = due is not None and due.rule.when == "missed"
             self._failed_since_seen += not held
+            if due and not held and due.failed + 1 >= MOST_ATTEMPTS:
+                self.left_alone_until = contact.day + _REST_DAYS
             for watch in self._watches:
                 watch.attempt(contact.day, held, is_about_absence and watch.rule.when != "missed")
 

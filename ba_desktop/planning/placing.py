@@ -106,7 +106,9 @@ def place_follow_ups(
         limits = placing.limits[id]
         if week.tracker.is_unreachable:
             placing.limits[id] = replace(limits, most_visits=len(placing.required[id]))
-        elif id in due and len(placing.required[id]) == len(limits.pinned):
-            later = tuple(day for day in limits.open_days if day > week.last_day + WEEK)
-            placing.limits[id] = replace(limits, open_days=later)
+        elif len(placing.required[id]) == len(limits.pinned):
+            until = week.last_day + WEEK if id in due else week.tracker.left_alone_until
+            if until > week.yesterday:
+                later = tuple(day for day in limits.open_days if day > until)
+                placing.limits[id] = replace(limits, open_days=later)
     return placed

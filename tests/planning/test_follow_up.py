@@ -14,6 +14,7 @@ from ba_desktop.planning.follow_up_forecast import FollowUpForecast, run_rules
 from ba_desktop.planning.policy import CohortPlan
 from ba_desktop.programme.contact import Contact, days_of, extras_of, merged
 from ba_desktop.programme.follow_up import MissedSessions, Regain, SlowStart
+from ba_desktop.programme.history import Attendance
 from tests.benchmarks import follow_up as benchmark
 
 MISSED = MissedSessions(contact="call", sessions=2)
@@ -187,3 +188,16 @@ def test_a_call_about_an_absence_does_not_begin_a_series_about_weight():
         tracker.contact(Contact(7 * week, "class", True), held=False)
     tracker.contact(Contact(38, "call"), held=True)
     assert tracker.due(42) is None
+
+
+def test_the_planner_makes_no_fourth_attempt_for_four_weeks():
+    sessions = tuple(Contact(7 * week, "class", True) for week in range(7))
+    failed = tuple(Contact(7 * week + 3, "call") for week in (3, 4, 5))
+    (history,) = cohort_of(1, 0).histories([()], np.full((43, 1), np.nan))
+    weights = np.full(43, np.nan)
+    weights[::7] = 100, 97, 95, 97.5, 97.5, 97.5, 97.5
+    history = replace(
+        history, weights_kg=weights, baseline_kg=100, attendance=Attendance(sessions, failed)
+    )
+    (limits,) = problem_of(YEAR_CLASS, [history], 900).limits.values()
+    assert (limits.pinned, limits.open_days[0]) == ((), 38 + 35)

@@ -79,7 +79,7 @@ def contact_reason(schedule: Schedule, id: str, day: date) -> str:
         return "Booked earlier"
     standing, occasion = _standing(schedule, outlook), _occasion(schedule, outlook, day)
     if is_soon:
-        return ". ".join(filter(None, (standing, occasion))) or "To help them get started"
+        return ". ".join(filter(None, ("Routine check-in", standing, occasion)))
     if occasion:
         return occasion
     return "To keep the weight off" if has_reached(outlook, schedule) else "To help them lose more"
