@@ -31,8 +31,8 @@ def kind_word(programme: Programme, kind: str) -> str:
     if kind not in programme.contacts:
         return _ANY
     mode = programme.contacts[kind].mode
-    word, is_alone = _WORDS[mode], sum(one.mode is mode for one in programme.contacts.values()) == 1
-    if is_alone:
+    word = _WORDS[mode]
+    if sum(other.mode is mode for other in programme.contacts.values()) == 1:
         return word
     return kind if kind.casefold().endswith(word) else f"{kind} {word}"
 

@@ -57,7 +57,7 @@ def outcomes(request, ba, tmp_path):
         result = ba("outcomes", path, "--standard", "cdc-dprp", "--json", *flags)
         assert result.code == 0, result.err
         document = json.loads(result.out)
-        return document | {"by_id": {one["id"]: one for one in document["participants"]}}
+        return document | {"by_id": {person["id"]: person for person in document["participants"]}}
 
     return run
 
@@ -131,7 +131,9 @@ def stored(tmp_path):
 def test_everyone_enrolled_counts_and_a_call_is_no_session(ba, stored):
     found = json.loads(ba("outcomes", stored, "--json").out)
     assert (found["enrolled"], found["reached_target"], found["mean_loss_percent"]) == (3, 1, 2.5)
-    people = [(one["sessions_attended"], one["loss_percent"]) for one in found["participants"]]
+    people = [
+        (person["sessions_attended"], person["loss_percent"]) for person in found["participants"]
+    ]
     assert people == [(4, 5), (1, 0), (0, None)]
     assert "completer" not in found["participants"][0]
 

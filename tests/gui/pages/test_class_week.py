@@ -177,11 +177,11 @@ def outcomes_page(window, qtbot):
 
 def test_the_standard_is_chosen_and_edited_without_outdating_the_plan(shown, qtbot):
     page = outcomes_page(shown, qtbot)
-    assert [one.value.text() for one in page.figures[::3]] == ["8", "1 of 8"]
+    assert [figure.value.text() for figure in page.figures[::3]] == ["8", "1 of 8"]
     QTest.keyClick(page.judged, Qt.Key.Key_Space)
 
     def fill(dialog):
-        fields = {one.accessibleName(): one for one in dialog.findChildren(NumberField)}
+        fields = {field.accessibleName(): field for field in dialog.findChildren(NumberField)}
         fields["Eligible people"].setValue(9)
         assert dialog.height() < 700
 
@@ -235,7 +235,7 @@ def test_outcomes_are_exported_for_the_group_on_show(shown, qtbot, monkeypatch, 
 
 def test_merging_offers_the_nearest_id_and_keeps_the_one_that_is_spelt_like_the_rest(qtbot):
     ids = "Member 01", "Member 02", "Member 03"
-    made = project(*(one for id in ids for one in came(id, [0])), *came("Membr 02", [0, 1]))
+    made = project(*(row for id in ids for row in came(id, [0])), *came("Membr 02", [0, 1]))
     for id in ("Membr 02", "Member 02"):
         qtbot.addWidget(form := MergeForm(made, id))
         assert form.ids == ("Member 02", "Membr 02")

@@ -58,18 +58,20 @@ def write_workbook(schedule: Schedule, path: Path, task: Task | None = None) -> 
 def _stamp(schedule: Schedule, everyone: Diaries, book: Spreadsheet) -> Stamp:
     project, outlooks = schedule.known, schedule.outlooks
     sessions: dict[str, list[ExportedSession]] = {}
-    for one in meetings(schedule, everyone):
-        row = ExportedSession(one.number, one.session.week, one.day)
-        sessions.setdefault(one.of_class.name, []).append(row)
+    for meeting in meetings(schedule, everyone):
+        row = ExportedSession(meeting.number, meeting.session.week, meeting.day)
+        sessions.setdefault(meeting.of_class.name, []).append(row)
     return Stamp(
         programme=printable(project.name),
         as_of=schedule.as_of,
-        likenesses={one.id: likeness(one.case) for one in outlooks},
+        likenesses={outlook.id: likeness(outlook.case) for outlook in outlooks},
         visits=visits_by_person(open_appointments(everyone), project.programme),
         notes={
             id: [digest(n.text) for n in p.notes] for id, p in project.roster.items() if p.notes
         },
         checksums={title: checksum(book.values[title]) for title in (WEEKS, GOALS)},
-        classes={one.id: one.case.class_name for one in outlooks if one.case.class_name},
+        classes={
+            outlook.id: outlook.case.class_name for outlook in outlooks if outlook.case.class_name
+        },
         sessions=sessions,
     )

@@ -72,9 +72,8 @@ class AccuracyPage(Page):
             chart_card("Did the chances come true?", self.chances),
             gap=GAP,
         )
-        results = column(
-            row(self.error, self.held, self.brier, gap=GAP), Grow(charts), errors, gap=GAP
-        )
+        figures = row(self.error, self.held, self.brier, gap=GAP)
+        results = column(figures, Grow(charts), errors, gap=GAP)
         self._views = stacked(self.empty, holder(results))
         own_logs = column(JobProgress(self.worker), self.outdated, self._views, gap=GAP)
         own_logs.setContentsMargins(0, GAP, 0, 0)
