@@ -2,12 +2,15 @@
 
 python -m tests.benchmarks.clinic match      fit the clinic's habits to published results
 python -m tests.benchmarks.clinic lapsing|model [COHORTS]
+python -m tests.benchmarks.clinic paper [COHORTS]
 
+`paper` has the paper's people, for whom a visit's effect lasts.
 `model` is for comparison: there people follow the planner's own model.
 """
 
 import sys
 from dataclasses import astuple
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -16,10 +19,15 @@ from scipy.optimize import least_squares
 from ba_desktop.clinic.records.settings import Settings
 from ba_desktop.core.processes import processes
 from ba_desktop.design.closed_loop import Design, run_design
+from ba_desktop.design.study.baselines import EqualSplit
 from ba_desktop.design.study.results import Interval
+from ba_desktop.design.study.review_days import replan_days
 from ba_desktop.models.calibrated.model import CalibratedModel
 from ba_desktop.models.calibration.published import published_results
+from ba_desktop.models.paper.cohort import CohortSource
+from ba_desktop.models.paper.worlds import World
 from ba_desktop.programme.contact import WEEK, on_days
+from ba_desktop.programme.programme import PAPER_TRIAL
 from tests.lapsing_clinic import Habits, LapsingClinic
 
 SETTINGS = Settings(days=182, most_visits=12)
@@ -133,5 +141,24 @@ def compare(world, cohorts=20):
     )
 
 
+def in_papers_world(seed):
+    """Of 30 people with 3 visits each, those who reach 5% under an equal split and each planner."""
+    cohort = CohortSource().cohort(30, World.PAPER, seed, 0, PAPER_TRIAL.days)
+    policies = (EqualSplit(), 7), (Settings().policy(), 14), (Settings(model="paper").policy(), 14)
+    designs = (Design(PAPER_TRIAL, policy, replan_days(days), 3 * 30) for policy, days in policies)
+    finals = (run_design(design, cohort).paths.final_kg for design in designs)
+    return [np.sum(kg <= 0.95 * cohort.baseline_kg) for kg in finals]
+
+
+def paper(cohorts=16):
+    with processes() as pool:
+        seeds = range(FIRST_SEED, FIRST_SEED + cohorts)
+        equal, *planners = np.array(list(pool.map(in_papers_world, seeds))).T
+    print(f"of 30, {equal.mean():.1f} reach 5% under an equal split")
+    for name, reached in zip(("default", "paper's"), planners, strict=True):
+        print(f"the {name} model's planner gains", np.round(Interval.of(reached - equal), 1))
+
+
 if __name__ == "__main__":
-    match() if sys.argv[1:] == ["match"] else compare(sys.argv[1], *map(int, sys.argv[2:]))
+    name, *numbers = sys.argv[1:]
+    {"match": match, "paper": paper}.get(name, partial(compare, name))(*map(int, numbers))

@@ -1,10 +1,11 @@
 """Designing for 150 people and a year: its speed, and whether its ranges hold published means.
 
-python -m tests.benchmarks.design speed|coverage
+python -m tests.benchmarks.design speed|release|coverage
 """
 
 import os
 import statistics
+import subprocess
 import sys
 import tempfile
 import threading
@@ -23,9 +24,11 @@ from ba_desktop.design.search import search
 from ba_desktop.files.folders import HOME_VARIABLE
 from ba_desktop.files.programme_templates import templates
 from ba_desktop.models.calibration.published import published_results
+from tests.benchmarks.planning import ROOT, released_code
 from tests.held_out_range import held_out_range
 
 BRIEF = DesignBrief(people=150, budget=60_000)
+YEAR_CLASS = ROOT / "tests" / "grant" / "files" / "year-class.toml"
 
 
 def cpu_seconds():
@@ -98,6 +101,31 @@ def speed():
         redraws()
 
 
+def search_seconds(code, people):
+    """The wall and processor time of a search with extras, start-up included."""
+    script = (
+        "import ba_desktop as ba; from ba_desktop.design.search import search; "
+        "from ba_desktop.design.brief import DesignBrief; "
+        f"search(ba.read_programme({str(YEAR_CLASS)!r}), "
+        f"DesignBrief(people={people}, budget={400 * people}))"
+    )
+    wall, cpu = time.perf_counter(), cpu_seconds()
+    environment = os.environ | {"PYTHONPATH": str(code)}
+    subprocess.run([sys.executable, "-c", script], cwd=code, env=environment, check=True)
+    return time.perf_counter() - wall, cpu_seconds() - cpu
+
+
+def release():
+    with released_code() as folder:
+        for people in (150, 15):
+            runs = [[search_seconds(code, people) for code in (folder, ROOT)] for _ in range(2)]
+            old, new = np.min(runs, axis=0)
+            print(
+                f"search for {people}: {new[0]:.1f} s against the release's {old[0]:.1f} s, "
+                f"{old[0] / new[0]:.1f} times as fast; {old[1] / new[1]:.1f} in processor time"
+            )
+
+
 def coverage():
     arms = [arm for arm in published_results() if arm.loss_percent is not None]
     real = np.array([arm.loss_percent for arm in arms])
@@ -111,4 +139,4 @@ def coverage():
 
 
 if __name__ == "__main__":
-    {"speed": speed, "coverage": coverage}[sys.argv[1]]()
+    {"speed": speed, "release": release, "coverage": coverage}[sys.argv[1]]()

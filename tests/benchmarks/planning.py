@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import contextmanager
 from datetime import timedelta
 from functools import cache
 from pathlib import Path
@@ -59,11 +60,18 @@ def logs(count, day):
     return Log(pd.concat(frame.assign(participant=frame["participant"] + f"-{n}") for n in copies))
 
 
-def release():
+@contextmanager
+def released_code():
+    """A folder with the last release's code."""
     with tempfile.TemporaryDirectory() as folder:
         archive = subprocess.check_output(["git", "archive", LAST_RELEASE], cwd=ROOT)
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
         compileall.compile_dir(folder, quiet=1)
+        yield folder
+
+
+def release():
+    with released_code() as folder:
         for day in (42, DAY):
             runs = [
                 [run_ba_plan(300, day=day, code=code)[0] for code in (folder, ROOT)]

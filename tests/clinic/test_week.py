@@ -100,7 +100,10 @@ def test_a_call_has_a_reason_that_is_still_true_on_its_day():
     assert (
         contact_reason(schedule, "flat", week(10, 3)) == "Not losing: down only 1.0 lb in 9 weeks"
     )
-    assert contact_reason(schedule, "steady", week(10, 3)) == "Close to the target: 1.0 lb to go"
+    assert (
+        contact_reason(schedule, "steady", week(10, 3))
+        == "Routine check-in. Close to the target: 1.0 lb to go"
+    )
     assert contact_reason(schedule, "away", week(20, 3)) == "11 weeks between sessions"
     assert contact_reason(schedule, "there", week(48, 3)) == "The sessions are over"
 
