@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import tempfile
 from collections.abc import Callable
+from datetime import date
 from functools import cache
 from pathlib import Path
 
@@ -21,6 +22,7 @@ from ba_desktop.design.reports.findings import DesignFindings
 from ba_desktop.design.search import search
 from ba_desktop.files.exports.calendar import write_calendar
 from ba_desktop.files.exports.design_files import write_designs
+from ba_desktop.files.exports.grant_files import write_grant_report
 from ba_desktop.files.exports.printouts import write_report
 from ba_desktop.files.exports.workbook import write_schedule
 from ba_desktop.files.licences import third_party_licences
@@ -28,12 +30,14 @@ from ba_desktop.files.programme_templates import templates
 from ba_desktop.files.project.store import save_project
 from ba_desktop.files.sources import read_project
 from ba_desktop.framework.noise import Noise
+from ba_desktop.grant.forecast import forecast_grant
+from ba_desktop.grant.terms import Grant, HealthInputs, Referrals
 from ba_desktop.gui.pages.compare.page import ComparePage
 from ba_desktop.gui.pages.programme.page import ProgrammePage
 from ba_desktop.gui.shell.help import GUIDE
 from ba_desktop.gui.shell.menus import DESIGNERS_GUIDE
 from ba_desktop.gui.shell.window import Window
-from ba_desktop.programme.programme import Extras
+from ba_desktop.programme.programme import Extras, Programme
 from ba_desktop.solvers.milp import Model
 from ba_desktop.solvers.solver import has_bonmin, solve
 
@@ -48,6 +52,7 @@ def self_check(say: Callable[[str], None] = print) -> bool:
         "Plan the sample": lambda: _schedule().visits_planned > 0,
         "Draw every page": _draws,
         "Search for a design, and hand it over": _designs,
+        "Write a grant's proposal and budget": _proposes,
         "Find the user guide and the licences": _has_help,
         "Print a report and write a calendar": _hands_out,
         "Export, save and reopen": _exports,
@@ -122,8 +127,7 @@ def _draws_designs(window: Window) -> bool:
 
 def _designs() -> bool:
     """A small search, which starts the worker processes that a real one needs."""
-    programme = templates()[0].changed(days=28, core=(), extras=Extras())
-    brief = DesignBrief(people=15, budget=1000)
+    programme, brief = _short_design(), DesignBrief(people=15, budget=1000)
     found = search(programme, brief)
     report = DesignFindings(compare([programme], brief), found)
     with tempfile.TemporaryDirectory() as folder:
@@ -131,6 +135,22 @@ def _designs() -> bool:
         write_designs(report, Path(folder, "design.xlsx"))
         write_designs(report, Path(folder, "design.docx"))
         return pdf.read_bytes().startswith(b"%PDF") and 0 < report.chosen.result.cost <= 1000
+
+
+def _proposes() -> bool:
+    referrals = Referrals(referrals_per_month=30, start_share=0.3, class_every_weeks=4)
+    grant = Grant(start=date.today(), months=3, enrolment=referrals, health=HealthInputs())
+    forecast = forecast_grant(grant, _short_design())
+    beginnings = {"docx": b"PK", "pdf": b"%PDF", "xlsx": b"PK"}
+    with tempfile.TemporaryDirectory() as folder:
+        files = {Path(folder, f"grant.{ending}"): start for ending, start in beginnings.items()}
+        for path in files:
+            write_grant_report(forecast, path, grant.start)
+        return all(path.read_bytes().startswith(start) for path, start in files.items())
+
+
+def _short_design() -> Programme:
+    return templates()[0].changed(days=28, core=(), extras=Extras())
 
 
 def _has_help() -> bool:

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date, time
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlsxwriter import Workbook
 
@@ -40,14 +40,20 @@ TONES: dict[Tone, dict[str, Any]] = {
     Tone.WARNING: {"bg_color": "#FDEFD3", "font_color": "#8F5400"},
     Tone.DANGER: {"bg_color": "#FBE4E1", "font_color": "#B42B18"},
 }
-_HEADER = {"bg_color": NAVY, "font_color": "white", "bold": True, "valign": "top"}
-_RULED = {"bottom": 1, "bottom_color": "#D9D9D9", "valign": "vcenter"}
+HEADER = {"bg_color": NAVY, "font_color": "white", "bold": True, "valign": "top"}
+RULED = {"bottom": 1, "bottom_color": "#D9D9D9", "valign": "vcenter"}
 _SUMMARY_WIDTHS = 52, 19, 14, 14, 14
 _WIDEST_COLUMN, _PORTRAIT_WIDTH, _LANDSCAPE_WIDTH = 52, 125, 220
 """In letters."""
 _LINE_POINTS = 15
 _UNFILTERED_ROWS = 12
 _LONGEST_SHEET_NAME, _LONGEST_FOOTER = 31, 80
+
+
+class Formula(NamedTuple):
+    text: str
+    value: float | str
+    """Stored with it, for viewers that do not recalculate."""
 
 
 class Spreadsheet:
@@ -60,6 +66,7 @@ class Spreadsheet:
         self.book.set_properties({"author": "BA Desktop"})
         self._footer, self._header = _margin_text(footer), _margin_text(header)
         self._styles: dict[tuple[tuple[str, Any], ...], Any] = {}
+        self._widths: dict[str, Sequence[float]] = {}
         self.values: dict[str, list[list[Any]]] = {}
         """What each table's sheet holds, by the sheet's name."""
 
@@ -76,13 +83,10 @@ class Spreadsheet:
 
     def add_report(self, report: Report) -> None:
         """A first sheet, a sheet for each section that asks for one, and one for any charts."""
-        sheet = self._add_sheet(SUMMARY, sum(_SUMMARY_WIDTHS))
-        sheet.hide_gridlines(2)
-        for place, width in enumerate(_SUMMARY_WIDTHS):
-            sheet.set_column(place, place, width)
-        row = self._line(sheet, 0, report.header or report.title, 18, font_color=NAVY, bold=True)
+        sheet = self.add_page(SUMMARY, _SUMMARY_WIDTHS)
+        row = self.add_line(sheet, 0, report.header or report.title, 18, font_color=NAVY, bold=True)
         for text in (report.subtitle, report.footer):
-            row = self._line(sheet, row, text, **TONES[Tone.NEUTRAL])
+            row = self.add_line(sheet, row, text, **TONES[Tone.NEUTRAL])
         charts = []
         for section in in_reading_order(report.sections):
             row = self._add_section(sheet, row, section)
@@ -101,18 +105,27 @@ class Spreadsheet:
         for place, (column, width) in enumerate(zip(columns, widths, strict=True)):
             sheet.set_column(place, place, width, self.style(num_format=column.format.excel))
         self.values[name] = self._write_table(sheet, 0, columns, rows)
-        height = _height(zip((column.heading for column in columns), widths, strict=True))
+        height = row_height(zip((column.heading for column in columns), widths, strict=True))
         if table.is_form or len(rows) > _UNFILTERED_ROWS:
             sheet.autofilter(0, 0, len(rows), len(columns) - 1)
             height += _LINE_POINTS  # The filter buttons get a line to themselves.
         sheet.set_row(0, height)
         for number, cells in enumerate(rows, start=1):  # LibreOffice would not fit the rows.
             if wrapped := [(c.text, w) for c, w in zip(cells, widths, strict=True) if _wraps(c)]:
-                sheet.set_row(number, _height(wrapped))
+                sheet.set_row(number, row_height(wrapped))
         sheet.freeze_panes(1, table.key_columns)
         sheet.repeat_rows(0)
         if table.key_columns:
             sheet.repeat_columns(0, table.key_columns - 1)
+        return sheet
+
+    def add_page(self, name: str, widths: Sequence[float]) -> Any:
+        """Add an empty sheet with no gridlines, whose columns are this many letters wide."""
+        sheet = self._add_sheet(name, sum(widths))
+        sheet.hide_gridlines(2)
+        for place, width in enumerate(widths):
+            sheet.set_column(place, place, width)
+        self._widths[sheet.name] = widths
         return sheet
 
     def add_hidden_text(self, name: str, lines: Iterable[str]) -> None:
@@ -142,33 +155,34 @@ class Spreadsheet:
                 self.add_table(section.title, table)
                 blocks.remove(table)
         if blocks:
-            row = self._line(sheet, row + 1, section.title, 13, font_color=NAVY, bold=True)
+            row = self.add_line(sheet, row + 1, section.title, 13, font_color=NAVY, bold=True)
         for block in blocks:
             match block:
                 case str():
-                    row = self._line(sheet, row, block)
+                    row = self.add_line(sheet, row, block)
                 case SmallPrint(text):
-                    row = self._line(sheet, row, text, **TONES[Tone.NEUTRAL])
+                    row = self.add_line(sheet, row, text, **TONES[Tone.NEUTRAL])
                 case KeyFigures(figures):
                     for label, value, format, note in figures:
                         self._write(sheet, row, 0, Cell(label), Column(""))
                         self._write(
                             sheet, row, 1, Cell.of(value, format), Column("", format=format)
                         )
-                        _put(sheet, row, 2, note, self.style(indent=1, **TONES[Tone.NEUTRAL]))
+                        put(sheet, row, 2, note, self.style(indent=1, **TONES[Tone.NEUTRAL]))
                         row += 1
                 case ReportTable():
                     row += len(self._write_table(sheet, row, *_with_ends(block)))
         return row
 
-    def _line(self, sheet: Any, row: int, text: str, size: float = 11, **look: Any) -> int:
+    def add_line(self, sheet: Any, row: int, text: str, size: float = 11, **look: Any) -> int:
         """Text across the whole page. Excel does not fit a merged row to its text, so this does."""
         if not text:
             return row
         style, scale = self.style(font_size=size, text_wrap=True, valign="top", **look), size / 11
-        sheet.merge_range(row, 0, row, len(_SUMMARY_WIDTHS) - 1, "", style)
-        _put(sheet, row, 0, text, style)
-        sheet.set_row(row, scale * _height([(text, sum(_SUMMARY_WIDTHS) / scale)]))
+        widths = self._widths[sheet.name]
+        sheet.merge_range(row, 0, row, len(widths) - 1, "", style)
+        put(sheet, row, 0, text, style)
+        sheet.set_row(row, scale * row_height([(text, sum(widths) / scale)]))
         return row + 1
 
     def _write_table(
@@ -176,10 +190,10 @@ class Spreadsheet:
     ) -> list[list[Any]]:
         """Returns the values that were written, the header's first."""
         for place, column in enumerate(columns):
-            look = _HEADER | _aligned(column) | {"text_wrap": True}
+            look = HEADER | _aligned(column) | {"text_wrap": True}
             if isinstance(column.title, date):
                 look["num_format"] = "d mmm"
-            _put(sheet, top, place, column.title, self.style(**look))
+            put(sheet, top, place, column.title, self.style(**look))
         return [[column.title for column in columns]] + [
             [self._write(sheet, row, at, cell, columns[at]) for at, cell in enumerate(cells)]
             for row, cells in enumerate(rows, start=top + 1)
@@ -188,16 +202,18 @@ class Spreadsheet:
     def _write(self, sheet: Any, row: int, place: int, cell: Cell, column: Column) -> Any:
         format = cell.format or column.format
         value = cell.text if cell.value is None or format is TEXT else cell.value
-        look = _RULED | _aligned(column) | {"num_format": format.excel}
+        look = RULED | _aligned(column) | {"num_format": format.excel}
         look["text_wrap"] = _wraps(cell)
         look |= EDITABLE if column.editable else TONES[cell.tone] if cell.tone else {}
-        _put(sheet, row, place, value, self.style(**look))
+        put(sheet, row, place, value, self.style(**look))
         return None if value == "" else value
 
 
-def _put(sheet: Any, row: int, place: int, value: Any, style: Any) -> None:
+def put(sheet: Any, row: int, place: int, value: Any, style: Any) -> None:
     """Fill a cell. Text is never taken for a formula, a link or markup."""
-    if isinstance(value, time):
+    if isinstance(value, Formula):
+        sheet.write_formula(row, place, value.text, style, value.value)
+    elif isinstance(value, time):
         sheet.write_datetime(row, place, value.replace(tzinfo=None), style)
     elif isinstance(value, date):
         sheet.write_datetime(row, place, value, style)
@@ -244,7 +260,7 @@ def _width(column: Column, cells: Sequence[Cell]) -> float:
     return min(max(longest + 4, least + 2), _WIDEST_COLUMN)
 
 
-def _height(texts: Iterable[tuple[str, float]]) -> float:
+def row_height(texts: Iterable[tuple[str, float]]) -> float:
     """A row's height in points, for its wrapped texts, each with its width in letters."""
 
     def lines(text: str, width: float) -> int:

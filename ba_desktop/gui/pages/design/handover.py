@@ -16,6 +16,7 @@ from ba_desktop.design.staffing import core_ledger
 from ba_desktop.files.exports.design_files import write_designs
 from ba_desktop.files.exports.report_files import say_where_kept
 from ba_desktop.files.programme_file import write_programme
+from ba_desktop.grant.forecast import GrantForecast
 from ba_desktop.gui.file_actions import FileActions
 from ba_desktop.gui.pages.design.drafts import DesignDrafts
 from ba_desktop.gui.session import Session
@@ -53,8 +54,11 @@ class Handover(QObject):
                 write_programme(self._drafts.programme, path)
                 self.saved.emit(path)
 
-    def run(self) -> None:
-        """A project that already has people keeps its own programme, and a new one is started."""
+    def run(self, grant: GrantForecast | None = None) -> None:
+        """Run the open design, or the classes of a grant that was forecast with it.
+
+        A project that already has people keeps its own programme, and a new one is started.
+        """
         saved, programme = self._drafts.saved, self._drafts.programme
         project, others = self._session.project, saved.without(self._drafts.place)
         needed = core_ledger(programme, saved.brief.people).cost
