@@ -2,14 +2,9 @@
 
 import numpy as np
 
-from ba_desktop.design.study.baselines import FixedDesign
-from ba_desktop.design.study.goal_rules import GoalRule
 from ba_desktop.design.study.results import Outcome, Study
 from ba_desktop.design.study.setup import Setup, StudyDesign
 from ba_desktop.programme.contact import days_of
-
-NO_PROGRAMME = FixedDesign("no programme", (), GoalRule())
-"""The trial's control arm."""
 
 
 def study_of(successes, visits=(2, 4), **choices):

@@ -31,6 +31,7 @@ from ba_desktop.planning.follow_up import FollowUp
 from ba_desktop.planning.menus import Menu
 from ba_desktop.planning.placing import PlacedFollowUp
 from ba_desktop.planning.policy import ModelPlan
+from ba_desktop.planning.resources import SharedResources
 from ba_desktop.programme.contact import WEEK, Contact
 from ba_desktop.programme.history import History
 from ba_desktop.programme.ledger import Ledger, LedgerEntry, Stage, contact_entries
@@ -313,3 +314,7 @@ class Schedule:
     # The names that the first release gave to the parts of `allocation`.
 
     offers = menus
+
+    @property
+    def supply(self) -> SharedResources | None:
+        return self.allocation.resources if self.allocation else None

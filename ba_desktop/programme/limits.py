@@ -145,6 +145,10 @@ class Limits:
                 extras.append(contact)
         return self._by_count(extras)
 
+    def earliest(self, count: int) -> Timing | None:
+        """The earliest `count` extras that keep the limits, or None if that many do not fit."""
+        return self.timings().get(count)
+
     def _by_count(self, extras: Sequence[Contact]) -> dict[int, Timing]:
         return {count: merged(extras[:count]) for count in self.counts if count <= len(extras)}
 

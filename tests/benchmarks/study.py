@@ -14,7 +14,7 @@ import numpy as np
 from ba_desktop.core.processes import processes
 from ba_desktop.core.task import Task, cores
 from ba_desktop.design.closed_loop import Design, run_design
-from ba_desktop.design.study.baselines import MDPP, EqualSplit
+from ba_desktop.design.study.baselines import MDPP, NO_PROGRAMME, EqualSplit
 from ba_desktop.design.study.goal_rules import GoalKind, GoalRule
 from ba_desktop.design.study.matching import matches
 from ba_desktop.design.study.results import Interval
@@ -30,7 +30,6 @@ from ba_desktop.planning.methods.abma import Abma
 from ba_desktop.planning.policy import ModelPolicy
 from ba_desktop.programme.aim import Loss
 from ba_desktop.programme.programme import PAPER_TRIAL
-from tests.studies import NO_PROGRAMME
 
 DAYS = PAPER_TRIAL.days
 CALIBRATION_SEED = 1000

@@ -80,7 +80,7 @@ def test_the_plan_within_capacity_equals_brute_force(beliefs):
 def test_visits_wait_only_when_there_is_a_review_and_something_to_learn(beliefs):
     def waiting(beliefs, review_days):
         return sum(
-            days != own.timings().get(count)
+            days != own.earliest(count)
             for belief, own in zip(beliefs, limits_of(beliefs), strict=True)
             for count, days in look_ahead.timings(belief, own, Aim(), review_days, {0: 0}).items()
         )

@@ -58,6 +58,8 @@ class FixedDesign:
 
 DO_NOTHING = FixedDesign("do-nothing", (2,), GoalRule(GoalKind.STEADY, 10_000))
 MDPP = FixedDesign("mdpp", (2, 4, 6, 10, 14, 18, 20), GoalRule(GoalKind.RISING, 20))
+NO_PROGRAMME = FixedDesign("no programme", (), GoalRule())
+"""The trial's control arm."""
 
 
 @dataclass(frozen=True)

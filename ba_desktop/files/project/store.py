@@ -29,6 +29,10 @@ def is_backup(path: Path) -> bool:
     return path.name.lower().endswith(SUFFIX + _BACKUP)
 
 
+def is_encrypted(path: Path) -> bool:
+    return any(archive.encrypted for archive in _whole_versions(path))
+
+
 def backup_of(path: Path) -> Path:
     return Path(f"{real_path(path)}{_BACKUP}")
 

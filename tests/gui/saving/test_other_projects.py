@@ -4,6 +4,7 @@ import os
 
 import pytest
 
+from ba_desktop.files.project import store
 from ba_desktop.files.project.archive import pack, seal
 from ba_desktop.files.project.autosave import abandoned
 from ba_desktop.files.project.encryption import Key
@@ -47,7 +48,7 @@ def test_a_copy_of_an_encrypted_backup_is_saved_encrypted(new_desk, user, path):
     write_packed(pack(version(3)), path, MINE, None)
     user.will("mine", copy := path.with_name("copy.baproj"))
     assert new_desk(backup_of(path)).files.save()
-    assert read_archive(copy).encrypted
+    assert store.is_encrypted(copy)
 
 
 def test_opening_covers_an_autosave_with_a_passphrase_set_elsewhere(new_desk, user, path):
@@ -55,7 +56,7 @@ def test_opening_covers_an_autosave_with_a_passphrase_set_elsewhere(new_desk, us
     path.write_bytes(seal(pack(version(3)), MINE))
     user.will(None, "mine")
     new_desk(path)
-    assert read_archive(abandoned()[0].file).encrypted
+    assert store.is_encrypted(abandoned()[0].file)
 
 
 def test_a_read_only_file_opens_read_only_and_unlocked(new_desk, path, monkeypatch):

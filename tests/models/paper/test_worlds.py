@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from ba_desktop.design.closed_loop import run_design
-from ba_desktop.design.study.baselines import MDPP
+from ba_desktop.design.study.baselines import MDPP, NO_PROGRAMME
 from ba_desktop.models.paper.cohort import CohortSource
 from ba_desktop.models.paper.people import Person
 from ba_desktop.models.paper.simulator import simulate
@@ -14,7 +14,7 @@ from ba_desktop.models.paper.traits import Traits
 from ba_desktop.models.paper.worlds import World
 from ba_desktop.programme.contact import on_days
 from ba_desktop.programme.programme import PAPER_TRIAL
-from tests.studies import NO_PROGRAMME, held, logs_of
+from tests.studies import held, logs_of
 
 
 def test_the_paper_world_is_the_simulator():
