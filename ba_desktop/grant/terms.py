@@ -15,6 +15,15 @@ from ba_desktop.programme.payments import Milestone
 from ba_desktop.programme.programme import MOST_MONEY
 
 LONGEST_HEALTH_YEARS = 30
+SHARES = (
+    "start_share",
+    "share",
+    "yearly_incidence",
+    "risk_reduction_per_kg",
+    "regain_per_year",
+    "yearly_deaths",
+)
+"""The fields that run from 0 to 1, and are shown in percent."""
 
 
 class Referrals(Record):

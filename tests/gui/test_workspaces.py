@@ -19,7 +19,10 @@ def test_each_workspace_lists_its_own_pages_and_returns_to_the_last_one(window, 
     assert listed(window) == ["This week", "People", "Schedule", "Outcomes", *SHARED]
     visit(window, "Budget")
     click(window.sidebar.switches[Workspace.DESIGNER])
-    assert (window.page.title, listed(window)) == ("Programme", ["Programme", "Compare", *SHARED])
+    assert (window.page.title, listed(window)) == (
+        "Programme",
+        ["Programme", "Compare", "Grant", *SHARED],
+    )
     click(window.sidebar.buttons["Paper's study"])
     assert (window.page.title, window.workspace) == ("Paper's study", Workspace.DESIGNER)
     assert not window.plan_bar.plan_button.isVisible()

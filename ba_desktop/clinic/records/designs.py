@@ -17,6 +17,8 @@ class SavedDesigns(Record):
     programmes: tuple[Programme, ...] = ()
     grant: Grant | None = None
     """It is forecast with whichever design is open."""
+    grant_design: str = ""
+    """The name of the design that the grant was last edited with, which the window then opens."""
 
     def with_added(self, programme: Programme) -> SavedDesigns:
         return self.with_design(len(self.programmes), programme)
@@ -28,7 +30,9 @@ class SavedDesigns(Record):
         wanted = programme.name.strip() or "Design"
         names = [wanted, *(f"{wanted} ({number})" for number in range(2, len(taken) + 2))]
         named = programme.changed(name=next(name for name in names if name not in taken))
-        return self.changed(programmes=(*before, named, *after))
+        is_grants = self.grant_design in (design.name for design in self.programmes[place:][:1])
+        grant_design = named.name if is_grants and self.grant else self.grant_design
+        return self.changed(programmes=(*before, named, *after), grant_design=grant_design)
 
     def without(self, place: int) -> SavedDesigns:
         return self.changed(programmes=self.programmes[:place] + self.programmes[place + 1 :])

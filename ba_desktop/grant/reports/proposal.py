@@ -10,6 +10,7 @@ from ba_desktop.design import wording as words
 from ba_desktop.design.evidence import routine_precedents
 from ba_desktop.design.reports import precedent_columns
 from ba_desktop.grant.forecast import GrantForecast
+from ba_desktop.grant.health import HealthForecast
 from ba_desktop.grant.reports import charts, sentences, tables
 from ba_desktop.programme.programme import Programme
 from ba_desktop.report import formats
@@ -47,12 +48,7 @@ def grant_proposal(
         ),
         Section("Staffing", sentences.staffing(forecast), tables.staffing_table(forecast)),
         budget(forecast, examples),
-        Section(
-            "Cash flow",
-            sentences.cash_flow(forecast),
-            sentences.break_even(forecast),
-            charts.cash_chart(forecast),
-        ),
+        cash_flow(forecast),
         results(forecast),
         health(forecast),
         *evidence(forecast),
@@ -113,6 +109,15 @@ def budget(forecast: GrantForecast, examples: Sequence[Programme]) -> Section:
     )
 
 
+def cash_flow(forecast: GrantForecast) -> Section:
+    return Section(
+        "Cash flow",
+        sentences.cash_flow(forecast),
+        sentences.break_even(forecast),
+        charts.cash_chart(forecast),
+    )
+
+
 def results(forecast: GrantForecast) -> Section:
     if reason := forecast.outside_evidence:
         return Section("Expected results", f"{reason} {words.NOT_FORECAST}")
@@ -156,16 +161,19 @@ def evidence(forecast: GrantForecast) -> list[Section]:
             Section(
                 "Evidence: the diabetes model's inputs", tables.health_inputs_table(model.inputs)
             ),
-            Section(
-                "Evidence: the diabetes model beside published figures",
-                tables.health_checks_table(model),
-                SmallPrint(
-                    "The DPP is the Diabetes Prevention Program. "
-                    "McManus is doi 10.1007/s41669-024-00487-6."
-                ),
-            ),
+            health_checks(model),
         ]
     return sections
+
+
+def health_checks(model: HealthForecast) -> Section:
+    return Section(
+        "Evidence: the diabetes model beside published figures",
+        tables.health_checks_table(model),
+        SmallPrint(
+            "The DPP is the Diabetes Prevention Program. McManus is doi 10.1007/s41669-024-00487-6."
+        ),
+    )
 
 
 def _limits(forecast: GrantForecast) -> Section:

@@ -15,7 +15,7 @@ from ba_desktop.grant.forecast import GrantForecast
 from ba_desktop.grant.health import HealthForecast, HealthGain
 from ba_desktop.grant.health_checks import health_checks
 from ba_desktop.grant.money import BudgetLine
-from ba_desktop.grant.terms import HealthInputs
+from ba_desktop.grant.terms import SHARES, HealthInputs
 from ba_desktop.programme.programme import Programme
 from ba_desktop.report import formats
 from ba_desktop.report.columns import Cell, Column, Tone, columns_in_order
@@ -24,7 +24,6 @@ from ba_desktop.report.formats import Format
 
 _MOST_PERIODS = 5
 """A longer grant is shown in periods of several years, so that its tables fit a page."""
-_SHARES = ("yearly_incidence", "risk_reduction_per_kg", "regain_per_year", "yearly_deaths")
 
 
 class MonthRow(NamedTuple):
@@ -214,7 +213,7 @@ def health_inputs_table(inputs: HealthInputs) -> ReportTable:
     def row(name: str, value: float) -> tuple[str, str, str]:
         field = HealthInputs.model_fields[name]
         source = field.description if value == field.default else "Set by the applicant."
-        text = f"{100 * value:g}%" if name in _SHARES else f"{value:,g}"
+        text = f"{100 * value:g}%" if name in SHARES else f"{value:,g}"
         return field.title or name, text, source or ""
 
     columns = columns_in_order(*((title, formats.TEXT) for title in ("Input", "Value", "Source")))

@@ -32,6 +32,7 @@ GROUPS = (
     PageGroup("Outcomes", "target", "Ctrl+4", _COORDINATOR, ("Outcomes",)),
     PageGroup("Programme", "pencil", "Ctrl+5", _DESIGNER, ("Programme",)),
     PageGroup("Compare", "curve", "Ctrl+6", _DESIGNER, ("Compare",)),
+    PageGroup("Grant", "document", "Ctrl+7", _DESIGNER, ("Grant",)),
     PageGroup("Welcome", "home", "Ctrl+0", None, ("Welcome",)),
     PageGroup("Accuracy", "search", "Ctrl+8", None, ("Accuracy",)),
     PageGroup("Paper's study", "flask", "Ctrl+9", None, ("Paper's study",)),

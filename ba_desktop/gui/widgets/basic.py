@@ -209,9 +209,9 @@ class Card(QFrame):
 class Figure(Card):
     """One headline number, with what it is above and what it means below."""
 
-    def __init__(self, caption: str) -> None:
+    def __init__(self, caption: str, scale: float = 1.9) -> None:
         self.caption, self.detail = hint(caption, wrap=False), hint()
-        self.value = label("–", 1.9, bold=True, wrap=False)
+        self.value = label("–", scale, bold=True, wrap=False)
         super().__init__("", self.caption, self.value, self.detail, STRETCH)
         self.body.setSpacing(1)
         self.body.setContentsMargins(14, 10, 14, 10)

@@ -34,6 +34,7 @@ PAGES = (
     "Welcome",
     "This week",
     "Compare",
+    "Grant",
     "Classes",
     "Programme",
     "Outcomes",
@@ -128,6 +129,7 @@ def test_every_page_has_a_shortcut_and_the_plan_bar_shows_only_where_it_helps(wi
         for title in group.pages:
             assert window.page.title == title
             unplanned = "Welcome", "Outcomes", "Accuracy", "Paper's study", "Programme", "Compare"
+            unplanned += ("Grant",)
             assert window.plan_bar.plan_button.isVisible() == (title not in unplanned)
             QTest.keySequence(window, QKeySequence("Ctrl+PgDown"))
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Protocol, cast
+from typing import ClassVar, Protocol, cast
 
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QStackedWidget, QTabBar, QWidget
@@ -47,6 +47,9 @@ class DesignTab(Protocol):
 
 
 class DesignerPage(Page):
+    compares_designs: ClassVar[bool] = True
+    """Whether it shows the designs' results for the toolbar's people and budget."""
+
     def __init__(self, session: Session, files: FileActions) -> None:
         super().__init__(session)
         self.drafts = DesignDrafts.of(session)
@@ -57,6 +60,7 @@ class DesignerPage(Page):
         self.parts: dict[str, DesignTab] = {}
         self._drawn: object = None
         self.note = hint(wrap=False)
+        self.note.setMinimumWidth(1)  # A long note must not widen the window.
         self.notice = Banner(Button("Undo", session.undo_stack.undo, "quiet", "undo"))
         self.extras_button = Button(
             "Simulate the extra calls and visits", partial(self.drafts.work_out, True), "quiet"
@@ -73,9 +77,21 @@ class DesignerPage(Page):
         status = self.note, self.extras_button, self._extras_progress, exporting
         strip = holder(row(self.tabs, STRETCH, *status, *tools))
         strip.setFixedHeight(max(part.sizeHint().height() for part in (self.tabs, exporting)))
-        below = column(strip, Grow(self._stack))
-        self.lay_out(self._toolbar(), self.notice, below)
+        self.lay_out(self._toolbar(), self.notice, self.frame(strip, self._stack))
         self._connect()
+
+    def frame(self, strip: QWidget, tabs: QWidget) -> QWidget:
+        """All that is below the toolbar, given the strip of titles and the tabs themselves."""
+        return holder(column(strip, Grow(tabs)))
+
+    def exports(self) -> dict[str, Callable[[], None]]:
+        """The lines of the Export menu."""
+        return {
+            "Report for a funder, as PDF…": self.handover.export_report,
+            "Report for a funder, to edit in Word…": self.handover.export_document,
+            "Workbook with every figure…": self.handover.export_workbook,
+            "Programme file…": self.handover.export_programme,
+        }
 
     def programmes_menu(self, use: Callable[[Programme], None]) -> QMenu:
         """A menu of the templates and of programme files, which hands the chosen one to `use`."""
@@ -103,14 +119,15 @@ class DesignerPage(Page):
         self.remove_button = Button("Remove", self.drafts.remove)
         self.export_button = Button("Export", kind="menu", icon="export")
         self.export_button.setMenu(export := QMenu(self))
-        export.addAction("Report for a funder, as PDF…", self.handover.export_report)
-        export.addAction("Report for a funder, to edit in Word…", self.handover.export_document)
-        export.addAction("Workbook with every figure…", self.handover.export_workbook)
-        export.addAction("Programme file…", self.handover.export_programme)
+        for text, action in self.exports().items():
+            export.addAction(text, action)
         self.run_button = Button("Run this programme", self.handover.run, "primary", "play")
         brief = row(label("People", wrap=False), self.people, self.covers, self.budget)
+        self.brief_fields = holder(brief)
         designs = row(Grow(self.chooser), self.new_button, self.remove_button)
-        return row(Grow(designs), brief, row(self.export_button, self.run_button), gap=20)
+        return row(
+            Grow(designs), self.brief_fields, row(self.export_button, self.run_button), gap=20
+        )
 
     def _connect(self) -> None:
         drafts = self.drafts
@@ -121,9 +138,13 @@ class DesignerPage(Page):
         self.tabs.currentChanged.connect(self._stack.setCurrentIndex)
         self.tabs.currentChanged.connect(self.invalidate)
         drafts.changed.connect(self.invalidate)
-        drafts.results_changed.connect(self._show_results)
-        drafts.worker.progressed.connect(self._extras_progress.show)
-        drafts.worker.busy_changed.connect(self._show_extras_state)
+        if self.compares_designs:
+            drafts.results_changed.connect(self._show_results)
+            drafts.worker.progressed.connect(self._extras_progress.show)
+            drafts.worker.busy_changed.connect(self._show_extras_state)
+        else:
+            for part in (self.brief_fields, self.extras_button, self._extras_progress):
+                part.hide()
         self.handover.saved.connect(self._show_saved)
         self.handover.started.connect(partial(self.wants_page.emit, "Classes"))
 
@@ -161,6 +182,11 @@ class DesignerPage(Page):
             self.note.clear()
         self.notice.say(drafts.notice)
         self._tab.refresh()
+        self.work_out()
+
+    def work_out(self) -> None:
+        """Start on the results that the page shows."""
+        drafts = self.drafts
         drafts.work_out()
         self._show_extras_state(drafts.worker.busy)
         if not drafts.worker.busy or self._drawn != self._to_draw:  # Else new results are coming.

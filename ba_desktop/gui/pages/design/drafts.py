@@ -18,6 +18,7 @@ from ba_desktop.design.cache import DesignCache
 from ba_desktop.design.evaluate import with_one_target
 from ba_desktop.design.results import Appraisal, DesignComparison
 from ba_desktop.design.search import DesignSearch
+from ba_desktop.grant.terms import Grant
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.worker import Worker
 from ba_desktop.programme.programme import PAPER_TRIAL, Programme
@@ -52,7 +53,10 @@ class DesignDrafts(QObject):
         self.worker = Worker(self)
         self.worker.partial.connect(self._show)
         self.worker.finished.connect(self._finish)
+        self._grant_design = ""
+        self._follow_grant()
         session.replaced.connect(self._forget)
+        session.changed.connect(self._follow_grant)
 
     @staticmethod
     def of(session: Session) -> DesignDrafts:
@@ -158,6 +162,19 @@ class DesignDrafts(QObject):
         with self._session.explaining_refusals():
             self._store(description, self.saved.changed(brief=self.brief.changed(**changes)), True)
 
+    def edit_grant(self, description: str, grant: Grant | None, merge: bool = False) -> None:
+        design = self.programme.name if grant else ""
+        self._store(description, self.saved.changed(grant=grant, grant_design=design), merge)
+
+    def add_grant(self, grant: Grant, programme: Programme) -> None:
+        """It replaces any other grant, and its programme becomes the open design."""
+        designs = self.saved
+        if programme not in designs.programmes:
+            designs = designs.with_added(programme)
+            programme = designs.programmes[-1]
+        self._store("open a grant", designs.changed(grant=grant, grant_design=programme.name))
+        self.open(designs.programmes.index(programme))
+
     def refuse(self, error: InputError) -> None:
         self._session.refused.emit(str(error))
 
@@ -215,6 +232,15 @@ class DesignDrafts(QObject):
     def _forget(self) -> None:
         self.worker.cancel()
         self._place, self.comparison, self.search, self._asked = 0, None, None, None
+        self._grant_design = ""
+        self._follow_grant()
+
+    def _follow_grant(self) -> None:
+        """Open the grant's design when that changes, as on opening a project or undoing."""
+        if (name := self._session.project.designs.grant_design) != self._grant_design:
+            self._grant_design, names = name, [design.name for design in self.saved.programmes]
+            if name in names:
+                self.open(names.index(name))
 
     def _search_terms(self) -> object:
         return self.brief, self.programme.model_dump(exclude={"name", "core", "extras"})

@@ -9,7 +9,7 @@ from typing import Any, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QMenu, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QMenu, QPlainTextEdit, QWidget
 
 from ba_desktop.core.words import WEEKDAYS, count, long_date
 from ba_desktop.gui.widgets import forms
@@ -44,6 +44,12 @@ class Editor(QWidget):
         """Make the field about this many letters wide."""
         if field := self.focusProxy():
             field.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * letters))
+
+    def fill_width(self) -> None:
+        """Make the field as wide as the room that it is given."""
+        if field := self.focusProxy():
+            field.setMinimumWidth(0)
+            field.setMaximumWidth(self.maximumWidth())
 
     def _holding(self, field: QWidget, name: str) -> None:
         self.layout().addWidget(field)  # type: ignore[union-attr]
@@ -101,6 +107,19 @@ class Text(Editor):
         if not (self.field.hasFocus() and self.field.isModified()):
             self.field.setText(value)
             self.field.setCursorPosition(0)
+
+
+class Paragraphs(Editor):
+    def __init__(self, name: str) -> None:
+        self.field = QPlainTextEdit(tabChangesFocus=True)
+        super().__init__(self.field)
+        self.field.setAccessibleName(name)
+        self.field.textChanged.connect(lambda: self.edited.emit(self.field.toPlainText()))
+
+    def show_value(self, value: str) -> None:
+        if value != self.field.toPlainText():
+            with QSignalBlocker(self):
+                self.field.setPlainText(value)
 
 
 class DropDown(Editor):
@@ -200,16 +219,20 @@ class Dates(Editor):
             self.edited.emit(tuple(sorted({*self._days, day})))
 
 
-def editor_for(info: FieldInfo) -> Editor:
-    name, kind = info.title or "", info.annotation
-    kinds = get_args(kind) or (kind,)
-    is_optional = type(None) in kinds
-    limits = {
+def limits_of(info: FieldInfo) -> dict[str, Any]:
+    return {
         key: getattr(limit, key)
         for limit in info.metadata
         for key in ("ge", "gt", "le", "max_length")
         if hasattr(limit, key)
     }
+
+
+def editor_for(info: FieldInfo) -> Editor:
+    name, kind = info.title or "", info.annotation
+    kinds = get_args(kind) or (kind,)
+    is_optional = type(None) in kinds
+    limits = limits_of(info)
     if get_origin(kind) is tuple:
         return Dates() if date in kinds else Weekdays()
     if date in kinds:

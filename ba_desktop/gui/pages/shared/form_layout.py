@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QLayout, QWidget
 
 from ba_desktop.gui.widgets.basic import (
     GAP,
@@ -22,7 +22,14 @@ from ba_desktop.gui.widgets.basic import (
 
 def explained(title: str, description: str, editor: QWidget) -> Part:
     editor.setAccessibleDescription(description)
-    return row(Grow(column(label(title, bold=True), hint(description), gap=0)), editor, gap=14)
+    return row(Grow(described(title, description)), editor, gap=14)
+
+
+def described(title: str, description: str) -> QLayout:
+    words = column(label(title, bold=True), gap=0)
+    if description:
+        words.addWidget(hint(description))
+    return words
 
 
 def field_card(title: str, *lines: Part) -> Card:

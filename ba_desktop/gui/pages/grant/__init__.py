@@ -1,0 +1,1 @@
+"""The Grant page: years of classes, with their staff, money and effect on health."""
