@@ -44,7 +44,7 @@ class Jobs:
     def results(
         self, stage: str, work: Callable[..., Result], jobs: Sequence[tuple[Any, ...]]
     ) -> list[Result]:
-        found = {at: one for done in self.as_done(stage, work, jobs) for at, one in done.items()}
+        found = dict(pair for done in self.as_done(stage, work, jobs) for pair in done.items())
         return [found[place] for place in range(len(jobs))]
 
 

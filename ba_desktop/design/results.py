@@ -14,6 +14,7 @@ from ba_desktop.design.brief import DesignBrief
 from ba_desktop.design.scope import outside_evidence
 from ba_desktop.design.staffing import FIRST_DAY, MONTH_DAYS, core_ledger, fits_capacity
 from ba_desktop.models.forecast import QUANTILES
+from ba_desktop.programme.contact_words import cost_item
 from ba_desktop.programme.ledger import Ledger, LedgerEntry
 from ba_desktop.programme.programme import Programme
 
@@ -123,8 +124,7 @@ class DesignResult:
         each = programme.cost_per_person
         lines = [CostLine("Enrolling", people, each, people * each, 0)] if each else []
         for (name, is_core), held in ledger.totals(lambda entry: (entry.kind, entry.core)).items():
-            item = f"{name}, {'for everyone' if is_core else 'as an extra'}"
-            kind = programme.contacts[name]
+            item, kind = cost_item(programme, name, is_core), programme.contacts[name]
             lines.append(
                 CostLine(item, held, kind.cost, held * kind.cost, held * kind.minutes / 60)
             )

@@ -62,7 +62,7 @@ def rhythms(programme: Programme, kinds: list[str], weekly: int, step: int = 1) 
     for taper in {*range(0, longest, step), longest}:
         rest = left - TAPER_GAP * taper
         for last in ((0, 0), *((gap, rest // gap) for gap in MAINTENANCE_GAPS)):
-            shapes.add(tuple(one for one in ((1, weekly), (TAPER_GAP, taper), last) if one[1]))
+            shapes.add(tuple(part for part in ((1, weekly), (TAPER_GAP, taper), last) if part[1]))
     for shape in sorted(shapes):
         least = max(FEWEST_WEEKLY, LEAST_WEEKLY_SHARE * sum(count for _, count in shape))
         if len(shape) > 1 and (weekly < least or min(count for _, count in shape) < 2):
@@ -74,7 +74,7 @@ def rhythms(programme: Programme, kinds: list[str], weekly: int, step: int = 1) 
             for switch in range(1, len(shape))
         ]
         for order in orders:
-            yield Rhythm(tuple(Phase(kind, *one) for kind, one in zip(order, shape, strict=True)))
+            yield Rhythm(tuple(Phase(kind, *part) for kind, part in zip(order, shape, strict=True)))
 
 
 def worthwhile_kinds(programme: Programme, usual_attendance: float) -> list[str]:
@@ -87,7 +87,7 @@ def worthwhile_kinds(programme: Programme, usual_attendance: float) -> list[str]
 
     kept: dict[str, ContactKind] = {}
     for name, kind in sorted(programme.contacts.items(), key=lambda p: merits(p[1]), reverse=True):
-        rivals = (one for one in kept.values() if bool(one.seats) == bool(kind.seats))
-        if not any(all(map(ge, merits(one), merits(kind))) for one in rivals):
+        rivals = (rival for rival in kept.values() if bool(rival.seats) == bool(kind.seats))
+        if not any(all(map(ge, merits(rival), merits(kind))) for rival in rivals):
             kept[name] = kind
     return list(kept)

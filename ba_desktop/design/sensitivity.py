@@ -42,7 +42,7 @@ def swings(programme: Programme, brief: DesignBrief) -> list[Swing]:
         return Assumptions.model_fields[name].title or name
 
     strengths = typical.strength * np.exp(fit.strength_sd * _SCORES)
-    cases = [(programme, replace(typical, strength=float(one))) for one in strengths]
+    cases = [(programme, replace(typical, strength=float(value))) for value in strengths]
     add(title("strength"), "{:.0%}", strengths, cases)
     for name, form, values in (
         ("attendance", "{:.0%}", np.clip(fit.attendance + np.array([-0.15, 0.15]), 0.05, 1)),
@@ -51,15 +51,18 @@ def swings(programme: Programme, brief: DesignBrief) -> list[Swing]:
         ("lasting_share", "{:.0%}", np.clip(fit.lasting_share + np.array([-0.15, 0.15]), 0, 1)),
     ):
         changes: list[dict[str, Any]] = [{name: float(value)} for value in values]
-        cases = [(programme, replace(typical, parameters=replace(fit, **one))) for one in changes]
+        cases = [(programme, replace(typical, parameters=replace(fit, **new))) for new in changes]
         add(title(name), form, values, cases)
     for name in dict.fromkeys(contact.kind for contact in programme.core_contacts):
         kind = programme.contacts[name]
         effects = kind.effect * np.exp(MODE_SD * _SCORES)
-        kinds = [{name: kind.model_copy(update={"effect": float(one)})} for one in effects]
+        kinds = [{name: kind.model_copy(update={"effect": float(value)})} for value in effects]
         varied = [programme.model_copy(update={"contacts": programme.contacts | k}) for k in kinds]
         add(
-            f"Help with weight from “{name}”", "{:.0%}", effects, [(one, typical) for one in varied]
+            f"Help with weight from “{name}”",
+            "{:.0%}",
+            effects,
+            [(design, typical) for design in varied],
         )
     return sorted(found, key=lambda swing: -swing.size)
 
@@ -67,8 +70,8 @@ def swings(programme: Programme, brief: DesignBrief) -> list[Swing]:
 def moved_by_experience(programme: Programme, brief: DesignBrief) -> tuple[float, float]:
     """The recorded share at the target, without the clinic's logs and then with them."""
     before, after = (
-        _share(programme, typical_scenario(one, programme.setting))
-        for one in (brief.changed(experience=None), brief)
+        _share(programme, typical_scenario(version, programme.setting))
+        for version in (brief.changed(experience=None), brief)
     )
     return before, after
 

@@ -11,13 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ba_desktop.core.arrays import Bools, Floats
-from ba_desktop.core.words import plural_of
 from ba_desktop.design.results import Likely
 from ba_desktop.grant.delivery import Delivery
 from ba_desktop.grant.terms import Payer
 from ba_desktop.planning.simulated_weeks import SessionRecords
 from ba_desktop.programme.contact import days_of
-from ba_desktop.programme.contact_words import capitalised, kind_word
+from ba_desktop.programme.contact_words import cost_item, kind_word
 
 _RUNS_IN_A_SCENARIO = 25
 
@@ -75,7 +74,7 @@ class Money:
         ]
         for (kind, is_core), times in self.delivery.held.items():
             word, cost = kind_word(programme, kind), programme.contacts[kind].cost
-            item = capitalised(plural_of(word if is_core else f"extra {word}"))
+            item = cost_item(programme, kind, is_core)
             basis = Basis.CLASSES if is_core and programme.is_group(kind) else Basis.PEOPLE
             lines.append(BudgetLine(item, word, cost, times, basis, kind))
         months, first_month = np.ones(grant.months), np.eye(1, grant.months)[0]

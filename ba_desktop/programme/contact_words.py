@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from ba_desktop.core.words import count, listing
+from ba_desktop.core.words import count, listing, plural_of
 from ba_desktop.programme.programme import Mode, Programme
 
 _WORDS = {Mode.GROUP: "session", Mode.PHONE: "call", Mode.INDIVIDUAL: "visit"}
@@ -61,6 +61,12 @@ def plural_words(programme: Programme, kinds: Iterable[str]) -> str:
     """These kinds in general: "calls and visits"."""
     words = (f"{_WORDS[programme.contacts[kind].mode]}s" for kind in kinds)
     return listing(list(dict.fromkeys(words))) or "calls and visits"
+
+
+def cost_item(programme: Programme, kind: str, is_core: bool) -> str:
+    """A line of a budget: "Sessions", or "Extra calls"."""
+    word = kind_word(programme, kind)
+    return capitalised(plural_of(word if is_core else f"extra {word}"))
 
 
 def capitalised(text: str) -> str:

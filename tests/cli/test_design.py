@@ -83,7 +83,7 @@ def test_like_takes_several_files_and_says_how_far_they_moved_the_answer(ba, fil
         (["--budget", "nan"], "Budget cannot be nan"),
         (["--budget", 2000], "1,600 USD over the budget"),
         (["--save", "best.toml"], "Add --search"),
-        (["--out", "report.doc"], ".pdf or .xlsx"),
+        (["--out", "report.doc"], ".pdf, .docx or .xlsx"),
         (["--pay-at", "5"], "such as 5=100"),
     ],
 )

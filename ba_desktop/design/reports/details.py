@@ -119,7 +119,7 @@ _SCHEDULE = columns_in_order(
     ("Cost", formats.cost()),
     ("Minutes", formats.WHOLE),
     ("Seats", formats.WHOLE),
-    ("Effect on loss, where 1 is usual", formats.HUNDREDTHS),
+    ("Help with weight, against the usual", formats.SHARE),
     ("Attendance, if not the usual", formats.SHARE),
 )
 

@@ -131,7 +131,8 @@ def test_extras_follow_the_core_and_payments_give_a_net_cost(page, qtbot):
     settle(qtbot, page)
     result = page.drafts.appraisal.result
     assert 1200 < result.cost <= 1400
-    assert texts(tab.table, 9)[1] == f"{result.cost - 150 * result.contacts_attended:,.0f} USD"
+    sessions = result.contacts_attended - result.extras.held_per_person
+    assert texts(tab.table, 9)[1] == f"{result.cost - 150 * sessions:,.0f} USD"
 
 
 def test_assumptions_and_last_years_project_change_the_forecast(page, qtbot):
