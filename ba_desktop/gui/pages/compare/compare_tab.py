@@ -32,6 +32,9 @@ _NOTE = (
     "likely ranges (80%). An additional success is someone who would not have reached the target "
     "with no programme. The chance of being best takes it that you would run each equally well."
 )
+_ALL_BILLABLE = (
+    "These take everyone to be billable. For payers who cover only a share of people, use Grant."
+)
 
 
 class CompareTab(QWidget):
@@ -51,7 +54,7 @@ class CompareTab(QWidget):
         for loss, amount in self.milestones:
             payments.addSpacing(2 * GAP)
             payments.addLayout(row(label("Finishing with a loss of", wrap=False), loss, amount))
-        paid = Card("Payments to you, if any", row(payments, STRETCH))
+        paid = Card("Payments to you, if any", row(payments, STRETCH), hint(_ALL_BILLABLE))
         compared = Card("", self.table, self.extras, hint(f"{words.MEASURES} {_NOTE}"))
         self.setLayout(column(Grow(compared), paid, gap=GAP))
 

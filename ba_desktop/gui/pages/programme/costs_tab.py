@@ -12,6 +12,7 @@ from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.words import count
 from ba_desktop.gui.pages.design.drafts import DesignDrafts
 from ba_desktop.gui.pages.programme.fields import FieldsTab
+from ba_desktop.gui.pages.programme.hourly_cost import HourlyCostDialog
 from ba_desktop.gui.pages.programme.lines import TypeGrid
 from ba_desktop.gui.pages.shared.editors import (
     Editor,
@@ -67,7 +68,7 @@ class CostsTab(FieldsTab):
             headings[-1].setToolTip(tip or "")
         self.grid, self.summary = TypeGrid(headings, partial(CostFields, drafts)), label()
         self.grid.setSpacing(6)
-        self.grid.setColumnStretch(len(_COLUMNS) + 1, 1)
+        self.grid.setColumnStretch(len(_COLUMNS) + 2, 1)
         add = partial(drafts.edit, "add a type", edits.add_kind)
         self.add_button = Button("Add a type", add, "quiet", "plus")
         title = "Types of session, call and visit"
@@ -86,7 +87,12 @@ class CostFields:
         self._drafts, self.name = drafts, ""
         self.editors = {key: _editor(key) for key in _COLUMNS}
         self.remove_button = Button("", self._remove, "quiet", "cross")
-        self.widgets: list[QWidget] = [*self.editors.values(), self.remove_button]
+        self.hourly_button = Button("From hourly pay…", self._cost_from_pay, "quiet")
+        self.widgets: list[QWidget] = [
+            *self.editors.values(),
+            self.hourly_button,
+            self.remove_button,
+        ]
         for key, editor in self.editors.items():
             _, letters, tip = _COLUMNS[key]
             editor.set_letters(letters)
@@ -100,6 +106,7 @@ class CostFields:
         self.editors["seats"].setVisible(kind.seats is not None)
         self.remove_button.setEnabled(len(programme.contacts) > 1)
         self.remove_button.setAccessibleName(f"Remove {name}")
+        self.hourly_button.setAccessibleName(f"Work out the cost of {name} from hourly pay")
 
     def _change(self, key: str, value: Any) -> None:
         name = self.name
@@ -110,6 +117,17 @@ class CostFields:
             return edits.change_kind(project, name, **{key: value})
 
         self._drafts.edit(f"change “{_COLUMNS[key][0]}” of {name}", edit, merge=True)
+
+    def _cost_from_pay(self) -> None:
+        programme, name, grant = self._drafts.programme, self.name, self._drafts.saved.grant
+        preparation = grant.preparation_minutes if grant and programme.is_group(name) else 0
+        dialog = HourlyCostDialog(self.hourly_button, programme, name, preparation)
+        if dialog.exec():
+            changes = {"cost": dialog.cost, "minutes": dialog.minutes.value()}
+            self._drafts.edit(
+                f"set the cost of {name}", lambda old: edits.change_kind(old, name, **changes)
+            )
+        dialog.deleteLater()
 
     def _remove(self) -> None:
         project, name, counted_as = self._drafts.open_project, self.name, None
