@@ -1,4 +1,4 @@
-"""Remake the pictures in docs/images by following both guides: `python docs/make_screenshots.py`.
+"""Remake the pictures in docs/images by following the guides: `python docs/make_screenshots.py`.
 
 No display is needed. The pictures use the Inter typeface where it is installed.
 """
@@ -17,14 +17,17 @@ from PySide6.QtGui import QFont, QImage
 from PySide6.QtTest import QTest
 
 from ba_desktop.files.folders import HOME_VARIABLE
+from ba_desktop.grant.terms import Payer
 from ba_desktop.gui.app import make_application
 from ba_desktop.gui.pages.budget.page import BudgetPage
 from ba_desktop.gui.pages.compare.page import ComparePage
 from ba_desktop.gui.pages.design.designer_page import DesignerPage
+from ba_desktop.gui.pages.grant.page import GrantPage
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.shell.window import Window
 from ba_desktop.gui.widgets.theme import Appearance
 from ba_desktop.gui.worker import Worker
+from ba_desktop.programme.payments import Milestone
 
 IMAGES = Path(__file__).parent / "images"
 
@@ -100,6 +103,20 @@ def design(window: Window) -> None:
     save(window, "design-compare")
 
 
+def grant(window: Window) -> None:
+    window.go_to("Grant")
+    page = window.page
+    assert isinstance(page, GrantPage)
+    page.start_button.click()
+    page.draft.change("set the hours", ("coach_hours_per_week",), 20)
+    save(window, "grant-delivery")
+    paid = (Milestone(loss_percent=5, amount=100),)
+    payer = Payer(name="An invented health plan", share=0.6, per_session=25, milestones=paid)
+    page.draft.change("add a payer", ("payers",), (payer,))
+    page.tabs.setCurrentIndex(list(page.parts).index("Payers"))
+    save(window, "grant-money")
+
+
 def main() -> None:
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
     IMAGES.mkdir(exist_ok=True)
@@ -107,7 +124,7 @@ def main() -> None:
     font = QFont("Inter", 9)
     font.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)
     application.setFont(font)
-    for follow_guide in (coordinate, design):
+    for follow_guide in (coordinate, design, grant):
         with tempfile.TemporaryDirectory() as home:
             os.environ[HOME_VARIABLE] = home
             window = Window()

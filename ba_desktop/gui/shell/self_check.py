@@ -30,6 +30,7 @@ from ba_desktop.files.programme_templates import templates
 from ba_desktop.files.project.store import save_project
 from ba_desktop.files.sources import read_project
 from ba_desktop.framework.noise import Noise
+from ba_desktop.grant.first_draft import first_draft
 from ba_desktop.grant.forecast import forecast_grant
 from ba_desktop.grant.terms import Grant, HealthInputs, Referrals
 from ba_desktop.gui.pages.compare.page import ComparePage
@@ -53,6 +54,7 @@ def self_check(say: Callable[[str], None] = print) -> bool:
         "Draw every page": _draws,
         "Search for a design, and hand it over": _designs,
         "Write a grant's proposal and budget": _proposes,
+        "Forecast a grant, and write its proposal": _writes_grant,
         "Find the user guide and the licences": _has_help,
         "Print a report and write a calendar": _hands_out,
         "Export, save and reopen": _exports,
@@ -151,6 +153,16 @@ def _proposes() -> bool:
 
 def _short_design() -> Programme:
     return templates()[0].changed(days=28, core=(), extras=Extras())
+
+
+def _writes_grant() -> bool:
+    programme, today = templates()[0].changed(extras=Extras()), date.today()
+    forecast = forecast_grant(first_draft(programme, today), programme)
+    with tempfile.TemporaryDirectory() as folder:
+        paths = Path(folder, "proposal.docx"), Path(folder, "budget.xlsx")
+        for path in paths:
+            write_grant_report(forecast, path, today)
+        return all(path.stat().st_size > 0 for path in paths)
 
 
 def _has_help() -> bool:

@@ -83,7 +83,7 @@ class Percentage(Number):
 
     @property
     def value(self) -> float | None:
-        return self.field.number and self.field.number / 100
+        return self.field.number and round(self.field.number / 100, 10)
 
     def show_value(self, value: float | None) -> None:
         self.field.show_number(value and 100 * value)
