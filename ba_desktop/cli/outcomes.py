@@ -10,10 +10,11 @@ from typing import Annotated, Any
 
 import typer
 
-from ba_desktop.cli.output import check_destination, rounded
+from ba_desktop.cli.output import check_destination, rounded, with_ends
 from ba_desktop.cli.reading import AsJson, AsOf, Files, ProgrammeFile, load
 from ba_desktop.cli.terminal import warn
 from ba_desktop.cli.text import report_text
+from ba_desktop.clinic.outcomes.against_plan import Standing
 from ba_desktop.clinic.outcomes.groups import Grouping, GroupResult
 from ba_desktop.clinic.outcomes.person_records import PersonRecord
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
@@ -79,6 +80,9 @@ def _document(result: Outcomes) -> dict[str, Any]:
     }
     for key, grouping in groupings.items():
         document[key] = [{"name": g.name} | _figures(result, g) for g in everyone.split(grouping)]
+    if result.against_plan:
+        parts = result.against_plan._asdict().items()
+        document["against_plan"] = {name: _standing(standing) for name, standing in parts}
     if standard := result.standard:
         judgement = result.judgement(everyone)
         document["standard"] = {
@@ -94,6 +98,13 @@ def _document(result: Outcomes) -> dict[str, Any]:
             "note": f"{result.unused_routes()} {NOT_OFFICIAL}".strip(),
         }
     return document | {"participants": [_participant(result, record) for record in everyone.people]}
+
+
+def _standing(standing: Standing) -> dict[str, Any]:
+    figures: dict[str, Any] = {}
+    for name, value in (standing._asdict() | {"cost": standing.cost}).items():
+        figures |= with_ends(name, value) if isinstance(value, tuple) else {name: rounded(value)}
+    return figures
 
 
 def _figures(result: Outcomes, group: GroupResult) -> dict[str, Any]:

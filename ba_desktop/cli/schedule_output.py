@@ -31,6 +31,8 @@ def as_document(schedule: Schedule, curve: BudgetCurve | None = None) -> dict[st
         "cost_spent": round(schedule.cost_spent, 6),
         "cost_planned": round(schedule.cost_planned, 6),
         "cost_reserved": schedule.cost_reserved,
+        "cost_kept": round(schedule.cost_kept, 6),
+        "people_to_come": schedule.kept.people,
         "due": [_call(call) for call in calls_due(schedule)],
         "left_out": [_call(call) for call in calls_left_out(schedule)],
         "model": schedule.project.settings.model,

@@ -169,7 +169,7 @@ def _trials(project: Project, everyone: Sequence[Case], day: int, task: Task) ->
         fits, beliefs = fitted.estimates.map, list[Belief](fitted.beliefs)
     else:
         fits = estimate(histories, solving, task).map
-        beliefs = list(settings.policy().model.infer(histories, project.programme, task).beliefs)
+        beliefs = list(project.policy().model.infer(histories, project.programme, task).beliefs)
     held = [_what_followed(known[i][2], day, as_offered=False) for i in scored]
     plans = [_what_followed(known[i][2], day, as_offered=not on_paper) for i in scored]
     outcomes = [_last_week(known[i][2]) for i in scored]

@@ -110,13 +110,11 @@ def _as_things_are(
     known = as_it_stood(project)
     timetable = Timetable.of(known, as_of)
     everyone = _cases(known, as_of, timetable, previous, task)
-    policy = project.settings.policy(
-        PlanCache(_CACHES.get(previous.assessment) if previous else None)
-    )
+    policy = project.policy(PlanCache(_CACHES.get(previous.assessment) if previous else None))
     assessment = assess(everyone, project.programme, policy, task)
     _CACHES[assessment] = policy.cache
     outlooks = tuple(_unplanned(case, assessment) for case in task.each(everyone))
-    commitments = clinic_ledger(project.programme, as_of, everyone, timetable)
+    commitments = clinic_ledger(project.programme, as_of, everyone, timetable, project.promise)
     first_day = project.first_day_to_plan()
     schedule = Schedule(project, as_of, outlooks, (), assessment, timetable, commitments, first_day)
     if today and schedule.is_running_on(today):
@@ -186,7 +184,9 @@ def _problem(
         project.programme,
         {case.participant.id: case.history for case in everyone if case.history},
         limits,
-        shared_resources(clinic, everyone, limits, schedule.commitments, task),
+        shared_resources(
+            clinic, everyone, limits, schedule.commitments, task, schedule.kept.charged
+        ),
         project.settings.review_days,
     )
     weeks = {

@@ -30,8 +30,12 @@ def shared_resources(
     limits: Mapping[str, Limits],
     ledger: Ledger,
     task: Task,
+    kept: float,
 ) -> SharedResources:
-    """Raise `RuleConflict` if the core and the extras that the rules require do not fit."""
+    """Raise `RuleConflict` if the core and the extras that the rules require do not fit.
+
+    Only those extras may use the money that is `kept` for people to come.
+    """
     programme, everyone = clinic.project.programme, list(limits.values())
     required = [own.required() or () for own in everyone]
     budget = clinic.project.settings.budget or 0
@@ -47,7 +51,8 @@ def shared_resources(
             f"required. Raise the budget to {figures[2]}, or {cures}."
         )
 
-    resources = SharedResources.left_by(ledger, budget - committed, clinic.first_monday, everyone)
+    money = min(budget - committed, max(budget - committed - kept, needed - due))
+    resources = SharedResources.left_by(ledger, money, clinic.first_monday, everyone)
     if resources.weekly:
         _check_weeks(clinic, cases, limits, ledger, resources)
     if (fitted := resources.fit_required(everyone, task)) is None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from functools import cached_property
 from statistics import fmean
@@ -13,6 +13,7 @@ from typing import NamedTuple
 from ba_desktop.clinic.accounts import charged_to_budget
 from ba_desktop.clinic.assessment import Assessment
 from ba_desktop.clinic.cases import Case
+from ba_desktop.clinic.promise.kept_money import KeptMoney
 from ba_desktop.clinic.records.accepted import AcceptedPlan, Goal
 from ba_desktop.clinic.records.as_of import as_it_stood
 from ba_desktop.clinic.records.project import Project
@@ -264,18 +265,30 @@ class Schedule:
         """With the cost of sessions and enrolling, where the budget is for extras alone."""
         if (budget := self.project.settings.budget) is None:
             return None
-        return budget + self.commitments.committed - self.charged_to_budget
+        apart = self.kept.sessions if self.project.settings.budget_is_for_extras else 0
+        return budget + self.commitments.committed - self.charged_to_budget + apart
 
     @property
     def charged_to_budget(self) -> float:
         return charged_to_budget(self.commitments, self.project.settings)
 
+    @cached_property
+    def kept(self) -> KeptMoney:
+        return KeptMoney.of(self.project, self.commitments, self.timetable)
+
+    @property
+    def cost_kept(self) -> float:
+        """For the people to come: their share, or as much of it as is left."""
+        return min(self.kept.sessions + self.kept.extras, self._cost_left)
+
     @property
     def cost_unused(self) -> float | None:
         """What is neither spent, planned nor kept. None without a budget."""
-        if (budget := self.whole_budget) is None:
-            return None
-        return max(round(budget - self.ledger.cost - self.cost_reserved, 6), 0)
+        return None if self.whole_budget is None else round(self._cost_left - self.cost_kept, 6)
+
+    @property
+    def _cost_left(self) -> float:
+        return max(round((self.whole_budget or 0) - self.ledger.cost - self.cost_reserved, 6), 0)
 
     @cached_property
     def known(self) -> Project:
@@ -291,8 +304,11 @@ class Schedule:
         """The plan that each budget would give."""
         if self.allocation is None:
             raise ValueError("A forecast alone has no budget curve. Plan first.")
-        return BudgetCurve.of(
-            self.allocation, self.charged_to_budget, task or Task(), self._last_losses
+        is_shared = self.kept.people > 0
+        used = self.commitments.committed_to_extras if is_shared else self.charged_to_budget
+        curve = BudgetCurve.of(self.allocation, used, task or Task(), self._last_losses)
+        return (
+            replace(curve, budgets=self.kept.budgets_giving(curve.budgets)) if is_shared else curve
         )
 
     def accept(self, today: date) -> AcceptedPlan:

@@ -57,6 +57,10 @@ class Class:
     recorded_until: date
     """The last day on which a member had a contact, which is as far as the register is kept."""
 
+    @property
+    def is_empty(self) -> bool:
+        return not (self.members or self.past_members)
+
 
 @dataclass(frozen=True)
 class Timetable:

@@ -13,22 +13,20 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from ba_desktop.clinic import plan as planning
-from ba_desktop.clinic.accounts import charged_to_budget, clinic_ledger
+from ba_desktop.clinic.accounts import charged_to_budget, commitments
 from ba_desktop.clinic.appointments import staleness
-from ba_desktop.clinic.cases import cases
 from ba_desktop.clinic.class_register import current_timetable, stray_class_warning
 from ba_desktop.clinic.explanations.calls import calls_due
 from ba_desktop.clinic.limits import RuleConflict
 from ba_desktop.clinic.progress.triage import triage
+from ba_desktop.clinic.promise.kept_money import KeptMoney
 from ba_desktop.clinic.records.as_of import as_it_stood
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.summary.totals import unused_budget_reason
-from ba_desktop.clinic.timetable import Timetable
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
 from ba_desktop.gui.worker import Worker
-from ba_desktop.programme.ledger import Ledger
 
 _SUGGESTED_EXTRAS_EACH = 3
 
@@ -97,7 +95,7 @@ class Session(QObject):
             if is_current or self.project.programme.counts_visits:
                 ledger = self.schedule.commitments if self.schedule else None
             else:
-                ledger = _commitments(self.project)
+                ledger = commitments(self.project)
             self._committed = charged_to_budget(ledger, self.project.settings) if ledger else 0
         return _suggested_budget(self.project, self._committed)
 
@@ -105,8 +103,9 @@ class Session(QObject):
         """Say what the budget covers. Its amount follows, so that as much is left for extras."""
         project, budget = self.project, self.project.settings.budget
         if budget is not None and is_for_extras != project.settings.budget_is_for_extras:
-            ledger = _commitments(project)
-            sessions = ledger.committed - ledger.committed_to_extras
+            ledger = commitments(project)
+            kept = KeptMoney.of(project, ledger, current_timetable(as_it_stood(project)))
+            sessions = ledger.committed - ledger.committed_to_extras + kept.sessions
             budget = round(max(budget - sessions, 0) if is_for_extras else budget + sessions, 2)
         changed = project.with_settings(budget=budget, budget_is_for_extras=is_for_extras)
         self.record("change what the budget covers", changed)
@@ -260,14 +259,6 @@ def _loses_records(before: Project, after: Project) -> bool:
     )
     imports_kept = len(before.imports) <= len(after.imports)
     return not (kinds_kept and imports_kept and _ids(before) <= _ids(after))
-
-
-def _commitments(project: Project) -> Ledger:
-    project, as_of = as_it_stood(project), project.as_of or date.today()
-    timetable = Timetable.of(project, as_of)
-    return clinic_ledger(
-        project.programme, as_of, cases(project, as_of, None, timetable), timetable
-    )
 
 
 def _suggested_budget(project: Project, committed: float) -> int:

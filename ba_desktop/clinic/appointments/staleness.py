@@ -40,6 +40,8 @@ def changed_since(schedule: Schedule, project: Project) -> list[str]:
         changed.append(f"the {name}" if name in ("budget", "programme") else "the settings")
     if (planned.classes, planned.coaches_away) != (project.classes, project.coaches_away):
         changed.append("the classes")
+    if planned.promise != project.promise:
+        changed.append("the people to come")
     if planned.accepted != project.accepted:
         old_plans, new_plans = (
             [plan for plan in version.accepted if not _is_record_of(plan, schedule)]

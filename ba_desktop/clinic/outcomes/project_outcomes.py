@@ -8,6 +8,7 @@ from datetime import date, timedelta
 from functools import cached_property
 
 from ba_desktop.clinic.outcomes import chance
+from ba_desktop.clinic.outcomes.against_plan import AgainstPlan
 from ba_desktop.clinic.outcomes.chance import RecognitionForecast
 from ba_desktop.clinic.outcomes.completion import Completion
 from ba_desktop.clinic.outcomes.groups import GroupResult, MonthResult
@@ -43,6 +44,7 @@ class Outcomes:
     why_no_forecast: str = ""
     flags: dict[str, tuple[Flag, ...]] = field(default_factory=dict)
     """By id: those that go with the forecast."""
+    against_plan: AgainstPlan | None = None
 
     @staticmethod
     def of(project: Project, task: Task | None = None, today: date | None = None) -> Outcomes:
@@ -63,7 +65,8 @@ class Outcomes:
         judged = {
             record.person.id: Completion(record, standard, as_of) for record in people if standard
         }
-        return Outcomes(project, everyone, judged)
+        compared = AgainstPlan.of(project, project.promise, everyone) if project.promise else None
+        return Outcomes(project, everyone, judged, against_plan=compared)
 
     def with_forecast(self, schedule: Schedule, task: Task | None = None) -> Outcomes:
         """With the chance of meeting the standard, if the schedule's contacts are offered."""

@@ -15,11 +15,14 @@ from ba_desktop.clinic.records.group_names import spelt_alike
 from ba_desktop.clinic.records.import_record import ImportRecord
 from ba_desktop.clinic.records.log import Log
 from ba_desktop.clinic.records.participant import ENROLLED, Participant
+from ba_desktop.clinic.records.promise import Promise
 from ba_desktop.clinic.records.settings import Settings
 from ba_desktop.clinic.records.statuses import Period
 from ba_desktop.clinic.records.submission import Submission
 from ba_desktop.core.record import Record
 from ba_desktop.design.study.results import Study
+from ba_desktop.planning.cache import PlanCache
+from ba_desktop.planning.policy import ModelPolicy
 from ba_desktop.programme.programme import Programme
 from ba_desktop.programme.standard import Standard
 
@@ -51,6 +54,8 @@ class Project(Record):
     merged_ids: dict[str, str] = Field(default={})
     """For each id that was merged away, the id that later imports read it as."""
     designs: SavedDesigns = Field(default_factory=SavedDesigns)
+    promise: Promise | None = None
+    """Set when a design or a grant is run."""
     submission: Submission = Field(default_factory=Submission)
     standard: Standard | None = None
     study: Study | None = None
@@ -78,6 +83,9 @@ class Project(Record):
             days += [day for day, held in person.attendance.items() if held]
             days += [day for day, minutes in person.entered_activity_minutes.items() if minutes]
         return max(days, default=None)
+
+    def policy(self, cache: PlanCache | None = None) -> ModelPolicy:
+        return self.settings.policy(cache, self.promise.experience if self.promise else None)
 
     def first_day_to_plan(self, today: date | None = None) -> date:
         """The day after the records, or `today` if that is later.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from datetime import date
 from enum import StrEnum
 from functools import reduce
@@ -12,6 +13,8 @@ from pydantic.fields import FieldInfo
 
 from ba_desktop.core.record import Record
 from ba_desktop.core.units import WeightUnit
+from ba_desktop.design.brief import ClinicExperience, DesignBrief
+from ba_desktop.design.scenarios import typical_scenario
 from ba_desktop.framework.noise import Noise
 from ba_desktop.models.calibrated.model import CalibratedModel
 from ba_desktop.models.paper.constants import Constants
@@ -173,11 +176,16 @@ class Settings(Record):
         *parents, last = SHORT_NAMES.get(name, name).split(".")
         return type(reduce(getattr, parents, Settings())).model_fields[last]
 
-    def policy(self, cache: PlanCache | None = None) -> ModelPolicy:
+    def policy(
+        self, cache: PlanCache | None = None, experience: ClinicExperience | None = None
+    ) -> ModelPolicy:
+        """The calibrated model begins from any `experience`, in place of published programmes."""
         if self.model is ModelName.CALIBRATED:
-            return ModelPolicy(
-                CalibratedModel(self.constants, self.seed), TimingSearch(), self.loss, cache
-            )
+            model = CalibratedModel(self.constants, self.seed)
+            if experience:
+                own = typical_scenario(DesignBrief(experience=experience), self.programme.setting)
+                model = replace(model, parameters=own.parameters, strength=own.strength)
+            return ModelPolicy(model, TimingSearch(), self.loss, cache)
         method = Abma(solving=self.solving) if self.method is Method.ABMA else LookAhead()
         return ModelPolicy(PaperModel(self.solving), method, self.loss, cache)
 

@@ -6,6 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
+from ba_desktop.clinic.reports.against_plan import against_plan
 from ba_desktop.clinic.reports.outlook_columns import FLAG_MARK, OutlookColumns
 from ba_desktop.clinic.reports.plan_summary import (
     MEAN_LOSS_SO_FAR,
@@ -32,6 +34,7 @@ def cohort_report(schedule: Schedule) -> Report:
         [
             *summary_sections(schedule),
             Section("To check", *schedule.warnings),
+            _against_plan(schedule),
             _weight_change(schedule),
             _weekly_load(schedule),
             _classes(schedule),
@@ -41,6 +44,11 @@ def cohort_report(schedule: Schedule) -> Report:
         header=schedule.project.name,
         footer=f"For staff only: this report holds personal health data. {LIMITS}",
     )
+
+
+def _against_plan(schedule: Schedule) -> Section:
+    has_plan = schedule.project.promise and schedule.outlooks
+    return against_plan(Outcomes.of(schedule.project)) if has_plan else Section("")
 
 
 def _weight_change(schedule: Schedule) -> Section:

@@ -10,6 +10,7 @@ from typing import Any
 from ba_desktop.clinic.outcomes.groups import Grouping, GroupResult, MonthResult
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
 from ba_desktop.clinic.outcomes.similar_programmes import programmes_like
+from ba_desktop.clinic.reports.against_plan import against_plan
 from ba_desktop.clinic.reports.standard_sections import standard_sections
 from ba_desktop.core.words import long_date
 from ba_desktop.design import wording
@@ -38,6 +39,7 @@ def outcomes_report(outcomes: Outcomes, group: GroupResult | None = None) -> Rep
     sections = [
         Section("", KeyFigures(headline(group))),
         Section("To check", *outcomes.warnings()),
+        against_plan(outcomes),
         Section("Retention, and reaching the target", chart),
         *(by_group(group, grouping) for grouping in groupings),
         by_month(outcomes, group),

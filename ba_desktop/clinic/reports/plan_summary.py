@@ -7,7 +7,7 @@ from collections import Counter
 from ba_desktop.clinic.explanations.reasons import without_extras
 from ba_desktop.clinic.progress.status import Status, status
 from ba_desktop.clinic.schedule import Schedule
-from ba_desktop.clinic.summary.budget_parts import budget_parts
+from ba_desktop.clinic.summary.budget_parts import budget_parts, kept_reason
 from ba_desktop.clinic.summary.contact_counts import counts_by_kind, counts_by_week
 from ba_desktop.clinic.summary.totals import Totals, unused_budget_reason
 from ba_desktop.core.words import BY_FINAL_WEIGHT, BY_RECORDED_WEIGHT, dotted, listing
@@ -106,7 +106,8 @@ def _budget(schedule: Schedule) -> Section:
         number, _, unit = programme.amount_text(amount).partition(" ")
         format = formats.number(2 if "." in number else 0, f" {unit}".rstrip())
         figures.append(KeyFigure(label, amount, format))
-    return Section("Budget", KeyFigures(figures), SmallPrint(unused_budget_reason(schedule)))
+    reasons = kept_reason(schedule), unused_budget_reason(schedule)
+    return Section("Budget", KeyFigures(figures), *map(SmallPrint, reasons))
 
 
 def _by_type(schedule: Schedule) -> Section:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from enum import StrEnum
 
 from ba_desktop.clinic.schedule import Schedule
+from ba_desktop.core.words import count, listing
+from ba_desktop.planning.resources import TOLERANCE
 from ba_desktop.programme.ledger import Stage
 from ba_desktop.programme.programme import Programme
 
@@ -15,6 +17,7 @@ class BudgetPart(StrEnum):
     CORE = "Sessions to come"
     EXTRAS = "Extra calls and visits"
     RESERVED = "Kept for follow-ups"
+    KEPT = "Kept for people to come"
     UNUSED = "Unused"
 
     def label(self, programme: Programme) -> str:
@@ -31,6 +34,7 @@ def budget_parts(schedule: Schedule) -> dict[BudgetPart, float]:
         BudgetPart.CORE: costs[Stage.DUE],
         BudgetPart.EXTRAS: round(schedule.cost_planned - costs[Stage.DUE], 6),
         BudgetPart.RESERVED: schedule.cost_reserved,
+        BudgetPart.KEPT: schedule.cost_kept,
         BudgetPart.UNUSED: schedule.cost_unused or 0,
     }
     always = {BudgetPart.SPENT, BudgetPart.EXTRAS}
@@ -39,6 +43,25 @@ def budget_parts(schedule: Schedule) -> dict[BudgetPart, float]:
     if schedule.whole_budget is not None:
         always.add(BudgetPart.UNUSED)
     return {part: amount for part, amount in parts.items() if amount or part in always}
+
+
+def kept_reason(schedule: Schedule) -> str:
+    """A sentence on what is kept for the people to come. Empty if nothing is."""
+    kept, text = schedule.kept, schedule.project.programme.amount_text
+    if not kept.people:
+        return ""
+    sessions = min(kept.sessions, schedule.cost_kept)
+    uses = {"enrolling and sessions": sessions, "extras": schedule.cost_kept - sessions}
+    amounts = [f"{text(amount)} for {use}" for use, amount in uses.items() if amount]
+    said = (
+        f"Kept for the {count(kept.people, 'person', 'people')} still to start: "
+        f"{listing(amounts) or 'nothing'}."
+    )
+    if schedule.cost_kept < kept.sessions - TOLERANCE:
+        said += f" Their enrolling and sessions need {text(kept.sessions)}, so raise the budget."
+    if any(group.start > schedule.as_of for group in schedule.timetable.classes.values()):
+        said += f" Classes that are already set up count under {BudgetPart.CORE}."
+    return said
 
 
 def budget_lines(schedule: Schedule) -> dict[BudgetPart, str]:

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from PySide6.QtGui import QImage
 
+from ba_desktop.clinic.explanations.calls import calls_due
 from ba_desktop.clinic.plan import plan
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.schedule import Schedule
@@ -23,7 +24,7 @@ from ba_desktop.design.search import search
 from ba_desktop.files.exports.calendar import write_calendar
 from ba_desktop.files.exports.design_files import write_designs
 from ba_desktop.files.exports.grant_files import write_grant_report
-from ba_desktop.files.exports.printouts import write_report
+from ba_desktop.files.exports.printouts import write_call_lists, write_report
 from ba_desktop.files.exports.workbook import write_schedule
 from ba_desktop.files.licences import third_party_licences
 from ba_desktop.files.programme_templates import templates
@@ -35,6 +36,7 @@ from ba_desktop.grant.forecast import forecast_grant
 from ba_desktop.grant.terms import Grant, HealthInputs, Referrals
 from ba_desktop.gui.pages.compare.page import ComparePage
 from ba_desktop.gui.pages.programme.page import ProgrammePage
+from ba_desktop.gui.pages.this_week.page import ThisWeekPage
 from ba_desktop.gui.shell.help import GUIDE
 from ba_desktop.gui.shell.menus import DESIGNERS_GUIDE
 from ba_desktop.gui.shell.window import Window
@@ -52,6 +54,7 @@ def self_check(say: Callable[[str], None] = print) -> bool:
         "Solve with Bonmin": lambda: _solves(Noise.GAUSSIAN, cancel=None),
         "Plan the sample": lambda: _schedule().visits_planned > 0,
         "Draw every page": _draws,
+        "List this week's calls": _lists_calls,
         "Search for a design, and hand it over": _designs,
         "Write a grant's proposal and budget": _proposes,
         "Forecast a grant, and write its proposal": _writes_grant,
@@ -106,7 +109,9 @@ def _draws() -> bool:
             window.pages[title].refresh()
             window.go_to(title)
             drawn &= not window.grab().isNull()
-        return drawn and _draws_designs(window)
+        this_week = window.pages[ThisWeekPage.title]
+        assert isinstance(this_week, ThisWeekPage)
+        return drawn and this_week.calls.table.current_item is not None and _draws_designs(window)
     finally:
         window.close()
         window.deleteLater()
@@ -182,6 +187,12 @@ def _hands_out() -> bool:
         write_report(_schedule(), report, Task())
         write_calendar(_schedule(), calendar)
         return report.read_bytes().startswith(b"%PDF") and b"BEGIN:VEVENT" in calendar.read_bytes()
+
+
+def _lists_calls() -> bool:
+    with tempfile.TemporaryDirectory() as folder:
+        write_call_lists(_schedule(), path := Path(folder, "calls.pdf"), Task())
+        return bool(calls_due(_schedule())) and path.read_bytes().startswith(b"%PDF")
 
 
 def _exports() -> bool:

@@ -49,11 +49,13 @@ class CalibratedModel:
     """The paper's, for step goals."""
     seed: int = 0
     parameters: Parameters = field(default_factory=lambda: shipped_calibration().best)
+    strength: float | None = None
+    """What is expected before any weigh-in. By default, what is usual for the setting."""
 
     def infer(
         self, histories: Sequence[History], programme: Programme, task: Task, earlier: object = None
     ) -> CalibratedPosterior:
-        strength = self.parameters.strength_in(programme.setting)
+        strength = self.strength or self.parameters.strength_in(programme.setting)
         cohort = CohortValues.expected(self.parameters, strength)
         expected = CalibratedPosterior([], cohort, Transitions(programme, self.parameters))
         if not histories:
@@ -63,8 +65,8 @@ class CalibratedModel:
             return self._updated(expected, histories, task)
 
     def draw_cohort(self, programme: Programme, people: int, seed: int) -> CalibratedCohort:
-        """People in a programme of the strength that is usual for its setting."""
-        strength = self.parameters.strength_in(programme.setting)
+        """People in a programme of the expected strength."""
+        strength = self.strength or self.parameters.strength_in(programme.setting)
         return CalibratedCohort.draw(
             programme, self.parameters, people, np.random.default_rng(seed), strength
         )

@@ -37,7 +37,7 @@ def test_a_class_is_added_described_and_filled(page, messages):
     click(page.members.new_button)
     details = page.session.project.classes["Late"]
     assert (details.start, details.time_of_day, details.coach) == (day(6), time(18, 30), "Cy")
-    assert texts(page.table, 1) == ["3 of 15", "3 of 15", "1 of 8"]
+    assert texts(page.table, 2) == ["3 of 15", "3 of 15", "1 of 8"]
     choose(page.members.table, 0)
     (menu := page.members.move_button.menu()).aboutToShow.emit()
     menu.actions()[1].trigger()

@@ -59,7 +59,7 @@ class BudgetPage(ResultsPage):
         self._other: BudgetCurve | None = None
         self._schedule: Schedule | None = None
         self._was_accepted = False
-        self.figures, self.parts = Figures(), PartsCard()
+        self.figures, self.parts = Figures(), PartsCard(session)
         self.successes = self.figures.successes
         self.views = tab_bar("What the chart shows", ["People at the target", "Weight lost"])
         self.chart = CurveChart()

@@ -14,7 +14,6 @@ from ba_desktop.clinic.class_register import ClassRegister, current_timetable, s
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.timetable import Class
 from ba_desktop.core.errors import InputError
-from ba_desktop.core.words import long_date
 from ba_desktop.gui.pages.classes.grid import GridCard
 from ba_desktop.gui.pages.classes.members import MembersCard
 from ba_desktop.gui.pages.classes.sessions import SessionsCard, sessions_of
@@ -26,6 +25,7 @@ from ba_desktop.gui.widgets.basic import GAP, Banner, Button, Card, holder, row
 from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.tabs import tabbed
 from ba_desktop.gui.widgets.theme import Tone
+from ba_desktop.report import formats
 from ba_desktop.report.columns import Cell, Column
 
 _TITLES = {
@@ -80,6 +80,7 @@ class ClassesPage(Page):
             self.chosen = classes[0].name if classes else ""
         columns = [
             Column("Class", lambda group: Cell(group.name)),
+            Column("Starts", attrgetter("start"), format=formats.DATE),
             Column("People", partial(_people_cell, project), 7),
         ]
         self.table.fill(columns, classes)
@@ -173,7 +174,7 @@ def _editors() -> dict[str, Editor]:
 
 def _people_cell(project: Project, group: Class) -> Cell:
     taken = sum(not project.participant(id).withdrawn for id in group.members)
-    seats, tip = group.details.seats or project.programme.seats, f"Starts {long_date(group.start)}"
+    seats = group.details.seats or project.programme.seats
     if seats is None:
-        return Cell(f"{taken:,}", tip=tip)
-    return Cell(f"{taken:,} of {seats:,}", tone=Tone.DANGER if taken > seats else None, tip=tip)
+        return Cell(f"{taken:,}")
+    return Cell(f"{taken:,} of {seats:,}", tone=Tone.DANGER if taken > seats else None)

@@ -8,9 +8,11 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from ba_desktop.clinic.promise.handing_over import running_design, running_grant
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.task import Task
 from ba_desktop.design import wording as words
+from ba_desktop.design.brief import DesignBrief
 from ba_desktop.design.reports.findings import DesignFindings
 from ba_desktop.design.staffing import core_ledger
 from ba_desktop.files.exports.design_files import write_designs
@@ -61,16 +63,9 @@ class Handover(QObject):
         """
         saved, programme = self._drafts.saved, self._drafts.programme
         project, others = self._session.project, saved.without(self._drafts.place)
-        needed = core_ledger(programme, saved.brief.people).cost
-        budget = needed if saved.brief.budget is None else saved.brief.budget
-        if needed > budget + 0.005:
-            message = (
-                f"If everyone attends, this design costs {words.money(programme, needed)}, which "
-                "is over the budget. A project must be able to pay for all that it offers."
-            )
-            if not dialogs.choose(self._page, message, "Raise the budget to that"):
-                return
-            budget = needed
+        brief = saved.brief if grant else self._affordable_brief()
+        if brief is None:
+            return
         if self._drafts.is_running:
             message = "This project already has people or classes, so the design gets a new one."
             if not (
@@ -80,10 +75,8 @@ class Handover(QObject):
                 return
             unit = project.settings.weight_unit
             self._files.file.start(project := Project().with_settings(weight_unit=unit))
-        allowance = saved.brief.extras_budget
-        project = project.with_programme(programme).with_settings(
-            budget=budget if allowance is None else allowance,
-            budget_is_for_extras=allowance is not None,
+        project = (
+            running_grant(project, grant) if grant else running_design(project, programme, brief)
         )
         named = project.model_copy(
             update={"name": project.name or programme.name, "designs": others}
@@ -91,6 +84,21 @@ class Handover(QObject):
         self._session.edit("run this programme", named)
         self._drafts.open(0)
         self.started.emit()
+
+    def _affordable_brief(self) -> DesignBrief | None:
+        """With a budget that covers the sessions, unless the user will not raise it."""
+        brief, programme = self._drafts.brief, self._drafts.programme
+        needed = core_ledger(programme, brief.people).cost
+        if brief.amount is None:
+            return brief.changed(budget=needed)
+        if brief.extras_budget is not None or needed <= brief.amount + 0.005:
+            return brief
+        message = (
+            f"If everyone attends, this design costs {words.money(programme, needed)}, which "
+            "is over the budget. A project must be able to pay for all that it offers."
+        )
+        is_raised = dialogs.choose(self._page, message, "Raise the budget to that")
+        return brief.changed(budget=needed) if is_raised else None
 
     def _destination(self, ending: str, kind: str) -> Path | None:
         name = f"{self._drafts.programme.name}.{ending}"

@@ -15,6 +15,7 @@ from ba_desktop.clinic.outcomes.submissions import months_to_choose
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.submission import Submission
 from ba_desktop.clinic.reports import outcomes_report as report
+from ba_desktop.clinic.reports.against_plan import AGAINST_PLAN, against_plan
 from ba_desktop.clinic.reports.standard_sections import classes_judged, standard_sections
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.errors import InputError
@@ -95,6 +96,7 @@ class OutcomesPage(ResultsPage):
     def _make_tabs(self) -> Card:
         self.groups, self.months = SectionView("Results"), SectionView("Results by month")
         self.published, self.people = SectionView("Published"), SectionView("People", sortable=True)
+        self.against_plan = SectionView(AGAINST_PLAN)
         self.criteria = SectionView("Criteria")
         self.recognition = SectionView("Chance of meeting it")
         self.needs = SectionView("Who can still succeed", sortable=True)
@@ -103,6 +105,7 @@ class OutcomesPage(ResultsPage):
         chart.setContentsMargins(0, 10, 0, 0)
         views = {
             "Results": side_by_side(self.groups, holder(chart), 0.35),
+            AGAINST_PLAN: self.against_plan,
             "By month": self.months,
             "Published programmes": self.published,
             "People": self.people,
@@ -170,6 +173,8 @@ class OutcomesPage(ResultsPage):
             self.chart.say("Nobody in this group has begun.")
         self.published.show_section(report.published(outcomes, group))
         self.people.show_section(report.people(outcomes, group))
+        self.against_plan.show_section(against_plan(outcomes))
+        self.tabs.setTabVisible(self.tabs.indexOf(self.against_plan), bool(outcomes.against_plan))
         self._show_submission(outcomes)
         views = self.criteria, self.recognition, self.needs
         for view in views:

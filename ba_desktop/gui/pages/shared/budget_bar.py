@@ -83,5 +83,6 @@ def colour_of(part: BudgetPart) -> str:
         BudgetPart.CORE: theme.blue,
         BudgetPart.EXTRAS: theme.orange,
         BudgetPart.RESERVED: theme.green,
+        BudgetPart.KEPT: theme.sky,
         BudgetPart.UNUSED: theme.border,
     }[part]
