@@ -72,6 +72,7 @@ def outcomes(
 def _document(result: Outcomes) -> dict[str, Any]:
     everyone = result.everyone
     groupings = {"classes": Grouping.CLASS, "coaches": Grouping.COACH, "periods": Grouping.PERIOD}
+    groupings["medication"] = Grouping.MEDICATION
     document = _figures(result, everyone) | {
         "as_of": everyone.as_of.isoformat(),
         "target_percent": everyone.target_percent,

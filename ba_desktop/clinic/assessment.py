@@ -29,7 +29,7 @@ class FirstForecast:
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
-    """Mappings are by id, for everyone who has a history."""
+    """Mappings are by id, for everyone who has a history that a model may use."""
 
     posterior: Posterior
     beliefs: dict[str, Belief]
@@ -42,7 +42,7 @@ class Assessment:
 def assess(
     cases: Sequence[Case], programme: Programme, policy: ModelPolicy, task: Task
 ) -> Assessment:
-    waiting = {case.history: case for case in cases if case.history}
+    waiting = {case.history: case for case in cases if case.history and not case.outside_model}
     histories = {case.participant.id: history for history, case in waiting.items()}
     unchanged = {
         case.participant.id: Plan.unchanged(history, programme.days, case.core)

@@ -156,6 +156,7 @@ def _trials(project: Project, everyone: Sequence[Case], day: int, task: Task) ->
         (case.participant.id, then, case.history)
         for case in everyone
         if case.history
+        and not case.outside_model
         and case.history.today >= day
         and (then := case_of(project, case.participant, case.date_of(day - 1), timetable).history)
     ]

@@ -8,10 +8,12 @@ from functools import cached_property
 
 import numpy as np
 
+from ba_desktop.clinic.records.counted_weights import counted_weights
 from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.readings import weights_kg
-from ba_desktop.clinic.records.screening import implausible_steps, implausible_weights
+from ba_desktop.clinic.records.screening import implausible_steps
+from ba_desktop.clinic.records.statuses import StatusKind
 from ba_desktop.clinic.registers import Registers
 from ba_desktop.clinic.timetable import Timetable
 from ba_desktop.core.arrays import Floats
@@ -23,10 +25,15 @@ from ba_desktop.programme.history import Attendance, History
 from ba_desktop.programme.physiology import Physiology
 from ba_desktop.programme.programme import Programme
 
+_NO_FORECAST = {
+    StatusKind.PREGNANT: "No forecast, because of a pregnancy.",
+    StatusKind.MEDICATION: "No forecast, because the model does not allow for weight-loss drugs.",
+}
+
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """One participant as of a date. Without a `history`, `reason` says why there is none."""
+    """One participant as of a date. If they can have no forecast, `reason` says why."""
 
     participant: Participant
     start: date | None = None
@@ -41,7 +48,25 @@ class Case:
     """Implausible weigh-ins, which the history does not have."""
     unknown_kinds: frozenset[str] = frozenset()
     absences: Timing = ()
-    """Past contacts that were missed, or left blank in a register that was kept."""
+    """Past contacts that were missed, or left blank in a register that was kept, unless away."""
+    queried_baseline_kg: float | None = None
+    """A stated starting weight that is left out, being far from their first weigh-in."""
+    last_weigh_in: tuple[date, float] | None = None
+    """It may come after their programme's end, where the history stops."""
+    is_pregnant: bool = False
+    awaited_registers: int = 0
+    """How many of their class's past sessions have yet to have their register taken."""
+
+    @property
+    def outside_model(self) -> StatusKind | None:
+        """The status, if any, that moves their weight in ways that no model here allows for."""
+        kinds = StatusKind.PREGNANT, StatusKind.MEDICATION
+        return next((kind for kind in kinds if self.participant.has_had(kind, self.start)), None)
+
+    @property
+    def modelled_history(self) -> History | None:
+        """What a model may learn from, and forecast."""
+        return None if self.outside_model else self.history
 
     @cached_property
     def held(self) -> tuple[date, ...]:
@@ -67,8 +92,9 @@ class Case:
     def tracker(self, programme: Programme) -> Tracker:
         """Where they stand under the programme's follow-up rules."""
         missed = merged({*self.absences, *extras_of(self.attendance.missed)})
+        weights = None if self.is_pregnant else self.history
         return Tracker.after(
-            programme.rules_in_force, Attendance(self.attendance.held, missed), self.history
+            programme.rules_in_force, Attendance(self.attendance.held, missed), weights
         )
 
     @property
@@ -78,7 +104,8 @@ class Case:
         came = sum(contact.core for contact in held)
         today = self.history.today if self.history else 0
         absent = sum(contact.core and contact.day < today for contact in missed + unmarked)
-        return came, max(came, sum(session.day < today for session in self.core) or came + absent)
+        offered = sum(session.day < today for session in self.core) or came + absent
+        return came, max(came, offered - self.awaited_registers)
 
     def core_after(self, as_of: date) -> Timing:
         return tuple(contact for contact in self.core if contact.day > self.day_of(as_of))
@@ -117,9 +144,8 @@ def _case(registers: Registers, person: Participant) -> Case:
         return Case(person, reason=reason, class_name=person.class_name, coach=person.coach)
     own_class = registers.timetable.class_of.get(person.id)
     length = max(min((as_of - start).days, project.programme.days) + 1, 0)
-    weights, steps, goals = _series(project, person, start, length)
-    weighed = np.flatnonzero(np.isfinite(weights))
-    wrong = weighed[implausible_weights(weighed, weights[weighed])]
+    counted = counted_weights(project, person, start, as_of)
+    weights, steps, goals = _series(project, person, start, length, counted.by_day)
 
     register = registers.of(person, start)
     attendance = register.attendance(as_of)
@@ -132,42 +158,50 @@ def _case(registers: Registers, person: Participant) -> Case:
         core=() if person.withdrawn else tuple(c for c in register.core() if c.day not in excused),
         class_name=own_class.name if own_class else "",
         coach=person.coach or (own_class.coach if own_class else ""),
-        left_out_kg={start + timedelta(int(day)): float(weights[day]) for day in wrong},
+        left_out_kg=counted.queried,
         unknown_kinds=frozenset(register.unknown_kinds),
         absences=seen.missed,
+        queried_baseline_kg=counted.queried_baseline_kg,
+        is_pregnant=person.is_pregnant(as_of),
+        awaited_registers=len(registers.awaited(person.id, register)),
     )
     if start > as_of:
         return replace(case, reason=f"Starts on {long_date(start)}.")
-    weights[wrong] = np.nan
+    if case.is_pregnant:
+        goals[:] = np.nan
     if np.isnan(weights).all():
         at_intake = [kg for day, kg in weights_kg(project, person.id).items() if day < start]
-        if person.baseline_kg is None and not (
+        if counted.baseline_kg is None and not (
             at_intake and person.id in registers.timetable.starts
         ):
-            reason = f"No {'plausible ' * bool(wrong.size)}weigh-in up to {long_date(as_of)}."
+            reason = f"No {'plausible ' * bool(counted.queried)}weigh-in up to {long_date(as_of)}."
             return replace(case, reason=reason)
-        weights[0] = person.baseline_kg or at_intake[-1]
+        weights[0] = counted.baseline_kg or at_intake[-1]
     first_kg = float(weights[np.isfinite(weights)][0])
     physiology = Physiology.of(first_kg, person.age_years, person.height_cm, person.sex)
     # The model learns of an attempt with the next day's records. Until then no forecast needs to
     # be worked out again, so recording one is quick.
     fresh = {mark.contact for mark in register.marks if mark.is_attempt and mark.day == as_of}
     seen = Attendance(*(tuple(c for c in contacts if c not in fresh) for contacts in seen))
-    history = History(weights, steps, goals, seen, person.baseline_kg or first_kg, physiology)
-    return replace(case, history=history)
+    history = History(weights, steps, goals, seen, counted.baseline_kg or first_kg, physiology)
+    last = next(reversed(counted.by_day.items()), (start, first_kg))
+    reason = _NO_FORECAST[case.outside_model] if case.outside_model else ""
+    return replace(case, history=history, last_weigh_in=last, reason=reason)
 
 
-def _series(project: Project, person: Participant, start: date, length: int) -> Floats:
+def _series(
+    project: Project, person: Participant, start: date, length: int, weighed: dict[date, float]
+) -> Floats:
     """The weight, steps and goal of each day."""
     series = weights, steps, goals = np.full((3, length), np.nan)
     if (rows := project.log.by_participant.get(person.id)) is not None:
         days = (rows["date"] - np.datetime64(start)).astype(int)
         inside = (days >= 0) & (days < length)
-        for values, name in ((weights, "weight_kg"), (steps, "steps"), (goals, "step_goal")):
+        for values, name in ((steps, "steps"), (goals, "step_goal")):
             values[days[inside]] = rows[name][inside]
-    for when, kg in person.entered_weights_kg.items():
-        if 0 <= (when - start).days < length:
-            weights[(when - start).days] = kg or np.nan
+    for when, kg in weighed.items():
+        if (day := (when - start).days) < length:
+            weights[day] = kg
     steps[implausible_steps(steps)] = np.nan
     goals[implausible_steps(goals)] = np.nan
     goals[:] = _carried_forward(goals)

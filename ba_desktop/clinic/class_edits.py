@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date, timedelta
 from typing import Any
 
@@ -11,7 +11,9 @@ from ba_desktop.clinic.class_register import ClassRegister, ClassSession, curren
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.classes import ClassDetails
 from ba_desktop.clinic.records.log import as_missed
+from ba_desktop.clinic.records.participant import PastClass
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.statuses import Period
 from ba_desktop.clinic.register import MAKE_UP
 from ba_desktop.clinic.timetable import Class, usual_dates
 from ba_desktop.core.errors import InputError
@@ -63,7 +65,7 @@ def enrol(project: Project, id: str, name: str, class_name: str) -> Project:
 
 
 def move_to_class(project: Project, ids: Collection[str], name: str) -> Project:
-    """No class's dates change, and people keep the sessions that they came to.
+    """Correct people's class. No class's dates change, and they keep the sessions they came to.
 
     A class that has begun and is left empty is removed, or its sessions would still be paid for.
     """
@@ -85,17 +87,69 @@ def move_to_class(project: Project, ids: Collection[str], name: str) -> Project:
     return moved
 
 
+def transfer(
+    project: Project, ids: Collection[str], name: str, on: date, reason: str = ""
+) -> Project:
+    """People go to another class from this day. Registers and costs before it stay as they are."""
+    timetable, moved = current_timetable(project), _with_members_named(project)
+    for id in ids:
+        person, old = moved.participant(id), timetable.class_of.get(id)
+        start = timetable.start_of(project, person, date.max)
+        since = max(person.class_spans[-1][1], start or date.max)
+        if old is None or (on <= since and not person.past_classes):
+            moved = move_to_class(moved, [id], name)
+        elif on <= since:
+            raise InputError(
+                f"{person.label} joined “{old.name}” on {long_date(since)}. Choose a later day."
+            )
+        elif old.name != name:
+            stay = PastClass(class_name=old.name, coach=person.coach, left_on=on, reason=reason)
+            coach = (
+                timetable.classes[name].coach if person.coach == old.coach != "" else person.coach
+            )
+            moved = moved.with_participant(
+                id,
+                class_name=name,
+                coach=person.coach and coach,
+                past_classes=(*person.past_classes, stay),
+            )
+    return moved
+
+
+def undo_transfer(project: Project, id: str) -> Project:
+    """Take back someone's latest transfer."""
+    *earlier, last = project.participant(id).past_classes
+    return project.with_participant(
+        id, class_name=last.class_name, coach=last.coach, past_classes=earlier
+    )
+
+
+def set_days_away(
+    project: Project, name: str, periods: Sequence[Period], of_coach: bool
+) -> Project:
+    """Say when a class, or its coach, is away. Sessions that people came to cannot be put off."""
+    group = current_timetable(project).classes[name]
+    before = project.coaches_away.get(group.coach, ()) if of_coach else group.details.away
+    for period in set(periods) - set(before):
+        if held := sorted(group.attended_days.intersection(period.days)):
+            raise InputError(f"“{name}” met on {long_date(held[0])}. Choose other days.")
+    if not of_coach:
+        return project.with_class(name, away=periods, start=group.start)
+    away = project.coaches_away | {group.coach: tuple(periods)}
+    return project.model_copy(update={"coaches_away": away})
+
+
 def move_session(project: Project, name: str, week: int, day: date | None) -> Project:
     """Give the session of a curriculum week another date, or with None cancel it."""
     register = ClassRegister.of(project, name)
-    one, closed = register.of_class, project.settings.closed_dates
+    one = register.of_class
     for session in register.sessions:
         if session.week == week and session.day != day:
             project = _without_absences(project, register, session)
     if day:
         _check_free(project, one, week, day)
     moved = one.details.moved | {week: day}
-    if day == usual_dates(project.programme, one.start, closed)[week]:
+    if day == usual_dates(project.programme, one.start, one.days_off)[week]:
         del moved[week]
     return project.with_class(name, moved=moved, start=one.start)
 
@@ -107,8 +161,8 @@ def set_topic(project: Project, name: str, week: int, topic: str) -> Project:
 
 
 def restore_session(project: Project, name: str, week: int) -> Project:
-    start = current_timetable(project).classes[name].start
-    usual = usual_dates(project.programme, start, project.settings.closed_dates)
+    group = current_timetable(project).classes[name]
+    usual = usual_dates(project.programme, group.start, group.days_off)
     return move_session(project, name, week, usual[week])
 
 
@@ -140,23 +194,27 @@ def record_make_up(
     day: date,
     kg: float | None = None,
 ) -> Project:
-    """They missed the session, and made it up on another day. It adds nothing to the cost."""
+    """They made up a session that they missed, perhaps on a class day. It costs nothing."""
     member = register.members[id]
     who, when, held = member.person.label, long_date(day), member.held_on(day)
     if session.came.get(id):
         raise InputError(f"{who} came to that session, so there is nothing to make up.")
-    if any(one.day == day for one in register.of_class.sessions):
+    if id in session.made_up:
         raise InputError(
-            f"The class has a session of its own on {when}, and one day counts one session. "
-            "Record the make-up on the day before or after."
+            f"{who} already made that session up, on {long_date(session.made_up[id])}. "
+            "If that is wrong, clear it under Attendance on their page."
         )
     if not 0 <= (day - member.start).days < project.programme.days:
         raise InputError(f"{when} is outside the programme of {who}. Check the date.")
-    if session.kind in held or any(mark.day == day and not mark.held for mark in member.marks):
-        raise InputError(f"{who} already has a mark on {when}. Choose another day, or clear it.")
-    project = take_register(project, register, session, {id: False}, {})
-    kind = MAKE_UP if session.kind == project.programme.core[0].contact else session.kind
-    project = with_mark(project, id, day, kind, True, held)
+    if MAKE_UP in held:
+        raise InputError(f"{who} already has a make-up on {when}. Choose another day.")
+    if session.came and day != session.day:
+        project = take_register(project, register, session, {id: False}, {})
+    is_class_day = any(other.day == day for other in register.sessions)
+    is_usual = session.kind == project.programme.core[0].contact
+    missed = [as_missed(m.contact.kind) for m in member.marks if m.day == day and not m.held]
+    kind = MAKE_UP if is_usual or is_class_day else session.kind
+    project = with_mark(project, id, day, kind, True, [*held, *missed])
     project = project.with_participant(id, make_ups=member.person.make_ups | {session.day: day})
     return edits.enter_weight(project, id, day, kg) if kg else project
 
@@ -221,6 +279,8 @@ def _check_free(project: Project, one: Class, week: int, day: date) -> None:
     last = one.start + timedelta(project.programme.days - 1)
     if day in project.settings.closed_dates:
         raise InputError(f"The clinic is closed on {long_date(day)}. Choose another day.")
+    if day in one.days_off:
+        raise InputError(f"The class or its coach is away on {long_date(day)}. Choose another day.")
     if not one.start <= day <= last:
         raise InputError(
             f"“{one.name}” runs from {long_date(one.start)} to {long_date(last)}. Choose a day "

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.register import Mark
+from ba_desktop.clinic.register import MAKE_UP, Mark
 from ba_desktop.clinic.registers import Registers
 from ba_desktop.clinic.timetable import Class, Timetable, usual_dates
 from ba_desktop.core.words import listing
@@ -23,7 +23,7 @@ _NEAR_DAYS = 3
 
 class DateChange(StrEnum):
     NONE = ""
-    PUT_OFF = "Put off by a closed date"
+    PUT_OFF = "Put off by a day off"
     MOVED = "Moved"
     CANCELLED = "Cancelled"
     TOO_LATE = "After the programme's end"
@@ -52,25 +52,34 @@ class ClassMember(NamedTuple):
     person: Participant
     start: date
     marks: tuple[Mark, ...]
+    class_name: str = ""
+    """The class whose register this is, which they may have left or joined by a transfer."""
 
     @property
     def make_ups(self) -> int:
         return sum(mark.held and mark.is_make_up for mark in self.marks)
 
     def held_on(self, day: date) -> list[str]:
-        """The kinds of contact that they had that day."""
-        return [mark.contact.kind for mark in self.marks if mark.held and mark.day == day]
+        """The kinds of contact that they had that day, with a make-up named as one."""
+        held = (mark for mark in self.marks if mark.held and mark.day == day)
+        return [
+            MAKE_UP if mark.is_make_up and mark.contact.core else mark.contact.kind for mark in held
+        ]
+
+    def was_in_class(self, day: date) -> bool:
+        return self.person.was_in(self.class_name, day)
 
     def is_due(self, session: ClassSession) -> bool:
-        """Whether they had joined by then, and have not withdrawn."""
-        return not self.person.withdrawn and self.start <= session.day
+        """Whether they were in the class then, and are neither away nor withdrawn."""
+        is_out = self.person.withdrawn or self.person.is_away(session.day)
+        return not is_out and self.start <= session.day and self.was_in_class(session.day)
 
 
 @dataclass(frozen=True)
 class ClassRegister:
     of_class: Class
     members: dict[str, ClassMember]
-    """By id."""
+    """By id, with those who have since transferred."""
     sessions: tuple[ClassSession, ...]
     """The group sessions of the curriculum, cancelled ones included."""
 
@@ -79,10 +88,10 @@ class ClassRegister:
         timetable, programme = timetable or current_timetable(project), project.programme
         one, as_of = timetable.classes[name], _last_day(project)
         registers, members = Registers(project, as_of, timetable), {}
-        for person in map(project.participant, sorted(one.members)):
+        for person in map(project.participant, sorted({*one.members, *one.past_members})):
             start = timetable.start_of(project, person, as_of) or one.start
-            members[person.id] = ClassMember(person, start, registers.of(person, start).marks)
-        usual = usual_dates(programme, one.start, project.settings.closed_dates)
+            members[person.id] = ClassMember(person, start, registers.of(person, start).marks, name)
+        usual = usual_dates(programme, one.start, one.days_off)
         group = [c for c in programme.core_contacts if programme.is_group(c.kind)]
         own_days = {session.day for session in one.sessions}
         sessions = []
@@ -152,6 +161,7 @@ def _made_up(member: ClassMember, sessions: Sequence[ClassSession]) -> dict[date
     A log does not say which session a make-up is for, so it goes to the latest one missed.
     """
     missed = [s.day for s in sessions if s.takes_place and not s.came.get(member.person.id)]
+    missed = list(filter(member.was_in_class, missed))
     days = [mark.day for mark in member.marks if mark.held and mark.is_make_up]
     found = {
         due: day for due, day in member.person.make_ups.items() if due in missed and day in days
@@ -169,6 +179,7 @@ def _came(member: ClassMember, session: ClassSession, session_days: set[date]) -
         for mark in member.marks
         if mark.contact.core and mark.contact.kind == session.kind and not mark.is_make_up
         if mark.day == session.day or mark.day not in session_days
+        if member.was_in_class(mark.day)
     ]
     days, came = min(marks, default=(_NEAR_DAYS + 1, False))
-    return came if days <= _NEAR_DAYS else None
+    return came if days <= _NEAR_DAYS and member.was_in_class(session.day) else None

@@ -46,7 +46,7 @@ def learn_from(project: Project, source: str, task: Task) -> ClinicExperience:
     has_programme = project.programme != PAPER_TRIAL
     if not has_programme:
         project = project.with_settings(days=_days_covered(project))
-    everyone = [case for case in cases(project, as_of, task) if case.history]
+    everyone = [case for case in cases(project, as_of, task) if case.modelled_history]
     histories = [case.history for case in everyone if case.history]
     if not any(np.ptp(history.weighed_days) >= _FEWEST_DAYS for history in histories):
         raise InputError(

@@ -79,7 +79,8 @@ class ClinicLimits:
             if (d + offset) % WEEK in weekdays and d not in barred
         ]
         staffed = _from_weekday(days, offset, weekdays[turn % len(weekdays)])
-        goals = GoalLimits.of(case.history, programme, not flagged) if case.history else None
+        history = case.modelled_history
+        goals = GoalLimits.of(history, programme, not flagged) if history else None
         days_in = (case.start - self.first_monday).days
         limits = Limits.of(
             programme, today, case.attendance, case.core, staffed, goals, case.coach, days_in
@@ -102,11 +103,13 @@ class ClinicLimits:
             booked=tuple(booked),
             lowest_kg=lowest_healthy_kg(person),
         )
+        if self._days_away(case) and not limits.timings():
+            limits = replace(limits, least_visits=0)
         self._check_counts(case, limits)
         return limits
 
     def follow_up_week(self, case: Case, last_day: date) -> FollowUpWeek | None:
-        """None for someone who is outside the days of their programme.
+        """None for someone who is away, or outside the days of their programme.
 
         A follow-up falls within six days, unless the seventh is the clinic's only visit day.
         """
@@ -114,7 +117,7 @@ class ClinicLimits:
         if case.start is None or case.participant.withdrawn or not programme.rules_in_force:
             return None
         today, last = case.day_of(self.first_day), case.day_of(last_day)
-        if today >= programme.days:
+        if today >= programme.days or case.participant.is_away(self.first_day):
             return None
         has_choice = len(self._working_weekdays) > 1
         days = self.days_to_call(case, range(today, last if has_choice else last + 1))
@@ -139,8 +142,13 @@ class ClinicLimits:
 
     def _barred_days(self, case: Case) -> set[int]:
         person = case.participant
-        closed = *self.project.settings.closed_dates, *person.forbidden, *case.missed
-        return {*map(case.day_of, (*closed, *person.attempted_days)), *days_of(case.core)}
+        closed = *self.project.days_off(case.coach), *person.forbidden, *case.missed
+        barred = {*map(case.day_of, (*closed, *person.attempted_days)), *days_of(case.core)}
+        return barred | self._days_away(case)
+
+    def _days_away(self, case: Case) -> set[int]:
+        days = range(self.project.programme.days if case.participant.statuses else 0)
+        return {day for day in days if case.participant.is_away(case.date_of(day))}
 
     def _on_weekday(self, when: date) -> bool:
         """Only visit days that the clinic chose bind a pin; the default weekday does not."""

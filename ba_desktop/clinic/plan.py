@@ -30,6 +30,7 @@ from ba_desktop.planning.policy import (
     while_attending,
     with_follow_ups,
 )
+from ba_desktop.programme.plan import Plan
 
 _CACHES: WeakKeyDictionary[Assessment, PlanCache] = WeakKeyDictionary()
 """What each schedule's successor may reuse, for as long as someone keeps the schedule."""
@@ -157,6 +158,11 @@ def _unplanned(case: Case, assessment: Assessment) -> Outlook:
     id = case.participant.id
     if case.participant.withdrawn or case.history is None:
         return Outlook(case)
+    if case.outside_model:
+        to_come = Plan(case.core_after(case.date_of(case.history.today - 1)))
+        return Outlook(
+            case, to_come, flags=flags(case.participant, case.history, case.history.last_kg)
+        )
     ahead = assessment.as_things_are[id]
     raised = flags(case.participant, case.history, ahead.kg[case.history.today - 1 :].min())
     return Outlook(
@@ -182,7 +188,7 @@ def _problem(
         limits[outlook.id] = while_attending(own, outlook.belief)
     problem = PlanningProblem(
         project.programme,
-        {case.participant.id: case.history for case in everyone if case.history},
+        {case.participant.id: past for case in everyone if (past := case.modelled_history)},
         limits,
         shared_resources(
             clinic, everyone, limits, schedule.commitments, task, schedule.kept.charged

@@ -99,8 +99,11 @@ class Register:
         return Attendance(held, missed, merged(one for one in unmarked if 0 <= one.day <= last))
 
     def core(self) -> tuple[Contact, ...]:
-        """Their curriculum, past and future, without the days that are forbidden to them."""
-        offered = (one for one in self._sessions if one.day not in self._person.forbidden)
+        """Their curriculum, past and future, without the days when they are away or not free."""
+        person = self._person
+        offered = (
+            s for s in self._sessions if not (s.day in person.forbidden or person.is_away(s.day))
+        )
         return tuple(Contact((one.day - self.start).days, one.kind, True) for one in offered)
 
     def extra_on(self, when: date) -> Contact:

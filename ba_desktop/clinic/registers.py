@@ -17,6 +17,8 @@ from ba_desktop.programme.history import Attendance
 
 _WEIGHED_AT_SESSIONS = 0.75
 """With this share of their weigh-ins on session days, someone is weighed at sessions."""
+_FULL_REGISTER = 5
+"""After this many came, one record alone at the latest session is no register yet."""
 _FURTHEST_MOVE = timedelta(2 * WEEK)
 
 
@@ -52,7 +54,7 @@ class Registers:
         """Registers often list only who came, so a forecast takes some blanks for absences.
 
         A group session counts if a classmate came to it. Any other core contact counts if the
-        person has been marked before, and later records have come in.
+        person has been marked before, and later records have come in. Nobody is absent while away.
         """
         met, own_class = self._met(id), self.timetable.class_of.get(id)
         kept_until = own_class.recorded_until if own_class else self.as_of - timedelta(WEEK)
@@ -65,27 +67,61 @@ class Registers:
 
         absent = [one for one in attendance.unmarked if one.core and is_absence(one)]
         unknown = tuple(one for one in attendance.unmarked if one not in absent)
-        return Attendance(attendance.held, merged(attendance.missed, absent), unknown)
+        person = self.project.participant(id)
+        missed = (c for c in attendance.missed if not person.is_away(start + timedelta(c.day)))
+        return Attendance(attendance.held, merged(missed, absent), unknown)
+
+    def awaited(self, id: str, register: Register) -> list[date]:
+        """Someone's past group sessions since the last one whose register was taken."""
+        if not ((met := self._met(id)) and met.days):
+            return []
+        marked, last = {mark.day for mark in register.marks}, max(met.days)
+        group = (c for c in register.core() if self.project.programme.is_group(c.kind))
+        days = (register.start + timedelta(contact.day) for contact in group)
+        return [day for day in days if last < day <= self.as_of and day not in marked]
 
     def _met(self, id: str) -> _Meetings | None:
+        """For someone who transferred, each class's meetings while they were in it."""
         own = self.timetable.class_of.get(id)
         if own is None or not self.project.programme.seats:
             return None
-        if own.name not in self._meetings:
-            self._meetings[own.name] = self._meetings_of(own)
-        return self._meetings[own.name]
+        person, met = self.project.participant(id), self._of_class(own.name)
+        if not person.past_classes:
+            return met
+        stays = [
+            (self._of_class(name), first, end) for name, first, end in person.class_spans if name
+        ]
+        return _Meetings(
+            frozenset(day for met, first, end in stays for day in met.days if first <= day < end),
+            {d: to for met, first, end in stays for d, to in met.moved.items() if first <= d < end},
+            {id: {day for met, _, _ in stays for day in met.seen.get(id, ())}},
+        )
+
+    def _of_class(self, name: str) -> _Meetings:
+        if name not in self._meetings:
+            self._meetings[name] = self._meetings_of(self.timetable.classes[name])
+        return self._meetings[name]
 
     def _meetings_of(self, one: Class) -> _Meetings:
         project, due = self.project, {session.day for session in one.sessions}
-        ticked = {d for id in one.members for d, held in project.log.marks_of(id).items() if held}
-        offered = {id: self.timetable.sessions(project, id, one.start) for id in one.members}
-        seen = {id: self._weighed_at(id, offered[id]) - ticked for id in one.members}
+        ids = {*one.members, *one.past_members}
+        ticked = {d for id in ids for d, held in project.log.marks_of(id).items() if held}
+        offered = {id: self.timetable.sessions(project, id, one.start) for id in ids}
+        seen = {id: self._weighed_at(id, offered[id]) - ticked for id in ids}
         came: Counter[date] = Counter()
-        for id in one.members:
-            register = Register(project, project.participant(id), one.start, one.sessions)
+        marked_absent = set()
+        for id in ids:
+            person = project.participant(id)
+            register = Register(project, person, one.start, one.sessions)
             marks = (m for m in register.marks if m.held and m.is_session and not m.is_make_up)
-            came.update({mark.day for mark in marks} | seen[id])
+            days = {mark.day for mark in marks} | seen[id]
+            came.update(day for day in days if person.was_in(one.name, day))
+            marked_absent |= {mark.day for mark in register.marks if not mark.held}
         kept = {day for day in came if day in due and day <= self.as_of}
+        if len(kept) > 1:
+            *_, before, last = sorted(kept)
+            if came[last] == 1 and came[before] >= _FULL_REGISTER and last not in marked_absent:
+                kept.remove(last)
         others = sorted(day for day in one.attended_days - due if came[day] > 1)
         empty, moved = {day for day in due - kept if day <= self.as_of}, {}
         for day in others:

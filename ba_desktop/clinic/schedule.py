@@ -37,6 +37,7 @@ from ba_desktop.programme.contact import WEEK, Contact
 from ba_desktop.programme.history import History
 from ba_desktop.programme.ledger import Ledger, LedgerEntry, Stage, contact_entries
 from ba_desktop.programme.plan import Plan
+from ba_desktop.programme.programme import Programme
 
 
 class DatedContact(NamedTuple):
@@ -73,6 +74,12 @@ class Outlook:
     @property
     def baseline_kg(self) -> float | None:
         return self.case.history.baseline_kg if self.case.history else None
+
+    def target_kg(self, programme: Programme) -> float | None:
+        """Nobody who is pregnant has one."""
+        if self.baseline_kg is None or self.case.is_pregnant:
+            return None
+        return self.baseline_kg * programme.target_share
 
     @property
     def chance_still_attending(self) -> float | None:

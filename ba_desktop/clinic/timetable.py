@@ -13,6 +13,7 @@ from ba_desktop.clinic.meetings import (
     FEWEST_FOR_A_SESSION,
     SessionRecords,
     first_meeting,
+    session_counts,
     shared_days,
 )
 from ba_desktop.clinic.records.classes import ClassDetails
@@ -24,6 +25,7 @@ from ba_desktop.programme.programme import Programme
 
 _FORMED = "Week of "
 """How the name begins of a class that was formed from start dates."""
+_LATE_JOINER_SHARE = 2 / 3
 
 
 def week_start(day: date) -> date:
@@ -50,6 +52,8 @@ class Class:
     details: ClassDetails
     sessions: tuple[CoreSession, ...]
     """In date order, without those that are cancelled, or that fall when it has nobody."""
+    days_off: frozenset[date]
+    """The closed dates, and the days on which it or its coach is away."""
     began_with_transfer: bool
     """Whether everyone came from another class, whose curriculum it then carries on."""
     attended_days: frozenset[date]
@@ -89,8 +93,8 @@ class Timetable:
             for id, own in records.items()
         }
         joined = starts | first_sessions | {p.id: p.start for p in people if p.start}
-        joined |= _late_joiners(people, joined, records)
-        all_stays, made = _stays(project, people, joined), dict[str, Class]()
+        members = _with_late_joiners(_members(project, people, joined), joined, records)
+        all_stays, made = _stays(people, members), dict[str, Class]()
         for name in sorted(all_stays, key=lambda name: _opened(all_stays[name])):
             if all_stays[name] or project.classes[name].start:
                 made[name] = _class(project, name, all_stays[name], starts, records, as_of, made)
@@ -98,8 +102,9 @@ class Timetable:
         class_of = {id: group for group in classes.values() for id in group.members}
         later_starts = {}
         for person in people:
-            if has_sessions and not (person.start or person.past_classes):
-                with_class = min(first_sessions[person.id], class_of[person.id].start)
+            if has_sessions and not person.start:
+                first_class = classes.get(person.class_spans[0][0], class_of[person.id])
+                with_class = min(first_sessions[person.id], first_class.start)
                 if with_class > starts[person.id]:
                     later_starts[person.id] = with_class
         return Timetable(classes, class_of, later_starts)
@@ -128,7 +133,9 @@ class Timetable:
                 if first <= session.day < end
             )
         else:
-            offered = core_sessions(programme, start, project.settings.closed_dates, {})
+            offered = core_sessions(
+                programme, start, project.days_off(project.participant(id).coach), {}
+            )
         return tuple(one for one in offered if 0 <= (one.day - start).days < programme.days)
 
 
@@ -160,27 +167,6 @@ def core_sessions(
     return tuple(sorted(sessions))
 
 
-def _late_joiners(
-    people: Sequence[Participant], joined: Mapping[str, date], records: Mapping[str, SessionRecords]
-) -> dict[str, date]:
-    """One or two who are first marked in the register of an earlier week's class belong to it."""
-    by_week: dict[date, list[str]] = {}
-    for person in people:
-        if person.id in records and not person.class_name:
-            by_week.setdefault(week_start(joined[person.id]), []).append(person.id)
-    found = {}
-    for id in (id for ids in by_week.values() if len(ids) < FEWEST_FOR_A_SESSION for id in ids):
-        first = min(records[id].marked, default=None)
-        met = [
-            ids
-            for ids in by_week.values()
-            if sum(first in records[other].marked for other in ids) >= FEWEST_FOR_A_SESSION
-        ]
-        if len(met) == 1:
-            found[id] = max(joined[other] for other in met[0])
-    return found
-
-
 class _Stay(NamedTuple):
     """One person's time in a class."""
 
@@ -195,13 +181,13 @@ def _opened(stays: Sequence[_Stay]) -> date:
 
 
 def _stays(
-    project: Project, people: Sequence[Participant], joined: Mapping[str, date]
+    people: Sequence[Participant], members: Mapping[str, list[str]]
 ) -> dict[str, list[_Stay]]:
     """By class, the stays of those who are in it, and then of those who were."""
     by_id = {person.id: person for person in people}
     stays = {
         name: [_Stay(id, by_id[id].coach, by_id[id].class_spans[-1][1]) for id in ids]
-        for name, ids in _members(project, people, joined).items()
+        for name, ids in members.items()
     }
     for person in people:
         for past, (_, first, end) in zip(person.past_classes, person.class_spans, strict=False):
@@ -237,6 +223,35 @@ def _members(
     return {name: [] for name in project.classes} | named
 
 
+def _with_late_joiners(
+    members: dict[str, list[str]], joined: Mapping[str, date], records: Mapping[str, SessionRecords]
+) -> dict[str, list[str]]:
+    """One or two people of no named class belong to an earlier one, if they come on its days."""
+    few = {n: ids for n, ids in members.items() if len(ids) < FEWEST_FOR_A_SESSION}
+    late = [(name, id) for name, ids in few.items() if name.startswith(_FORMED) for id in ids]
+    if not (late and records):
+        return members
+    starts, met = {}, {}
+    for name in sorted(members.keys() - few.keys()):
+        starts[name] = min(joined[id] for id in members[name])
+        counts = session_counts([records[id] for id in members[name]])
+        met[name] = {day for day, people in counts.items() if people > 1}
+    for name, id in late:
+        days = records[id].marked or records[id].weighed
+        shared, _, group = max(
+            (
+                (len(days & met[n]), day, n)
+                for n, day in starts.items()
+                if day < week_start(joined[id])
+            ),
+            default=(0, date.min, ""),
+        )
+        if shared and shared >= _LATE_JOINER_SHARE * len(days):
+            members[group].append(id)
+            members[name].remove(id)
+    return {name: ids for name, ids in members.items() if ids or (name not in dict(late))}
+
+
 def _names(monday: date) -> Iterator[str]:
     name = f"{_FORMED}{long_date(monday)}"
     yield name
@@ -264,7 +279,10 @@ def _class(
         origin = next((name for name, _, end in first.class_spans if end == opened), "")
         if origin in older:
             start -= timedelta(weeks=round((start - older[origin].start).days / WEEK))
-    sessions = core_sessions(project.programme, start, project.settings.closed_dates, details.moved)
+    coaches = Counter(sorted((stay.coach for stay in stays), key=lambda coach: not coach))
+    coach = details.coach or max(coaches, key=coaches.__getitem__, default="")
+    days_off = project.days_off(coach, name)
+    sessions = core_sessions(project.programme, start, days_off, details.moved)
     members = tuple(stay.id for stay in stays if stay.end == date.max)
     came = Counter(
         day
@@ -273,13 +291,13 @@ def _class(
         if held and first <= day < end and day <= as_of
     )
     enough = max(len(members) / 2, FEWEST_FOR_A_SESSION)
-    coaches = Counter(sorted((stay.coach for stay in stays), key=lambda coach: not coach))
     return Class(
         name,
         start,
         members,
         past_members=tuple(stay.id for stay in stays if stay.id not in members),
-        coach=details.coach or max(coaches, key=coaches.__getitem__, default=""),
+        coach=coach,
+        days_off=days_off,
         details=details,
         sessions=tuple(session for session in sessions if opened <= session.day < closed),
         began_with_transfer=opened > date.min,

@@ -7,6 +7,7 @@ from math import inf
 from operator import attrgetter
 
 from ba_desktop.clinic.class_register import stray_class_warning
+from ba_desktop.clinic.records.counted_weights import QUERIED_WEIGHTS
 from ba_desktop.clinic.records.settings import ModelName
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.clinic.timetable import core_sessions
@@ -36,7 +37,7 @@ def warnings_about(schedule: Schedule) -> Iterator[str]:
         )
     yield from _about_classes(schedule)
     concerns: dict[str, Callable[[Outlook], bool]] = {
-        "Implausible weigh-ins were left out of the forecast for {}.": _has_implausible_weights,
+        QUERIED_WEIGHTS: _has_implausible_weights,
         "The solver stopped early for {}; the best answer known was kept.": attrgetter(
             "solver_stopped_early"
         ),
@@ -96,11 +97,11 @@ def _about_classes(schedule: Schedule) -> Iterator[str]:
                 f"{listing(one.members)}. Its sessions are paid for. "
                 "If its name is a typing mistake, move them back."
             )
-        whole = core_sessions(programme, one.start, project.settings.closed_dates, {})
+        whole = core_sessions(programme, one.start, one.days_off, {})
         kept = {session.week for session in whole} | one.details.moved.keys()
         if late := {contact.day // WEEK for contact in programme.core_contacts} - kept:
             yield (
-                f"Closed dates push {count(len(late), 'session')} of the class “{name}” past the "
+                f"Days off push {count(len(late), 'session')} of the class “{name}” past the "
                 "end of its programme. Move them earlier, or lengthen the programme."
             )
 
@@ -126,7 +127,7 @@ def _beyond_evidence(schedule: Schedule) -> Iterator[str]:
 
 
 def _has_implausible_weights(outlook: Outlook) -> bool:
-    return bool(outlook.case.left_out_kg)
+    return bool(outlook.case.left_out_kg or outlook.case.queried_baseline_kg)
 
 
 def _has_unmarked_extras(outlook: Outlook) -> bool:

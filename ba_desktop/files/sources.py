@@ -52,4 +52,6 @@ def read_project(
             warn(message)
         project = project.with_import(found.log, found.roster, found.undated)
         project = project.with_topics(found.topics)
+        if found.weight_unit and not projects:
+            project = project.with_settings(weight_unit=found.weight_unit)
     return project

@@ -83,9 +83,9 @@ def test_a_make_up_counts_as_a_session_and_costs_nothing():
     assert (after.attended("A2"), after.members["A2"].make_ups) == (4, 1)
     assert after.sessions[1].came["A2"] is False
     assert costs(made_up)[Stage.HELD] == SPENT
-    for id, when, said in (("A1", day(1, 2), "came to that"), ("A2", day(2), "of its own")):
+    for id, when, said in (("A1", day(1, 2), "came to that"), ("A2", day(2), "already made")):
         with pytest.raises(InputError, match=said):
-            class_edits.record_make_up(PROJECT, register, missed, id, when)
+            class_edits.record_make_up(made_up, after, after.sessions[1], id, when)
 
 
 def test_someone_who_changes_class_keeps_their_sessions_and_moves_no_dates():
@@ -101,7 +101,7 @@ def test_someone_who_changes_class_keeps_their_sessions_and_moves_no_dates():
 
 
 def test_a_late_starter_joins_the_class_and_their_class_of_one_is_no_longer_paid_for():
-    late = edits.enter_weight(PROJECT, "late", day(2), 90)
+    late = edits.enter_weight(PROJECT, "late", day(2, 1), 90)
     assert costs(late)[Stage.HELD] == SPENT + 40 + 2 * 150
     assert costs(class_edits.move_to_class(late, ["late"], "A"))[Stage.HELD] == SPENT + 40
 

@@ -54,7 +54,7 @@ def test_months_count_only_the_classes_that_have_reached_them():
 def test_a_slipped_digit_is_no_loss_and_is_reported():
     outcomes = Outcomes.of(project(*came("A", range(6)), row("A", week(6), 100, visit=1)))
     assert outcomes.everyone.reached == 0
-    assert "Implausible weigh-ins were left out for A." in outcomes.warnings()
+    assert "Implausible weigh-ins were left out for A." in " ".join(outcomes.warnings())
 
 
 def test_people_are_told_what_they_need_until_it_is_too_late():

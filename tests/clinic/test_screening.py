@@ -21,8 +21,14 @@ def test_a_fast_real_loss_is_not_flagged():
     assert flagged(np.linspace(140, 105, 22), days_apart=7) == []
 
 
-def test_two_weigh_ins_cannot_say_which_is_wrong():
-    assert flagged([80, 176]) == []
+def test_with_as_many_on_each_side_of_a_jump_the_later_ones_are_flagged():
+    assert flagged([80, 176]) == [1]
+    assert flagged([200, 199, 90, 89.5], days_apart=7) == [2, 3]
+
+
+def test_the_weigh_ins_that_follow_a_confirmed_one_are_judged_by_it():
+    weights, confirmed = np.array([120, 119, 119, 118, 100, 99.0]), np.arange(6) == 4
+    assert not implausible_weights(7 * np.arange(6), weights, confirmed).any()
 
 
 def test_steps():

@@ -31,7 +31,7 @@ def obstacle(schedule: Schedule, outlook: Outlook) -> Obstacle:
         return Obstacle.GONE
     if case.start and case.day_of(schedule.as_of) + 1 >= programme.days:
         return Obstacle.ENDED
-    if case.history is None:
+    if case.history is None or case.outside_model:
         return Obstacle.NO_FORECAST
     if has_left(outlook.belief) or case.tracker(programme).is_unreachable:
         return Obstacle.GONE

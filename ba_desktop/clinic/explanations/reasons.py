@@ -80,8 +80,8 @@ def contact_reason(schedule: Schedule, id: str, day: date) -> str:
     standing, occasion = _standing(schedule, outlook), _occasion(schedule, outlook, day)
     if is_soon:
         return ". ".join(filter(None, ("Routine check-in", standing, occasion)))
-    if occasion:
-        return occasion
+    if occasion or outlook.case.is_pregnant:
+        return occasion or "Routine check-in"
     return "To keep the weight off" if has_reached(outlook, schedule) else "To help them lose more"
 
 
@@ -122,6 +122,8 @@ def _standing(schedule: Schedule, outlook: Outlook) -> str:
         outlook.baseline_kg,
     )
     if last is None or baseline_kg is None or outlook.case.day_of(last[0]) < WEEK:
+        return ""
+    if outlook.case.is_pregnant:
         return ""
     if has_reached(outlook, schedule):
         return "At the target: help to keep it off"

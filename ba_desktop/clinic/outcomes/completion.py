@@ -225,8 +225,8 @@ class Completion:
         return self.success or not self.obstacle
 
     def needs(self, unit: WeightUnit) -> str:
-        """What would make them a success. Empty if they are one, or can no longer be."""
-        if self.success or self.obstacle:
+        """What would make them a success. Empty if they are one, cannot be, or are pregnant."""
+        if self.success or self.obstacle or self.record.person.is_pregnant(self.as_of):
             return ""
         return capitalised("; ".join(self._needs(unit)))
 

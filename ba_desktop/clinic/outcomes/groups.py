@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from ba_desktop.clinic.outcomes.person_records import PersonRecord
 from ba_desktop.clinic.progress.weight_change import reaches
+from ba_desktop.clinic.records.statuses import StatusKind
 from ba_desktop.core.months import months_after
 
 
@@ -19,12 +20,16 @@ class Grouping(StrEnum):
     CLASS = "Class"
     COACH = "Coach"
     PERIOD = "Starting quarter"
+    MEDICATION = "Medication"
 
     def name_of(self, record: PersonRecord) -> str:
         if self is Grouping.CLASS:
             return record.class_name or "No class"
         if self is Grouping.COACH:
             return record.coach or "No coach"
+        if self is Grouping.MEDICATION:
+            takes = record.person.has_had(StatusKind.MEDICATION, record.start)
+            return StatusKind.MEDICATION if takes else "No weight-loss medication"
         first = record.first_session
         return f"{first.year} Q{(first.month + 2) // 3}" if first else "Not started"
 
@@ -115,12 +120,17 @@ class GroupResult:
             )
 
     def _due(self, record: PersonRecord) -> int:
-        return sum(day <= self.as_of for day in record.offered)
+        return sum(day <= self.as_of for day in record.offered) - record.awaited_registers
 
     def _losses(
         self, people: Sequence[PersonRecord], ends: Sequence[date]
     ) -> tuple[float | None, int]:
-        found = (record.loss_percent(end) for record, end in zip(people, ends, strict=True))
+        begun = (
+            (r, end)
+            for r, end in zip(people, ends, strict=True)
+            if r.start and r.start <= self.as_of
+        )
+        found = (record.loss_percent(end) for record, end in begun)
         losses = [lost for lost in found if lost is not None]
         reached = sum(reaches(lost, self.target_percent) for lost in losses)
         return fmean(losses) if losses else None, reached

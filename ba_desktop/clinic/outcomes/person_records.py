@@ -6,13 +6,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
-import numpy as np
-
 from ba_desktop.clinic.progress.weight_change import loss_percent
+from ba_desktop.clinic.records.counted_weights import counted_weights
 from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.readings import activity_minutes, logged, weights_kg
-from ba_desktop.clinic.records.screening import implausible_weights
+from ba_desktop.clinic.records.readings import activity_minutes, logged
 from ba_desktop.clinic.registers import Registers
 from ba_desktop.clinic.timetable import week_start
 from ba_desktop.core.task import Task
@@ -29,6 +27,7 @@ class PersonRecord:
     """Dates are in order, and none but those `offered` is after the last day of data."""
 
     person: Participant
+    """Without a starting weight that is queried."""
     start: date | None = None
     """None for someone who is on the roster and has not begun."""
     class_name: str = ""
@@ -53,6 +52,8 @@ class PersonRecord:
     weights_kg: Mapping[date, float] = field(default_factory=dict)
     left_out: int = 0
     """The number of implausible weigh-ins, which `weights_kg` does not have."""
+    awaited_registers: int = 0
+    """How many of their class's past sessions have yet to have their register taken."""
     activity_minutes: Mapping[date, float] = field(default_factory=dict)
     hba1c: Mapping[date, float] = field(default_factory=dict)
 
@@ -102,10 +103,7 @@ def person_record(registers: Registers, person: Participant) -> PersonRecord:
         return PersonRecord(person, class_name=person.class_name, coach=coach)
     register = registers.of(person, start)
     held = [mark for mark in register.marks if mark.held and mark.day <= as_of]
-    weights = {day: kg for day, kg in weights_kg(project, id).items() if start <= day <= as_of}
-    days = np.array([day.toordinal() for day in weights], dtype=int)
-    wrong = implausible_weights(days, np.array(list(weights.values())))
-
+    weights = counted_weights(project, person, start, as_of)
     core = register.core()
 
     def by_phone(contact: Contact) -> bool:
@@ -115,7 +113,7 @@ def person_record(registers: Registers, person: Participant) -> PersonRecord:
         return {day: value for day, value in values.items() if day <= as_of}
 
     return PersonRecord(
-        person,
+        person.changed(baseline_kg=None) if weights.queried_baseline_kg else person,
         start,
         class_name=own_class.name if own_class else f"Week of {long_date(week_start(start))}",
         coach=coach,
@@ -126,8 +124,9 @@ def person_record(registers: Registers, person: Participant) -> PersonRecord:
         extras=tuple(mark.day for mark in held if not mark.is_session),
         offered=tuple(start + timedelta(contact.day) for contact in core),
         sessions_offered=tuple(start + timedelta(c.day) for c in core if not by_phone(c)),
-        weights_kg={day: weights[day] for day, out in zip(weights, wrong, strict=True) if not out},
-        left_out=int(wrong.sum()),
+        weights_kg=weights.by_day,
+        left_out=len(weights.queried) + bool(weights.queried_baseline_kg),
+        awaited_registers=len(registers.awaited(id, register)),
         activity_minutes=so_far(activity_minutes(project, id)),
         hba1c=so_far(logged(project, id, "hba1c")),
     )

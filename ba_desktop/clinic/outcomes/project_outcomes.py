@@ -21,6 +21,7 @@ from ba_desktop.clinic.outcomes.recognition import (
 )
 from ba_desktop.clinic.outcomes.submissions import coverage_text
 from ba_desktop.clinic.records.as_of import as_it_stood
+from ba_desktop.clinic.records.counted_weights import QUERIED_WEIGHTS
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.safety import Flag
 from ba_desktop.clinic.schedule import Schedule
@@ -120,7 +121,7 @@ class Outcomes:
     def warnings(self) -> Iterator[str]:
         people = self.everyone.people
         if ids := [record.person.id for record in people if record.left_out]:
-            yield f"Implausible weigh-ins were left out for {listing(ids)}."
+            yield QUERIED_WEIGHTS.format(listing(ids))
         if ids := [record.person.id for record in people if record.first_kg is None]:
             yield f"There is no weight for {listing(ids)}, so the mean loss leaves them out."
         if names := sorted({record.class_name for record in people if record.lacks_first_months}):

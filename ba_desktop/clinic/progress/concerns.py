@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from datetime import timedelta
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -39,6 +40,9 @@ class Sign(Enum):
     MAY_LEAVE = auto()
 
 
+_ABOUT_WEIGHT = Sign.QUIET, Sign.NOT_LOSING, Sign.REGAINING
+
+
 class Concern(NamedTuple):
     sign: Sign
     text: str
@@ -50,9 +54,11 @@ def first_telling_day(programme: Programme) -> int:
 
 
 def concerns(outlook: Outlook, schedule: Schedule) -> tuple[Concern, ...]:
-    """The most pressing first. There are none outside the days of someone's programme."""
+    """The most pressing first. There are none for someone away, or outside their programme."""
     case, days = outlook.case, schedule.project.programme.days
     if case.participant.withdrawn or not (case.start and 0 <= case.day_of(schedule.as_of) < days):
+        return ()
+    if case.participant.is_away(schedule.first_day):
         return ()
     found = [*_by_rules(outlook, schedule)]
     signs = {concern.sign for concern in found}
@@ -61,12 +67,16 @@ def concerns(outlook: Outlook, schedule: Schedule) -> tuple[Concern, ...]:
         found += [*_often_absent(outlook, schedule), *_silence(outlook, schedule)]
     if Sign.REGAINING not in signs:
         found += _not_losing(outlook, schedule)
+    if case.is_pregnant:
+        found = [concern for concern in found if concern.sign not in _ABOUT_WEIGHT]
     return tuple(sorted(found, key=lambda concern: concern.sign.value))
 
 
 def has_probably_left(outlook: Outlook) -> bool:
     """Whatever the model thinks, a few missed sessions make someone a person to call."""
     case = outlook.case
+    if case.history and case.participant.is_away(case.date_of(case.history.today)):
+        return False
     last_came = max((contact.day for contact in case.attendance.held if contact.core), default=-1)
     missed = sum(contact.core and contact.day > last_came for contact in case.absences)
     return has_left(outlook.belief) and not 0 < missed < LONG_ABSENCE
@@ -113,8 +123,10 @@ def _silence(outlook: Outlook, schedule: Schedule) -> Iterator[Concern]:
         yield Concern(Sign.QUIET, "No weigh-in yet")
         return
     in_person = [case.date_of(c.day) for c in case.core if kinds[c.kind].mode is not Mode.PHONE]
-    chances = sum(last[0] < day <= schedule.as_of for day in in_person)
-    if (schedule.as_of - last[0]).days >= QUIET_DAYS and (chances >= _IN_A_ROW or not in_person):
+    chances = sum(last[0] < day <= schedule.as_of for day in in_person) - case.awaited_registers
+    days = (last[0] + timedelta(n + 1) for n in range((schedule.as_of - last[0]).days))
+    days_at_home = sum(not case.participant.is_away(day) for day in days)
+    if days_at_home >= QUIET_DAYS and (chances >= _IN_A_ROW or not in_person):
         yield Concern(Sign.QUIET, f"Not weighed since {short_date(last[0])}")
 
 

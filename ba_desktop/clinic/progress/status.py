@@ -12,6 +12,7 @@ from ba_desktop.clinic.progress.concerns import (
     first_telling_day,
 )
 from ba_desktop.clinic.progress.weight_change import last_weigh_in, lost_percent, reaches
+from ba_desktop.clinic.records.statuses import StatusKind
 from ba_desktop.clinic.schedule import Outlook, Schedule
 
 EVEN_CHANCE = 0.5
@@ -26,6 +27,10 @@ class Status(StrEnum):
     LEFT = "Probably left"
     BEHIND = "Losing slowly"
     """Nothing is wrong, but as things are the target is less likely than not."""
+    AWAY = "Away"
+    PREGNANT = "Pregnant"
+    MEDICATION = "On medication"
+    """They have taken a weight-loss drug since they started."""
     EARLY = "Just started"
     ON_TRACK = "On track"
     REACHED = "Reached"
@@ -46,7 +51,13 @@ def status_given(found: Iterable[Concern], outlook: Outlook, schedule: Schedule)
         return Status.WITHDRAWN
     if case.start is None or case.start > schedule.as_of:
         return Status.NOT_STARTED
-    if ahead is None or (weighed := last_weigh_in(outlook)) is None:
+    if case.participant.is_away(schedule.first_day):
+        return Status.AWAY
+    if case.is_pregnant:
+        return Status.PREGNANT
+    if case.participant.has_had(StatusKind.MEDICATION, case.start):
+        return Status.MEDICATION
+    if (weighed := last_weigh_in(outlook)) is None:
         return Status.NO_RECENT_DATA
     reached = has_reached(outlook, schedule)
     if case.day_of(schedule.as_of) >= programme.days:
@@ -60,7 +71,7 @@ def status_given(found: Iterable[Concern], outlook: Outlook, schedule: Schedule)
         return Status.REACHED
     if signs:
         return Status.AT_RISK
-    if ahead.chance >= EVEN_CHANCE:
+    if ahead and ahead.chance >= EVEN_CHANCE:
         return Status.ON_TRACK
     is_early = case.day_of(weighed[0]) < first_telling_day(programme)
     return Status.EARLY if is_early else Status.BEHIND

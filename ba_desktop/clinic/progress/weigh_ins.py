@@ -17,9 +17,11 @@ class WeighInSource(StrEnum):
     TYPED = "Typed in"
     CORRECTED = "Corrected"
     SET_ASIDE = "Set aside"
-    IMPLAUSIBLE = "Implausible"
+    IMPLAUSIBLE = "Queried"
+    STARTING = "Queried start"
+    """The starting weight in their details, which is listed only while it is queried."""
     OUTSIDE = "Not counted"
-    """Before their start, after their programme's end, or after the last day that counts."""
+    """Before their start, or after the last day that counts."""
 
 
 @dataclass(frozen=True)
@@ -46,15 +48,13 @@ def weigh_ins(case: Case, project: Project) -> list[WeighIn]:
             source = WeighInSource.SET_ASIDE
         elif case.left_out_kg.get(day) == kg:
             source = WeighInSource.IMPLAUSIBLE
-        elif not _counts(case, day, as_of, project.programme.days):
+        elif not (case.start or date.min) <= day <= as_of:
             source = WeighInSource.OUTSIDE
         elif day in entered:
             source = WeighInSource.CORRECTED if day in logged else WeighInSource.TYPED
         else:
             source = WeighInSource.LOGGED
         found.append(WeighIn(day, kg, source, day in entered))
+    if case.start and case.queried_baseline_kg:
+        found.append(WeighIn(case.start, case.queried_baseline_kg, WeighInSource.STARTING, False))
     return found
-
-
-def _counts(case: Case, day: date, as_of: date, programme_days: int) -> bool:
-    return day <= as_of and (case.start is None or 0 <= case.day_of(day) <= programme_days)

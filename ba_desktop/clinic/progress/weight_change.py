@@ -18,11 +18,7 @@ def reaches(lost_percent: float | None, target_percent: float) -> bool:
 
 
 def last_weigh_in(outlook: Outlook) -> tuple[date, float] | None:
-    history = outlook.case.history
-    if history is None:
-        return None
-    day = history.weighed_days[-1]
-    return outlook.case.date_of(day), float(history.weights_kg[day])
+    return outlook.case.last_weigh_in
 
 
 def lost_percent(outlook: Outlook) -> float | None:

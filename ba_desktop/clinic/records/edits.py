@@ -13,7 +13,7 @@ from ba_desktop.clinic.records.attempts import Attempt, AttemptResult
 from ba_desktop.clinic.records.participant import OWN, Note
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.screening import HUMAN_KG, MOST_ACTIVITY_MINUTES
-from ba_desktop.clinic.records.statuses import DatedStatus
+from ba_desktop.clinic.records.statuses import DatedStatus, StatusKind
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import listing, long_date
 from ba_desktop.programme.programme import KIND_SEPARATOR
@@ -105,6 +105,12 @@ def enter_weight(project: Project, id: str, day: date, kg: float | None) -> Proj
     return project.with_participant(id, entered_weights_kg=person.entered_weights_kg | {day: kg})
 
 
+def confirm_weight(project: Project, id: str, day: date, kg: float) -> Project:
+    """A queried weight counts from now on, for as long as it keeps this value."""
+    confirmed = project.participant(id).confirmed_weights_kg | {day: kg}
+    return project.with_participant(id, confirmed_weights_kg=confirmed)
+
+
 def restore_weight(project: Project, id: str, day: date) -> Project:
     """Go back to what the imported log says about this day."""
     entered = project.participant(id).entered_weights_kg
@@ -133,7 +139,15 @@ def set_own_fields(project: Project, id: str, values: Mapping[str, str]) -> Proj
 
 
 def add_status(project: Project, id: str, status: DatedStatus) -> Project:
-    """It counts from the end of the records, so an answer for an earlier date stays as it was."""
+    """It counts from the end of the records, so an answer for an earlier date stays as it was.
+
+    Calls and visits that were booked for days away are released.
+    """
+    if status.kind is StatusKind.AWAY:
+        booked = [day for day in project.participant(id).pinned if day in status]
+        project = release_visit(
+            project, id, *(d for d in booked if d > (project.as_of or date.min))
+        )
     status = status.changed(recorded_on=status.recorded_on or project.as_of or date.min)
     statuses = sorted((*project.participant(id).statuses, status), key=lambda kept: kept.first)
     return project.with_participant(id, statuses=statuses)

@@ -78,7 +78,7 @@ class Participant(Record):
     entered_weights_kg: dict[date, float | None] = Field(default={}, title="Weight")
     """Typed by staff. They stand over the log, whatever is imported later; None sets one aside."""
     confirmed_weights_kg: dict[date, float] = Field(default={})
-    """Weigh-ins that were queried, and that staff have said are right."""
+    """Queried weights that staff have said are right. A starting weight is under their start."""
     entered_activity_minutes: dict[date, float | None] = Field(default={}, title="Activity minutes")
     """For the week before each day. They stand over the log as typed weights do."""
     attendance: dict[date, bool] = Field(default={})
@@ -125,10 +125,16 @@ class Participant(Record):
 
     def is_pregnant(self, as_of: date) -> bool:
         """A pregnancy counts as soon as it is recorded, even if the logs end before its date."""
-        return any(as_of <= (s.last or date.max) for s in self._statuses(StatusKind.PREGNANT))
+        return self.has_had(StatusKind.PREGNANT, since=as_of)
 
-    def has_had(self, kind: StatusKind) -> bool:
-        return bool(self._statuses(kind))
+    def has_had(self, kind: StatusKind, since: date | None = None) -> bool:
+        """Whether they have such a status, other than one that ended before `since`."""
+        return any((since or date.min) <= (s.last or date.max) for s in self._statuses(kind))
+
+    def was_in(self, class_name: str, day: date) -> bool:
+        """Someone who has never transferred was in their class on every day."""
+        spans = self.class_spans
+        return len(spans) == 1 or any(n == class_name and a <= day < b for n, a, b in spans)
 
     def _statuses(self, kind: StatusKind) -> list[DatedStatus]:
         return [status for status in self.statuses if status.kind is kind]

@@ -135,6 +135,12 @@ class Project(Record):
         changes = {"accepted": (*self.accepted, plan), "fixed_starts": begun | self.fixed_starts}
         return self.model_copy(update=changes)
 
+    def days_off(self, coach: str = "", class_name: str = "") -> frozenset[date]:
+        """The clinic's closed dates, and the days on which this coach or this class is away."""
+        away = [*self.coaches_away.get(coach, ())]
+        away += self.classes[class_name].away if class_name in self.classes else ()
+        return frozenset(self.settings.closed_dates).union(*(period.days for period in away))
+
     def marks(self, id: str) -> dict[date, bool]:
         """Whether someone's contact on each day was held. What staff marked stands over the log."""
         return self.log.marks_of(id) | self.participant(id).attendance

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ba_desktop.core.arrays import Bools, Floats, Ints
 
@@ -14,22 +15,39 @@ _JUMP_SHARE = 0.07
 _PACE_KG_PER_DAY = 0.2
 
 
-def implausible_weights(days: Ints, weights_kg: Floats) -> Bools:
+def implausible_weights(days: Ints, weights_kg: Floats, confirmed: Bools | None = None) -> Bools:
     """Mark one person's weigh-ins, in date order, that are inhuman or far from those around them.
 
-    That catches a slipped digit, pounds among kilograms, and someone else on the scale.
+    That catches a slipped digit, pounds among kilograms, and someone else on the scale. Where as
+    many lie on each side of a jump, the later ones are marked. `confirmed` ones never are.
     """
     wrong = (weights_kg < HUMAN_KG[0]) | (weights_kg > HUMAN_KG[1])
-    days, kg = days[~wrong], weights_kg[~wrong]
-    if len(kg) < 3:
+    human = np.flatnonzero(~wrong)
+    if len(human) < 2:
         return wrong
-    width = min(_NEIGHBOURS, len(kg))
+    days, kg = days[human], weights_kg[human]
+    width, usual_kg = min(_NEIGHBOURS, len(kg)), float(np.median(kg))
     windows = np.clip(np.arange(len(kg)) - width // 2, 0, len(kg) - width)[:, None]
     windows = windows + np.arange(width)
-    allowed = _JUMP_SHARE * np.median(kg) + _PACE_KG_PER_DAY * np.abs(days[windows] - days[:, None])
-    far = np.abs(kg[windows] - kg[:, None]) > allowed
-    wrong[np.flatnonzero(~wrong)] = 2 * far.sum(axis=1) > width
+    far = is_too_far(kg[windows] - kg[:, None], days[windows] - days[:, None], usual_kg)
+    is_sure = np.zeros(len(kg), bool) if confirmed is None else confirmed[human]
+    is_odd = 2 * far.sum(axis=1) > width
+    if is_sure.any() or is_too_far(np.diff(kg[~is_odd]), np.diff(days[~is_odd]), usual_kg).any():
+        last, follows_sure = None, False
+        for at in range(len(kg)):
+            jumps = last is not None and is_too_far(
+                kg[at] - kg[last], days[at] - days[last], usual_kg
+            )
+            is_odd[at] = not is_sure[at] and (jumps or (is_odd[at] and not follows_sure))
+            if not is_odd[at]:
+                last, follows_sure = at, follows_sure or is_sure[at]
+    wrong[human] = is_odd
     return wrong
+
+
+def is_too_far(change_kg: ArrayLike, days: ArrayLike, usual_kg: float) -> Bools:
+    """Whether nobody of about this weight changes so much in so many days."""
+    return np.asarray(np.abs(change_kg) > _JUMP_SHARE * usual_kg + _PACE_KG_PER_DAY * np.abs(days))
 
 
 def implausible_steps(steps: Floats) -> Bools:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from datetime import date
+from datetime import date, timedelta
 from enum import StrEnum
 from typing import Self
 
@@ -26,6 +26,12 @@ class Period(Record):
 
     def __contains__(self, day: date) -> bool:
         return self.first <= day <= (self.last or date.max)
+
+    @property
+    def days(self) -> list[date]:
+        """Only the first, while the end is not known."""
+        length = ((self.last or self.first) - self.first).days + 1
+        return [self.first + timedelta(number) for number in range(length)]
 
     @property
     def dates_text(self) -> str:

@@ -92,7 +92,11 @@ def _greeting(outlook: Outlook, schedule: Schedule) -> str:
     if case.start is None or case.start > schedule.as_of:
         begins = f" Your programme begins on {long_date(case.start)}." if case.start else ""
         return f"Welcome. We are glad that you are joining us.{begins}"
-    if outlook.flags or (outlook.baseline_kg and not _milestone_kg(outlook, schedule)):
+    if (
+        outlook.flags
+        or case.is_pregnant
+        or (outlook.baseline_kg and not _milestone_kg(outlook, schedule))
+    ):
         return (
             "Thank you for taking part. Your health matters more than any number, so please talk "
             "with your coach about the pace and the goals that are right for you."
@@ -141,7 +145,7 @@ def _figures(outlook: Outlook, schedule: Schedule) -> list[KeyFigure]:
 
 def _milestone_kg(outlook: Outlook, schedule: Schedule) -> float | None:
     """Nobody is shown a weight to aim for if losing may be unsafe for them."""
-    target_kg = (outlook.baseline_kg or 0) * schedule.project.programme.target_share
+    target_kg = outlook.target_kg(schedule.project.programme) or 0
     safe = not outlook.flags and target_kg > lowest_healthy_kg(outlook.case.participant)
     return target_kg if safe else None
 

@@ -27,9 +27,7 @@ class OutlookColumns:
         self.measured = [
             self.starting_weight,
             self._weight("Latest weigh-in", lambda o: (last := last_weigh_in(o)) and last[1]),
-            self._weight(
-                "Target weight", lambda o: o.baseline_kg and o.baseline_kg * programme.target_share
-            ),
+            self._weight("Target weight", lambda outlook: outlook.target_kg(programme)),
             self.loss_so_far,
         ]
         self.final_weight = self._forecast(

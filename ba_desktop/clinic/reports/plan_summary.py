@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
+from dataclasses import replace
 
 from ba_desktop.clinic.explanations.reasons import without_extras
 from ba_desktop.clinic.progress.status import Status, status
+from ba_desktop.clinic.records.statuses import StatusKind
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.summary.budget_parts import budget_parts, kept_reason
 from ba_desktop.clinic.summary.contact_counts import counts_by_kind, counts_by_week
@@ -52,7 +54,25 @@ def _measured(schedule: Schedule) -> Section:
     ]
     counts = Counter(status(outlook, schedule) for outlook in schedule.outlooks)
     statuses = dotted(*(f"{word}: {counts[word]:,}" for word in Status if counts[word]))
-    return Section("Measured so far", KeyFigures(figures), statuses)
+    return Section("Measured so far", KeyFigures(figures), statuses, _on_medication(schedule))
+
+
+def _on_medication(schedule: Schedule) -> str:
+    """Their results beside those of everyone else, or the empty string if nobody takes any."""
+    target, parts = schedule.project.programme.target_percent, []
+    for name, takes in (("On weight-loss medication", True), ("Everyone else", False)):
+        people = tuple(
+            outlook
+            for outlook in schedule.outlooks
+            if outlook.case.participant.has_had(StatusKind.MEDICATION, outlook.case.start) is takes
+        )
+        if not people:
+            break
+        totals = Totals.of(replace(schedule, outlooks=people))
+        loss = totals.measured_loss_percent
+        mean = "" if loss is None else f", with a mean loss of {formats.PERCENT.text(loss)}"
+        parts.append(f"{name}: {totals.reached:,} of {len(people):,} reached {target:g}%{mean}.")
+    return " ".join(parts)
 
 
 def _recorded_forecast(schedule: Schedule) -> Section:

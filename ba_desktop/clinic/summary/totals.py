@@ -33,7 +33,7 @@ class Totals:
     """Everyone, withdrawn or not. Every share is out of these."""
     withdrawn: int
     attending: int
-    """Those who have neither withdrawn nor probably left."""
+    """Those who have begun to come, and have neither withdrawn nor probably left."""
     reached: int
     """Measured: those at the target by their last weigh-in."""
     measured_loss_percent: float | None
@@ -61,7 +61,7 @@ class Totals:
         return Totals(
             enrolled=len(outlooks),
             withdrawn=len(outlooks) - len(staying),
-            attending=sum(not has_probably_left(outlook) for outlook in staying),
+            attending=sum(_has_begun(o, schedule) and not has_probably_left(o) for o in staying),
             reached=sum(has_reached(outlook, schedule) for outlook in outlooks),
             measured_loss_percent=fmean(losses) if losses else None,
             forecast=sum(outlook.forecast is not None for outlook in outlooks),
@@ -97,6 +97,11 @@ class Totals:
     @property
     def attending_text(self) -> str:
         return f"{self.attending:,} of {self.enrolled:,} still attending"
+
+
+def _has_begun(outlook: Outlook, schedule: Schedule) -> bool:
+    case = outlook.case
+    return bool(case.start and case.start <= schedule.as_of and (case.history or case.held))
 
 
 def _range_text(expected: float, likely: tuple[float, float] | None) -> str:

@@ -307,6 +307,13 @@ LEFT = re.compile(
     r"left (the )?(program\w*|class|group|study)|lost to follow ?up|ausgeschieden)\b|"
     r"^(left|quit|dropped)$"
 )
+STATUS_WORDS = {
+    "pregnant": re.compile(r"(?<!not )\b(pregnant|expecting a baby|schwanger|embarazada)\b"),
+    "medication": re.compile(
+        r"\b(glp ?1|ozempic|wegovy|mounjaro|zepbound|saxenda|phentermine|orlistat|qsymia|contrave|"
+        r"(sema|lira)glutide|tirzepatide|weight loss (med\w*|drugs?))\b"
+    ),
+}
 KINDS_OF_VISIT = re.compile(
     r"(visit|session|week|month|v|s) ?\d+.*|baseline|initial|intake|follow ?up.*|make ?up|mu|core|"
     r"in person|face to face|phone|telephone|video|online|virtual|group|individual|visit|"

@@ -15,6 +15,8 @@ _MOST_SHOWN = 300
 _OFFERS = {
     Remedy.WITHDRAW: "Withdraw them",
     Remedy.TAKE_BACK: "Take them back",
+    Remedy.PREGNANT: "Mark as pregnant",
+    Remedy.MEDICATION: "Mark as on medication",
     Remedy.SAME_PERSON: "The same person",
 }
 

@@ -11,8 +11,10 @@ from typing import NamedTuple
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QDialog, QTabWidget, QWidget
 
+from ba_desktop.clinic.records.edits import add_status
 from ba_desktop.clinic.records.imports import add_import
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.statuses import DatedStatus
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import count, listing, long_date
@@ -20,7 +22,7 @@ from ba_desktop.files.logs import mapping
 from ba_desktop.files.logs.answers import Answers, Choices, ColumnAnswer, ColumnChoice, Question
 from ba_desktop.files.logs.importing import NO_LOGS, Opened, open_logs, understand
 from ba_desktop.files.logs.merging.changes import Changes, changes
-from ba_desktop.files.logs.merging.conflicts import Conflict, Remedy, conflicts
+from ba_desktop.files.logs.merging.conflicts import STATUS_REMEDIES, Conflict, Remedy, conflicts
 from ba_desktop.files.logs.merging.result import Import
 from ba_desktop.files.logs.notices import Verdict
 from ba_desktop.gui.importing import lists
@@ -91,6 +93,10 @@ class ImportPreview(QDialog):
         for remedy, withdrawn in ((Remedy.WITHDRAW, True), (Remedy.TAKE_BACK, False)):
             for conflict in self.conflicts.ticked(remedy):
                 project = project.with_participant(conflict.participant, withdrawn=withdrawn)
+        for remedy, kind in STATUS_REMEDIES.items():
+            for conflict in self.conflicts.ticked(remedy):
+                status = DatedStatus(kind=kind, first=project.as_of or date.today())
+                project = add_status(project, conflict.participant, status)
         return project
 
     def done(self, result: int) -> None:

@@ -12,13 +12,16 @@ import numpy as np
 from ba_desktop.clinic.records.group_names import mistyped_classes, slip_text
 from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.statuses import StatusKind
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.core.words import long_date
+from ba_desktop.files.logs.amounts import is_gap, phrase_of, read_flag
 from ba_desktop.files.logs.merging.changes import SAME_WITHIN_KG
 from ba_desktop.files.logs.merging.result import Import
 from ba_desktop.files.logs.merging.reused_ids import own_id
 from ba_desktop.files.logs.merging.spellings import is_misspelling
 from ba_desktop.files.logs.notices import quoted
+from ba_desktop.files.logs.vocabulary import STATUS_WORDS
 
 _FEWEST_SHARED_WEIGHTS = 3
 
@@ -29,6 +32,11 @@ class Remedy(StrEnum):
     WITHDRAW = "withdraw"
     TAKE_BACK = "take back"
     SAME_PERSON = "same person"
+    PREGNANT = "pregnant"
+    MEDICATION = "medication"
+
+
+STATUS_REMEDIES = {Remedy.PREGNANT: StatusKind.PREGNANT, Remedy.MEDICATION: StatusKind.MEDICATION}
 
 
 class Conflict(NamedTuple):
@@ -48,6 +56,7 @@ def conflicts(project: Project, found: Import) -> list[Conflict]:
     known = {person.id for person in project.participants}
     slips = mistyped_classes(found.roster, project.roster.values())
     for entry in found.roster:
+        listed += _statuses_mentioned(entry, project.participant(entry.id))
         old = entry.id.removesuffix(own_id("", entry.name))
         if old in known and entry.id not in known:
             text = f"The project has the id {quoted(old)} for {project.participant(old).name}."
@@ -63,6 +72,20 @@ def conflicts(project: Project, found: Import) -> list[Conflict]:
         if not project.participant(id).withdrawn:
             listed.append(Conflict(id, f"The file says {quoted(words)}.", Remedy.WITHDRAW))
     return sorted(listed, key=lambda one: (one.remedy is None, one.participant))
+
+
+def _statuses_mentioned(entry: Participant, person: Participant) -> Iterator[Conflict]:
+    """A new note or field may speak of a pregnancy or a drug. Staff decide if it holds."""
+    texts = [note.text for note in entry.notes if note.text not in {n.text for n in person.notes}]
+    texts += [
+        f"{heading}: {value}"
+        for heading, value in entry.own_fields.items() - person.own_fields.items()
+        if read_flag(value) is not False and not is_gap(value)
+    ]
+    for remedy, kind in STATUS_REMEDIES.items():
+        said = sorted(text for text in texts if STATUS_WORDS[remedy].search(phrase_of(text)))
+        if said and not person.has_had(kind):
+            yield Conflict(entry.id, f"The file says {quoted(said[0])}.", remedy)
 
 
 def _weights(source: Project | Import, id: str) -> dict[date, float]:

@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 
 from ba_desktop.files.logs.vocabulary import words_of
 
-_ALIKE = 0.75
+_ALIKE = 0.8
 _LONGEST_INITIALS = 3
 
 
@@ -17,19 +17,23 @@ def own_id(id: str, name: str) -> str:
 
 
 def reused_ids(names: Mapping[str, str], earlier: Mapping[str, str]) -> dict[str, str]:
-    """A new id for each of these `names` that has no word in common with its id's `earlier` one."""
+    """A new id for each of these `names` that has no word in common with its id's `earlier` one.
+
+    Where that is so for most of them, a shared first name or surname is taken for chance.
+    """
+    words = {id: (words_of(name), words_of(earlier.get(id, ""))) for id, name in names.items()}
+    shared = {
+        id: sum(any(_is_alike(word, other) for other in old) for word in new)
+        for id, (new, old) in words.items()
+        if min(len("".join(new)), len("".join(old))) > _LONGEST_INITIALS
+    }
+    is_other_list = 2 * sum(count == 0 for count in shared.values()) > len(shared)
     return {
-        id: own_id(id, name) for id, name in names.items() if _differ(name, earlier.get(id, ""))
+        id: own_id(id, names[id])
+        for id, count in shared.items()
+        if count == 0 or (is_other_list and count < len(words[id][0]))
     }
 
 
-def _differ(name: str, other: str) -> bool:
-    words, others = words_of(name), words_of(other)
-    if min(len("".join(words)), len("".join(others))) <= _LONGEST_INITIALS:
-        return False
-    return not any(
-        min(len(word), len(known)) > 1
-        and (known[:3] == word[:3] or SequenceMatcher(None, word, known).ratio() >= _ALIKE)
-        for word in words
-        for known in others
-    )
+def _is_alike(word: str, other: str) -> bool:
+    return word == other or SequenceMatcher(None, word, other).ratio() >= _ALIKE

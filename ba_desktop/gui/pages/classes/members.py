@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from datetime import date, timedelta
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QMenu
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QListWidget, QListWidgetItem, QMenu
 
 from ba_desktop.clinic import class_edits
 from ba_desktop.clinic.class_register import ClassRegister
@@ -58,7 +59,7 @@ class MembersCard(Card):
         self._follow_choice()
 
     def _outsiders(self) -> list[str]:
-        inside = set(self.table.rows.items)
+        inside = {id for id, group in self._timetable.class_of.items() if group.name == self._name}
         return [
             person.id for person in self._session.project.participants if person.id not in inside
         ]
@@ -79,9 +80,23 @@ class MembersCard(Card):
             )
 
     def _move(self, ids: Sequence[str], name: str) -> None:
-        self._session.try_to_record(
-            "change someone's class", lambda old: class_edits.move_to_class(old, ids, name)
-        )
+        """For people who have no records yet, a move needs no date."""
+        today, project = self._session.today, self._session.project
+        move = partial(class_edits.move_to_class, ids=ids, name=name)
+        if any(project.first_record(project.participant(id)) for id in ids):
+            day, reason = forms.DateField("First day in the new class"), QLineEdit()
+            is_correction = QCheckBox("It was a &mistake: they have been in that class all along")
+            day.show_day(max(today, (self._session.as_of or date.min) + timedelta(1)))
+            for field in (day, reason):
+                is_correction.toggled.connect(field.setDisabled)
+            form = forms.labelled({"&From": day, "&Reason": reason})
+            about = label(f"Transfer to “{name}”. Earlier registers and costs stay as they are.")
+            if not forms.confirm(self, "Transfer", about, form, is_correction):
+                return
+            if not is_correction.isChecked():
+                why = reason.text().strip()
+                move = partial(class_edits.transfer, ids=ids, name=name, on=day.day, reason=why)
+        self._session.try_to_record("change someone's class", move)
 
     def _bring_in(self) -> None:
         ids, people = self._outsiders(), QListWidget()
@@ -110,6 +125,8 @@ class MembersCard(Card):
 
 def _name_cell(register: ClassRegister, id: str) -> Cell:
     person = register.members[id].person
+    if id not in register.of_class.members:
+        return Cell(f"{person.label}, transferred", tone=Tone.NEUTRAL)
     if person.withdrawn:
         return Cell(f"{person.label}, withdrawn", tone=Tone.NEUTRAL)
     return Cell(person.label)

@@ -19,9 +19,10 @@ from ba_desktop.gui.pages.classes.members import MembersCard
 from ba_desktop.gui.pages.classes.sessions import SessionsCard, sessions_of
 from ba_desktop.gui.pages.shared.editors import Day, Editor, Number, ShortNumberField, Text
 from ba_desktop.gui.pages.shared.page import Page
+from ba_desktop.gui.pages.shared.periods import PeriodsForm
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import forms
-from ba_desktop.gui.widgets.basic import GAP, Banner, Button, Card, holder, row
+from ba_desktop.gui.widgets.basic import GAP, STRETCH, Banner, Button, Card, hint, holder, row
 from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.tabs import tabbed
 from ba_desktop.gui.widgets.theme import Tone
@@ -50,11 +51,13 @@ class ClassesPage(Page):
         self.new_button = Button("New…", self._add, "quiet", "plus")
         self.new_button.setAccessibleName("New class")
         self.remove_button = Button("Remove", self._remove, "quiet")
+        self.away_button = Button("Days away…", self._edit_days_away)
+        self.away_button.setToolTip("Dates on which this class, or its coach, is away")
         self.editors = _editors()
         form = forms.labelled({_TITLES[key]: editor for key, editor in self.editors.items()})
         self.sessions = SessionsCard(session, "Sessions")
         self.members = MembersCard(session)
-        classes = Card("Classes", self.table, form)
+        classes = Card("Classes", self.table, form, row(self.away_button, STRETCH))
         classes.header.addLayout(row(self.new_button, self.remove_button, gap=0))
         self.warning, line = Banner(), row(classes, self.sessions, self.members, gap=GAP)
         self.grid = GridCard(session)
@@ -86,7 +89,7 @@ class ClassesPage(Page):
         self.table.fill(columns, classes)
         self.table.choose(lambda group: group.name == self.chosen)
         register = ClassRegister.of(project, self.chosen, timetable) if classes else None
-        for widget in (*self.editors.values(), self.remove_button):
+        for widget in (*self.editors.values(), self.remove_button, self.away_button):
             widget.setEnabled(register is not None)
         self._show_details(register.of_class if register else None)
         self.sessions.table.placeholder = "The programme has no group sessions." if register else ""
@@ -138,6 +141,25 @@ class ClassesPage(Page):
 
         if forms.confirm(self, "New class", form):
             self.session.try_to_record("add a class", edit)
+
+    def _edit_days_away(self) -> None:
+        project, name = self.session.project, self.chosen
+        group = current_timetable(project).classes[name]
+        listed = {"This class is away": group.details.away}
+        if group.coach:
+            listed[f"{group.coach} is away"] = project.coaches_away.get(group.coach, ())
+        periods = [(kind, period) for kind, own in listed.items() for period in own]
+        form = PeriodsForm(list(listed), periods, self.session.today)
+
+        def edit(project: Project) -> Project:
+            for kind, of_coach in zip(listed, (False, True), strict=False):
+                if (periods := tuple(form.periods_of(kind))) != listed[kind]:
+                    project = class_edits.set_days_away(project, name, periods, of_coach)
+            return project
+
+        effect = "Sessions on these days are put off. A coach who is away makes no calls either."
+        if forms.confirm(self, "Days away", form, hint(effect)):
+            self.session.try_to_record("change the days away", edit)
 
     def _remove(self) -> None:
         self.session.try_to_record(

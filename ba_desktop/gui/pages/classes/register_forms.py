@@ -9,13 +9,13 @@ from itertools import pairwise
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
 
 from ba_desktop.clinic.class_register import ClassRegister, ClassSession
 from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.readings import weights_kg
-from ba_desktop.clinic.records.screening import HUMAN_KG
+from ba_desktop.clinic.records.readings import activity_minutes, weights_kg
+from ba_desktop.clinic.records.screening import HUMAN_KG, MOST_ACTIVITY_MINUTES
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.core.words import weekday_date
 from ba_desktop.gui.widgets import forms
@@ -24,10 +24,23 @@ from ba_desktop.gui.widgets.theme import Tone
 
 _SURPRISING_SHARE = 0.05
 """A weight this far from the last one may be a slip of the finger."""
-_TALLEST = 470
+_USUAL_MINUTES = 150
+_TALLEST = 440
 
 
-class WeightField(forms.NumberField):
+class _ColumnField(forms.NumberField):
+    next_field: QWidget | None = None
+    """Where Enter goes, which would otherwise close a register that is half filled in."""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self.next_field and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.interpretText()
+            self.next_field.setFocus(Qt.FocusReason.TabFocusReason)
+        else:
+            super().keyPressEvent(event)
+
+
+class WeightField(_ColumnField):
     """Empty until a weight is typed. It cannot hold one that nobody could have."""
 
     def __init__(self, name: str, unit: WeightUnit) -> None:
@@ -37,15 +50,6 @@ class WeightField(forms.NumberField):
         self._unit = unit
         self.setSuffix(f" {unit}")
         self.show_number(None)
-        self.next_field: QWidget | None = None
-        """Where Enter goes, which would otherwise close a register that is half filled in."""
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if self.next_field and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.interpretText()
-            self.next_field.setFocus(Qt.FocusReason.TabFocusReason)
-        else:
-            super().keyPressEvent(event)
 
     @property
     def kg(self) -> float | None:
@@ -55,7 +59,8 @@ class WeightField(forms.NumberField):
 class RegisterLine:
     def __init__(self, project: Project, person: Participant, session: ClassSession) -> None:
         name, unit = person.label, project.settings.weight_unit
-        self.came = QCheckBox(name.replace("&", "&&"))
+        away = ", away" if person.is_away(session.day) else ""
+        self.came = QCheckBox(name.replace("&", "&&") + away)
         self.came.setChecked(session.came.get(person.id, False))
         self.weight = WeightField(f"Weight of {name}", unit)
         weighed = {d: kg for d, kg in weights_kg(project, person.id).items() if d <= session.day}
@@ -65,6 +70,12 @@ class RegisterLine:
         self.last = hint(unit.text(self._last_kg) if self._last_kg else "", wrap=False)
         if self._last_kg:
             self.weight.starts_at = unit.from_kg(self._last_kg)
+        self.activity = _ColumnField(
+            f"Activity minutes of {name}", 0, MOST_ACTIVITY_MINUTES, none="Not given"
+        )
+        self.activity.starts_at = _USUAL_MINUTES
+        self.activity.show_number(activity_minutes(project, person.id).get(session.day))
+        self._shown_minutes = self.activity.number
         self.weight.valueChanged.connect(self._follow_weight)
         self.came.toggled.connect(self._follow_tick)
 
@@ -72,6 +83,11 @@ class RegisterLine:
     def weight_changed(self) -> bool:
         self.weight.interpretText()
         return self.weight.number != self._shown
+
+    @property
+    def activity_changed(self) -> bool:
+        self.activity.interpretText()
+        return self.activity.number != self._shown_minutes
 
     def _follow_tick(self, came: bool) -> None:
         if not came:
@@ -92,17 +108,28 @@ class RegisterForm:
             id: RegisterLine(project, person, session)
             for id, (person, *_) in register.members.items()
             if id in session.came or not person.withdrawn
+            if register.members[id].was_in_class(session.day)
             if (person.start or date.min) <= session.day
         }
         for line, below in pairwise(self.lines.values()):
             line.weight.next_field = below.weight
+            line.activity.next_field = below.activity
+        self.topic = QLineEdit(session.topic)
+        self._is_taken = bool(session.came)
 
     @property
     def came(self) -> dict[str, bool]:
+        """Empty if the register has not been taken, and still nobody is ticked."""
         weighed = self.weights_kg
-        return {
+        came = {
             id: line.came.isChecked() or bool(weighed.get(id)) for id, line in self.lines.items()
         }
+        return came if self._is_taken or any(came.values()) else {}
+
+    @property
+    def activity_minutes(self) -> dict[str, float | None]:
+        lines = self.lines.items()
+        return {id: line.activity.number for id, line in lines if line.activity_changed}
 
     @property
     def weights_kg(self) -> dict[str, float | None]:
@@ -113,10 +140,10 @@ class RegisterForm:
         grid = QGridLayout()
         grid.setVerticalSpacing(3)
         grid.setHorizontalSpacing(14)
-        for place, heading in enumerate(("Attended", "Weight", "Last time")):
+        for place, heading in enumerate(("Attended", "Weight", "Last time", "Activity minutes")):
             grid.addWidget(label(heading, bold=True, wrap=False), 0, place)
         for number, line in enumerate(self.lines.values(), start=1):
-            for place, widget in enumerate((line.came, line.weight, line.last)):
+            for place, widget in enumerate((line.came, line.weight, line.last, line.activity)):
                 grid.addWidget(widget, number, place)
         grid.setRowStretch(len(self.lines) + 1, 1)
         grid.setColumnMinimumWidth(2, parent.fontMetrics().horizontalAdvance("000.0 lb: check"))
@@ -126,7 +153,8 @@ class RegisterForm:
         everyone = Button("Tick everyone", self._tick_everyone, "quiet")
         everyone.setAutoDefault(False)
         advice = hint("Anyone left unticked is marked as absent.", wrap=False)
-        return forms.confirm(parent, title, area, row(advice, STRETCH, everyone))
+        topic = forms.labelled({"&Topic": self.topic})
+        return forms.confirm(parent, title, area, topic, row(advice, STRETCH, everyone))
 
     def _tick_everyone(self) -> None:
         for line in self.lines.values():

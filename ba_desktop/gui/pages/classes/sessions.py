@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ba_desktop.clinic import class_edits
 from ba_desktop.clinic.class_register import ClassRegister, ClassSession, DateChange
+from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.words import clock_text, long_date, weekday_date
 from ba_desktop.gui.pages.classes.register_forms import MakeUpForm, RegisterForm
 from ba_desktop.gui.session import Session
@@ -35,12 +36,16 @@ class SessionRow(NamedTuple):
 
     @property
     def expected(self) -> list[str]:
-        """The ids of those who had joined the class by then, and have not withdrawn."""
+        """The ids of those who were in the class then, and neither away nor withdrawn."""
         return [id for id, member in self.register.members.items() if member.is_due(self.session)]
 
     @property
     def absent(self) -> list[str]:
-        return [id for id in self.expected if not self.session.came.get(id)]
+        """Those who could still make it up. There are none until the register is taken."""
+        session = self.session
+        away = [id for id, m in self.register.members.items() if m.person.is_away(session.day)]
+        ids = [*self.expected, *away] if session.came else []
+        return [id for id in ids if not session.came.get(id) and id not in session.made_up]
 
     def can_be_marked(self, today: date) -> bool:
         is_past = self.session.day <= today or bool(self.session.came)
@@ -58,7 +63,7 @@ class SessionsCard(Card):
     def __init__(self, session: Session, title: str, names_classes: bool = False) -> None:
         self.table = Table(title, sortable=False)
         self.register_button = Button("Register…", self._take_register, icon="tick")
-        self.register_button.setToolTip("Tick who attended, and type their weights (Enter)")
+        self.register_button.setToolTip("Tick who attended, and type weights and minutes (Enter)")
         self.make_up_button = Button("Make-up…", self._make_up)
         self.make_up_button.setToolTip("Record that someone made this session up on another day")
         self.move_button = Button("Move…", self._move)
@@ -68,7 +73,7 @@ class SessionsCard(Card):
         buttons = self.register_button, self.make_up_button, self.move_button, self.cancel_button
         super().__init__(title, self.table, row(*buttons, STRETCH, gap=6))
         self.header.addWidget(self.restore_button)
-        self._session = session
+        self._session, self._shows_topics = session, not names_classes
         self._columns = [
             Column("No.", _number_cell, 2),
             Column(
@@ -84,7 +89,9 @@ class SessionsCard(Card):
     def show_sessions(self, rows: Sequence[SessionRow]) -> None:
         """The chosen session stays chosen if it is still listed. Otherwise the latest so far is."""
         chosen: SessionRow | None = self.table.current_item
-        self.table.fill(self._columns, rows)
+        has_topics = self._shows_topics and any(listed.session.topic for listed in rows)
+        topics = [Column("Topic", lambda listed: listed.session.topic)] if has_topics else []
+        self.table.fill([*self._columns, *topics], rows)
         keys = [listed.key for listed in rows]
         if chosen and chosen.key in keys:
             self.table.selectRow(keys.index(chosen.key))
@@ -127,13 +134,16 @@ class SessionsCard(Card):
     def _take_register(self) -> None:
         register, session = self._chosen
         form = RegisterForm(self._session.project, register, session)
-        if form.ask(self, f"Register of {register.of_class.name}, {long_date(session.day)}"):
-            self._session.try_to_record(
-                "take a register",
-                lambda old: class_edits.take_register(
-                    old, register, session, form.came, form.weights_kg
-                ),
-            )
+
+        def edit(project: Project) -> Project:
+            if form.topic.text().strip() != session.topic:
+                project = class_edits.set_topic(project, name, session.week, form.topic.text())
+            entries = form.came, form.weights_kg, form.activity_minutes
+            return class_edits.take_register(project, register, session, *entries)
+
+        name = register.of_class.name
+        if form.ask(self, f"Register of {name}, {long_date(session.day)}"):
+            self._session.try_to_record("take a register", edit)
 
     def _make_up(self) -> None:
         register, session = self._chosen

@@ -4,21 +4,56 @@ from __future__ import annotations
 
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
 
 from ba_desktop.clinic.cases import Case
+from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.screening import HUMAN_KG
 from ba_desktop.gui.widgets import forms
-from ba_desktop.gui.widgets.basic import hint, holder, row
+from ba_desktop.gui.widgets.basic import column, hint, holder, label, row, scrolling
 
 _UNKNOWN = "Not known"
+_OWN_FIELDS_WIDTH = 360
+
+
+class _OwnFields(QWidget):
+    """A line for each field that anyone in the project has, and one for a new field."""
+
+    def __init__(self, project: Project, person: Participant) -> None:
+        super().__init__()
+        headings = (heading for other in project.roster.values() for heading in other.own_fields)
+        self._lines = {h: QLineEdit(person.own_fields.get(h, "")) for h in dict.fromkeys(headings)}
+        self._heading = QLineEdit(placeholderText="A new field")
+        self._heading.setAccessibleName("Name of a new field")
+        self._value = QLineEdit()
+        self._value.setAccessibleName("Value of the new field")
+        form = QFormLayout()
+        for heading, line in self._lines.items():
+            line.setAccessibleName(heading)
+            form.addRow(label(heading), line)
+        form.addRow(self._heading, self._value)
+        area = scrolling(form)
+        area.setMinimumWidth(_OWN_FIELDS_WIDTH)
+        self.setLayout(column(label("Intake results and your own fields", bold=True), area))
+
+    @property
+    def values(self) -> dict[str, str]:
+        values = {heading: line.text().strip() for heading, line in self._lines.items()}
+        if value := self._value.text().strip():
+            values[self._heading.text().strip() or "Other"] = value
+        return values
 
 
 def ask_details(parent: QWidget, project: Project, case: Case) -> dict[str, Any]:
     """The fields that staff changed. Those that they left alone are not even rounded."""
     person, unit = project.participant(case.participant.id), project.settings.weight_unit
     name, phone, best_time = map(QLineEdit, (person.name, person.phone, person.best_time))
+    email, payer, own = (
+        QLineEdit(person.email),
+        QLineEdit(person.payer),
+        _OwnFields(project, person),
+    )
     start, automatic = forms.DateField("Start date"), QCheckBox("First record")
     if known := person.start or case.start or project.as_of:
         start.show_day(known)
@@ -45,6 +80,9 @@ def ask_details(parent: QWidget, project: Project, case: Case) -> dict[str, Any]
             "name": name.text().strip(),
             "phone": phone.text().strip(),
             "best_time": best_time.text().strip(),
+            "email": email.text().strip(),
+            "payer": payer.text().strip(),
+            "own_fields": own.values,
             "start": None if automatic.isChecked() else start.day,
             "baseline_kg": weight.number and unit.to_kg(weight.number),
             "age_years": age.number,
@@ -56,6 +94,8 @@ def ask_details(parent: QWidget, project: Project, case: Case) -> dict[str, Any]
         "&Name": name,
         "&Phone": phone,
         "&Best time to call": best_time,
+        "&Email": email,
+        "Pa&yer": payer,
         "Start date": holder(row(start, automatic)),
     }
     form = forms.labelled(
@@ -63,6 +103,6 @@ def ask_details(parent: QWidget, project: Project, case: Case) -> dict[str, Any]
     )
     before = read()
     note = hint("Age and height are used for the safety flags. Forecasts work without them.")
-    if not forms.confirm(parent, "Participant's details", form, note):
+    if not forms.confirm(parent, "Participant's details", row(form, own, gap=24), note):
         return {}
     return {field: value for field, value in read().items() if value != before[field]}

@@ -14,6 +14,7 @@ from ba_desktop.gui.pages.participant.details import ask_details
 from ba_desktop.gui.pages.participant.merging import ask_to_merge
 from ba_desktop.gui.pages.participant.person_charts import draw_steps, draw_weight
 from ba_desktop.gui.pages.participant.records import ContactsPanel, NotesPanel, WeighInsPanel
+from ba_desktop.gui.pages.participant.statuses import ask_statuses, status_text
 from ba_desktop.gui.pages.participant.what_if import WhatIfPanel
 from ba_desktop.gui.pages.shared.looks import STATUS_LOOKS
 from ba_desktop.gui.pages.shared.page import ResultsPage, side_by_side
@@ -49,6 +50,8 @@ class ParticipantPage(ResultsPage):
         self._glyph, self.status = Glyph("info", size=16), label(bold=True, wrap=False)
         self.facts = hint()
         self.details_button = Button("Details…", self._edit_details, icon="pencil")
+        self.status_button = Button("Status…", self._edit_statuses)
+        self.status_button.setToolTip("Away, pregnant, on weight-loss medication or withdrawn")
         self.withdraw_button = Button("Withdraw", self._withdraw)
         self.merge_button = Button("Merge…", self._merge)
         self.merge_button.setToolTip("Join this record with another of the same person")
@@ -71,7 +74,9 @@ class ParticipantPage(ResultsPage):
         self.tabs = tabbed("What if, and records", panels)
 
         standing = row(self._glyph, self.status, gap=5)
-        buttons = row(self.details_button, self.merge_button, self.withdraw_button)
+        buttons = row(
+            self.details_button, self.status_button, self.merge_button, self.withdraw_button
+        )
         top = row(self.chooser, standing, Grow(self.facts), buttons, gap=14)
         self._steps = chart_card("Steps", self.step_chart)
         self.next_goal = hint(wrap=False)
@@ -119,7 +124,10 @@ class ParticipantPage(ResultsPage):
         said = [f"{concern.text}." for concern in concerns(outlook, schedule)]
         if unsafe := safety_text(outlook.flags):
             said.insert(0, f"{unsafe} Please have a clinician look.")
-        self.flags.say(" ".join(said), Tone.DANGER if unsafe else Tone.WARNING)
+        if outlook.case.left_out_kg or outlook.case.queried_baseline_kg:
+            said.append("A weight is queried. Correct or confirm it under Weigh-ins.")
+        tone = Tone.DANGER if unsafe else Tone.WARNING if said else Tone.INFO
+        self.flags.say(" ".join([*said, status_text(outlook.case.participant)]).strip(), tone)
         self.caution.setText(caution_text(outlook.flags))
         self.caution.setVisible(bool(self.caution.text()))
 
@@ -136,8 +144,13 @@ class ParticipantPage(ResultsPage):
     def _edit_details(self) -> None:
         outlook = self.outlook
         if changes := ask_details(self, self.session.project, outlook.case):
+            own_fields = changes.pop("own_fields", {})
             changed = self.session.project.with_participant(outlook.id, **changes)
+            changed = edits.set_own_fields(changed, outlook.id, own_fields)
             self.session.record("change a participant's details", changed)
+
+    def _edit_statuses(self) -> None:
+        ask_statuses(self, self.session, self.outlook.id)
 
     def _withdraw(self) -> None:
         project, id = self.session.project, self.outlook.id

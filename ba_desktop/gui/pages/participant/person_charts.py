@@ -30,10 +30,11 @@ def draw_weight(chart: Chart, schedule: Schedule, outlook: Outlook, tried: WhatI
         chart.say("There are no weigh-ins to show. You can enter one under Weigh-ins.")
         return
     history, days = case.history, times(case.start, settings.programme.days + 1)
-    target = unit.from_kg(history.baseline_kg * settings.programme.target_share)
+    target_kg = outlook.target_kg(settings.programme)
+    level = unit.from_kg(target_kg or history.baseline_kg)
     weighed, future = history.weighed_days, slice(history.today - 1, None)
     readings = unit.from_kg(history.weights_kg[weighed])
-    extremes = [readings, np.array([target])]
+    extremes = [readings, np.array([level])]
     chart.dots(days[weighed], readings, theme.muted, "Weigh-ins", size=6).setZValue(1)
     if ahead:
         low, kg, high = map(unit.from_kg, (ahead.low_kg, ahead.kg, ahead.high_kg))
@@ -48,7 +49,8 @@ def draw_weight(chart: Chart, schedule: Schedule, outlook: Outlook, tried: WhatI
             extremes.append(other := unit.from_kg(tried.forecast.kg)[future])
             chart.line(days[future], other, theme.purple, "What if", width=2.5)
         _draw_contacts(chart, settings.programme, outlook, days, kg)
-    chart.level(target, theme.green, "Target")
+    if target_kg:
+        chart.level(level, theme.green, "Target")
     _frame(chart, schedule, days, "Latest data")
     everything = np.concatenate(extremes)
     chart.setYRange(everything.min(), everything.max(), padding=0.08)

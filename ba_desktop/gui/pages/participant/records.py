@@ -30,6 +30,7 @@ from ba_desktop.report.columns import Cell, Column
 from ba_desktop.report.formats import WEEKDAY_DATE
 
 _PAST_IN_VIEW = 3
+_QUERIED = WeighInSource.IMPLAUSIBLE, WeighInSource.STARTING
 
 
 class RecordPanel(QWidget):
@@ -130,12 +131,21 @@ class WeighInsPanel(RecordPanel):
         self.weight = forms.NumberField("Weight", 0, 2000, decimals=1, step=0.1)
         self.save_button = Button("Save", self._save)
         self.aside_button = Button("Set aside", self._set_aside, "quiet")
+        self.confirm_button = Button("It is right", self._confirm, "quiet", "tick")
+        self.confirm_button.setToolTip("Count this queried weight in outcomes and forecasts")
         self.restore_button = Button("Take back my edit", self._restore, "quiet")
         self.remove_button = Button("Remove…", self._remove, "quiet")
         self.remove_button.setToolTip("Remove any reading: a weight, steps, a goal or a mark")
         self.weight.lineEdit().returnPressed.connect(self._save)
         entry = row(self.day, Grow(self.weight), self.save_button, gap=5)
-        mending = row(self.aside_button, self.restore_button, STRETCH, self.remove_button, gap=2)
+        mending = row(
+            self.confirm_button,
+            self.aside_button,
+            self.restore_button,
+            STRETCH,
+            self.remove_button,
+            gap=2,
+        )
         self.setLayout(column(entry, self.table, mending, gap=4))
 
     def show_person(self, outlook: Outlook) -> None:
@@ -162,7 +172,11 @@ class WeighInsPanel(RecordPanel):
 
     def follow_choice(self) -> None:
         chosen: WeighIn | None = self.table.current_item
-        self.aside_button.setEnabled(bool(chosen and chosen.source is not WeighInSource.SET_ASIDE))
+        source = chosen.source if chosen else None
+        is_logged = source not in (None, WeighInSource.SET_ASIDE, WeighInSource.STARTING)
+        self.aside_button.setEnabled(is_logged)
+        self.confirm_button.setVisible(source in _QUERIED)
+        self.restore_button.setVisible(source not in _QUERIED)
         self.restore_button.setEnabled(bool(chosen and chosen.by_hand))
         if chosen:
             self.day.show_day(chosen.day)
@@ -174,6 +188,11 @@ class WeighInsPanel(RecordPanel):
         kg = self.session.project.settings.weight_unit.to_kg(self.weight.value())
         enter = partial(edits.enter_weight, id=self.id, day=self.day.day, kg=kg)
         self.session.try_to_record("enter a weigh-in", enter)
+
+    def _confirm(self) -> None:
+        chosen: WeighIn = self.table.current_item
+        project = edits.confirm_weight(self.session.project, self.id, chosen.day, chosen.kg)
+        self.session.record("confirm a weight", project)
 
     def _set_aside(self) -> None:
         project = edits.enter_weight(self.session.project, self.id, self._chosen_day, None)
@@ -193,12 +212,15 @@ class WeighInsPanel(RecordPanel):
 
 
 def _source_cell(weigh_in: WeighIn) -> Cell:
-    if weigh_in.source in (WeighInSource.SET_ASIDE, WeighInSource.IMPLAUSIBLE):
+    if weigh_in.source in (WeighInSource.SET_ASIDE, *_QUERIED):
         return Cell(
-            weigh_in.source, tone=Tone.WARNING, icon="barred", tip="Left out of the forecast"
+            weigh_in.source,
+            tone=Tone.WARNING,
+            icon="barred",
+            tip="Left out of outcomes and forecasts",
         )
     if weigh_in.source is WeighInSource.OUTSIDE:
-        tip = "Outside their programme, or after the “Data up to” date in Settings"
+        tip = "Before their start, or after the “Data up to” date in Settings"
         return Cell(weigh_in.source, tone=Tone.NEUTRAL, tip=tip)
     return Cell(weigh_in.source, tone=Tone.NEUTRAL, icon="pencil" if weigh_in.by_hand else "")
 

@@ -161,7 +161,8 @@ def _draw_trend(
     *ys, target_y = (box.top() + box.height() * (top - change) / (top - change.min())).tolist()
     xs = (box.left() + box.width() * days / max(history.today - 1, 1)).tolist()
     painter.setPen(QPen(QColor(theme.green), 1, Qt.PenStyle.DotLine))
-    painter.drawLine(QLineF(box.left(), target_y, box.right(), target_y))
+    if not outlook.case.is_pregnant:
+        painter.drawLine(QLineF(box.left(), target_y, box.right(), target_y))
     painter.setPen(QPen(QColor(theme.blue), 1.3))
     painter.drawPolyline([QPointF(x, y) for x, y in zip(xs, ys, strict=True)])
     painter.setBrush(QColor(theme.blue))

@@ -1,0 +1,51 @@
+"""The weights that count for someone, which forecasts and outcomes both start from."""
+
+from __future__ import annotations
+
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+
+from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.readings import weights_kg
+from ba_desktop.clinic.records.screening import implausible_weights, is_too_far
+
+QUERIED_WEIGHTS = (
+    "Implausible weigh-ins were left out for {}. "
+    "Correct or confirm them under Weigh-ins, on the Participant page."
+)
+_DAYS_SINCE_INTAKE = 14
+"""Where no start is given, a starting weight may be this much older than the first record."""
+
+
+class CountedWeights(NamedTuple):
+    by_day: dict[date, float]
+    """In date order."""
+    baseline_kg: float | None
+    """The starting weight that the roster states, unless it is queried."""
+    queried: dict[date, float]
+    """Weigh-ins that are left out until staff confirm them."""
+    queried_baseline_kg: float | None
+
+
+def counted_weights(
+    project: Project, person: Participant, start: date, as_of: date
+) -> CountedWeights:
+    weights = {d: kg for d, kg in weights_kg(project, person.id).items() if start <= d <= as_of}
+    confirmed = person.confirmed_weights_kg
+    wrong = implausible_weights(
+        np.array([day.toordinal() for day in weights], int),
+        np.array(list(weights.values())),
+        np.array([confirmed.get(day) == kg for day, kg in weights.items()]) if confirmed else None,
+    )
+    queried = {day: weights[day] for day, is_wrong in zip(weights, wrong, strict=True) if is_wrong}
+    kept = {day: kg for day, kg in weights.items() if day not in queried} if queried else weights
+    stated = person.baseline_kg
+    if stated and kept and stated not in confirmed.values():
+        day, first_kg = next(iter(kept.items()))
+        days = (day - start).days + (0 if person.start else _DAYS_SINCE_INTAKE)
+        if is_too_far(stated - first_kg, days, first_kg):
+            return CountedWeights(kept, None, queried, stated)
+    return CountedWeights(kept, stated, queried, None)

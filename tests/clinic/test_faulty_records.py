@@ -1,0 +1,95 @@
+"""Records that are easy to misread or to miscount."""
+
+from datetime import date
+from pathlib import Path
+
+import pytest
+
+from ba_desktop.cli.schedule_output import as_table
+from ba_desktop.clinic.cases import case_of
+from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
+from ba_desktop.clinic.plan import forecast, plan
+from ba_desktop.clinic.records import edits
+from ba_desktop.files.exports.clean_log import clean_csv
+from ba_desktop.files.project.store import save_project
+from ba_desktop.files.sources import read_project
+from tests.year_class import PROGRAMME
+
+RECORDS = Path(__file__).parents[1] / "fixtures" / "records"
+
+
+def read(*names, **options):
+    return read_project([RECORDS / name for name in names], **options).with_programme(PROGRAMME)
+
+
+def loss_of(project, id):
+    return next(r for r in Outcomes.of(project).everyone.people if r.person.id == id).loss_percent()
+
+
+def test_a_mistyped_starting_weight_is_queried_until_it_is_confirmed():
+    project = read("starting-weight-typo.csv")
+    assert loss_of(project, "A") == pytest.approx(100 / 198)
+    assert "left out for A." in " ".join(Outcomes.of(project).warnings())
+    assert forecast(project).by_id["A"].baseline_kg == pytest.approx(89.81, abs=0.01)
+    confirmed = edits.confirm_weight(
+        project, "A", date(2025, 1, 7), project.roster["A"].baseline_kg
+    )
+    assert loss_of(confirmed, "A") == pytest.approx(100 * 101 / 298)
+
+
+def test_pounds_and_then_kilograms_are_queried_until_confirmed():
+    warnings = []
+    project = read("pounds-then-kg.csv", warn=warnings.append)
+    assert "90.5 kg is implausible" in " ".join(warnings)
+    assert loss_of(project, "A") == 0
+    schedule = forecast(project)
+    assert schedule.by_id["A"].forecast.kg[-1] > 180
+    assert "left out for A." in " ".join(schedule.warnings)
+    confirmed = edits.confirm_weight(project, "A", date(2025, 1, 14), 90.5)
+    assert loss_of(confirmed, "A") == pytest.approx(54.75)
+    assert loss_of(edits.enter_weight(confirmed, "A", date(2025, 1, 14), 80), "A") == 0
+
+
+def test_a_class_in_two_cases_is_one():
+    assert list(forecast(read("class-in-two-cases.csv")).timetable.classes) == ["Tue"]
+
+
+def test_a_missed_class_and_a_call_on_one_day_are_both_kept():
+    project = read("missed-class-held-call.csv")
+    assert "U,2025-03-11,,,,missed,class,Tue\nU,2025-03-11,,,,1,call,Tue\n" in clean_csv(
+        project.log, project.roster.values()
+    )
+    case = case_of(project, project.participant("U"), project.as_of)
+    day = case.day_of(date(2025, 3, 11))
+    assert (day, "class", True) in case.attendance.missed
+    assert (day, "call", False) in case.attendance.held
+
+
+def test_a_make_up_written_as_a_decimal():
+    first = Outcomes.of(read("make-up-as-1.0.csv")).everyone.people[0]
+    assert first.make_ups == (date(2025, 1, 23),)
+
+
+def test_dates_written_as_serial_numbers():
+    assert read("date-serials.xlsx").log.frame["date"].min().date() == date(2026, 10, 13)
+
+
+@pytest.mark.parametrize("is_saved_between", [False, True])
+def test_the_same_ids_with_other_names_are_other_people(tmp_path, is_saved_between):
+    first, warnings = RECORDS / "coach-tracker.xlsx", []
+    alone = read(first)
+    if is_saved_between:
+        save_project(alone, first := tmp_path / "p.baproj")
+    project = read(first, "reused-ids.xlsx", warn=warnings.append)
+    assert len(project.participants) == 14 + 5
+    assert project.participant("T01").name == "Maria Gonzalez"
+    assert len(project.log.by_participant["T01"]) == len(alone.log.by_participant["T01"])
+    assert "'T01' is Gail Foster here, but was Maria Gonzalez" in " ".join(warnings)
+    save_project(project, tmp_path / "both.baproj")
+    assert read(tmp_path / "both.baproj", "reused-ids.xlsx").log == project.log
+
+
+def test_a_plan_speaks_in_the_unit_of_the_file():
+    text = as_table(plan(read("coach-tracker.xlsx").with_settings(budget=6000)))
+    assert " lb" in text
+    assert " kg" not in text.replace("1.5 kg (3.3 lb)", "")
