@@ -96,6 +96,8 @@ def design(
     )
     if save and not search:
         raise InputError("--save writes the best design of a search. Add --search.")
+    if cdc and not search:
+        raise InputError("--cdc limits the designs that a search tries. Add --search.")
     check_destination(out, ".pdf", ".docx", ".xlsx", inputs=logs)
     check_destination(save, ".toml", option="--save")
     project = load(logs) if logs else None

@@ -70,9 +70,6 @@ def _as_document(forecast: GrantForecast) -> dict[str, Any]:
         "break_even_class_size": rounded(money.break_even_class_size),
         "break_even_fee": rounded(money.break_even_fee),
         "busiest_week_hours": rounded(delivery.weekly_hours.max()),
-        **with_ends("recorded_share_reaching_target", result.recorded_share_reaching_target),
-        **with_ends("recorded_mean_loss_percent", result.recorded_mean_loss_percent),
-        "chance_of_recognition": forecast.chance_of_recognition,
         "outside_evidence": forecast.outside_evidence or None,
         "warnings": forecast.warnings,
         "months": [
@@ -83,6 +80,12 @@ def _as_document(forecast: GrantForecast) -> dict[str, Any]:
         ],
         "seed": forecast.brief.seed,
     }
+    if not forecast.outside_evidence:
+        document |= {
+            **with_ends("recorded_share_reaching_target", result.recorded_share_reaching_target),
+            **with_ends("recorded_mean_loss_percent", result.recorded_mean_loss_percent),
+            "chance_of_recognition": forecast.chance_of_recognition,
+        }
     if health := forecast.health:
         document["health"] = _gain(health.over(health.inputs.years)) | {
             "payback_year": health.payback_year,

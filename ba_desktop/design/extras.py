@@ -43,7 +43,7 @@ from ba_desktop.programme.programme import Programme
 SIMULATED_PEOPLE = 600
 PLANNED_PEOPLE, _PLANNED_COHORTS = 120, 2
 """Fewer are simulated with the planner, which is the slow part."""
-_FIRST_REVIEW_WEEK, _REVIEWS = 2, 4
+_FIRST_REVIEW_WEEK, _REVIEWS = 2, 3
 _SMOOTHING_PERCENT = 1.5
 
 

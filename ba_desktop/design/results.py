@@ -89,7 +89,7 @@ class DesignResult:
     @property
     def outside_evidence(self) -> str:
         """Why its results cannot be forecast, or nothing."""
-        return outside_evidence(self.programme, self.people)
+        return outside_evidence(self.programme, self.people, self.extras is not None)
 
     @property
     def successes(self) -> Likely:

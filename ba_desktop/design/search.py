@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
+from math import ceil
 
 import numpy as np
 
@@ -34,7 +35,7 @@ _FIRST_POINTS, _POINTS = 3, 8
 _FIRST_LENGTHS, _LENGTHS = 7, 53
 """The lengths tried for each phase, in the first look and in the whole search."""
 _RANKING_JOBS = 8
-_SMALLER_CORES = (0.85, 0.7)
+_SMALLER_CORES = (0.8, 0.55)
 """Shares of the best curriculum's cost at which more extras are tried instead."""
 _MARGIN = 0.9
 """The first look is only close to the full forecast, so it aims inside `TIED_SHARE`."""
@@ -93,13 +94,15 @@ def search(
             scored += done.values()
             jobs.task.publish(DesignSearch(brief, _frontier(shown + scored), tried))
 
-        winner = _winner(_finalists(programme, brief, _frontier(scored)), brief, jobs)
-        extras = simulate_extras(winner, brief) if winner else None
-        if winner:
-            scored.append(appraise(winner, brief, extras))
+        simulated: dict[Appraisal, SimulatedExtras | None] = {}
+        if winner := _winner(_finalists(programme, brief, _frontier(scored)), brief, jobs):
+            simulated = dict([_with_extras(winner, brief)])
+            fewer = [(design, brief) for design in _with_fewer_extras(*simulated)]
+            simulated |= jobs.results("Trying fewer extra calls", _with_extras, fewer)
+        scored += simulated
         cheapest = DesignSearch(brief, _frontier(scored), tried).cheapest_within(TIED_SHARE)
         design = cheapest.result.programme
-        extras = with_planner_gains(extras if design is winner else None, design, brief, jobs)
+        extras = with_planner_gains(simulated.get(cheapest), design, brief, jobs)
     best = appraise_fully(design, brief, extras)
     frontier = _frontier(best if other is cheapest else other for other in scored)
     return DesignSearch(brief, frontier, tried, best, extras)
@@ -184,6 +187,30 @@ def _with_other_rules(design: Programme) -> list[Programme]:
         design.changed(name=f"{design.name}, with {name}", follow_up=rules)
         for name, rules in options.items()
         if rules != design.follow_up
+    ]
+
+
+def _with_extras(design: Programme, brief: DesignBrief) -> tuple[Appraisal, SimulatedExtras | None]:
+    extras = simulate_extras(design, brief)
+    return appraise(design, brief, extras), extras
+
+
+def _with_fewer_extras(design: Appraisal) -> list[Programme]:
+    """With as low a maximum for each person as should still tie with it, and come near it."""
+    programme, gain = design.result.programme, design.result.extras
+    if not gain or gain.over_core.mean <= 0:
+        return []
+    maxima = {
+        ceil(gain.held_per_person * (1 - share / gain.over_core.mean))
+        for share in (TIED_SHARE, NEAR_SHARE)
+    }
+    return [
+        programme.changed(
+            name=f"{programme.name} (at most {most} each)",
+            extras=programme.extras.changed(most_per_person=most),
+        )
+        for most in sorted(maxima)
+        if max(programme.extras.least_per_person, 1) <= most < gain.held_per_person
     ]
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from math import ceil, floor
 
 from ba_desktop.core.words import count, listing, signed, strength_words
 from ba_desktop.design.brief import Assumptions, DesignBrief
@@ -69,6 +70,16 @@ def span(likely: Likely, form: Callable[[float], str]) -> str:
     return f"{form(likely.low)} to {form(likely.high)}"
 
 
+def rough_span(likely: Likely) -> str:
+    """To three figures, rounded outwards, so that it always holds the expected value."""
+    step = 10 ** max(len(f"{abs(likely.high):.0f}") - 3, 0)
+    return f"{whole(step * floor(likely.low / step))} to {whole(step * ceil(likely.high / step))}"
+
+
+def people_text(expected: float) -> str:
+    return count(round(expected), "person", "people")
+
+
 def with_range(likely: Likely, form: Callable[[float], str]) -> str:
     return f"{form(likely.mean)} ({span(likely, form)})"
 
@@ -127,8 +138,8 @@ def extras_summary(result: DesignResult) -> str:
     more = gain.over_equal.times(result.people)
     verdict = "more than" if more.low > 0 else "fewer than" if more.high < 0 else ""
     return (
-        f"{said} In a separate simulation, the planner's choice of whom to call was "
-        + (f"{abs(more.mean):.1f} {verdict}" if verdict else "not clearly different from")
+        f"{said} In a separate simulation, the planner's choice of whom to call "
+        + (f"brought {abs(more.mean):.1f} {verdict}" if verdict else "did about as well as")
         + f" spending the same money equally ({span(more, signed)})."
     )
 

@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ba_desktop.core.arrays import Floats
+from ba_desktop.design.scope import outside_evidence
 from ba_desktop.design.staffing import FIRST_DAY
 from ba_desktop.grant.intake import Intake
 from ba_desktop.grant.participants import Participants
@@ -22,6 +23,12 @@ class Delivery:
 
     intake: Intake
     participants: Participants
+
+    @property
+    def outside_evidence(self) -> str:
+        """Why weight and health cannot be forecast, or nothing."""
+        has_extras = self.participants.sessions.extras is not None
+        return outside_evidence(self.intake.programme, round(self.intake.class_size), has_extras)
 
     @cached_property
     def opening_ledger(self) -> Ledger:

@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import timedelta
 from functools import cached_property
 
 import numpy as np
 
-from ba_desktop.core.words import count, long_date
 from ba_desktop.design import wording as words
 from ba_desktop.design.brief import MOST_PEOPLE, DesignBrief
 from ba_desktop.design.evidence import unlike_published
 from ba_desktop.design.results import Appraisal
-from ba_desktop.design.scope import outside_evidence
 from ba_desktop.design.staffing import MONTH_DAYS
+from ba_desktop.grant.cautions import Caution, delivery_cautions
 from ba_desktop.grant.delivery import Delivery
 from ba_desktop.grant.health import HealthForecast, WeightDifference
 from ba_desktop.grant.intake import Intake
@@ -23,12 +20,12 @@ from ba_desktop.grant.money import Money
 from ba_desktop.grant.participants import forecast_participants
 from ba_desktop.grant.terms import Grant, HealthInputs
 from ba_desktop.models.calibrated.parameters import TYPICAL_KG
-from ba_desktop.planning.resources import TOLERANCE
 from ba_desktop.programme.programme import Programme
 
 _SUBMISSION_MONTHS = 6
 """The CDC judges together the classes that began within this time."""
 _DOLLARS = ("", "USD", "$", "US$")
+_USUAL_COST_OF_DIABETES = HealthInputs.model_fields["cost_of_diabetes"].default
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +48,7 @@ class GrantForecast:
     @property
     def outside_evidence(self) -> str:
         """Why weight and health cannot be forecast, or nothing."""
-        return outside_evidence(self.programme, round(self.intake.class_size))
+        return self.delivery.outside_evidence
 
     @property
     def sessions_attended(self) -> float:
@@ -67,7 +64,7 @@ class GrantForecast:
 
     @cached_property
     def health(self) -> HealthForecast | None:
-        if not self.grant.health:
+        if not self.grant.health or self.outside_evidence:
             return None
         own = self.brief.experience
         percent = self.appraisal.result.loss_by_scenario - self.appraisal.without.loss_by_scenario
@@ -77,53 +74,35 @@ class GrantForecast:
             self.grant.health, difference, self.intake.starters, cost, self.brief.seed
         )
 
-    @cached_property
-    def warnings(self) -> list[str]:
-        """What the designer should put right, or know, before sending the proposal."""
-        found = [*self._of_staff(), *self._of_seats(), *self._of_money()]
-        if self.outside_evidence:
-            return [f"{self.outside_evidence} {words.NOT_FORECAST}", *found]
-        return [*found, *filter(None, [unlike_published(self.appraisal.result)])]
+    @property
+    def is_in_dollars(self) -> bool:
+        """If not, the CDC's recognition and the usual cost of diabetes are taken not to apply."""
+        return self.programme.currency.upper() in _DOLLARS
 
-    def _of_staff(self) -> Iterator[str]:
-        weekly, available = self.delivery.weekly_hours, self.delivery.available_hours
-        if available is not None and (over := np.sum(weekly > available + TOLERANCE)):
-            busiest = self.grant.start + timedelta(weeks=int(weekly.argmax()))
-            yield (
-                f"The coaches have {available:g} hours a week, which is too few in "
-                f"{count(int(over), 'week')}. The week of {long_date(busiest)} needs "
-                f"{weekly.max():.1f} hours. Add staff time, or open classes less often."
-            )
-
-    def _of_seats(self) -> Iterator[str]:
-        intake = self.intake
-        if (waiting := round(intake.waiting[-1])) >= 1:
-            yield (
-                f"{count(waiting, 'person', 'people')} will still be waiting for a seat when the "
-                "last class opens, and people who wait for months are less likely to start. Open "
-                "classes more often, or add seats."
-            )
-        if (seats := self.programme.seats) and intake.class_size < seats / 2:
-            yield (
-                f"Each class starts with about {intake.class_size:.0f} of its {seats} seats taken. "
-                "Opening classes less often would lower the cost for each person."
-            )
-
-    def _of_money(self) -> Iterator[str]:
-        grant, programme = self.grant, self.programme
-        if grant.extras_per_person and not self.delivery.participants.sessions.extras:
-            yield (
-                "The money for extra calls and visits is not spent. Allow a type of extra in the "
-                "programme, and check that each coach has time for it."
-            )
-        usual_cost = (
-            grant.health and grant.health.cost_of_diabetes == HealthInputs().cost_of_diabetes
+    @property
+    def has_savings(self) -> bool:
+        """Whether the cost of diabetes is in the programme's currency."""
+        inputs = self.grant.health
+        return bool(
+            inputs and (self.is_in_dollars or inputs.cost_of_diabetes != _USUAL_COST_OF_DIABETES)
         )
-        if usual_cost and programme.currency.upper() not in _DOLLARS:
-            yield (
-                f"The yearly cost of diabetes is in US dollars, but the programme's costs are in "
-                f"{programme.currency}. Put in your own cost of diabetes."
-            )
+
+    @cached_property
+    def cautions(self) -> list[Caution]:
+        found = delivery_cautions(self.delivery)
+        if self.outside_evidence:
+            said = f"{self.outside_evidence} {words.NOT_FORECAST} Nor is any milestone's payment."
+            return [Caution(said), *found]
+        if self.health and not self.has_savings:
+            said = "Medical savings are left out, as the cost of diabetes is known in US dollars."
+            found.append(Caution(said, f"Put in its yearly cost in {self.programme.currency}."))
+        if unlike := unlike_published(self.appraisal.result):
+            found.append(Caution(unlike))
+        return found
+
+    @property
+    def warnings(self) -> list[str]:
+        return [" ".join(caution).strip() for caution in self.cautions]
 
 
 def forecast_grant(

@@ -33,7 +33,7 @@ def published_falls(inputs: HealthInputs) -> tuple[list[float], float]:
     )
 
 
-def health_checks(health: HealthForecast) -> list[HealthCheck]:
+def health_checks(health: HealthForecast, with_savings: bool) -> list[HealthCheck]:
     """With the designer's inputs. None of these figures was used to set a default."""
 
     def shares(falls: list[float]) -> str:
@@ -41,8 +41,7 @@ def health_checks(health: HealthForecast) -> list[HealthCheck]:
 
     trial, routine = published_falls(health.inputs)
     yearly = [fall_in_incidence(*health.expected, year, year) for year in (1, 2, 3)]
-    payback = health.payback_year
-    return [
+    checks = [
         HealthCheck(
             "Fall in new cases at 3, 10 and 15 years, after a loss of 7%",
             "58%, 34%, 27%",
@@ -61,13 +60,14 @@ def health_checks(health: HealthForecast) -> list[HealthCheck]:
             shares(yearly),
             "Diabetes 72 (Suppl. 1), 736-P",
         ),
-        HealthCheck(
-            "Years to repay the cost: other models, and this programme",
-            "{} to {}".format(*PUBLISHED_PAYBACK_YEARS),
-            str(payback) if payback else f"Over {LONGEST_HEALTH_YEARS}",
-            "BMJ Open 7:e014953; PMID 22232094",
-        ),
     ]
+    payback = HealthCheck(
+        "Years to repay the cost: other models, and this programme",
+        "{} to {}".format(*PUBLISHED_PAYBACK_YEARS),
+        str(health.payback_year or f"Over {LONGEST_HEALTH_YEARS}"),
+        "BMJ Open 7:e014953; PMID 22232094",
+    )
+    return [*checks, payback] if with_savings else checks
 
 
 def _reached_by_month_6(kg: float) -> WeightDifference:

@@ -27,6 +27,11 @@ class Intake:
     programme: Programme
 
     def __post_init__(self) -> None:
+        if not self.programme.core_contacts:
+            raise InputError(
+                "The programme offers no sessions, so there are no classes to forecast. "
+                "Add a curriculum to it."
+            )
         if self.days < self.programme.days:
             months = self.grant.months
             while (

@@ -88,7 +88,7 @@ class Money:
     @cached_property
     def income_lines(self) -> list[BudgetLine]:
         lines = []
-        for payer in self.delivery.intake.grant.payers:
+        for payer in self._payers:
             sessions = self._claims(payer, partial(_sessions_paid, payer))
             lines.append(
                 BudgetLine(f"{payer.name}: sessions", "session", payer.per_session, sessions)
@@ -137,7 +137,7 @@ class Money:
 
         It is None if no payer covers any session. Milestones are paid as they are now.
         """
-        payers = self.delivery.intake.grant.payers
+        payers = self._payers
         paid = [self._claims(payer, partial(_sessions_paid, payer)).sum() for payer in payers]
         fees = sum(payer.per_session * own for payer, own in zip(payers, paid, strict=True))
         uncovered = self.cost.sum() - (self.income.sum() - fees)
@@ -167,6 +167,12 @@ class Money:
             Likely.of(max(-self.balance.min(), 0), np.maximum(shortfalls.max(axis=1), 0)),
         )
 
+    @cached_property
+    def _payers(self) -> list[Payer]:
+        """No payment for weight lost is expected from a design that is outside the evidence."""
+        changes = {"milestones": ()} if self.delivery.outside_evidence else {}
+        return [payer.changed(**changes) for payer in self.delivery.intake.grant.payers]
+
     @property
     def _with_indirect(self) -> float:
         return 1 + self.delivery.intake.grant.indirect_percent / 100
@@ -192,7 +198,7 @@ class Money:
     def _moments(self, records: SessionRecords) -> Floats:
         """For each person: their income and its square, whoever pays, and their sessions' cost."""
         programme, moments = self.delivery.intake.programme, np.zeros((len(records.came), 3))
-        for payer in self.delivery.intake.grant.payers:
+        for payer in self._payers:
             income = payer.per_session * _sessions_paid(payer, records).sum(axis=1)
             for milestone in payer.milestones:
                 reached = _first_reached(milestone.loss_percent, records).any(axis=1)

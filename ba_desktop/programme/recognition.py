@@ -72,6 +72,8 @@ def schedule_shortfalls(
     if not any(day >= phases.long_enough for day in days):
         full_months = count(standard.full_months, "full month")
         shortfalls.append(f"It has no session after {full_months}, so nobody can be a completer.")
+    if shortfalls and len(offered) < len(programme.core_contacts if core is None else core):
+        shortfalls.append("Calls do not count as sessions.")
     return tuple(shortfalls)
 
 

@@ -65,6 +65,8 @@ def test_a_design_outside_the_evidence_is_marked_not_forecast_and_never_recommen
         ("GLP-1", 30, True),
         ("check-in", 3, True),
         ("automated", 0, True),
+        ("WhatsApp", 10, True),
+        ("medication_review", 20, False),
         ("appointment", 15, False),
         ("context call", 10, False),
     ],

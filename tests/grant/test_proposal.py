@@ -13,7 +13,7 @@ from ba_desktop.files.grant_file import read_grant, write_grant
 from ba_desktop.files.programme_templates import templates
 from ba_desktop.grant.reports.proposal import grant_proposal
 from tests.cli.conftest import ba  # noqa: F401
-from tests.designs import KINDS, programme
+from tests.designs import CALLS, KINDS, programme
 from tests.grant.conftest import EXAMPLE
 
 
@@ -65,7 +65,7 @@ def test_a_grant_outside_the_evidence_gets_a_budget_and_no_results(forecast_with
     assert "outside the evidence" in forecast.warnings[0]
     text = proposal_text(forecast)
     assert "Total cost" in text
-    assert not any(claim in text for claim in ("Cases averted", "are expected to record a loss"))
+    assert not any(claim in text for claim in ("Cases averted", "to record a loss", "5% lost"))
 
 
 def test_a_grant_is_written_and_read_back_whole(tmp_path):
@@ -108,3 +108,22 @@ def test_a_bad_grant_file_is_refused_with_the_place_and_the_cure(tmp_path, old, 
 def test_a_programme_file_is_not_taken_for_a_grant():
     with pytest.raises(InputError, match="This is a programme file"):
         read_grant(EXAMPLE.with_name("year-class.toml"))
+
+
+def test_a_funder_is_told_the_facts_and_not_the_advice(forecast_with):
+    example = forecast_with().programme
+    forecast = forecast_with(example.changed(currency="GBP"), coach_hours_per_week=2)
+    assert "Add staff time" in forecast.warnings[0]
+    assert "in GBP" in forecast.warnings[1]
+    text = proposal_text(forecast)
+    assert "which is too few" in text
+    assert not any(said in text for said in ("Add staff", "savings (GBP)", "repay", "(example)"))
+
+
+def test_promised_extras_and_each_coachs_time_are_checked(forecast_with):
+    design = programme(84, [("class", "0-11")], extras=CALLS | {"least_per_person": 4})
+    assert "to 80 USD a person" in forecast_with(design).warnings[-1]
+    tight = design.changed(capacity={"weekly_minutes_per_coach": 30})
+    assert "the 30 minutes that each coach has" in forecast_with(tight).warnings[0]
+    with pytest.raises(InputError, match="Add a curriculum"):
+        forecast_with(design.changed(core=()))

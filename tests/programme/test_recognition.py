@@ -27,7 +27,8 @@ def test_a_short_curriculum_is_told_why_it_cannot_be_recognised():
 
 def test_calls_in_a_curriculum_are_not_sessions():
     core = [{"contact": "class", "weeks": "0-15"}, {"contact": "call", "weeks": "28-48/4"}]
-    assert len(schedule_shortfalls(YEAR.changed(core=core), Standard())) == 2
+    *shortfalls, why = schedule_shortfalls(YEAR.changed(core=core), Standard())
+    assert (len(shortfalls), why) == (2, "Calls do not count as sessions.")
 
 
 def test_the_year_long_template_meets_in_each_of_months_7_to_12_whenever_it_starts():

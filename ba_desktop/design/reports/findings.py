@@ -28,8 +28,11 @@ class DesignFindings:
 
     @property
     def chosen(self) -> Appraisal:
-        if self.place is None and self.search and self.search.best:
-            return self.search.best
+        if self.place is None and self.search and (best := self.search.best):
+            same = (
+                d for d in self.comparison.designs if d.result.programme == best.result.programme
+            )
+            return next(same, best)
         return self.comparison.designs[self.place or 0]
 
     @property

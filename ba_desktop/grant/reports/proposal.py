@@ -104,6 +104,7 @@ def budget(forecast: GrantForecast, examples: Sequence[Programme]) -> Section:
         tables.budget_table(forecast, examples),
         SmallPrint(
             "Numbers are those expected, and are shown rounded. "
+            + ("Payers' fees are the applicant's estimates. " if forecast.grant.payers else "")
             + (EXAMPLE_COSTS if has_examples else "")
         ),
     )
@@ -127,18 +128,19 @@ def results(forecast: GrantForecast) -> Section:
         "person's first weight to their last at a session, as the programme will report it.",
         tables.results_table(forecast),
         SmallPrint(sentences.RANGES),
-        sentences.recognition(forecast),
+        sentences.recognition(forecast) if forecast.is_in_dollars else None,
     )
 
 
 def health(forecast: GrantForecast) -> Section:
-    if not (model := forecast.health) or forecast.outside_evidence:
+    if not (model := forecast.health):
         return Section("")
+    savings = f"{sentences.payback(model)} {sentences.SAVINGS_ARE_MODELLED}"
     return Section(
         "Diabetes prevented",
         sentences.health_method(model),
-        tables.health_table(model, forecast.programme.currency),
-        f"{sentences.payback(model)} {sentences.SAVINGS_ARE_MODELLED}",
+        tables.health_table(model, forecast.programme.currency, forecast.has_savings),
+        savings if forecast.has_savings else None,
     )
 
 
@@ -150,7 +152,8 @@ def evidence(forecast: GrantForecast) -> list[Section]:
         Section(
             "Evidence: what similar programmes measured",
             f"{words.evidence_base()} These are the nearest that were run outside a university and "
-            "report the share who lost 5%. Their figures are from real people.",
+            "report the share who lost 5%. Their figures are from real people. "
+            f"{sentences.beside_published(forecast)}",
             ReportTable(precedent_columns.FOR_A_FUNDER, nearest),
             SmallPrint(f"Sources: {'; '.join(arm.first_source for arm in nearest)}"),
             words.experience_summary(forecast.programme, forecast.brief),
@@ -161,15 +164,15 @@ def evidence(forecast: GrantForecast) -> list[Section]:
             Section(
                 "Evidence: the diabetes model's inputs", tables.health_inputs_table(model.inputs)
             ),
-            health_checks(model),
+            health_checks(model, forecast.has_savings),
         ]
     return sections
 
 
-def health_checks(model: HealthForecast) -> Section:
+def health_checks(model: HealthForecast, with_savings: bool) -> Section:
     return Section(
         "Evidence: the diabetes model beside published figures",
-        tables.health_checks_table(model),
+        tables.health_checks_table(model, with_savings),
         SmallPrint(
             "The DPP is the Diabetes Prevention Program. McManus is doi 10.1007/s41669-024-00487-6."
         ),
@@ -185,5 +188,5 @@ def _limits(forecast: GrantForecast) -> Section:
         "the ranges allow for that, but not for a different rate of referrals or different costs.",
         forecast.appraisal.result.extras and words.CALLS_ARE_ASSUMED,
         assumed and f"Set by the applicant, not taken from the evidence: {assumed}.",
-        *([] if forecast.outside_evidence else forecast.warnings),
+        *(caution.fact for caution in forecast.cautions),
     )

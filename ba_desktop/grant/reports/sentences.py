@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from datetime import timedelta
+from functools import partial
 from math import ceil
 
 from ba_desktop.core.words import count, listing, long_date, percent
 from ba_desktop.design import wording as words
+from ba_desktop.design.results import Likely
 from ba_desktop.grant.forecast import GrantForecast
 from ba_desktop.grant.health import HealthForecast
 from ba_desktop.grant.health_checks import PUBLISHED_PAYBACK_YEARS
@@ -16,6 +18,7 @@ from ba_desktop.programme.recognition import schedule_shortfalls
 from ba_desktop.programme.standard import Standard
 from ba_desktop.report import formats
 
+_FEW_CASES = 3
 RANGES = "A likely range holds 80% of what may happen, so one programme in five falls outside it."
 SAVINGS_ARE_MODELLED = (
     "These savings are modelled, not observed. Studies of insurance claims found no net saving in "
@@ -24,8 +27,12 @@ SAVINGS_ARE_MODELLED = (
 )
 
 
-def roughly(forecast: GrantForecast, amount: float) -> str:
-    return f"{formats.ROUGH.text(amount)} {forecast.programme.currency}".strip()
+def _money_span(forecast: GrantForecast, likely: Likely) -> str:
+    return f"{words.rough_span(likely)} {forecast.programme.currency}".strip()
+
+
+def _share(share: float) -> str:
+    return f"{100 * share:.3g}%"
 
 
 def period(forecast: GrantForecast) -> str:
@@ -37,33 +44,40 @@ def summary(forecast: GrantForecast) -> str:
     grant, programme, ranges = forecast.grant, forecast.programme, forecast.money.ranges
     classes = forecast.intake.classes
     offered = count(classes, "weight-loss class", "weight-loss classes") if classes else ""
-    said = (
+    said = [
         f"{grant.organisation or 'The applicant'} proposes to run "
-        f"{offered or 'a weight-loss programme'} for about {words.whole(ranges.starters.mean)} "
-        f"people over {count(grant.months, 'month')}, at a cost of "
-        f"{words.money(programme, ranges.cost.mean)}."
-    )
-    if ranges.income.mean:
-        needed = ranges.largest_shortfall.mean
-        said += (
-            f" Payers' fees are expected to bring {words.money(programme, ranges.income.mean)}, "
-            + (f"and {words.money(programme, needed)} of funding is needed." if needed else "")
-            + ("" if needed else "which covers the cost in every month.")
+        f"{offered or 'a weight-loss programme'} for about "
+        f"{words.people_text(ranges.starters.mean)} over {count(grant.months, 'month')}, at a cost "
+        f"of {words.money(programme, ranges.cost.mean)}.",
+        _funding(forecast),
+    ]
+    if not forecast.outside_evidence:
+        successes = forecast.appraisal.result.recorded_successes
+        said.append(
+            f"We expect about {words.people_text(successes.mean)} (likely "
+            f"{words.span(successes, words.whole)}) to record a loss of at least "
+            f"{words.target(programme)} of their weight."
         )
-    if forecast.outside_evidence:
-        return said
-    successes = forecast.appraisal.result.recorded_successes
-    said += (
-        f" About {words.whole(successes.mean)} people (likely {words.span(successes, words.whole)})"
-        f" are expected to record a loss of at least {words.target(programme)} of their weight."
-    )
     if health := forecast.health:
         cases = health.over(health.inputs.years).cases_averted
-        said += (
-            f" By a simple model, that means about {words.whole(cases.mean)} fewer cases of type 2 "
-            f"diabetes (likely {words.span(cases, words.whole)}) within "
+        figure = words.whole if cases.mean >= _FEW_CASES else formats.TENTHS.text
+        said.append(
+            f"By a simple model, that means about {figure(cases.mean)} fewer cases of type 2 "
+            f"diabetes (likely {words.span(cases, figure)}) within "
             f"{count(health.inputs.years, 'year')}."
         )
+    return " ".join(filter(None, said))
+
+
+def _funding(forecast: GrantForecast) -> str:
+    ranges, money = forecast.money.ranges, partial(words.money, forecast.programme)
+    if not ranges.income.mean:
+        return ""
+    net, needed = ranges.net_cost.mean, ranges.largest_shortfall.mean
+    said = f"Payers' fees are expected to bring {money(ranges.income.mean)}, which leaves "
+    said += f"{money(net)} to be funded." if net > 0 else f"a surplus of {money(-net)}."
+    if round(needed) > max(round(net), 0):
+        said += f" Costs come before fees, so {money(needed)} is needed at the lowest point."
     return said
 
 
@@ -71,13 +85,13 @@ def need(forecast: GrantForecast) -> str:
     referrals = forecast.grant.enrolment
     said = (
         f"We expect {referrals.referrals_per_month:,g} referrals a month, and "
-        f"{referrals.start_share:.0%} of those referred to start."
+        f"{_share(referrals.start_share)} of those referred to start."
     )
     if health := forecast.health:
         years = health.inputs.years
         said += (
             f" They are adults at high risk of type 2 diabetes: with no programme, "
-            f"{100 * health.inputs.yearly_incidence:g}% would develop it each year, or about "
+            f"{_share(health.inputs.yearly_incidence)} would develop it each year, or about "
             f"{words.whole(health.over(years).cases_without)} of our "
             f"{words.whole(health.starters)} participants within {count(years, 'year')}."
         )
@@ -95,14 +109,14 @@ def openings(forecast: GrantForecast) -> str:
     when = f"every {count(weeks, 'week').removeprefix('1 ')}, from {first} to {last}"
     when = f"on {first}" if first == last else when
     if not intake.classes:
-        return f"About {words.whole(intake.starters_at_once)} people start {when}."
+        return f"About {words.people_text(intake.starters_at_once)} will start {when}."
     opening = (
         "A class opens" if intake.classes_at_once == 1 else f"{intake.classes_at_once} classes open"
     )
     return (
-        f"{opening} {when}, with about {words.whole(intake.class_size)} people in "
+        f"{opening} {when}, with about {words.people_text(intake.class_size)} in "
         f"{forecast.programme.seats} seats. At the busiest, about "
-        f"{words.whole(forecast.delivery.attending.max())} people are taking part at once."
+        f"{words.people_text(forecast.delivery.attending.max())} will be taking part at once."
     )
 
 
@@ -131,9 +145,10 @@ def staffing(forecast: GrantForecast) -> str:
     )
     said += "." if available is None else f", against {available:g} available."
     minutes = {"preparing classes": grant.preparation_minutes, "enrolling": grant.enrolling_minutes}
-    if left_out := [use for use, own in minutes.items() if not own]:
-        said += f" No time is counted for {listing(left_out).replace(' and ', ' or ')}."
-    return said
+    left_out = [use for use, own in minutes.items() if not own]
+    if not all(map(forecast.programme.is_group, (kind for kind, _ in forecast.delivery.held))):
+        left_out.append("calls or visits that are missed")
+    return f"{said} No time is counted for {listing(left_out)}." if left_out else said
 
 
 def costs(forecast: GrantForecast) -> str:
@@ -141,8 +156,7 @@ def costs(forecast: GrantForecast) -> str:
     each = words.money(programme, ranges.cost.mean / ranges.starters.mean)
     return (
         f"The cost comes to {each} for each person who starts. It is likely to be "
-        f"{roughly(forecast, ranges.cost.low)} to {roughly(forecast, ranges.cost.high)} in all, "
-        "if referrals come at the rate expected."
+        f"{_money_span(forecast, ranges.cost)} in all, if referrals come at the rate expected."
     )
 
 
@@ -163,7 +177,7 @@ def _payer(forecast: GrantForecast, payer: Payer) -> str:
             0, f"{words.money(programme, payer.per_session)} for each session attended{cap}"
         )
     return (
-        f"{payer.name} is expected to cover {payer.share:.0%} of participants, and to pay "
+        f"{payer.name} is expected to cover {_share(payer.share)} of participants, and to pay "
         f"{listing(fees, len(fees)) or 'nothing'}."
     )
 
@@ -172,16 +186,13 @@ def cash_flow(forecast: GrantForecast) -> str:
     money, ranges = forecast.money, forecast.money.ranges
     if not money.income.any():
         return "No income from fees is expected, so the grant has to cover the whole cost."
-    said = (
-        f"Fees are likely to bring {roughly(forecast, ranges.income.low)} to "
-        f"{roughly(forecast, ranges.income.high)}."
-    )
+    said = f"Fees are likely to bring {_money_span(forecast, ranges.income)}."
     if not (shortfall := ranges.largest_shortfall).mean:
         return f"{said} Income so far covers the cost so far in every month."
     month = int(money.balance.argmin()) + 1
     return (
         f"{said} The largest shortfall is {words.money(forecast.programme, shortfall.mean)} "
-        f"(likely {words.span(shortfall, formats.ROUGH.text)}), at the end of month {month}. Fees "
+        f"(likely {words.rough_span(shortfall)}), at the end of month {month}. Fees "
         "are counted when they are earned, and payers may take months to pay."
     )
 
@@ -206,6 +217,16 @@ def break_even(forecast: GrantForecast) -> str:
     return (
         f"{said} At the expected numbers, a fee of {words.money(programme, fee)} a session from "
         f"{'every' if len(forecast.grant.payers) > 1 else 'the'} payer would break even."
+    )
+
+
+def beside_published(forecast: GrantForecast) -> str:
+    result = forecast.appraisal.result
+    return (
+        f"Our forecast, by last recorded weight, is a mean loss of "
+        f"{words.loss(result.recorded_mean_loss_percent.mean)}, with "
+        f"{words.share(result.recorded_share_reaching_target.mean)} reaching "
+        f"{words.target(forecast.programme)}."
     )
 
 

@@ -118,6 +118,7 @@ def staffing_table(forecast: GrantForecast) -> ReportTable:
 
 def is_example(line: BudgetLine, programme: Programme, examples: Sequence[Programme]) -> bool:
     """Whether the line's cost is still that of one of the `examples`, which are the templates."""
+    examples = [example for example in examples if example.currency == programme.currency]
     if line.unit == "person":
         return any(line.each == example.cost_per_person for example in examples)
     return bool(line.kind) and any(
@@ -186,20 +187,21 @@ def health_horizons(health: HealthForecast) -> list[int]:
     return sorted({3, 5, 10, health.inputs.years})
 
 
-def health_table(health: HealthForecast, currency: str) -> ReportTable:
+def health_table(health: HealthForecast, currency: str, with_savings: bool) -> ReportTable:
     def per_qaly(gain: HealthGain) -> float | str | None:
         saves = gain.cost_per_qaly is not None and gain.cost_per_qaly < 0
-        return "Saves money" if saves else gain.cost_per_qaly
+        return "Savings are larger" if saves else gain.cost_per_qaly
 
     unit, rough = f" ({currency})" if currency else "", formats.ROUGH
     rows: list[tuple[str, Callable[[HealthGain], Any], Format]] = [
         ("Cases of diabetes with no programme", lambda gain: gain.cases_without, formats.WHOLE),
         ("Cases averted", lambda gain: gain.cases_averted, formats.TENTHS),
         ("QALYs gained", lambda gain: gain.qalys_gained, formats.TENTHS),
-        (f"Medical savings{unit}", lambda gain: gain.medical_savings, rough),
         (f"Cost for each case averted{unit}", lambda gain: gain.cost_per_case, rough),
-        (f"Cost for each QALY, after savings{unit}", per_qaly, rough),
     ]
+    if with_savings:
+        rows.append((f"Medical savings{unit}", lambda gain: gain.medical_savings, rough))
+        rows.append((f"Cost for each QALY, after savings{unit}", per_qaly, rough))
 
     def horizon(years: int) -> Column:
         gain = health.over(years)
@@ -220,8 +222,8 @@ def health_inputs_table(inputs: HealthInputs) -> ReportTable:
     return ReportTable(columns, [row(name, value) for name, value in inputs if name != "years"])
 
 
-def health_checks_table(health: HealthForecast) -> ReportTable:
+def health_checks_table(health: HealthForecast, with_savings: bool) -> ReportTable:
     titles = "Figure", "Published", "This model", "Source"
     return ReportTable(
-        columns_in_order(*((t, formats.TEXT) for t in titles)), health_checks(health)
+        columns_in_order(*((t, formats.TEXT) for t in titles)), health_checks(health, with_savings)
     )

@@ -47,7 +47,10 @@ def health(forecast: GrantForecast) -> list[Section]:
         return [Section("Diabetes prevented", f"{reason} {words.NOT_FORECAST}")]
     if not forecast.health:
         return [Section("Diabetes prevented", "The proposal says nothing about diabetes.")]
-    return [proposal.health(forecast), proposal.health_checks(forecast.health)]
+    return [
+        proposal.health(forecast),
+        proposal.health_checks(forecast.health, forecast.has_savings),
+    ]
 
 
 def summary(forecast: GrantForecast) -> list[Section]:
