@@ -14,7 +14,7 @@ from ba_desktop.cli.output import check_destination, rounded, with_ends
 from ba_desktop.cli.reading import AsJson, AsOf, Files, ProgrammeFile, load
 from ba_desktop.cli.terminal import warn
 from ba_desktop.cli.text import report_text
-from ba_desktop.clinic.outcomes.against_plan import Standing
+from ba_desktop.clinic.outcomes.against_plan import PlanFigures
 from ba_desktop.clinic.outcomes.groups import Grouping, GroupResult
 from ba_desktop.clinic.outcomes.person_records import PersonRecord
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
@@ -83,7 +83,7 @@ def _document(result: Outcomes) -> dict[str, Any]:
         document[key] = [{"name": g.name} | _figures(result, g) for g in everyone.split(grouping)]
     if result.against_plan:
         parts = result.against_plan._asdict().items()
-        document["against_plan"] = {name: _standing(standing) for name, standing in parts}
+        document["against_plan"] = {name: _plan_figures(own) for name, own in parts}
     if standard := result.standard:
         judgement = result.judgement(everyone)
         document["standard"] = {
@@ -101,9 +101,9 @@ def _document(result: Outcomes) -> dict[str, Any]:
     return document | {"participants": [_participant(result, record) for record in everyone.people]}
 
 
-def _standing(standing: Standing) -> dict[str, Any]:
+def _plan_figures(own: PlanFigures) -> dict[str, Any]:
     figures: dict[str, Any] = {}
-    for name, value in (standing._asdict() | {"cost": standing.cost}).items():
+    for name, value in (own._asdict() | {"cost": own.cost}).items():
         figures |= with_ends(name, value) if isinstance(value, tuple) else {name: rounded(value)}
     return figures
 

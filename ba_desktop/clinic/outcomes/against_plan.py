@@ -14,7 +14,7 @@ from ba_desktop.clinic.records.promise import Promise, PromisedDay
 from ba_desktop.programme.ledger import Stage
 
 
-class Standing(NamedTuple):
+class PlanFigures(NamedTuple):
     starters: float
     attendances: float
     enrolling_cost: float
@@ -30,10 +30,10 @@ class Standing(NamedTuple):
 
 
 class AgainstPlan(NamedTuple):
-    planned_to_date: Standing
+    planned_to_date: PlanFigures
     """Its last three figures are for the actual starters, each at the day that they are on."""
-    actual: Standing
-    planned_in_all: Standing
+    actual: PlanFigures
+    planned_in_all: PlanFigures
 
     @staticmethod
     def of(project: Project, promise: Promise, everyone: GroupResult) -> AgainstPlan:
@@ -52,7 +52,9 @@ class AgainstPlan(NamedTuple):
         return AgainstPlan(_planned(promise, openings, stages), _actual(project, starters), in_all)
 
 
-def _planned(promise: Promise, openings: list[PromisedDay], stages: list[PromisedDay]) -> Standing:
+def _planned(
+    promise: Promise, openings: list[PromisedDay], stages: list[PromisedDay]
+) -> PlanFigures:
     """`openings` has how far each planned start has got, and `stages` how far each person has."""
 
     def mean(values: list[float | None]) -> float | None:
@@ -60,7 +62,7 @@ def _planned(promise: Promise, openings: list[PromisedDay], stages: list[Promise
         return fmean(known) if known else None
 
     starters = len(openings) * promise.people_at_once
-    return Standing(
+    return PlanFigures(
         starters,
         sum(opening.attendances for opening in openings),
         starters * promise.enrolling_cost,
@@ -72,11 +74,11 @@ def _planned(promise: Promise, openings: list[PromisedDay], stages: list[Promise
     )
 
 
-def _actual(project: Project, starters: GroupResult) -> Standing:
+def _actual(project: Project, starters: GroupResult) -> PlanFigures:
     ledger = commitments(project)
     held = ledger.totals(lambda entry: (entry.stage, entry.core), ledger.cost_of)
     enrolled = sum(own.people for own in ledger.enrolments if own.stage is Stage.HELD)
-    return Standing(
+    return PlanFigures(
         starters.enrolled,
         sum(len(record.sessions) for record in starters.people),
         enrolled * project.programme.cost_per_person,

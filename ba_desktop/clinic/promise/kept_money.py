@@ -35,7 +35,7 @@ class KeptMoney:
         promise, programme, settings = project.promise, project.programme, project.settings
         if promise is None:
             return KeptMoney()
-        as_of, enrolled = project.as_of or date.min, len(ledger.enrolments)
+        as_of, enrolled = project.as_of or date.today(), len(ledger.enrolments)
         begun = sum(enrolment.stage is Stage.HELD for enrolment in ledger.enrolments)
         is_over = promise.enrolment_is_over or _last_class_has_opened(promise, timetable, as_of)
         to_enrol = 0 if is_over else max(round(promise.people) - enrolled, 0)

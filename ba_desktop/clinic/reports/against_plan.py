@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ba_desktop.clinic.outcomes.against_plan import Standing
+from ba_desktop.clinic.outcomes.against_plan import PlanFigures
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
 from ba_desktop.core.words import long_date
 from ba_desktop.report import formats
@@ -32,8 +32,8 @@ def against_plan(outcomes: Outcomes) -> Section:
     if not programme.core:
         rows = [row for row in rows if "session" not in row[0].lower()]
 
-    def column(title: str, standing: Standing) -> Column:
-        return Column(title, lambda row: Cell.of(getattr(standing, row[1]), row[2]), format=whole)
+    def column(title: str, own: PlanFigures) -> Column:
+        return Column(title, lambda row: Cell.of(getattr(own, row[1]), row[2]), 22, format=whole)
 
     titles = "Planned to date", "Actual, measured", "Planned by the end"
     columns = [Column("Whole project", lambda row: row[0]), *map(column, titles, compared)]

@@ -114,6 +114,7 @@ def _classes(schedule: Schedule) -> Section:
     totals = {
         name: Totals.of(replace(schedule, outlooks=tuple(schedule.by_id[id] for id in own.members)))
         for name, own in classes.items()
+        if not own.is_empty
     }
 
     def expected(name: str) -> str:
@@ -133,7 +134,7 @@ def _classes(schedule: Schedule) -> Section:
         ),
         Column(f"Forecast: expected to reach {target}", expected),
     ]
-    return Section("Classes", ReportTable(columns, list(classes)))
+    return Section("Classes", ReportTable(columns, list(totals)))
 
 
 def _flags(schedule: Schedule) -> Section:

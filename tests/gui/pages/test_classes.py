@@ -41,7 +41,7 @@ def test_a_class_is_added_described_and_filled(page, messages):
     choose(page.members.table, 0)
     (menu := page.members.move_button.menu()).aboutToShow.emit()
     menu.actions()[1].trigger()
-    assert texts(page.table, 1) == ["3 of 15", "4 of 15", "0 of 8"]
+    assert texts(page.table, 2) == ["3 of 15", "4 of 15", "0 of 8"]
     assert messages == []
 
 

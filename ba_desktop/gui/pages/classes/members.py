@@ -44,7 +44,8 @@ class MembersCard(Card):
     def show_class(self, register: ClassRegister | None, timetable: Timetable) -> None:
         self._name, self._timetable = register.of_class.name if register else "", timetable
         if register:
-            self.table.placeholder = "Nobody yet. An empty class still costs its sessions."
+            cost = " An empty class still costs its sessions."
+            self.table.placeholder = "Nobody yet." + ("" if self._session.project.promise else cost)
             attended = partial(_attended_cell, register)
             columns = [
                 Column("Name", partial(_name_cell, register)),
