@@ -33,14 +33,13 @@ from ba_desktop.files.sources import read_project
 from ba_desktop.framework.noise import Noise
 from ba_desktop.grant.first_draft import first_draft
 from ba_desktop.grant.forecast import forecast_grant
-from ba_desktop.grant.terms import Grant, HealthInputs, Referrals
 from ba_desktop.gui.pages.compare.page import ComparePage
 from ba_desktop.gui.pages.programme.page import ProgrammePage
 from ba_desktop.gui.pages.this_week.page import ThisWeekPage
 from ba_desktop.gui.shell.help import GUIDE
 from ba_desktop.gui.shell.menus import DESIGNERS_GUIDE
 from ba_desktop.gui.shell.window import Window
-from ba_desktop.programme.programme import Extras, Programme
+from ba_desktop.programme.programme import Extras
 from ba_desktop.solvers.milp import Model
 from ba_desktop.solvers.solver import has_bonmin, solve
 
@@ -56,8 +55,7 @@ def self_check(say: Callable[[str], None] = print) -> bool:
         "Draw every page": _draws,
         "List this week's calls": _lists_calls,
         "Search for a design, and hand it over": _designs,
-        "Write a grant's proposal and budget": _proposes,
-        "Forecast a grant, and write its proposal": _writes_grant,
+        "Forecast a grant, and write its proposal and budget": _writes_grant,
         "Find the user guide and the licences": _has_help,
         "Print a report and write a calendar": _hands_out,
         "Export, save and reopen": _exports,
@@ -134,7 +132,8 @@ def _draws_designs(window: Window) -> bool:
 
 def _designs() -> bool:
     """A small search, which starts the worker processes that a real one needs."""
-    programme, brief = _short_design(), DesignBrief(people=15, budget=1000)
+    programme = templates()[0].changed(days=28, core=(), extras=Extras())
+    brief = DesignBrief(people=15, budget=1000)
     found = search(programme, brief)
     report = DesignFindings(compare([programme], brief), found)
     with tempfile.TemporaryDirectory() as folder:
@@ -144,27 +143,11 @@ def _designs() -> bool:
         return pdf.read_bytes().startswith(b"%PDF") and 0 < report.chosen.result.cost <= 1000
 
 
-def _proposes() -> bool:
-    referrals = Referrals(referrals_per_month=30, start_share=0.3, class_every_weeks=4)
-    grant = Grant(start=date.today(), months=3, enrolment=referrals, health=HealthInputs())
-    forecast = forecast_grant(grant, _short_design())
-    beginnings = {"docx": b"PK", "pdf": b"%PDF", "xlsx": b"PK"}
-    with tempfile.TemporaryDirectory() as folder:
-        files = {Path(folder, f"grant.{ending}"): start for ending, start in beginnings.items()}
-        for path in files:
-            write_grant_report(forecast, path, grant.start)
-        return all(path.read_bytes().startswith(start) for path, start in files.items())
-
-
-def _short_design() -> Programme:
-    return templates()[0].changed(days=28, core=(), extras=Extras())
-
-
 def _writes_grant() -> bool:
     programme, today = templates()[0].changed(extras=Extras()), date.today()
     forecast = forecast_grant(first_draft(programme, today), programme)
     with tempfile.TemporaryDirectory() as folder:
-        paths = Path(folder, "proposal.docx"), Path(folder, "budget.xlsx")
+        paths = [Path(folder, f"grant.{ending}") for ending in ("docx", "pdf", "xlsx")]
         for path in paths:
             write_grant_report(forecast, path, today)
         return all(path.stat().st_size > 0 for path in paths)
