@@ -229,6 +229,13 @@ class DesignDrafts(QObject):
 
         self.worker.start(job)
 
+    def put_off(self) -> None:
+        """Stop working out the results, until a page that shows them is next opened."""
+        if self.worker.busy:
+            self.worker.cancel()
+            self._asked = None
+            self.changed.emit()
+
     def _forget(self) -> None:
         self.worker.cancel()
         self._place, self.comparison, self.search, self._asked = 0, None, None, None

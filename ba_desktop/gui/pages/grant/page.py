@@ -7,6 +7,7 @@ from functools import partial
 from itertools import zip_longest
 
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
 from ba_desktop.files.exports.grant_files import write_grant_report
@@ -105,6 +106,10 @@ class GrantPage(DesignerPage):
             empty, holder(column(strip, Grow(row(forms, Grow(results), gap=GAP))))
         )
         return self._faces
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.drafts.put_off()  # Simulating every design would slow the grant's forecast.
 
     def work_out(self) -> None:
         has_grant = self.draft.grant is not None
