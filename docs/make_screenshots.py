@@ -43,6 +43,7 @@ def wait(window: Window) -> None:
 
 def save(window: Window, name: str) -> None:
     wait(window)
+    wait(window)  # The first may end just as results arrive, before they are laid out.
     in_256_colours(window.grab().toImage()).save(str(IMAGES / f"{name}.png"), quality=0)
 
 

@@ -20,6 +20,8 @@ from ba_desktop.report.document import Block, ReportTable, Section, SmallPrint
 
 Shown = TypeVar("Shown", bound=QWidget)
 _CHART_HEIGHT = 165
+_LEAST_LETTERS = 14
+"""For a column of text."""
 
 
 class ReportView(QWidget):
@@ -63,8 +65,7 @@ class ReportView(QWidget):
         elif isinstance(block, ReportTable):
             table = self._next("table", self._table)
             table.setAccessibleName(title)
-            table.show_table(replace(block, columns=[_roomy(c, block) for c in block.columns]))
-            table.fit_height()
+            table.show_table(block)
         elif isinstance(block, ReportChart):
             chart = self._next("chart", _KeyedChart).chart
             chart.setAccessibleName(f"{title}: {block.y_title}")
@@ -98,15 +99,23 @@ class _KeyedChart(QWidget):
 
 
 class _WholeTable(Table):
-    """It is as tall as its rows, so that only the report scrolls."""
+    """It is as large as its cells need, so that only the report scrolls."""
 
     def __init__(self) -> None:
         super().__init__("", sortable=False)
         self.wrap_rows()
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.verticalScrollBar().rangeChanged.connect(self.fit_height)
+        self.verticalScrollBar().rangeChanged.connect(self._fit_height)
 
-    def fit_height(self) -> None:
+    def show_table(self, table: ReportTable) -> None:
+        super().show_table(replace(table, columns=[_roomy(own, table) for own in table.columns]))
+        least = self.fontMetrics().horizontalAdvance("0" * _LEAST_LETTERS)
+        columns = self.rows.columns
+        figures = sum(self.columnWidth(at) for at, own in enumerate(columns) if own.width)
+        self.setMinimumWidth(figures + least * sum(own.format.side == "left" for own in columns))
+        self._fit_height()
+
+    def _fit_height(self) -> None:
         margins = self.height() - self.viewport().height()
         self.setFixedHeight(margins + self.verticalHeader().length())
 

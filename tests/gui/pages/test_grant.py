@@ -125,7 +125,8 @@ def test_too_few_months_and_too_many_payers_are_explained(page, qtbot, messages)
     assert not page.figures[0].isVisible()
     assert page.forms["Delivery"].report.shown == []
     trigger(page.export_button, "PDF")
-    assert "Raise the months" in messages.pop()
+    click(page.run_button)
+    assert all("Raise the months" in messages.pop() for _ in range(2))
 
     payers = show(page, "Payers")
     for place in (0, 1):
@@ -178,6 +179,14 @@ def test_a_grant_is_exported_and_comes_back_from_its_file_and_its_project(
     save_project(window.session.project, path := tmp_path / "grant.baproj")
     window.session.replace(read_project([path]), None)
     assert (page.forecast.grant, page.forecast.programme.name) == (grant, "Shorter")
+
+
+def test_running_hands_over_the_grant_as_it_is_now(page, monkeypatch):
+    handed = []
+    monkeypatch.setattr(page.handover, "run", handed.append)
+    put(show(page, "Delivery"), "12", "months")
+    click(page.run_button)
+    assert [forecast.intake.classes for forecast in handed] == [8]
 
 
 def test_hourly_pay_becomes_a_sessions_cost(page, window):

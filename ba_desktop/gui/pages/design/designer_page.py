@@ -93,6 +93,9 @@ class DesignerPage(Page):
             "Programme file…": self.handover.export_programme,
         }
 
+    def run(self) -> None:
+        self.handover.run()
+
     def programmes_menu(self, use: Callable[[Programme], None]) -> QMenu:
         """A menu of the templates and of programme files, which hands the chosen one to `use`."""
         menu = QMenu(self)
@@ -121,7 +124,7 @@ class DesignerPage(Page):
         self.export_button.setMenu(export := QMenu(self))
         for text, action in self.exports().items():
             export.addAction(text, action)
-        self.run_button = Button("Run this programme", self.handover.run, "primary", "play")
+        self.run_button = Button("Run this programme", self.run, "primary", "play")
         brief = row(label("People", wrap=False), self.people, self.covers, self.budget)
         self.brief_fields = holder(brief)
         designs = row(Grow(self.chooser), self.new_button, self.remove_button)

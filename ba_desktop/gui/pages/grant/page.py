@@ -94,6 +94,12 @@ class GrantPage(DesignerPage):
             "Budget, as an Excel workbook…": partial(self._export, "Budget.xlsx", "Excel workbook"),
         }
 
+    def run(self) -> None:
+        with self.session.explaining_refusals():
+            if forecast := self.forecast:
+                self._keep_design()
+                self.handover.run(forecast)
+
     def frame(self, strip: QWidget, forms: QWidget) -> QWidget:
         forms.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * _FORM_LETTERS))
         reports = stacked(*(form.report for form in self.forms.values()))
@@ -115,6 +121,7 @@ class GrantPage(DesignerPage):
         has_grant = self.draft.grant is not None
         self._faces.setCurrentIndex(has_grant)
         self.export_button.setEnabled(has_grant)
+        self.run_button.setEnabled(has_grant and self.run_button.isEnabled())
         self.draft.work_out(list(self.forms.values())[self.tabs.currentIndex()].view)
         if self.draft.worker.busy:
             self._slow.start()
@@ -141,6 +148,7 @@ class GrantPage(DesignerPage):
         self.tabs.setFocus()
 
     def _keep_design(self) -> None:
+        """Store the open design as the grant's, so that the project reopens with it."""
         if self.draft.grant:
             self.drafts.edit_grant("choose the grant's design", self.draft.grant)
 
@@ -162,6 +170,7 @@ class GrantPage(DesignerPage):
         if self.draft.problem:
             dialogs.tell(self, self.draft.problem)
         elif terms and (path := dialogs.file_to_save(self, "Export the grant", name, kind)):
+            self._keep_design()
             self.handover.worker.start(
                 lambda _: (path, write_grant_report(forecast_grant(*terms), path, today))
             )
