@@ -181,12 +181,10 @@ def test_a_grant_is_exported_and_comes_back_from_its_file_and_its_project(
     assert (page.forecast.grant, page.forecast.programme.name) == (grant, "Shorter")
 
 
-def test_running_hands_over_the_grant_as_it_is_now(page, monkeypatch):
-    handed = []
-    monkeypatch.setattr(page.handover, "run", handed.append)
+def test_running_hands_over_the_grant_as_it_is_now(page, window):
     put(show(page, "Delivery"), "12", "months")
     click(page.run_button)
-    assert [forecast.intake.classes for forecast in handed] == [8]
+    assert (len(window.session.project.classes), window.page.title) == (8, "Classes")
 
 
 def test_hourly_pay_becomes_a_sessions_cost(page, window):

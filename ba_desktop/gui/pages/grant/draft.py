@@ -81,7 +81,7 @@ class GrantDraft(QObject):
         if terms is None:
             self._forget()
             return
-        self._asked = terms, view
+        self._asked, self.problem = (terms, view), ""
 
         def job(task: Task) -> GrantResults:
             task.check()
