@@ -99,7 +99,7 @@ class ClassRegister:
             week = contact.day // WEEK
             day = one.details.moved.get(week) or usual[week]
             change = _date_change(project, one, week, day)
-            topic = one.details.topics.get(week, project.topics.get(day, ""))
+            topic = one.details.topics.get(week, _imported_topic(project, day))
             session = ClassSession(number, week, contact.kind, day, change, {}, topic)
             marks = {id: _came(member, session, own_days) for id, member in members.items()}
             came = {id: mark for id, mark in marks.items() if mark is not None}
@@ -143,6 +143,12 @@ def stray_class_warning(project: Project, timetable: Timetable) -> str:
 
 def _last_day(project: Project) -> date:
     return project.as_of or date.today()
+
+
+def _imported_topic(project: Project, day: date) -> str:
+    """That of the nearest day, since a session may have been held a little off its date."""
+    nearby = (day + timedelta(n) for n in sorted(range(-_NEAR_DAYS, _NEAR_DAYS + 1), key=abs))
+    return next(filter(None, map(project.topics.get, nearby)), "")
 
 
 def _date_change(project: Project, one: Class, week: int, day: date) -> DateChange:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
 from ba_desktop.clinic.reports.against_plan import against_plan
+from ba_desktop.clinic.progress.status import Status, status
 from ba_desktop.clinic.reports.outlook_columns import FLAG_MARK, OutlookColumns
 from ba_desktop.clinic.reports.plan_summary import (
     MEAN_LOSS_SO_FAR,
@@ -160,9 +161,15 @@ def _participants(schedule: Schedule) -> Section:
         day, kind, _ = outlook.contacts[0]
         return f"{short_date(day)}, {kind_word(programme, kind)}"
 
+    def standing(outlook: Outlook) -> str:
+        """A manager is not told who is pregnant, or who takes a drug."""
+        found = status(outlook, schedule)
+        return "No forecast" if found in (Status.PREGNANT, Status.MEDICATION) else found
+
     columns = [
         Column("Participant", lambda outlook: outlook.case.participant.label),
-        *(own.status, own.starting_weight, own.loss_so_far, own.final_loss, own.chance),
+        Column("Status", standing),
+        *(own.starting_weight, own.loss_so_far, own.final_loss, own.chance),
         Column(
             "Attended + planned",
             lambda outlook: f"{len(outlook.case.held)} + {len(outlook.visits)}",

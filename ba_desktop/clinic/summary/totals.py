@@ -136,7 +136,7 @@ def _held_back(programme: Programme, why: Obstacle, people: int) -> str:
     extra = f"extra {word}" if programme.core else word
     return {
         Obstacle.GONE: f"{who} {have} withdrawn or stopped coming",
-        Obstacle.NO_FORECAST: f"{who} {have} no forecast yet",
+        Obstacle.NO_FORECAST: f"{who} {have} no forecast",
         Obstacle.ENDED: f"{who} {have} finished",
         Obstacle.MAXIMUM: f"{who} {have} the maximum of {count(most, extra)}",
         Obstacle.NO_DAY: f"{who} {have} no open day left",

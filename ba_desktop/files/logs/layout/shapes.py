@@ -39,6 +39,7 @@ def read_columns(table: LogTable, answers: Answers) -> list[LogColumn]:
     """Each column with the meaning that it could have. Rivals for one meaning are settled later."""
     columns = [_as_chosen(column, table, answers) for column in headed_columns(table)]
     for infer in (
+        _find_split_names,
         find_units,
         _find_dates,
         _find_addresses,
@@ -64,6 +65,17 @@ def _as_chosen(column: LogColumn, table: LogTable, answers: Answers) -> LogColum
         return column
     unit = choice.unit or column.unit
     return replace(column, meaning=choice.meaning, fit=HeadingMatch.CHOSEN, unit=unit)
+
+
+def _find_split_names(columns: list[LogColumn], table: LogTable) -> list[LogColumn]:
+    """`First` beside `Last`, with words under both."""
+    parts = [
+        column
+        for column in columns
+        if phrase_of(column.title) in ("first", "last")
+        if contents.mostly(table.sample(column.index), lambda cell: text_of(cell)[0].isalpha())
+    ]
+    return reassigned(columns, parts, Meaning.NAME) if len(parts) == 2 else columns
 
 
 def _find_addresses(columns: list[LogColumn], table: LogTable) -> list[LogColumn]:

@@ -123,7 +123,8 @@ def _labelled(column: LogColumn, text: str) -> str:
 def _result(said: dict[LogColumn, str]) -> AttemptResult | None:
     """From the first cell that says how a call went. `No` under `Reached` is no answer."""
     for column, text in said.items():
-        is_ticked = read_flag(text)
+        is_worded = any(pattern.search(phrase_of(text)) for pattern in CALL_RESULTS.values())
+        is_ticked = None if is_worded else read_flag(text)
         words = phrase_of(text if is_ticked is None else column.title)
         for name, pattern in CALL_RESULTS.items():
             if pattern.search(words):

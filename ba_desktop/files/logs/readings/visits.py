@@ -107,7 +107,7 @@ def read_session_values(placed: Placed, rows: Bools) -> Floats:
         return np.where(rows, cells.map(_is_make_up), np.nan)
     if column.meaning is Meaning.MAINTENANCE:
         return np.where(rows, cells.map(read_flag), np.nan)
-    numbers = cells.map(lambda cell: read_amount(text_of(cell).rstrip(" %")).number)
+    numbers = cells.map(lambda cell: read_amount(text_of(cell).rstrip(" %+")).number)
     missing = np.isin(numbers, context.table.source.missing)
     if column.meaning is Meaning.HBA1C:
         missing |= numbers == 0
