@@ -21,6 +21,7 @@ from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.log import Log
 from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.statuses import DatedStatus, Period, StatusKind
+from ba_desktop.clinic.reports.cohort_report import cohort_report
 from ba_desktop.clinic.reports.handout import handout
 from ba_desktop.clinic.reports.outlook_columns import OutlookColumns
 from ba_desktop.clinic.summary.totals import Totals
@@ -75,6 +76,8 @@ def test_medication_teaches_the_model_nothing_and_is_reported_apart():
     assert marked.by_id["M"].forecast is None
     assert status(marked.by_id["M"], marked) is Status.MEDICATION
     assert "On weight-loss medication: 1 of 1 reached 5%" in as_table(marked)
+    (named,) = (s for s in cohort_report(marked).sections if s.title == "Participants")
+    assert "medication" not in sections_text([named])
     groups = Outcomes.of(marked.project).everyone.split(Grouping.MEDICATION)
     assert sorted((group.enrolled, group.reached) for group in groups) == [(1, 1), (5, 0)]
 

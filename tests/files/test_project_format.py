@@ -21,7 +21,7 @@ from ba_desktop.files.project.archive import (
 from ba_desktop.files.project.encryption import Key
 from ba_desktop.files.project.store import open_project
 from tests import people
-from tests.files import version_1, version_2
+from tests.files import version_1, version_2, version_3
 from tests.files.any_project import any_log, any_record
 
 KEY = Key(b"s" * 16, b"k" * 32)
@@ -35,9 +35,14 @@ def unpack(content, key=None):
 
 
 def undated(project):
-    """Versions 1 and 2 did not keep the day on which someone enrolled or withdrew."""
-    roster = {id: person.changed(recorded_on={}) for id, person in project.roster.items()}
-    return project.model_copy(update={"roster": roster})
+    """Versions 1 and 2 did not keep the day on which a detail became known."""
+
+    def without_dates(people):
+        return {id: person.changed(recorded_on={}) for id, person in people.items()}
+
+    imports = [record.changed(details=without_dates(record.details)) for record in project.imports]
+    changes = {"roster": without_dates(project.roster), "imports": tuple(imports)}
+    return project.model_copy(update=changes)
 
 
 def members_of(content):
@@ -74,6 +79,11 @@ def test_files_of_version_1_open_whole(file):
 @pytest.mark.parametrize("file", [version_2.PLAIN, version_2.ENCRYPTED], ids=lambda file: file.stem)
 def test_files_of_version_2_open_whole(file):
     assert open_project(file, passphrase=version_1.PASSPHRASE) == undated(version_2.every_part())
+
+
+@pytest.mark.parametrize("file", [version_3.PLAIN, version_3.ENCRYPTED], ids=lambda file: file.stem)
+def test_files_of_version_3_open_whole(file):
+    assert open_project(file, passphrase=version_1.PASSPHRASE) == version_3.every_part()
 
 
 def test_half_an_emoji_does_not_stop_a_save():

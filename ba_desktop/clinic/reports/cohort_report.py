@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
-from ba_desktop.clinic.reports.against_plan import against_plan
 from ba_desktop.clinic.progress.status import Status, status
+from ba_desktop.clinic.reports.against_plan import against_plan
 from ba_desktop.clinic.reports.outlook_columns import FLAG_MARK, OutlookColumns
 from ba_desktop.clinic.reports.plan_summary import (
     MEAN_LOSS_SO_FAR,

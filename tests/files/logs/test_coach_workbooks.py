@@ -68,6 +68,8 @@ def test_importing_it_again_changes_nobody(tmp_path):
         ("Fasting glucose", "110", None),
         ("Medicare ID", "1EG4-TE5", None),
         ("Status", "Active", None),
+        ("A1C %", "5.9", None),
+        ("Total cholesterol", "190", None),
     ],
 )
 def test_a_roster_column_is_kept(read, heading, cell, field):
@@ -83,6 +85,17 @@ def test_a_roster_of_names_finds_its_people_in_any_order(read):
     grid = [["Name", *DAYS], *(person[1:] for person in PEOPLE)]
     found = read({"Roster": roster, "Weights (lb)": grid}, "tracker.xlsx")
     assert [(person.id, person.phone) for person in found.roster] == [("Ann Lee", "555-201-1000")]
+
+
+def test_an_intake_weight_is_not_dated_by_a_blood_test(read):
+    headings = ["First", "Last", "Enrolled", "A1c date", "Intake weight (lb)"]
+    roster = [headings, ["Ann", "Lee", DAYS[0], date(2025, 1, 5), 201]]
+    grid = [["Name", *(f"Wk {n + 1} {day}" for n, day in enumerate(DAYS))], PEOPLE[0][1:]]
+    minutes = [["Name", "Wk 1", "Wk 2", "Wk 3"], ["Ann Lee", 30, 60, 90]]
+    found = read({"Roster": roster, "Weights (lb)": grid, "Activity": minutes}, "tracker.xlsx")
+    assert found.roster[0].own_fields == {"A1c date": "2025-01-05"}
+    assert found.log.frame["date"].dt.date.tolist() == DAYS
+    assert found.log.frame["activity_minutes"].dropna().tolist() == [30, 60, 90]
 
 
 def test_a_list_of_other_things_adds_nobody(read):

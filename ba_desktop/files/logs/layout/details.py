@@ -16,7 +16,9 @@ from ba_desktop.files.logs.tables.table import LogTable
 from ba_desktop.files.logs.vocabulary import ABOUT_CALLS, DETAIL_HEADINGS, TOPIC
 
 _PHONE = re.compile(r"\+?(?:[ ().-]*\d){7,15}\b.*")
-_WORKED_OUT = re.compile(r"^(\d+ %.*|% ?(w\w+)?|total|average|avg)$|\b(lost|loss|change|diff\w*|to go)\b")
+_WORKED_OUT = re.compile(
+    r"^(\d+ %.*|% ?(w\w+)?|total|average|avg)$|\b(lost|loss|change|diff\w*|to go)\b"
+)
 
 
 def find_topics(columns: list[LogColumn]) -> list[LogColumn]:
@@ -84,7 +86,9 @@ def _describes_people(column: LogColumn, who: LogColumn, table: LogTable, is_log
 
     In a log it must also tell people apart, and be no number beside someone's only reading.
     """
-    is_numeric = contents.mostly(table.sample(column.index), lambda c: is_number(text_of(c).rstrip("%")))
+    is_numeric = contents.mostly(
+        table.sample(column.index), lambda c: is_number(text_of(c).rstrip("%"))
+    )
     if is_numeric and _WORKED_OUT.search(phrase_of(column.title)):
         return False
     cells, people = table.cells(column.index), table.cells(who.index)

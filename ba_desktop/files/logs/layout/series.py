@@ -253,6 +253,7 @@ def _who(column: LogColumn, columns: list[LogColumn]) -> LogColumn | None:
 def _baseline_as_a_reading(columns: list[LogColumn]) -> list[LogColumn]:
     """`baseline_date, baseline_weight, week4_date, week4_weight` is one series like any other."""
     later = any(c.heading.tag and not c.counts_in for c in having(columns, Meaning.DATE))
+    later = later and bool(having(columns, *MEASURES))
     if not (later and having(columns, Meaning.START) and having(columns, Meaning.BASELINE)):
         return columns
     instead = {Meaning.START: Meaning.DATE, Meaning.BASELINE: Meaning.WEIGHT}

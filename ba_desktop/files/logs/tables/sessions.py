@@ -84,8 +84,11 @@ def with_session_dates(tables: Sequence[LogTable]) -> Iterator[LogTable]:
 
 
 def _dated_sessions(table: LogTable) -> Iterator[tuple[Cell, Cell]]:
-    """Each label and its date, from a header in two rows or from a list of sessions and topics."""
-    yield from (pair for pair in zip(table.over, table.headings, strict=True) if is_date(pair[1]))
+    """Each label and its date, from a grid's header or from a list of sessions and topics."""
+    for upper, heading in zip(table.over, table.headings, strict=True):
+        day, label = find_date(heading)
+        if day is not None:
+            yield label.strip(" -:()") or upper, day
     phrases = [phrase_of(heading) for heading in table.headings]
     if "date" in phrases and any(map(TOPIC.fullmatch, phrases)):
         for line in map(table.sheet.row, table.rows[:100]):
