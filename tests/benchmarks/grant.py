@@ -69,7 +69,8 @@ def main():
         seconds(page, partial(page.tabs.setCurrentIndex, list(page.forms).index(tab)))
         field = page.forms[tab].editors[keys].field
         report(page, name, [partial(type_into, field, str(n)) for n in range(21, 28)], floor)
-    report(page, "A design", [partial(page.drafts.add, design) for design in templates()], floor)
+    designs = [design for design in templates() if design.core]
+    report(page, "A design", [partial(page.drafts.add, design) for design in designs], floor)
     window.session.undo_stack.setClean()
     window.close()
 

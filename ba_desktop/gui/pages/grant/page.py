@@ -84,7 +84,7 @@ class GrantPage(DesignerPage):
 
     @property
     def forecast(self) -> GrantForecast | None:
-        """Of the grant as it is now. It raises `InputError` if the grant is too short."""
+        """Of the grant as it is now. It raises `InputError` if no class can be forecast."""
         return forecast_grant(*terms) if (terms := self.draft.terms) else None
 
     def exports(self) -> dict[str, Callable[[], None]]:
