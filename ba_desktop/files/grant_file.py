@@ -9,7 +9,7 @@ from ba_desktop.core.record import Record
 from ba_desktop.files.atomic import write_atomically
 from ba_desktop.files.programme_file import read_programme, write_programme
 from ba_desktop.files.toml_file import TomlLayout
-from ba_desktop.grant.intake import Intake
+from ba_desktop.grant.intake import GrantIntake
 from ba_desktop.grant.terms import FixedCost, Grant, HealthInputs, Payer, Referrals
 from ba_desktop.programme.payments import Milestone
 from ba_desktop.programme.programme import Programme
@@ -56,7 +56,7 @@ def read_grant(path: Path | str) -> tuple[Grant, Programme]:
         if not (isinstance(name, str) and name.isprintable() and name):
             raise InputError(f"programme must name a file. {_LAYOUT.cure(['programme'])}")
         programme = read_programme(path.parent / name)
-        Intake(grant, programme)
+        GrantIntake(grant, programme)
     return grant, programme
 
 

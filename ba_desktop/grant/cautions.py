@@ -12,7 +12,7 @@ from ba_desktop.core.words import count, long_date
 from ba_desktop.design import wording as words
 from ba_desktop.design.staffing import fits_capacity
 from ba_desktop.grant.delivery import Delivery
-from ba_desktop.grant.intake import Intake
+from ba_desktop.grant.intake import GrantIntake
 from ba_desktop.planning.resources import TOLERANCE
 from ba_desktop.programme.programme import Capacity
 
@@ -47,7 +47,7 @@ def _of_staff(delivery: Delivery) -> Iterator[Caution]:
         )
 
 
-def _of_seats(intake: Intake) -> Iterator[Caution]:
+def _of_seats(intake: GrantIntake) -> Iterator[Caution]:
     if (waiting := round(intake.waiting[-1])) >= 1:
         yield Caution(
             f"{count(waiting, 'person', 'people')} will still be waiting for a seat when the last "

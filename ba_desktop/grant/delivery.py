@@ -11,7 +11,7 @@ import numpy as np
 from ba_desktop.core.arrays import Floats
 from ba_desktop.design.scope import outside_evidence
 from ba_desktop.design.staffing import FIRST_DAY
-from ba_desktop.grant.intake import Intake
+from ba_desktop.grant.intake import GrantIntake
 from ba_desktop.grant.participants import Participants
 from ba_desktop.programme.contact import WEEK
 from ba_desktop.programme.ledger import Ledger, Stage, contact_entries, session_entries
@@ -21,7 +21,7 @@ from ba_desktop.programme.ledger import Ledger, Stage, contact_entries, session_
 class Delivery:
     """An array has a value for each month, unless its name says otherwise."""
 
-    intake: Intake
+    intake: GrantIntake
     participants: Participants
 
     @property

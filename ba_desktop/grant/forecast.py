@@ -15,7 +15,7 @@ from ba_desktop.design.staffing import MONTH_DAYS
 from ba_desktop.grant.cautions import Caution, delivery_cautions
 from ba_desktop.grant.delivery import Delivery
 from ba_desktop.grant.health import HealthForecast, WeightDifference
-from ba_desktop.grant.intake import Intake
+from ba_desktop.grant.intake import GrantIntake
 from ba_desktop.grant.money import Money
 from ba_desktop.grant.participants import forecast_participants
 from ba_desktop.grant.terms import Grant, HealthInputs
@@ -37,7 +37,7 @@ class GrantForecast:
     money: Money
 
     @property
-    def intake(self) -> Intake:
+    def intake(self) -> GrantIntake:
         return self.delivery.intake
 
     @property
@@ -113,7 +113,7 @@ def forecast_grant(
     The `brief` gives any assumptions, a clinic's own experience, and the seed. Its people and
     budget are not used. A second forecast that differs only in costs or fees is quick.
     """
-    brief, intake = brief or DesignBrief(), Intake(grant, programme)
+    brief, intake = brief or DesignBrief(), GrantIntake(grant, programme)
     starters = min(max(round(intake.starters), 1), MOST_PEOPLE)
     participants = forecast_participants(programme, brief, starters, grant.extras_per_person)
     delivery = Delivery(intake, participants)

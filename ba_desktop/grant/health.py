@@ -47,7 +47,7 @@ class WeightDifference(NamedTuple):
         return np.maximum(daily[np.minimum(days, last).astype(int)] - regained, 0)
 
 
-class Course(NamedTuple):
+class HealthCourse(NamedTuple):
     """One person's totals to each year's end, as years by runs. The last two are discounted."""
 
     cases: Floats
@@ -58,7 +58,7 @@ class Course(NamedTuple):
 
 def courses(
     inputs: HealthInputs, difference: WeightDifference, scores: Floats | None = None
-) -> tuple[Course, Course]:
+) -> tuple[HealthCourse, HealthCourse]:
     """With no programme, and with it. There is a run for each scenario, or each row of `scores`.
 
     `scores` has a standard normal column for each input in `DOUBT`.
@@ -94,7 +94,7 @@ def courses(
         years * with_diabetes * drawn["cost_of_diabetes"],
     )
     totals = np.cumsum(monthly, axis=1)[:, 11::12]
-    return Course(*totals[:, :, 0]), Course(*totals[:, :, 1])
+    return HealthCourse(*totals[:, :, 0]), HealthCourse(*totals[:, :, 1])
 
 
 class HealthGain(NamedTuple):
@@ -116,9 +116,9 @@ class HealthForecast:
     inputs: HealthInputs
     starters: float
     cost: float
-    expected: tuple[Course, Course]
+    expected: tuple[HealthCourse, HealthCourse]
     """With no programme and with it, at the inputs as they are given."""
-    possible: tuple[Course, Course]
+    possible: tuple[HealthCourse, HealthCourse]
     """The same, with the inputs' doubt."""
 
     @staticmethod
@@ -157,10 +157,12 @@ class HealthForecast:
         return int(repaid[0]) + 1 if len(repaid) else None
 
 
-def fall_in_incidence(alone: Course, aided: Course, last_year: int, first_year: int = 1) -> float:
+def fall_in_incidence(
+    alone: HealthCourse, aided: HealthCourse, last_year: int, first_year: int = 1
+) -> float:
     """The share by which the programme lowers cases for each year at risk, in these years."""
 
-    def rate(course: Course) -> float:
+    def rate(course: HealthCourse) -> float:
         cases, years = (np.diff(part.mean(axis=1), prepend=0) for part in course[:2])
         chosen = slice(first_year - 1, last_year)
         return float(cases[chosen].sum() / years[chosen].sum())

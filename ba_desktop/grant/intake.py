@@ -20,7 +20,7 @@ from ba_desktop.programme.programme import Programme
 
 
 @dataclass(frozen=True, eq=False)
-class Intake:
+class GrantIntake:
     """Days are counted from the grant's start. An opening is a day on which people start."""
 
     grant: Grant

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from ba_desktop.core.errors import InputError
-from ba_desktop.grant.intake import Intake
+from ba_desktop.grant.intake import GrantIntake
 from ba_desktop.grant.terms import FixedCost, Payer
 from tests.designs import programme
 
@@ -33,7 +33,7 @@ def test_every_class_ends_in_time_and_its_sessions_fall_in_the_right_months(fore
     months, weeks = int(rng.integers(13, 50)), int(rng.integers(1, 20))
     enrolment = example.grant.enrolment.changed(class_every_weeks=weeks)
     grant = example.grant.changed(start=start, months=months, enrolment=enrolment)
-    intake = Intake(grant, example.programme)
+    intake = GrantIntake(grant, example.programme)
     last, end = intake.opening_dates[-1], intake.month_starts[-1]
     assert last + timedelta(365) <= end < last + timedelta(365 + 7 * weeks)
     days = [session.day for session in example.programme.core_contacts]

@@ -37,7 +37,7 @@ _CODES = dict.fromkeys(CODED_HEADINGS, ("1", "2")) | {"DMODE": ("1", "2", "3")}
 _DIABETES_HBA1C = 6.5
 
 
-class Problem(NamedTuple):
+class SubmissionProblem(NamedTuple):
     who: str
     """A participant, a class or everyone."""
     text: str
@@ -47,7 +47,7 @@ class SubmissionTable(NamedTuple):
     columns: tuple[str, ...]
     rows: list[list[str]]
     people: int
-    problems: list[Problem]
+    problems: list[SubmissionProblem]
 
     @staticmethod
     def of(
@@ -117,23 +117,27 @@ def _is_recoded(judged: Completion, codes: Sequence[str]) -> bool:
     return bool(eligibility.exclusion) or (by_race and "ASIAN" not in codes)
 
 
-def _problems(people: Mapping[Completion, _Rows], headings: Mapping[str, str]) -> Iterator[Problem]:
+def _problems(
+    people: Mapping[Completion, _Rows], headings: Mapping[str, str]
+) -> Iterator[SubmissionProblem]:
     """`headings` are by the CDC's code. A column that nobody has is listed once."""
     present = {*headings, *(["PARTICIPANTID"] if "PARTICIP" in headings else [])}
     if absent := [code for code in KNOWN_COLUMNS if code not in present]:
         names = listing(absent, most=len(absent))
-        yield Problem(EVERYONE, f"The template has no {names}, so the verdict on it may differ.")
+        yield SubmissionProblem(
+            EVERYONE, f"The template has no {names}, so the verdict on it may differ."
+        )
     gaps = {judged: _gaps(rows, headings) for judged, rows in people.items()}
     lacking = Counter(heading for own in gaps.values() for heading in own)
     if for_all := [heading for heading in lacking if lacking[heading] == len(people)]:
-        yield Problem(EVERYONE, f"Missing: {listing(for_all, most=len(for_all))}.")
+        yield SubmissionProblem(EVERYONE, f"Missing: {listing(for_all, most=len(for_all))}.")
     yield from _class_problems(list(people))
     for judged, rows in people.items():
         label = judged.record.person.label
         if own := [heading for heading in gaps[judged] if heading not in for_all]:
-            yield Problem(label, f"Missing: {listing(own, most=len(own))}.")
+            yield SubmissionProblem(label, f"Missing: {listing(own, most=len(own))}.")
         for text in (*_wrong_values(rows), *_cautions(judged, rows, list(headings))):
-            yield Problem(label, text)
+            yield SubmissionProblem(label, text)
 
 
 def _gaps(rows: _Rows, headings: Mapping[str, str]) -> list[str]:
@@ -146,15 +150,19 @@ def _gaps(rows: _Rows, headings: Mapping[str, str]) -> list[str]:
     ]
 
 
-def _class_problems(people: Sequence[Completion]) -> Iterator[Problem]:
+def _class_problems(people: Sequence[Completion]) -> Iterator[SubmissionProblem]:
     begun = {(j.record.class_name, j.attended[0][0]) for j in people}
     for name, judged in {judged.record.class_name: judged for judged in people}.items():
         first = judged.deadlines.first
         if judged.record.lacks_first_months:
-            yield Problem(name, "The sessions of months 1-6 are missing. Import them first.")
+            yield SubmissionProblem(
+                name, "The sessions of months 1-6 are missing. Import them first."
+            )
         elif (name, first) not in begun:
             reason = "The CDC would count its months from another day."
-            yield Problem(name, f"Nobody began at its first session, {long_date(first)}. {reason}")
+            yield SubmissionProblem(
+                name, f"Nobody began at its first session, {long_date(first)}. {reason}"
+            )
 
 
 def _wrong_values(rows: _Rows) -> Iterator[str]:

@@ -15,7 +15,7 @@ from ba_desktop.files.programme_templates import templates
 from ba_desktop.files.project.store import save_project
 from ba_desktop.files.sources import read_project
 from ba_desktop.grant.first_draft import first_draft
-from ba_desktop.grant.intake import Intake
+from ba_desktop.grant.intake import GrantIntake
 from ba_desktop.grant.terms import FixedCost, Grant, HealthInputs, Payer, Referrals
 from ba_desktop.gui.widgets import dialogs
 from ba_desktop.gui.worker import Worker
@@ -62,7 +62,7 @@ def trigger(button, words):
 def test_a_new_grant_nearly_fills_its_classes_and_assumes_no_fee(design):
     grant = first_draft(design, date(2027, 1, 31))
     assert (grant.start, grant.payers, grant.fixed_costs) == (date(2027, 2, 1), (), ())
-    assert 0.9 < Intake(grant, design).arrivals / (design.seats or 15) <= 1
+    assert 0.9 < GrantIntake(grant, design).arrivals / (design.seats or 15) <= 1
     assert bool(grant.extras_per_person) == bool(design.rules_in_force)
 
 

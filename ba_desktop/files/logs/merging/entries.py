@@ -17,7 +17,7 @@ Details = dict[str, dict[str, Any]]
 """Fields of `Participant`, by id."""
 
 
-class Entry(NamedTuple):
+class LoggedEntry(NamedTuple):
     """One table's details of a person, and the dates of their first and last reading in it."""
 
     details: dict[str, Any]
@@ -26,19 +26,19 @@ class Entry(NamedTuple):
     last: date | None = None
 
 
-Entries = dict[str, list[Entry]]
+Entries = dict[str, list[LoggedEntry]]
 
 
-def entries_of(people: Details, readings: Sequence[Readings], place: str) -> dict[str, Entry]:
+def entries_of(people: Details, readings: Sequence[Readings], place: str) -> dict[str, LoggedEntry]:
     spans = {}
     if people and readings:
         days = pd.Series(np.concatenate([part.days for part in readings]))
         ends = days.groupby(np.concatenate([part.ids for part in readings])).agg(["min", "max"])
         spans = {id: (date_of(first), date_of(last)) for id, first, last in ends.itertuples()}
-    return {id: Entry(details, place, *spans.get(id, ())) for id, details in people.items()}
+    return {id: LoggedEntry(details, place, *spans.get(id, ())) for id, details in people.items()}
 
 
-def as_participant(id: str, entries: Sequence[Entry]) -> Participant:
+def as_participant(id: str, entries: Sequence[LoggedEntry]) -> Participant:
     """As if each table had been imported in turn. Only the fields that they give count as set."""
     first, *later = sorted(entries, key=lambda entry: entry.first or date.min)
     person, last = Participant(id=id, **first.details), first.last

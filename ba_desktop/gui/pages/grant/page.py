@@ -56,7 +56,7 @@ class GrantPage(DesignerPage):
         self.draft = draft = GrantDraft(session, self.drafts)
         self.forms: dict[str, GrantForm] = {
             "Delivery": tabs.DeliveryTab(draft),
-            "Costs": tabs.CostsTab(draft, self._templates),
+            "Costs": tabs.GrantCostsTab(draft, self._templates),
             "Payers": tabs.PayersTab(draft, self._templates),
             "Health": tabs.HealthTab(draft),
             "Proposal": tabs.ProposalTab(draft),

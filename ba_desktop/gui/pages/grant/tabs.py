@@ -28,7 +28,7 @@ class DeliveryTab(GrantForm):
         )
 
 
-class CostsTab(GrantForm):
+class GrantCostsTab(GrantForm):
     def __init__(self, draft: GrantDraft, examples: Sequence[Programme]) -> None:
         super().__init__(draft, partial(views.costs, examples=examples))
         fixed = RecordList(
