@@ -11,6 +11,7 @@ from ba_desktop.clinic import class_edits
 from ba_desktop.clinic.class_register import ClassRegister, ClassSession, current_timetable
 from ba_desktop.clinic.outcomes.person_records import PersonRecord, person_record
 from ba_desktop.clinic.records import edits
+from ba_desktop.clinic.records.log import MISSED, as_missed
 from ba_desktop.clinic.records.participant import EXCUSED, LATE, Note
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.readings import (
@@ -20,7 +21,7 @@ from ba_desktop.clinic.records.readings import (
     remove_readings,
     weights_kg,
 )
-from ba_desktop.clinic.register import MAKE_UP, Mark
+from ba_desktop.clinic.register import MAKE_UP, Mark, Register
 from ba_desktop.clinic.registers import Registers
 from ba_desktop.clinic.timetable import Timetable
 from ba_desktop.core.errors import InputError
@@ -90,7 +91,7 @@ class ClassGrid:
         old, mark = row.entries[session.number], row.marks.get(session.number)
         day, id = self.day_of(row, session), row.id
         if entry.came is not None:
-            self._check_day(row, day, today, entry.came)
+            self._check_day(row, session, today, entry.came)
         if (entry.came, entry.is_make_up) != (old.came, old.is_make_up):
             if mark and (mark.is_make_up or entry.came is None):
                 project = self._without_mark(project, id, mark)
@@ -99,7 +100,7 @@ class ClassGrid:
                 old, day = old._replace(kg=None), self.held_on(session)
             if entry.came is not None:
                 kind = MAKE_UP if entry.is_make_up else session.kind
-                others = self._others_held(id, day, mark)
+                others = self._other_kinds(project, id, day, mark)
                 project = class_edits.with_mark(project, id, day, kind, entry.came, others)
         if abs((entry.kg or 0) - (old.kg or 0)) > _SAME_KG:
             project = edits.enter_weight(project, id, day, entry.kg)
@@ -120,12 +121,17 @@ class ClassGrid:
     ) -> Project:
         if minutes == row.minutes.get(session.number):
             return project
-        self._check_day(row, day := self.day_of(row, session), today, came=True)
-        return edits.enter_activity(project, row.id, day, minutes)
+        self._check_day(row, session, today, came=True)
+        return edits.enter_activity(project, row.id, self.day_of(row, session), minutes)
 
-    def _check_day(self, row: GridRow, day: date, today: date, came: bool) -> None:
+    def _check_day(self, row: GridRow, session: ClassSession, today: date, came: bool) -> None:
         """An absence may be marked ahead. Coming to an earlier session moves an unset start."""
         person, start = row.record.person, self.register.members[row.id].start
+        day = self.day_of(row, session)
+        if not self.register.members[row.id].was_in_class(session.day):
+            raise InputError(
+                f"{person.label} was in another class then. Type it in that one's grid."
+            )
         if came and day > max(today, self.project.as_of or today):
             raise InputError(f"The session of {long_date(day)} has not been held yet.")
         if day < start and (not came or person.start or row.id in self.project.fixed_starts):
@@ -134,15 +140,27 @@ class ClassGrid:
                 f"{long_date(day)}. If they were in the class by then, change their start date."
             )
 
-    def _others_held(self, id: str, day: date, own: Mark | None) -> list[str]:
-        marks = self.register.members[id].marks
-        held = (m for m in marks if m.day == day and m.held and m != own and not m.is_attempt)
-        return [MAKE_UP if mark.is_make_up else mark.contact.kind for mark in held]
+    def _other_kinds(self, project: Project, id: str, day: date, own: Mark | None) -> list[str]:
+        """What else `project` has marked on that day, as `with_mark` takes it."""
+        member = self.register.members[id]
+        only_weighed = {mark.day for mark in member.marks if mark.held and not mark.is_attempt}
+        only_weighed -= self.project.marks(id).keys()
+        sessions, person = self.register.of_class.sessions, project.participant(id)
+        marks = Register(project, person, member.start, sessions, seen=only_weighed).marks
+        return [
+            MAKE_UP if m.is_make_up else m.contact.kind if m.held else as_missed(m.contact.kind)
+            for m in marks
+            if m.day == day and not m.is_attempt and not _is_same(m, own)
+        ]
 
     def _without_mark(self, project: Project, id: str, mark: Mark) -> Project:
-        """A call or visit on the same day stays."""
+        """Anything else on the same day stays."""
+        others = self._other_kinds(project, id, mark.day, mark)
         project = remove_readings(project, [StoredReading(mark.day, id, Measure.MARK, mark.held)])
-        if others := self._others_held(id, mark.day, mark):
+        if len(others) == 1 and others[0].startswith(MISSED):
+            kind = others[0].removeprefix(MISSED)
+            project = class_edits.with_mark(project, id, mark.day, kind, False, ())
+        elif others:
             project = class_edits.with_mark(project, id, mark.day, others[0], True, others)
         if mark.is_make_up:
             made_up = project.participant(id).make_ups.items()
@@ -151,19 +169,35 @@ class ClassGrid:
         return project
 
 
+def _is_same(mark: Mark, other: Mark | None) -> bool:
+    if other is None:
+        return False
+    return (mark.day, mark.contact.kind, mark.is_make_up) == (
+        other.day,
+        other.contact.kind,
+        other.is_make_up,
+    )
+
+
 def _row(registers: Registers, register: ClassRegister, id: str) -> GridRow:
     project, member = registers.project, register.members[id]
     weights, activity = weights_kg(project, id), activity_minutes(project, id)
     remarks = {(note.written_on, note.text) for note in member.person.notes}
+    attended = {m.day for m in register.session_marks(id) if m.held and not m.is_make_up}
     row = GridRow(person_record(registers, member.person), {}, {}, {})
     for session in register.sessions:
+        if not member.was_in_class(session.day):
+            row.entries[session.number] = GridEntry()
+            continue
         came, mark = session.came.get(id), _mark_of(register, id, session)
         day, is_make_up = mark.day if mark else session.day, id in session.made_up
         came = True if is_make_up else came
+        # The weight of a day with both a make-up and a session is shown under that session.
+        has_weight = came is not False and not (is_make_up and day in attended)
         remark = LATE if came else EXCUSED
         row.entries[session.number] = GridEntry(
             came,
-            None if came is False else weights.get(day),
+            weights.get(day) if has_weight else None,
             is_make_up,
             remark if came is not None and (day, remark) in remarks else "",
         )

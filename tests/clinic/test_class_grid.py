@@ -33,7 +33,7 @@ def start():
 
 
 def grid_of(made):
-    return ClassGrid.of(made, next(iter(current_timetable(made).classes)))
+    return ClassGrid.of(made, min(current_timetable(made).classes))
 
 
 def shown(made, measure=WEIGHTS):
@@ -85,6 +85,29 @@ def test_a_make_up_on_another_day_is_shown_and_corrected_under_its_session(start
     absent = typed(made, "B", 2, "A")
     assert shown(absent) == shown(start)
     assert weights_kg(absent, "B") == weights_kg(start, "B")
+
+
+@pytest.mark.parametrize(("place", "text"), [(2, "A"), (3, ""), (3, "A"), (3, "199.5")])
+def test_a_make_up_and_a_session_on_one_day_are_changed_apart(start, place, text):
+    register = grid_of(start).register
+    made = class_edits.record_make_up(start, register, register.sessions[2], "B", week(3))
+    expected = ["200.0", "200.0", "MU", "200.0", ""]
+    assert shown(made)["B"] == expected
+    expected[place] = text
+    assert shown(typed(made, "B", place, text))["B"] == expected
+
+
+def test_clearing_a_make_up_leaves_the_absence_that_it_made_up_for(start):
+    register = grid_of(start).register
+    made = class_edits.record_make_up(start, register, register.sessions[2], "B", week(3))
+    assert shown(typed(made, "B", 2, "")) == shown(start)
+
+
+def test_someone_who_transferred_has_only_their_earlier_sessions(start):
+    made = class_edits.transfer(class_edits.add_class(start, "Z", week(0, 7)), ["A"], "Z", week(2))
+    assert shown(made)["A"] == ["200.0", "199.0", "", "", ""]
+    with pytest.raises(InputError, match="in another class"):
+        typed(made, "A", 3, "X")
 
 
 @pytest.mark.parametrize("text", ["", "A", "MU"])
