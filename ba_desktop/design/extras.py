@@ -35,7 +35,7 @@ from ba_desktop.planning.follow_up_forecast import FollowUpForecast
 from ba_desktop.planning.methods.timing_search import TimingSearch
 from ba_desktop.planning.policy import ModelPolicy
 from ba_desktop.planning.resources import TOLERANCE, weekly_limits
-from ba_desktop.planning.simulated_weeks import SimulatedRegister, SimulatedWeeks, staffed_days
+from ba_desktop.planning.simulated_weeks import SimulatedSessions, SimulatedWeeks, staffed_days
 from ba_desktop.programme.contact import WEEK, Contact, Timing, days_of, extras_of, merged
 from ba_desktop.programme.ledger import Ledger
 from ba_desktop.programme.programme import Programme
@@ -57,7 +57,7 @@ class SimulatedPeople(NamedTuple):
     """On the last day on which they were weighed at a contact."""
     finished: Bools
     held: list[Timing]
-    sessions: SimulatedRegister
+    sessions: SimulatedSessions
 
     def shares_held(self) -> dict[Contact, float]:
         counts = Counter(contact for own in self.held for contact in own)

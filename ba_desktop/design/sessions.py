@@ -12,7 +12,7 @@ from ba_desktop.design.brief import DesignBrief
 from ba_desktop.design.extras import SimulatedExtras
 from ba_desktop.design.scenarios import scenarios
 from ba_desktop.models.calibrated.cohort import CalibratedCohort
-from ba_desktop.planning.simulated_weeks import SimulatedRegister, SimulatedWeeks
+from ba_desktop.planning.simulated_weeks import SimulatedSessions, SimulatedWeeks
 from ba_desktop.programme.contact import days_of
 from ba_desktop.programme.programme import Mode, Programme
 from ba_desktop.programme.recognition import judge_attendance, meets_standard, schedule_shortfalls
@@ -25,7 +25,7 @@ _COHORTS_IN_A_SCENARIO = 100
 @dataclass(frozen=True, eq=False)
 class SessionForecast:
     programme: Programme
-    core_alone: list[SimulatedRegister]
+    core_alone: list[SimulatedSessions]
     """For each scenario."""
     extras: SimulatedExtras | None
     seed: int
@@ -47,7 +47,7 @@ class SessionForecast:
             records.append(weeks.records)
         return SessionForecast(programme, records, extras, brief.seed)
 
-    def means(self, measure: Callable[[SimulatedRegister], Floats | Bools]) -> Floats:
+    def means(self, measure: Callable[[SimulatedSessions], Floats | Bools]) -> Floats:
         """The mean over people of a measure that has a row for each, in every scenario.
 
         It includes what the extras change, as when a call brings someone back to the sessions.
@@ -68,7 +68,7 @@ class SessionForecast:
         succeeded = rng.binomial(completed, np.minimum(successes / np.maximum(completers, 1e-9), 1))
         return float(np.mean(meets_standard(people, completed, succeeded, Standard())))
 
-    def _verdicts(self, records: SimulatedRegister) -> Bools:
+    def _verdicts(self, records: SimulatedSessions) -> Bools:
         """Whether each person is a completer, and whether a success."""
         core, kinds = self.programme.core_contacts, self.programme.contacts
         counts = np.array([kinds[session.kind].mode is not Mode.PHONE for session in core])

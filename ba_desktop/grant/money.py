@@ -14,7 +14,7 @@ from ba_desktop.core.arrays import Bools, Floats
 from ba_desktop.design.results import Likely
 from ba_desktop.grant.delivery import Delivery
 from ba_desktop.grant.terms import Payer
-from ba_desktop.planning.simulated_weeks import SimulatedRegister
+from ba_desktop.planning.simulated_weeks import SimulatedSessions
 from ba_desktop.programme.contact import days_of
 from ba_desktop.programme.contact_words import cost_item, kind_word
 
@@ -186,7 +186,7 @@ class Money:
     def _sum(self, lines: list[BudgetLine]) -> Floats:
         return sum((line.amounts for line in lines), np.zeros(self.delivery.intake.grant.months))
 
-    def _claims(self, payer: Payer, claimed: Callable[[SimulatedRegister], Bools]) -> Floats:
+    def _claims(self, payer: Payer, claimed: Callable[[SimulatedSessions], Bools]) -> Floats:
         """The claims on this payer, given those that each person would bring at each session."""
         intake = self.delivery.intake
         shares = self.delivery.participants.sessions.means(claimed).mean(axis=0)
@@ -195,7 +195,7 @@ class Money:
             intake.daily([*days_of(intake.programme.core_contacts)], people * shares)
         )
 
-    def _moments(self, records: SimulatedRegister) -> Floats:
+    def _moments(self, records: SimulatedSessions) -> Floats:
         """For each person: their income and its square, whoever pays, and their sessions' cost."""
         programme, moments = self.delivery.intake.programme, np.zeros((len(records.came), 3))
         for payer in self._payers:
@@ -211,13 +211,13 @@ class Money:
         return moments
 
 
-def _sessions_paid(payer: Payer, records: SimulatedRegister) -> Bools:
+def _sessions_paid(payer: Payer, records: SimulatedSessions) -> Bools:
     if payer.most_sessions is None:
         return records.came
     return records.came & (np.cumsum(records.came, axis=1) <= payer.most_sessions)
 
 
-def _first_reached(loss_percent: float, records: SimulatedRegister) -> Bools:
+def _first_reached(loss_percent: float, records: SimulatedSessions) -> Bools:
     reached = records.loss_percent >= loss_percent
     return reached & (np.cumsum(reached, axis=1) == 1)
 

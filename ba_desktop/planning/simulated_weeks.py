@@ -16,7 +16,7 @@ from ba_desktop.programme.contact import DAYS_AFTER_SESSION, WEEK, Contact
 from ba_desktop.programme.programme import Programme
 
 
-class SimulatedRegister(NamedTuple):
+class SimulatedSessions(NamedTuple):
     """What a clinic would record, as people by the curriculum's sessions."""
 
     came: Bools
@@ -55,7 +55,7 @@ class SimulatedWeeks:
         self._given, self._attempts = np.zeros((2, people), dtype=int)
         self._free_from = np.full(people, max(programme.run_in_days, 1))
         shape = people, len(self._sessions)
-        self.records = SimulatedRegister(np.zeros(shape, dtype=bool), np.full(shape, np.nan))
+        self.records = SimulatedSessions(np.zeros(shape, dtype=bool), np.full(shape, np.nan))
 
     def hold_sessions(self, up_to_day: int) -> None:
         everyone = np.arange(len(self._given))

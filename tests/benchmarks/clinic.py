@@ -142,9 +142,9 @@ def compare(world, cohorts=20):
 
 
 def in_papers_world(seed):
-    """Of 30 people with 3 visits each, those who reach 5% under an equal split and each planner."""
+    """Of 30 people with 3 visits each, those who reach 5% under an equal split and the planner."""
     cohort = CohortSource().cohort(30, World.PAPER, seed, 0, PAPER_TRIAL.days)
-    policies = (EqualSplit(), 7), (Settings().policy(), 14), (Settings(model="paper").policy(), 14)
+    policies = (EqualSplit(), 7), (Settings().policy(), 14)
     designs = (Design(PAPER_TRIAL, policy, replan_days(days), 3 * 30) for policy, days in policies)
     finals = (run_design(design, cohort).paths.final_kg for design in designs)
     return [np.sum(kg <= 0.95 * cohort.baseline_kg) for kg in finals]
@@ -153,10 +153,9 @@ def in_papers_world(seed):
 def paper(cohorts=16):
     with processes() as pool:
         seeds = range(FIRST_SEED, FIRST_SEED + cohorts)
-        equal, *planners = np.array(list(pool.map(in_papers_world, seeds))).T
-    print(f"of 30, {equal.mean():.1f} reach 5% under an equal split")
-    for name, reached in zip(("default", "paper's"), planners, strict=True):
-        print(f"the {name} model's planner gains", np.round(Interval.of(reached - equal), 1))
+        equal, planned_for = np.array(list(pool.map(in_papers_world, seeds))).T
+    print(f"of 30, {planned_for.mean():.1f} reach 5%, and {equal.mean():.1f} under an equal split")
+    print("the gain:", np.round(Interval.of(planned_for - equal), 1))
 
 
 if __name__ == "__main__":

@@ -17,7 +17,7 @@ from ba_desktop.design.results import DesignResult
 from ba_desktop.design.sessions import SessionForecast
 from ba_desktop.design.staffing import FIRST_DAY, class_count
 from ba_desktop.grant.forecast import GrantForecast
-from ba_desktop.planning.simulated_weeks import SimulatedRegister
+from ba_desktop.planning.simulated_weeks import SimulatedSessions
 from ba_desktop.programme.contact import days_of
 from ba_desktop.programme.ledger import Ledger
 from ba_desktop.programme.programme import Programme
@@ -96,7 +96,7 @@ def _recorded_results(result: DesignResult, sessions: SessionForecast) -> dict[i
     if not programme.core_contacts:
         return {}
 
-    def measure(records: SimulatedRegister) -> Floats:
+    def measure(records: SimulatedSessions) -> Floats:
         places = np.where(records.came, np.arange(records.came.shape[1]), 0)
         latest = np.maximum.accumulate(places, axis=1)
         losses = np.nan_to_num(np.take_along_axis(records.loss_percent, latest, axis=1))
