@@ -199,9 +199,8 @@ def _series(
         inside = (days >= 0) & (days < length)
         for values, name in ((steps, "steps"), (goals, "step_goal")):
             values[days[inside]] = rows[name][inside]
-    for when, kg in weighed.items():
-        if (day := (when - start).days) < length:
-            weights[day] = kg
+    days = np.fromiter(map(date.toordinal, weighed), int) - start.toordinal()
+    weights[days[days < length]] = np.fromiter(weighed.values(), float)[days < length]
     steps[implausible_steps(steps)] = np.nan
     goals[implausible_steps(goals)] = np.nan
     goals[:] = _carried_forward(goals)

@@ -36,7 +36,7 @@ def rename_class(project: Project, old: str, new: str) -> Project:
                 s.changed(class_name=new) if s.class_name == old else s for s in person.past_classes
             ]
             project = project.with_participant(person.id, past_classes=stays)
-    classes = {new if name == old else name: one for name, one in project.classes.items()}
+    classes = {new if name == old else name: details for name, details in project.classes.items()}
     return project.model_copy(update={"classes": classes})
 
 
@@ -72,8 +72,8 @@ def move_to_class(project: Project, ids: Collection[str], name: str) -> Project:
     timetable = current_timetable(project)
     new, moved = timetable.classes[name], _with_members_named(project)
     left = {timetable.class_of[id].name for id in ids if id in timetable.class_of} - {name}
-    for one in (new, *(timetable.classes[old] for old in left)):
-        moved = moved.with_class(one.name, start=one.start)
+    for group in (new, *(timetable.classes[old] for old in left)):
+        moved = moved.with_class(group.name, start=group.start)
     for old in left:
         register = ClassRegister.of(project, old, timetable)
         for id in register.members.keys() & ids:
@@ -142,16 +142,16 @@ def set_days_away(
 def move_session(project: Project, name: str, week: int, day: date | None) -> Project:
     """Give the session of a curriculum week another date, or with None cancel it."""
     register = ClassRegister.of(project, name)
-    one = register.of_class
+    group = register.of_class
     for session in register.sessions:
         if session.week == week and session.day != day:
             project = _without_absences(project, register, session)
     if day:
-        _check_free(project, one, week, day)
-    moved = one.details.moved | {week: day}
-    if day == usual_dates(project.programme, one.start, one.days_off)[week]:
+        _check_free(project, group, week, day)
+    moved = group.details.moved | {week: day}
+    if day == usual_dates(project.programme, group.start, group.days_off)[week]:
         del moved[week]
-    return project.with_class(name, moved=moved, start=one.start)
+    return project.with_class(name, moved=moved, start=group.start)
 
 
 def set_topic(project: Project, name: str, week: int, topic: str) -> Project:
@@ -221,7 +221,7 @@ def record_make_up(
 
 def mark_contact(project: Project, case: Case, day: date, kind: str, came: bool) -> Project:
     """Mark one contact held or missed, and keep any other that they had that day."""
-    had = [one.kind for one in case.attendance.held if case.date_of(one.day) == day]
+    had = [contact.kind for contact in case.attendance.held if case.date_of(contact.day) == day]
     return with_mark(project, case.participant.id, day, kind, came, had)
 
 
@@ -229,7 +229,7 @@ def with_mark(
     project: Project, id: str, day: date, kind: str, came: bool, held_that_day: Collection[str]
 ) -> Project:
     """A day has one mark, so other kinds that were held on that day are kept in it."""
-    others, person = [one for one in held_that_day if one != kind], project.participant(id)
+    others, person = [other for other in held_that_day if other != kind], project.participant(id)
     kinds = [kind if came or not others else as_missed(kind), *others]
     return project.with_participant(
         id,
@@ -248,51 +248,57 @@ def _free_name(project: Project, name: str, beside: str = "") -> str:
 
 
 def _without_class(project: Project, name: str) -> Project:
-    classes = {other: one for other, one in project.classes.items() if other != name}
+    classes = {other: details for other, details in project.classes.items() if other != name}
     return project.model_copy(update={"classes": classes})
 
 
 def _with_members_named(project: Project) -> Project:
     """Classes formed from start dates would form again differently once a seat is free."""
-    for id, one in current_timetable(project).class_of.items():
+    for id, group in current_timetable(project).class_of.items():
         if not project.participant(id).class_name:
-            project = project.with_participant(id, class_name=one.name)
+            project = project.with_participant(id, class_name=group.name)
     return project
 
 
 def _with_sessions_kept(project: Project, old: ClassRegister, id: str, new: Class) -> Project:
     """Past sessions stay sessions, and those of the new class so far are not theirs to miss."""
-    member, new_days = old.members[id], {one.day for one in new.sessions}
+    member, new_days = old.members[id], {session.day for session in new.sessions}
     marks = [mark for mark in old.session_marks(id) if not mark.is_make_up]
     elsewhere = [mark for mark in marks if mark.day not in new_days]
     for day, contact, came, *_ in elsewhere:
         project = with_mark(project, id, day, contact.kind, came, member.held_on(day))
     marked = {mark.day for mark in member.marks}
-    past = {one.day for one in old.of_class.sessions if one.day <= (project.as_of or date.min)}
+    past = {
+        session.day
+        for session in old.of_class.sessions
+        if session.day <= (project.as_of or date.min)
+    }
     forbidden = set(member.person.forbidden) - past - marked
     if any(mark.held for mark in elsewhere):
         forbidden |= {day for day in new_days if day <= marks[-1].day} - marked
     return project.with_participant(id, forbidden=sorted(forbidden))
 
 
-def _check_free(project: Project, one: Class, week: int, day: date) -> None:
-    last = one.start + timedelta(project.programme.days - 1)
+def _check_free(project: Project, group: Class, week: int, day: date) -> None:
+    last = group.start + timedelta(project.programme.days - 1)
     if day in project.settings.closed_dates:
         raise InputError(f"The clinic is closed on {long_date(day)}. Choose another day.")
-    if day in one.days_off:
+    if day in group.days_off:
         raise InputError(f"The class or its coach is away on {long_date(day)}. Choose another day.")
-    if not one.start <= day <= last:
+    if not group.start <= day <= last:
         raise InputError(
-            f"“{one.name}” runs from {long_date(one.start)} to {long_date(last)}. Choose a day "
+            f"“{group.name}” runs from {long_date(group.start)} to {long_date(last)}. Choose a day "
             "between those, or change the class's first session or the programme's length."
         )
-    if any(other.day == day and other.week != week for other in one.sessions):
-        raise InputError(f"“{one.name}” already meets on {long_date(day)}. Choose another day.")
+    if any(other.day == day and other.week != week for other in group.sessions):
+        raise InputError(f"“{group.name}” already meets on {long_date(day)}. Choose another day.")
 
 
 def _without_absences(project: Project, register: ClassRegister, session: ClassSession) -> Project:
     """Nobody misses a session that does not take place. One that people came to did take place."""
-    if came := sum(session.kind in one.held_on(session.day) for one in register.members.values()):
+    if came := sum(
+        session.kind in member.held_on(session.day) for member in register.members.values()
+    ):
         raise InputError(
             f"{count(came, 'person', 'people')} came to the session of "
             f"{long_date(session.day)}, so it stays there. If that is wrong, correct its register."

@@ -86,20 +86,20 @@ class ClassRegister:
     @staticmethod
     def of(project: Project, name: str, timetable: Timetable | None = None) -> ClassRegister:
         timetable, programme = timetable or current_timetable(project), project.programme
-        one, as_of = timetable.classes[name], _last_day(project)
+        of_class, as_of = timetable.classes[name], _last_day(project)
         registers, members = Registers(project, as_of, timetable), {}
-        for person in map(project.participant, sorted({*one.members, *one.past_members})):
-            start = timetable.start_of(project, person, as_of) or one.start
+        for person in map(project.participant, sorted({*of_class.members, *of_class.past_members})):
+            start = timetable.start_of(project, person, as_of) or of_class.start
             members[person.id] = ClassMember(person, start, registers.of(person, start).marks, name)
-        usual = usual_dates(programme, one.start, one.days_off)
+        usual = usual_dates(programme, of_class.start, of_class.days_off)
         group = [c for c in programme.core_contacts if programme.is_group(c.kind)]
-        own_days = {session.day for session in one.sessions}
+        own_days = {session.day for session in of_class.sessions}
         sessions = []
         for number, contact in enumerate(group, start=1):
             week = contact.day // WEEK
-            day = one.details.moved.get(week) or usual[week]
-            change = _date_change(project, one, week, day)
-            topic = one.details.topics.get(week, _imported_topic(project, day))
+            day = of_class.details.moved.get(week) or usual[week]
+            change = _date_change(project, of_class, week, day)
+            topic = of_class.details.topics.get(week, _imported_topic(project, day))
             session = ClassSession(number, week, contact.kind, day, change, {}, topic)
             marks = {id: _came(member, session, own_days) for id, member in members.items()}
             came = {id: mark for id, mark in marks.items() if mark is not None}
@@ -113,7 +113,7 @@ class ClassRegister:
             )
             for session in sessions
         ]
-        return ClassRegister(one, members, tuple(sessions))
+        return ClassRegister(of_class, members, tuple(sessions))
 
     def session_marks(self, id: str) -> list[Mark]:
         """Someone's marks for group sessions, with make-ups."""
@@ -131,7 +131,7 @@ def current_timetable(project: Project) -> Timetable:
 
 def stray_class_warning(project: Project, timetable: Timetable) -> str:
     """Empty, unless a late start has given someone a class of their own."""
-    ids = [id for one in timetable.stray_classes() for id in one.members]
+    ids = [id for group in timetable.stray_classes() for id in group.members]
     if not (ids and project.programme.seats):
         return ""
     return (
@@ -151,14 +151,14 @@ def _imported_topic(project: Project, day: date) -> str:
     return next(filter(None, map(project.topics.get, nearby)), "")
 
 
-def _date_change(project: Project, one: Class, week: int, day: date) -> DateChange:
-    if week in one.details.moved and one.details.moved[week] is None:
+def _date_change(project: Project, group: Class, week: int, day: date) -> DateChange:
+    if week in group.details.moved and group.details.moved[week] is None:
         return DateChange.CANCELLED
-    if (day - one.start).days >= project.programme.days:
+    if (day - group.start).days >= project.programme.days:
         return DateChange.TOO_LATE
-    if week in one.details.moved:
+    if week in group.details.moved:
         return DateChange.MOVED
-    return DateChange.NONE if day == one.start + timedelta(weeks=week) else DateChange.PUT_OFF
+    return DateChange.NONE if day == group.start + timedelta(weeks=week) else DateChange.PUT_OFF
 
 
 def _made_up(member: ClassMember, sessions: Sequence[ClassSession]) -> dict[date, date]:

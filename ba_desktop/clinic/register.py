@@ -92,11 +92,15 @@ class Register:
         if self._person.withdrawn:
             return Attendance(held, missed)
         marked = [mark.contact for mark in marks if mark.contact.core and not mark.is_make_up]
-        unmarked = [one for one in self.core() if not any(_is(one, mark) for mark in marked)]
+        unmarked = [
+            session for session in self.core() if not any(_is(session, mark) for mark in marked)
+        ]
         given = map(self.extra_on, self._given - {mark.day for mark in marks})
-        unmarked += [one for one in given if not one.core]
+        unmarked += [extra for extra in given if not extra.core]
         last = (as_of - self.start).days
-        return Attendance(held, missed, merged(one for one in unmarked if 0 <= one.day <= last))
+        return Attendance(
+            held, missed, merged(contact for contact in unmarked if 0 <= contact.day <= last)
+        )
 
     def core(self) -> tuple[Contact, ...]:
         """Their curriculum, past and future, without the days when they are away or not free."""
@@ -104,13 +108,15 @@ class Register:
         offered = (
             s for s in self._sessions if not (s.day in person.forbidden or person.is_away(s.day))
         )
-        return tuple(Contact((one.day - self.start).days, one.kind, True) for one in offered)
+        return tuple(
+            Contact((session.day - self.start).days, session.kind, True) for session in offered
+        )
 
     def extra_on(self, when: date) -> Contact:
         """A pin or an appointment. On a session's day, one of no other kind is that session."""
         day = (when - self.start).days
         kind = self._person.kinds.get(when) or self._booked.get(when)
-        that_day = [one.kind for one in self._sessions if one.day == when]
+        that_day = [session.kind for session in self._sessions if session.day == when]
         if that_day and kind in (None, *that_day):
             return Contact(day, kind or that_day[0], True)
         programme = self._programme
@@ -147,8 +153,8 @@ class Register:
     def _contact(self, when: date, kind: str | None, is_session: bool) -> tuple[Contact, bool]:
         """What a mark stands for, and whether the records show that to be an extra."""
         day, programme = (when - self.start).days, self._programme
-        sessions = [one for one in self._sessions if kind in (None, one.kind)]
-        due = min(sessions, key=lambda one: abs(one.day - when), default=None)
+        sessions = [session for session in self._sessions if kind in (None, session.kind)]
+        due = min(sessions, key=lambda session: abs(session.day - when), default=None)
         is_given = when in self._given and not is_session
         if due and due.day == when:
             return Contact(day, due.kind, True), False
@@ -172,8 +178,8 @@ class Register:
     def _known(self, name: str) -> str | None:
         """A kind goes by its name, or by its mode where no other kind has that."""
         kinds, wanted = self._programme.contacts, name.casefold()
-        found = [one for one in kinds if one.casefold() == wanted]
-        found = found or [one for one in kinds if kinds[one].mode == wanted]
+        found = [kind for kind in kinds if kind.casefold() == wanted]
+        found = found or [kind for kind in kinds if kinds[kind].mode == wanted]
         if len(found) == 1:
             return found[0]
         if name not in ("", _SESSION, MAKE_UP) and not self._programme.counts_visits:

@@ -46,8 +46,10 @@ class Registers:
             ticked = any(project.log.marks_of(id).values())
             seen = set() if ticked else self._weighed_at(id, sessions)
             return Register(project, person, start, sessions, seen=seen)
-        held = sorted(one._replace(day=met.moved.get(one.day, one.day)) for one in sessions)
-        held = [one for one in held if one.day >= start]
+        held = sorted(
+            session._replace(day=met.moved.get(session.day, session.day)) for session in sessions
+        )
+        held = [session for session in held if session.day >= start]
         return Register(project, person, start, held, met.days, met.seen.get(id, ()))
 
     def with_absences(self, id: str, start: date, attendance: Attendance) -> Attendance:
@@ -65,8 +67,10 @@ class Registers:
                 return day in met.days
             return bool(attendance.held or attendance.missed) and day <= kept_until
 
-        absent = [one for one in attendance.unmarked if one.core and is_absence(one)]
-        unknown = tuple(one for one in attendance.unmarked if one not in absent)
+        absent = [
+            contact for contact in attendance.unmarked if contact.core and is_absence(contact)
+        ]
+        unknown = tuple(contact for contact in attendance.unmarked if contact not in absent)
         person = self.project.participant(id)
         missed = (c for c in attendance.missed if not person.is_away(start + timedelta(c.day)))
         return Attendance(attendance.held, merged(missed, absent), unknown)
@@ -102,27 +106,27 @@ class Registers:
             self._meetings[name] = self._meetings_of(self.timetable.classes[name])
         return self._meetings[name]
 
-    def _meetings_of(self, one: Class) -> _Meetings:
-        project, due = self.project, {session.day for session in one.sessions}
-        ids = {*one.members, *one.past_members}
+    def _meetings_of(self, group: Class) -> _Meetings:
+        project, due = self.project, {session.day for session in group.sessions}
+        ids = {*group.members, *group.past_members}
         ticked = {d for id in ids for d, held in project.log.marks_of(id).items() if held}
-        offered = {id: self.timetable.sessions(project, id, one.start) for id in ids}
+        offered = {id: self.timetable.sessions(project, id, group.start) for id in ids}
         seen = {id: self._weighed_at(id, offered[id]) - ticked for id in ids}
         came: Counter[date] = Counter()
         marked_absent = set()
         for id in ids:
             person = project.participant(id)
-            register = Register(project, person, one.start, one.sessions)
+            register = Register(project, person, group.start, group.sessions)
             marks = (m for m in register.marks if m.held and m.is_session and not m.is_make_up)
             days = {mark.day for mark in marks} | seen[id]
-            came.update(day for day in days if person.was_in(one.name, day))
+            came.update(day for day in days if person.was_in(group.name, day))
             marked_absent |= {mark.day for mark in register.marks if not mark.held}
         kept = {day for day in came if day in due and day <= self.as_of}
         if len(kept) > 1:
             *_, before, last = sorted(kept)
             if came[last] == 1 and came[before] >= _FULL_REGISTER and last not in marked_absent:
                 kept.remove(last)
-        others = sorted(day for day in one.attended_days - due if came[day] > 1)
+        others = sorted(day for day in group.attended_days - due if came[day] > 1)
         empty, moved = {day for day in due - kept if day <= self.as_of}, {}
         for day in others:
             nearest = min(empty, key=lambda session: (abs(session - day), session), default=None)

@@ -83,7 +83,9 @@ class Timetable:
         people = project.participants
         if not project.programme.seats:
             people = [person for person in people if person.class_name]
-        starts = {one.id: start for one in people if (start := project.start_of(one, as_of))}
+        starts = {
+            person.id: start for person in people if (start := project.start_of(person, as_of))
+        }
         people = [person for person in people if person.id in starts]
         has_sessions = bool(project.programme.seats)
         records = {p.id: SessionRecords.of(project, p) for p in people if has_sessions}
@@ -115,9 +117,15 @@ class Timetable:
 
     def stray_classes(self) -> list[Class]:
         """Those formed from the start dates of one or two people, who probably joined late."""
-        few = [one for one in self.classes.values() if len(one.members) < FEWEST_FOR_A_SESSION]
+        few = [
+            group for group in self.classes.values() if len(group.members) < FEWEST_FOR_A_SESSION
+        ]
         is_unusual = len(few) < len(self.classes)
-        return [one for one in few if one.name.startswith(_FORMED) and one.members and is_unusual]
+        return [
+            group
+            for group in few
+            if group.name.startswith(_FORMED) and group.members and is_unusual
+        ]
 
     def sessions(self, project: Project, id: str, start: date) -> tuple[CoreSession, ...]:
         """One person's core contacts. Without group sessions, they run from the person's start."""
@@ -136,7 +144,9 @@ class Timetable:
             offered = core_sessions(
                 programme, start, project.days_off(project.participant(id).coach), {}
             )
-        return tuple(one for one in offered if 0 <= (one.day - start).days < programme.days)
+        return tuple(
+            session for session in offered if 0 <= (session.day - start).days < programme.days
+        )
 
 
 def usual_dates(programme: Programme, start: date, closed: Collection[date]) -> dict[int, date]:
@@ -212,9 +222,11 @@ def _members(
 
     for monday, ids in by_week.items():
         set_up = {
-            name: one.start
-            for name, one in project.classes.items()
-            if one.start and week_start(one.start) == monday and not name.startswith(_FORMED)
+            name: details.start
+            for name, details in project.classes.items()
+            if details.start
+            and week_start(details.start) == monday
+            and not name.startswith(_FORMED)
         }
         for id in ids:
             nearest = sorted((abs(start - starts[id]), name) for name, start in set_up.items())

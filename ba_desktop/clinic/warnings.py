@@ -29,7 +29,9 @@ def warnings_about(schedule: Schedule) -> Iterator[str]:
         yield f"There are no records up to {long_date(schedule.as_of)}. Choose a later date."
     yield from _overspending(schedule)
     yield from _beyond_evidence(schedule)
-    if kinds := sorted({kind for one in schedule.outlooks for kind in one.case.unknown_kinds}):
+    if kinds := sorted(
+        {kind for outlook in schedule.outlooks for kind in outlook.case.unknown_kinds}
+    ):
         yield (
             f"The records name types that the programme lacks: {listing(kinds)}. "
             "Calls and messages count as calls, and the rest as having no type. "
@@ -45,7 +47,7 @@ def warnings_about(schedule: Schedule) -> Iterator[str]:
         "then they keep their place in the budget.": _has_unmarked_extras,
     }
     for text, holds in concerns.items():
-        if ids := [one.id for one in schedule.outlooks if holds(one)]:
+        if ids := [outlook.id for outlook in schedule.outlooks if holds(outlook)]:
             yield text.format(listing(ids))
     if allocation := schedule.allocation:
         menus = allocation.menus.items()
@@ -86,19 +88,19 @@ def _about_classes(schedule: Schedule) -> Iterator[str]:
     project, programme = schedule.known, schedule.project.programme
     if stray := stray_class_warning(project, schedule.timetable):
         yield stray
-    for name, one in schedule.timetable.classes.items():
-        seats = one.details.seats or programme.seats
-        taken = sum(not schedule.by_id[id].case.participant.withdrawn for id in one.members)
+    for name, group in schedule.timetable.classes.items():
+        seats = group.details.seats or programme.seats
+        taken = sum(not schedule.by_id[id].case.participant.withdrawn for id in group.members)
         if seats and taken > seats:
             yield f"The class “{name}” has {taken} people for {seats} seats."
-        if one.began_with_transfer and one.members and not one.details.start:
+        if group.began_with_transfer and group.members and not group.details.start:
             yield (
                 f"The class “{name}” has only people who transferred to it: "
-                f"{listing(one.members)}. Its sessions are paid for. "
+                f"{listing(group.members)}. Its sessions are paid for. "
                 "If its name is a typing mistake, move them back."
             )
-        whole = core_sessions(programme, one.start, one.days_off, {})
-        kept = {session.week for session in whole} | one.details.moved.keys()
+        whole = core_sessions(programme, group.start, group.days_off, {})
+        kept = {session.week for session in whole} | group.details.moved.keys()
         if late := {contact.day // WEEK for contact in programme.core_contacts} - kept:
             yield (
                 f"Days off push {count(len(late), 'session')} of the class “{name}” past the "
@@ -108,7 +110,9 @@ def _about_classes(schedule: Schedule) -> Iterator[str]:
 
 def _beyond_evidence(schedule: Schedule) -> Iterator[str]:
     days = schedule.project.programme.days
-    most = max((len(one.case.held) + len(one.visits) for one in schedule.outlooks), default=0)
+    most = max(
+        (len(outlook.case.held) + len(outlook.visits) for outlook in schedule.outlooks), default=0
+    )
     if schedule.project.settings.model is ModelName.PAPER:
         if most > _PAPER_VISITS or days > _PAPER_DAYS:
             yield (

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from datetime import date
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -36,11 +37,11 @@ def counted_weights(
     weights = {d: kg for d, kg in weights_kg(project, person.id).items() if start <= d <= as_of}
     confirmed = person.confirmed_weights_kg
     wrong = implausible_weights(
-        np.array([day.toordinal() for day in weights], int),
-        np.array(list(weights.values())),
+        np.fromiter(map(date.toordinal, weights), int),
+        np.fromiter(weights.values(), float),
         np.array([confirmed.get(day) == kg for day, kg in weights.items()]) if confirmed else None,
     )
-    queried = {day: weights[day] for day, is_wrong in zip(weights, wrong, strict=True) if is_wrong}
+    queried = dict(compress(weights.items(), wrong.tolist()))
     kept = {day: kg for day, kg in weights.items() if day not in queried} if queried else weights
     stated = person.baseline_kg
     if stated and kept and stated not in confirmed.values():

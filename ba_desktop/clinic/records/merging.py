@@ -44,14 +44,16 @@ def merge_participants(project: Project, kept: str, other: str) -> Project:
     """Everything of `other` becomes that of `kept`: logs, marks, notes and accepted plans."""
     if kept == other:
         raise InputError("Choose two different records to merge.")
-    roster = {id: one for id, one in project.roster.items() if id != other}
+    roster = {id: person for id, person in project.roster.items() if id != other}
     return project.with_merged_ids({other: kept}).model_copy(
         update={
             "log": _merged_log(project, kept, other),
             "roster": roster | {kept: _merged_person(project, kept, other)},
             "accepted": tuple(_merged_plan(plan, kept, other) for plan in project.accepted),
             "fixed_starts": _merged_starts(project, kept, other),
-            "imports": tuple(_merged_import(project, one, kept, other) for one in project.imports),
+            "imports": tuple(
+                _merged_import(project, record, kept, other) for record in project.imports
+            ),
         }
     )
 
@@ -81,12 +83,12 @@ def _reading_conflicts(project: Project, kept: str, other: str) -> Iterator[str]
 def _detail_conflicts(project: Project, kept: str, other: str) -> Iterator[str]:
     ours, theirs = project.participant(kept), project.participant(other)
     for field, name in _DETAILS.items():
-        one, another = getattr(ours, field), getattr(theirs, field)
-        if one and another and one != another:
+        value, another = getattr(ours, field), getattr(theirs, field)
+        if value and another and value != another:
             yield f"The {name} differs. That of {kept} is kept."
     if ours.withdrawn != theirs.withdrawn:
         yield f"Only one is withdrawn. They will {'' if ours.withdrawn else 'not '}be withdrawn."
-    start, earlier = (project.start_of(one, date.max) for one in (ours, theirs))
+    start, earlier = (project.start_of(person, date.max) for person in (ours, theirs))
     if start and earlier and earlier < start:
         yield f"Their start moves from {long_date(start)} back to {long_date(earlier)}."
 
@@ -181,7 +183,9 @@ def _merged_import(project: Project, record: ImportRecord, kept: str, other: str
         "replaced": imports.nested_values(replaced),
     }
     for name in ("details", "details_before"):
-        changes[name] = {id: one for id, one in getattr(record, name).items() if id != other}
+        changes[name] = {
+            id: details for id, details in getattr(record, name).items() if id != other
+        }
     return record.model_copy(update=changes)
 
 

@@ -67,7 +67,7 @@ def set_core_weeks(project: Project, name: str, weeks: Sequence[int]) -> Project
             f"{max(weeks)} weeks from the start is after the end of a programme of "
             f"{programme.days} days. Stop at {programme.last_week}, or lengthen the programme."
         )
-    by_kind = {one.contact: programme.core_weeks(one.contact) for one in programme.core}
+    by_kind = {series.contact: programme.core_weeks(series.contact) for series in programme.core}
     by_kind[name] = tuple(weeks)
     core = [CoreSeries(contact=kind, weeks=own) for kind, own in by_kind.items() if own]
     return project.with_programme(programme.changed(core=core))
@@ -76,7 +76,7 @@ def set_core_weeks(project: Project, name: str, weeks: Sequence[int]) -> Project
 def offer_as_extra(project: Project, name: str, offered: bool) -> Project:
     """A first extra raises a maximum of none to one, or it would never be given."""
     extras = project.programme.extras
-    kinds = [one for one in extras.contacts if one != name] + [name] * offered
+    kinds = [kind for kind in extras.contacts if kind != name] + [name] * offered
     extras = extras.changed(
         contacts=kinds,
         most_per_person=max(extras.most_per_person, int(offered)),
@@ -118,7 +118,7 @@ def rename_kind(project: Project, old: str, new: str) -> Project:
 
     changed = programme.changed(
         contacts={renamed(name): kind for name, kind in programme.contacts.items()},
-        core=[one.changed(contact=renamed(one.contact)) for one in programme.core],
+        core=[series.changed(contact=renamed(series.contact)) for series in programme.core],
         extras=programme.extras.changed(contacts=list(map(renamed, programme.extras.contacts))),
         follow_up=[rule.changed(contact=renamed(rule.contact)) for rule in programme.follow_up],
     )
@@ -135,7 +135,7 @@ def remove_kind(project: Project, name: str, counted_as: str | None = None) -> P
         raise InputError(f"Some records name “{name}”. Choose the type that they will count as.")
     programme = offer_as_extra(project, name, False).programme
     contacts = {other: kind for other, kind in programme.contacts.items() if other != name}
-    core = [one for one in programme.core if one.contact != name]
+    core = [series for series in programme.core if series.contact != name]
     rules = [rule for rule in programme.follow_up if rule.contact != name]
     return project.with_programme(programme.changed(contacts=contacts, core=core, follow_up=rules))
 
@@ -197,8 +197,8 @@ def _with_only_kind_named(project: Project) -> Project:
     """Pins and appointments need no kind while there is one, and would become the cheapest."""
     (kind,) = project.programme.contacts
     roster = {
-        id: one.changed(kinds=dict.fromkeys(one.pinned, kind) | one.kinds)
-        for id, one in project.roster.items()
+        id: person.changed(kinds=dict.fromkeys(person.pinned, kind) | person.kinds)
+        for id, person in project.roster.items()
     }
     accepted = tuple(
         plan.changed(kinds={id: dict.fromkeys(days, kind) for id, days in plan.visits.items()})

@@ -125,12 +125,14 @@ class Project(Record):
             return {}
         plan = self.accepted[-1]
         planned = {*plan.visits, *plan.goals}
-        starts = {one.id: one.start or self.first_record(one) for one in self.participants}
+        starts = {
+            person.id: person.start or self.first_record(person) for person in self.participants
+        }
         begun = {id: day for id, day in starts.items() if day and day <= plan.as_of}
         return {id: day for id, day in begun.items() if id in planned} | self.fixed_starts
 
     def with_accepted(self, plan: AcceptedPlan) -> Project:
-        firsts = {one.id: self.first_record(one) for one in self.participants}
+        firsts = {person.id: self.first_record(person) for person in self.participants}
         begun = {id: day for id, day in firsts.items() if day and day <= plan.as_of}
         changes = {"accepted": (*self.accepted, plan), "fixed_starts": begun | self.fixed_starts}
         return self.model_copy(update=changes)

@@ -65,10 +65,10 @@ def readings_of(project: Project, id: str) -> list[StoredReading]:
         Measure.ACTIVITY: person.entered_activity_minutes,
     }
     for measure in Measure:
-        typed = {day: one for day, one in by_hand.get(measure, {}).items() if one is not None}
+        typed = {day: value for day, value in by_hand.get(measure, {}).items() if value is not None}
         values = logged(project, id, measure.value) | typed
         found += [StoredReading(day, id, measure, value) for day, value in values.items()]
-    return sorted(found, key=lambda one: one.day, reverse=True)
+    return sorted(found, key=lambda reading: reading.day, reverse=True)
 
 
 def readings_after(project: Project, day: date) -> list[StoredReading]:
@@ -80,10 +80,11 @@ def readings_after(project: Project, day: date) -> list[StoredReading]:
         if max([day, *typed]) > day:
             ids.add(person.id)
     return [
-        one
+        reading
         for id in sorted(ids)
-        for one in readings_of(project, id)
-        if one.day > day and (one.value or one.day in logged(project, id, one.measure.value))
+        for reading in readings_of(project, id)
+        if reading.day > day
+        and (reading.value or reading.day in logged(project, id, reading.measure.value))
     ]
 
 
@@ -105,7 +106,7 @@ def remove_readings(project: Project, readings: Sequence[StoredReading]) -> Proj
     project = project.model_copy(update={"log": Log(frame)})
     # A start that only a removed reading gave is fixed no longer.
     starts = dict(project.fixed_starts)
-    for id in {one.id for one in readings if starts.get(one.id) == one.day}:
+    for id in {reading.id for reading in readings if starts.get(reading.id) == reading.day}:
         if (project.first_record(project.participant(id)) or date.max) > starts[id]:
             del starts[id]
     return project.model_copy(update={"fixed_starts": starts})

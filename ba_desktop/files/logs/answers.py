@@ -179,7 +179,7 @@ class Question:
 
     @property
     def with_flag(self) -> str:
-        flags = _FLAGS.get(self.topic) or " or ".join(one.flag for one in self.options)
+        flags = _FLAGS.get(self.topic) or " or ".join(option.flag for option in self.options)
         return f"{self.text} Say with {flags}."
 
 
@@ -205,7 +205,7 @@ class Answers:
 
     def choice_for(self, signature: str, index: int, title: str) -> ColumnChoice | None:
         names = column_names(index, title)
-        given = [one for name, one in self.by_heading.items() if name.casefold() in names]
+        given = [choice for name, choice in self.by_heading.items() if name.casefold() in names]
         return given[-1] if given else self.choices.get(signature, {}).get(index)
 
     def about(self, file: str) -> Answers:

@@ -154,7 +154,7 @@ def _from_number(number: float) -> Moment:
         seconds = round((number - _EXCEL_EPOCH_DAYS) * DAY_SECONDS)
     else:
         scaled = (number / 1000**power for power in range(4))
-        seconds = next((int(one) for one in scaled if 9e8 < one < 4e9), -1)
+        seconds = next((int(number) for number in scaled if 9e8 < number < 4e9), -1)
     if seconds < 0:
         return Moment()
     day = date_of(seconds // DAY_SECONDS)

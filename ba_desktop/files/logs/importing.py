@@ -60,7 +60,10 @@ class Opened:
     notices: tuple[Notice, ...]
 
     def no_logs(self, row_notices: Sequence[Notice] = ()) -> InputError:
-        faults = [*row_notices, *(one for one in self.notices if one.verdict is Verdict.SKIPPED)]
+        faults = [
+            *row_notices,
+            *(notice for notice in self.notices if notice.verdict is Verdict.SKIPPED),
+        ]
         return InputError(" ".join([f"{listing(self.names)}: {NO_LOGS}", *map(str, faults[:3])]))
 
 
@@ -71,20 +74,20 @@ def read_logs(
     opened = open_logs(paths, Task())
     found = understand(opened, answers, Task(), known, earlier)
     titles = {
-        n for one in found.tables for c in one.columns for n in column_names(c.index, c.title)
+        n for table in found.tables for c in table.columns for n in column_names(c.index, c.title)
     }
     for heading in answers.by_heading:
         if heading.casefold() not in titles:
             raise InputError(f"{listing(opened.names)}: no column is headed '{heading}'.")
-    read = {one.table.sheet.origin for one in found.tables if one.readings or one.unanswered}
-    for one in found.tables:
-        origin = one.table.sheet.origin
-        if one.refusal and (origin not in read if origin.named else not read):
-            raise InputError(f"{one.table.place}: {one.refusal}")
-    for one in found.tables:
-        if one.unanswered:
-            asked = " ".join(question.with_flag for question in one.unanswered)
-            raise InputError(f"{one.table.place}: {asked}")
+    read = {part.table.sheet.origin for part in found.tables if part.readings or part.unanswered}
+    for understood in found.tables:
+        origin = understood.table.sheet.origin
+        if understood.refusal and (origin not in read if origin.named else not read):
+            raise InputError(f"{understood.table.place}: {understood.refusal}")
+    for understood in found.tables:
+        if understood.unanswered:
+            asked = " ".join(question.with_flag for question in understood.unanswered)
+            raise InputError(f"{understood.table.place}: {asked}")
     if not len(found.log):
         row_notices = [notice for notice in found.notices if notice.row]
         for understood in () if row_notices else found.tables:
@@ -138,7 +141,7 @@ def understand(
     days = _settled_days(
         [c for c in contexts if c.layout.series or has_roster(c) or c.layout.one(Meaning.TOPIC)]
     )
-    with_series = [one for one in contexts if one.layout.series]
+    with_series = [context for context in contexts if context.layout.series]
     owner = dict(zip(with_series, owners(with_series), strict=True))
 
     readings: dict[Context, list[Readings]] = {}
@@ -187,7 +190,7 @@ def _settled_days(contexts: Sequence[Context]) -> dict[Context, Days]:
 
 
 def _understood(context: Context, readings: Sequence[Readings], people: int) -> Understood:
-    count = 0 if context.refusal else sum(len(one.rows) for one in readings)
+    count = 0 if context.refusal else sum(len(part.rows) for part in readings)
     columns = tuple(context.layout.columns)
     questions = (*context.layout.questions, *context.questions.values())
     return Understood(context.table, columns, questions, context.refusal, count, people)
@@ -198,7 +201,7 @@ def _unused(tables: Sequence[Understood]) -> Iterator[Notice]:
     used = {t.table for t in tables if t.readings or t.people or t.refusal or t.unanswered}
     used |= {t.table for t in tables if having(list(t.columns), Meaning.TOPIC)}
     sheets, files = {table.sheet for table in used}, {table.sheet.origin for table in used}
-    for table in (one.table for one in tables if one.table not in used):
+    for table in (understood.table for understood in tables if understood.table not in used):
         place, numbers = table.place, table.rows[[0, -1]] + 1
         if table.sheet in sheets:
             place += f", rows {numbers[0]} to {numbers[1]}"

@@ -76,13 +76,17 @@ def read_mapping(path: Path) -> Answers:
 def choices_for(saved: Answers, tables: Iterable[Understood]) -> Choices:
     """What a mapping says about the columns of these tables, whether by heading or by number."""
     return {
-        one.table.signature: chosen
-        for one in tables
+        understood.table.signature: chosen
+        for understood in tables
         if (
             chosen := {
                 column.index: choice
-                for column in one.columns
-                if (choice := saved.choice_for(one.table.signature, column.index, column.title))
+                for column in understood.columns
+                if (
+                    choice := saved.choice_for(
+                        understood.table.signature, column.index, column.title
+                    )
+                )
             }
         )
     }
@@ -93,20 +97,20 @@ def write_mapping(path: Path, answers: Answers, tables: Iterable[Understood]) ->
     tables = list(tables)
     document = tomlkit.document()
     document.add(tomlkit.comment("How to read a clinic's logs: ba read FILE --mapping THIS.toml"))
-    each = [answers.about(one.table.sheet.origin.key) for one in tables]
+    each = [answers.about(understood.table.sheet.origin.key) for understood in tables]
     for name in _ANSWERS:
-        if len(given := {getattr(one, name) for one in each} - {None}) == 1:
+        if len(given := {getattr(own, name) for own in each} - {None}) == 1:
             document[name] = str(given.pop())
     by_table = tomlkit.table(is_super_table=True)
-    for one in {one.table.signature: one for one in tables}.values():
+    for understood in {understood.table.signature: understood for understood in tables}.values():
         chosen = tomlkit.table()
-        for column in one.columns:
+        for column in understood.columns:
             if column.chosen:
                 has_unit = column.meaning in (Meaning.WEIGHT, Meaning.BASELINE) or column.counts_in
                 choice = ColumnChoice(column.meaning, column.unit if has_unit else None)
                 chosen[str(column.index + 1)] = tomlkit.item(str(choice)).comment(column.label)
         if chosen:
-            by_table[one.table.signature] = chosen
+            by_table[understood.table.signature] = chosen
     if by_table:
         document["tables"] = by_table
     write_atomically(path, tomlkit.dumps(document).encode())

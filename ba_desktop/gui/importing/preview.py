@@ -88,8 +88,13 @@ class ImportPreview(QDialog):
         return self.worker.busy or self._pause.isActive()
 
     def imported(self) -> Project:
-        """The project with the import, and with what was ticked under Conflicts."""
+        """The project with the import, and with what was ticked under Conflicts.
+
+        A project's first readings set the unit that it shows weights in.
+        """
         project = self._imported
+        if self.found and self.found.weight_unit and self._project.as_of is None:
+            project = project.with_settings(weight_unit=self.found.weight_unit)
         for remedy, withdrawn in ((Remedy.WITHDRAW, True), (Remedy.TAKE_BACK, False)):
             for conflict in self.conflicts.ticked(remedy):
                 project = project.with_participant(conflict.participant, withdrawn=withdrawn)

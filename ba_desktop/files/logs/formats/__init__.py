@@ -155,7 +155,7 @@ def _unzipped(
     if any(name.endswith(".iwa") for name in archive.namelist()):
         raise InputError("It is a Numbers document. In Numbers, export it to Excel.")
     limits.check_files(origin.label, len(archive.infolist()))
-    members = [one for one in archive.infolist() if _may_be_a_log(one.filename)]
+    members = [member for member in archive.infolist() if _may_be_a_log(member.filename)]
     unpacked = sum(member.file_size for member in members)
     limits.check_bytes(origin.label, unpacked, limits.STREAMED_BYTES, "unpacks to")
     if any(member.flag_bits & 1 for member in members):

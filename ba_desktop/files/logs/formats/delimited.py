@@ -97,7 +97,7 @@ def _separator(text: str) -> str:
         values = sum(is_number(cell) or 2 * is_date(cell) for cell in cells)
         return values - sum("\t" in cell or ";" in cell for cell in cells), len(rows)
 
-    present = [one for one in _SEPARATORS if any(one in line for line in lines)]
+    present = [separator for separator in _SEPARATORS if any(separator in line for line in lines)]
     best = max(present, key=sense) if len(present) > 1 else "".join(present)
     return SPACES if _spaced(lines, best) else best or ","
 

@@ -51,7 +51,9 @@ def settle_days(
         else:
             columns = reassigned(columns, unused[-1:], Meaning.DATE)
         return columns, asked if {*dated} <= {*stamps} else []
-    if not any(one.meaning is Meaning.DATE and one.fit < HeadingMatch.POOR for one in reported):
+    if not any(
+        rival.meaning is Meaning.DATE and rival.fit < HeadingMatch.POOR for rival in reported
+    ):
         columns = reassigned(columns, reported, Meaning.DATE, HeadingMatch.LOOSE)
     columns = reassigned(columns, stamps[1:], Meaning.IGNORED, HeadingMatch.EXACT)
     return reassigned(columns, stamps[:1], Meaning.SUBMITTED), []
@@ -90,8 +92,8 @@ def _is_reported(column: LogColumn, stamp: LogColumn, evidence: Evidence, table:
         return True
     given = evidence.filled(column)
     lags = (
-        (evidence.days(stamp, one) - evidence.days(column, other))[given]
-        for one in DateOrder
+        (evidence.days(stamp, order) - evidence.days(column, other))[given]
+        for order in DateOrder
         for other in DateOrder
     )
     return bool(given.any()) and any(

@@ -47,7 +47,7 @@ class Evidence:
         if column.counts_in:
             return self.counts(column, column.counts_in)
         if order is None:
-            both = [self.days(column, one) for one in DateOrder]
+            both = [self.days(column, order) for order in DateOrder]
             return min(both, key=lambda days: (np.isnan(days).sum(), np.ptp(np.nan_to_num(days))))
 
         def day(cell: Cell) -> float:

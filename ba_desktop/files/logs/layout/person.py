@@ -144,7 +144,7 @@ class _Contest:
             return False
         if column.has_word("initials"):
             dates = having(self._columns, Meaning.DATE, Meaning.SUBMITTED)
-            return several or any(one.has_word("stamp") for one in dates)
+            return several or any(when.has_word("stamp") for when in dates)
         if not evidence.repeats(groups):
             return False
         first = column.index < having(self._columns, Meaning.DATE)[0].index
@@ -154,8 +154,8 @@ class _Contest:
     def mixes(self, column: LogColumn) -> bool:
         return self._evidence.mixes_people(self._groups(column))
 
-    def agree(self, one: LogColumn, other: LogColumn) -> bool:
-        return bool(np.array_equal(self._groups(one), self._groups(other)))
+    def agree(self, first: LogColumn, other: LogColumn) -> bool:
+        return bool(np.array_equal(self._groups(first), self._groups(other)))
 
     def may_number_rows(self, column: LogColumn) -> bool:
         """Counting up over several days, with nobody weighed twice."""
@@ -212,19 +212,20 @@ class _Contest:
         unique = len(self._table.cells(column.index).distinct) >= size - (size >= 5)
         if rank in (_Rank.NAME, _Rank.ADDRESS) or not unique or self._evidence.row_days is None:
             return False
-        others = [one for one in rivals if one.title != column.title]
+        others = [rival for rival in rivals if rival.title != column.title]
         if rank is _Rank.PERSON:
-            others = [one for one in others if _rank(one) is _Rank.PERSON]
+            others = [other for other in others if _rank(other) is _Rank.PERSON]
         sample = self._table.sample(column.index)
         keys = contents.like_row_numbers(sample) or self._counts_up(column)
         if (keys or rank >= _Rank.CODE) and any(
-            self._evidence.repeats(self._groups(one)) and not self.mixes(one) for one in others
+            self._evidence.repeats(self._groups(other)) and not self.mixes(other)
+            for other in others
         ):
             return True
         if rank < _Rank.ID or not keys:
             return False
         dates = having(self._columns, Meaning.DATE, Meaning.SUBMITTED)
-        if any(one.has_word("stamp") for one in dates) and (others or len(dates) > 1):
+        if any(when.has_word("stamp") for when in dates) and (others or len(dates) > 1):
             return True
         days = len(set(self._evidence.row_days.tolist()))
         return len(dates) == 1 and size >= 5 and days > 0.8 * len(self._evidence.row_days)

@@ -57,7 +57,7 @@ def find_units(columns: list[LogColumn], table: LogTable) -> list[LogColumn]:
             names_someone = column.meaning in (Meaning.PARTICIPANT, Meaning.NAME)
             units += [] if names_someone or column.has_word("initials") else [column]
     if len(units) > 1:
-        units = [min(units, key=lambda one: _distance_from_weights(one, columns))]
+        units = [min(units, key=lambda weight: _distance_from_weights(weight, columns))]
     if units:
         others = [column for column in having(columns, Meaning.UNIT) if column not in units]
     return reassigned(reassigned(columns, others, Meaning.IGNORED), units, Meaning.UNIT)
@@ -70,7 +70,7 @@ def _are_units(cells: set[Cell]) -> bool:
 
 def _distance_from_weights(unit: LogColumn, columns: list[LogColumn]) -> tuple[bool, float]:
     weights = having(columns, Meaning.WEIGHT, Meaning.VALUE)
-    apart = min((abs(unit.index - one.index - 0.5) for one in weights), default=0)
+    apart = min((abs(unit.index - weight.index - 0.5) for weight in weights), default=0)
     return unit.heading.says("goal", "elsewhen", "other", "start"), apart
 
 

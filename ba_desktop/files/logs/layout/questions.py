@@ -12,8 +12,10 @@ from ba_desktop.files.logs.layout.columns import LogColumn
 def which_of(
     text: str, rivals: Sequence[LogColumn], meaning: Meaning, *more: ColumnAnswer
 ) -> Question:
-    options = [answer(one.title or one.label.capitalize(), [one], meaning) for one in rivals]
-    named = listing([one.label for one in rivals]).replace(" and '", " or '")
+    options = [
+        answer(rival.title or rival.label.capitalize(), [rival], meaning) for rival in rivals
+    ]
+    named = listing([rival.label for rival in rivals]).replace(" and '", " or '")
     return Question(Topic.COLUMNS, f"{text}: {named}?", options=(*options, *more))
 
 

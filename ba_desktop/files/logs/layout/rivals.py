@@ -58,29 +58,41 @@ def _weights(rivals: list[LogColumn], evidence: Evidence) -> Settled:
     by_name: dict[tuple[str, ...], list[LogColumn]] = defaultdict(list)
     for column in rivals:
         by_name[_name(column)].append(column)
-    candidates = [one for alike in by_name.values() for one in _in_any_unit(alike, evidence)]
+    candidates = [kept for alike in by_name.values() for kept in _in_any_unit(alike, evidence)]
     if candidates[0].column.chosen:
-        return [one for one in candidates if one.column.chosen], []
+        return [candidate for candidate in candidates if candidate.column.chosen], []
 
-    values = {one: evidence.numbers(one.column) for one in candidates}
+    values = {candidate: evidence.numbers(candidate.column) for candidate in candidates}
 
-    def is_earlier(one: ReadingColumns) -> bool:
+    def is_earlier(rival: ReadingColumns) -> bool:
         return any(
-            evidence.is_copied(values[one], values[other])
-            or evidence.is_fixed(values[one], values[other])
+            evidence.is_copied(values[rival], values[other])
+            or evidence.is_fixed(values[rival], values[other])
             for other in candidates
-            if other is not one
+            if other is not rival
         )
 
-    candidates = [one for one in candidates if not is_earlier(one)] or candidates
-    said = [one for one in candidates if _is_plain(one.column) or one.column.has_word("today")]
-    left = said or [one for one in candidates if one.column.heading.says("weight")] or candidates
-    repeats = [one for one in candidates if _is_repeat(one.column)]
+    candidates = [candidate for candidate in candidates if not is_earlier(candidate)] or candidates
+    said = [
+        candidate
+        for candidate in candidates
+        if _is_plain(candidate.column) or candidate.column.has_word("today")
+    ]
+    left = (
+        said
+        or [candidate for candidate in candidates if candidate.column.heading.says("weight")]
+        or candidates
+    )
+    repeats = [candidate for candidate in candidates if _is_repeat(candidate.column)]
     if repeats and (len(repeats) > 1 or _is_plain(left[0].column)):
-        left = [one for one in candidates if one in repeats or _is_plain(one.column)]
-        if _agree([one.column for one in left], evidence, within=0.03, but_for=0.2):
+        left = [
+            candidate
+            for candidate in candidates
+            if candidate in repeats or _is_plain(candidate.column)
+        ]
+        if _agree([rival.column for rival in left], evidence, within=0.03, but_for=0.2):
             return left, []
-    columns = [one.column for one in left]
+    columns = [rival.column for rival in left]
     if _agree(columns, evidence):
         return left, []
     question = which_of("Which column is the weight measured that day", columns, Meaning.WEIGHT)

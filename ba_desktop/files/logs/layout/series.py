@@ -113,7 +113,7 @@ def read_layout(table: LogTable, answers: Answers) -> Layout:
     series = [*_counted_baseline(series, columns), *series]
     series = _with_kinds(series, columns, table)
     series += _dates_of_visits(columns, series, table)
-    has_dates = any(one.when for one in series)
+    has_dates = any(part.when for part in series)
     series += [
         _series(column, columns, table, [])
         for column in having(columns, *SESSION_VALUES)
@@ -122,19 +122,21 @@ def read_layout(table: LogTable, answers: Answers) -> Layout:
     if _holds_only_words(columns, series, table):
         return _layout_of_words(columns, table)
 
-    if series and not any(one.dated for one in series) and _is_roster(columns, series, table):
-        weights = [one.column for one in series if one.column.meaning is Meaning.WEIGHT]
+    if series and not any(part.dated for part in series) and _is_roster(columns, series, table):
+        weights = [part.column for part in series if part.column.meaning is Meaning.WEIGHT]
         if not having(columns, Meaning.BASELINE):
             columns = reassigned(columns, weights[:1], Meaning.BASELINE)
         series = []
-    if any(one.dated for one in series):
-        series = [one for one in series if one.dated]
-    used = {c for one in series for c in (one.column, one.when, *one.parts, *one.stand_ins)}
+    if any(part.dated for part in series):
+        series = [part for part in series if part.dated]
+    used = {c for part in series for c in (part.column, part.when, *part.parts, *part.stand_ins)}
     used |= {column for column in columns if column.counts_in}
     readable = having(columns, *MEASURES, *SESSION_VALUES, Meaning.DATE, Meaning.VALUE)
     columns = reassigned(columns, {*readable} - used, Meaning.IGNORED)
     questions += [*unclear_flags(columns, table), *unclear_steps(columns, table)]
-    asked = {one.text: one for one in questions if any(one.dated for one in series)}
+    asked = {
+        question.text: question for question in questions if any(part.dated for part in series)
+    }
     questions = [*asked.values(), *(about_counts if series else ())]
     return Layout(name_details(columns, table), series, questions)
 
@@ -176,13 +178,13 @@ def _measure_series(
 ) -> list[Series]:
     rivals: dict[object, dict[LogColumn, Series]] = defaultdict(dict)
     for column in having(columns, *MEASURES, Meaning.VALUE):
-        one = _series(column, columns, table, questions)
-        place = one.when, column.day, column.person, one.days_after, one.elapsed, column.weekday
-        rivals[column.meaning, place][column] = one
+        part = _series(column, columns, table, questions)
+        place = part.when, column.day, column.person, part.days_after, part.elapsed, column.weekday
+        rivals[column.meaning, place][column] = part
     evidence, series = Evidence(columns, table), []
     for group in rivals.values():
         if _are_undated_occasions(list(group.values())):
-            series += [replace(one, when=None) for one in group.values()]
+            series += [replace(part, when=None) for part in group.values()]
             continue
         kept, asked = settle_rivals(list(group), evidence)
         series += [replace(group[k.column], parts=k.parts, stand_ins=k.stand_ins) for k in kept]
@@ -206,9 +208,9 @@ def _counted_baseline(series: list[Series], columns: list[LogColumn]) -> list[Se
 def _are_undated_occasions(rivals: list[Series]) -> bool:
     """`Weight 1` to `Weight 12` beside one date are not twelve weighings on that day."""
     numbered = [
-        one
-        for one in rivals
-        if one.column.heading.number is not None and not is_part_of_steps(one.column)
+        rival
+        for rival in rivals
+        if rival.column.heading.number is not None and not is_part_of_steps(rival.column)
     ]
     hourly = rivals[0].column.meaning is Meaning.STEPS and len(rivals) >= _HOURS_IN_A_DAY
     return not rivals[0].dated or (len(numbered) not in _REPEAT_WEIGHINGS and not hourly)
@@ -219,9 +221,9 @@ def _with_kinds(series: list[Series], columns: list[LogColumn], table: LogTable)
     kinds = having(columns, Meaning.CONTACT)
     if not kinds or not having(columns, Meaning.DATE):
         return series
-    visits = [one for one in series if one.column.meaning is Meaning.VISIT]
+    visits = [part for part in series if part.column.meaning is Meaning.VISIT]
     if visits:
-        return [replace(one, stand_ins=(kinds[0],)) if one in visits else one for one in series]
+        return [replace(part, stand_ins=(kinds[0],)) if part in visits else part for part in series]
     own = _series(replace(kinds[0], meaning=Meaning.VISIT), columns, table, [])
     return [*series, replace(own, stand_ins=(kinds[0],))]
 
@@ -230,12 +232,14 @@ def _dates_of_visits(
     columns: list[LogColumn], series: list[Series], table: LogTable
 ) -> list[Series]:
     """In a list of visits, the date is itself the reading."""
-    if any(one.column.meaning is Meaning.VISIT for one in series):
+    if any(part.column.meaning is Meaning.VISIT for part in series):
         return []
     titles = map(read_heading, table.titles)
-    titled = any(one.meaning is Meaning.VISIT and one.fit < HeadingMatch.LOOSE for one in titles)
+    titled = any(
+        title.meaning is Meaning.VISIT and title.fit < HeadingMatch.LOOSE for title in titles
+    )
     listed = not series and (titled or bool(having(columns, Meaning.NO_SHOW)))
-    taken = {one.when for one in series}
+    taken = {part.when for part in series}
     return [
         Series(replace(when, meaning=Meaning.VISIT), _who(when, columns), when)
         for when in having(columns, Meaning.DATE)
@@ -246,8 +250,8 @@ def _dates_of_visits(
 
 def _who(column: LogColumn, columns: list[LogColumn]) -> LogColumn | None:
     people = having(columns, Meaning.PARTICIPANT) or having(columns, Meaning.NAME)
-    twins = [one for one in people if one.title == people[0].title]
-    return min(twins, key=lambda one: distance(one, column), default=None)
+    twins = [person for person in people if person.title == people[0].title]
+    return min(twins, key=lambda twin: distance(twin, column), default=None)
 
 
 def _baseline_as_a_reading(columns: list[LogColumn]) -> list[LogColumn]:
@@ -308,7 +312,7 @@ def _paired_by_position(dates: list[LogColumn], columns: list[LogColumn]) -> boo
 
 def _is_roster(columns: list[LogColumn], series: list[Series], table: LogTable) -> bool:
     """One row for each person, with a weight that can only be their first."""
-    across = sum(one.column.meaning is Meaning.WEIGHT for one in series) > 2
+    across = sum(part.column.meaning is Meaning.WEIGHT for part in series) > 2
     who = having(columns, Meaning.NAME) or having(columns, Meaning.PARTICIPANT)
     repeats = bool(who) and len(table.cells(who[0].index).distinct) < 0.8 * len(table.rows)
     return bool(having(columns, *DETAILS)) and not across and not repeats

@@ -178,7 +178,7 @@ def _name_values(columns: list[LogColumn], table: LogTable) -> list[LogColumn]:
     if not values or having(columns, Meaning.MEASURE):
         return columns
     titles = [read_heading(re.sub(r"[\d-]+", " ", title)) for title in table.titles]
-    counted = [one for one in titles if one.says("weight", "steps")]
+    counted = [title for title in titles if title.says("weight", "steps")]
     meaning = counted[0].meaning if counted else Meaning.IGNORED
     if counted and counted[0].says("weight") and counted[0].says("steps"):
         meaning = Meaning.IGNORED

@@ -71,7 +71,7 @@ def conflicts(project: Project, found: Import) -> list[Conflict]:
     for id, words in found.left.items():
         if not project.participant(id).withdrawn:
             listed.append(Conflict(id, f"The file says {quoted(words)}.", Remedy.WITHDRAW))
-    return sorted(listed, key=lambda one: (one.remedy is None, one.participant))
+    return sorted(listed, key=lambda conflict: (conflict.remedy is None, conflict.participant))
 
 
 def _statuses_mentioned(entry: Participant, person: Participant) -> Iterator[Conflict]:
@@ -159,7 +159,7 @@ def _misspelt(project: Project, found: Import) -> Iterator[Conflict]:
 def _starts(project: Project, found: Import) -> Iterator[Conflict]:
     if project.as_of is None:
         return
-    fixed, given = project.settled_starts(), {one.id: one.start for one in found.roster}
+    fixed, given = project.settled_starts(), {entry.id: entry.start for entry in found.roster}
     for person in project.participants:
         rows = found.log.by_participant.get(person.id)
         old = project.start_of(person, date.max)

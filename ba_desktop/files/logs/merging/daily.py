@@ -37,9 +37,9 @@ class Daily:
     ) -> None:
         self._readings, self._earlier = readings, earlier
         self.notices: list[Notice] = []
-        codes, spellings = pd.factorize(np.concatenate([one.ids for one in readings]))
+        codes, spellings = pd.factorize(np.concatenate([part.ids for part in readings]))
         merged, self._ids = pd.factorize(np.array([renamed.get(s, s) for s in spellings], object))
-        self._people = np.split(merged[codes], np.cumsum([len(one.ids) for one in readings])[:-1])
+        self._people = np.split(merged[codes], np.cumsum([len(part.ids) for part in readings])[:-1])
 
     def log(self) -> Log:
         rules = (self._weights, self._steps, self._goals, self._visits)
@@ -72,24 +72,24 @@ class Daily:
         tables: dict[object, int] = {}
         streams: dict[object, int] = {}
         parts = []
-        for at, one in enumerate(self._readings):
-            if one.measure is not measure:
+        for at, readings in enumerate(self._readings):
+            if readings.measure is not measure:
                 continue
-            context, size = one.context, len(one.rows)
+            context, size = readings.context, len(readings.rows)
             stream = np.full(size, streams.setdefault((context.table.signature, ""), len(streams)))
             if measure is Meaning.STEPS and (device := context.layout.one(Meaning.DEVICE)):
                 cells, signature = context.cells(device), context.table.signature
                 codes = [streams.setdefault((signature, c), len(streams)) for c in cells.distinct]
-                stream = cells.spread(codes, int)[one.rows]
+                stream = cells.spread(codes, int)[readings.rows]
             parts.append(
                 {
-                    _DAY: self._people[at] * _DAYS_PER_PERSON + one.days.astype(np.int64),
-                    "seconds": np.nan_to_num(one.seconds, nan=-1),
-                    "value": one.values,
+                    _DAY: self._people[at] * _DAYS_PER_PERSON + readings.days.astype(np.int64),
+                    "seconds": np.nan_to_num(readings.seconds, nan=-1),
+                    "value": readings.values,
                     "stream": stream,
                     "table": np.full(size, tables.setdefault(context, len(tables))),
                     "source": np.full(size, at),
-                    "row": one.rows,
+                    "row": readings.rows,
                 }
             )
         if not parts:
@@ -108,7 +108,7 @@ class Daily:
         cuts = np.flatnonzero(np.diff(people)) + 1
         ids = self._ids[people[np.r_[0, cuts]]]
         each = zip(ids, np.split(days, cuts), np.split(daily.to_numpy(), cuts), strict=True)
-        wrong = np.concatenate([self._implausible(*one) for one in each])
+        wrong = np.concatenate([self._implausible(*person) for person in each])
         unit = self._readings[frame["source"].iloc[0]].context.weight_unit or WeightUnit.KG
         at = daily.index.get_indexer(frame[_DAY])
         self._doubt(frame[wrong[at]], lambda kg: f"{unit.text(kg)} is implausible here. {_KEPT}")
@@ -213,12 +213,15 @@ class Daily:
         if (sessions := self._frame(Meaning.MAKE_UP)) is not None:
             both = sessions.groupby(_DAY)["value"].nunique() > 1
             named = dict.fromkeys(both.index[both], KIND_SEPARATOR.join(["session", "make-up"]))
-        visits = [one for one in self._readings if one.measure is Meaning.VISIT]
-        if any(one.kinds is not None for one in visits):
+        visits = [part for part in self._readings if part.measure is Meaning.VISIT]
+        if any(part.kinds is not None for part in visits):
             frame = self._frame(Meaning.VISIT)
             assert frame is not None
             frame["kind"] = np.concatenate(
-                [np.full(len(one.rows), "") if one.kinds is None else one.kinds for one in visits]
+                [
+                    np.full(len(part.rows), "") if part.kinds is None else part.kinds
+                    for part in visits
+                ]
             )
             # A session in the CDC's file is not renamed by a call on the same day in another.
             of_sessions = [found.context.table.source.rows_are_visits for found in self._readings]
@@ -249,11 +252,11 @@ class Daily:
         """A mistyped year would move the start of a programme, or the date that it plans from."""
         distinct = np.unique(days)
         spells = np.split(distinct, np.flatnonzero(np.diff(distinct) > _LONELY_DAYS) + 1)
-        lonely = [day for one in spells if len(one) <= 2 < len(distinct) / 2 for day in one]
+        lonely = [day for spell in spells if len(spell) <= 2 < len(distinct) / 2 for day in spell]
         reason = "Its date is far from all the others. Check the year."
-        for one in self._readings if lonely else ():
-            for row in one.rows[np.isin(one.days, lonely)].tolist():
-                self._doubt_row(one, row, reason)
+        for readings in self._readings if lonely else ():
+            for row in readings.rows[np.isin(readings.days, lonely)].tolist():
+                self._doubt_row(readings, row, reason)
 
 
 def _only_rises(part: pd.DataFrame) -> bool:

@@ -26,22 +26,22 @@ def without_stray_dates(
 ) -> tuple[list[Readings], list[Notice]]:
     """Set aside the future dates that are out of line with the rest, and mention any others."""
     latest = (today - EPOCH).days + _SLACK_DAYS
-    days = np.unique(np.concatenate([[], *(one.days for one in readings)]))
+    days = np.unique(np.concatenate([[], *(part.days for part in readings)]))
     if not len(days) or days[-1] <= latest:
         return list(readings), []
     had = earlier.frame["date"].unique().astype("datetime64[s]").to_numpy("datetime64[D]")
     first_stray = _first_stray(np.union1d(days, had.astype(float)), latest)
     kept, notices = [], []
-    for one in readings:
-        table, stray = one.context.table, one.days >= first_stray
-        for row, day in zip(one.rows[stray].tolist(), one.days[stray].tolist(), strict=True):
+    for part in readings:
+        table, stray = part.context.table, part.days >= first_stray
+        for row, day in zip(part.rows[stray].tolist(), part.days[stray].tolist(), strict=True):
             reason = (
                 f"{long_date(date_of(day))} is in the future. Correct the date, and import again."
             )
             notices.append(Notice(Verdict.SKIPPED, table.place, reason, int(table.rows[row]) + 1))
-        kept += [one.only(~stray)] * (not stray.all())
-    if ahead := [one for one in kept if one.days.max() > latest]:
-        last = max(ahead, key=lambda one: one.days.max())
+        kept += [part.only(~stray)] * (not stray.all())
+    if ahead := [part for part in kept if part.days.max() > latest]:
+        last = max(ahead, key=lambda part: part.days.max())
         reason = f"Its dates run to {long_date(date_of(last.days.max()))}, which is after today."
         notices.append(Notice(Verdict.DOUBTFUL, last.context.table.place, reason))
     return kept, notices

@@ -132,7 +132,9 @@ class Merger:
 
     def _left(self, log: Log, renamed: Mapping[str, str]) -> dict[str, str]:
         """A note may be out of date, so it does not count for someone weighed on the last day."""
-        said = {renamed.get(id, id): w for one in self._contexts for id, w in one.left.items()}
+        said = {
+            renamed.get(id, id): w for context in self._contexts for id, w in context.left.items()
+        }
         if not said:
             return {}
         frame = log.frame[log.frame["weight_kg"] > 0]

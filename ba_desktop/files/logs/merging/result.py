@@ -29,7 +29,9 @@ class Understood:
 
     @property
     def unanswered(self) -> list[Question]:
-        waiting = [one for one in self.questions if one.required and not one.answered]
+        waiting = [
+            question for question in self.questions if question.required and not question.answered
+        ]
         return [] if self.refusal else waiting
 
 

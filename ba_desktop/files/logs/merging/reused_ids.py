@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from difflib import SequenceMatcher
+from zlib import crc32
 
 from ba_desktop.files.logs.vocabulary import words_of
 
@@ -12,8 +13,11 @@ _LONGEST_INITIALS = 3
 
 
 def own_id(id: str, name: str) -> str:
-    """The id that keeps the second person apart. It is the same at every import."""
-    return f"{id} ({name})"
+    """The id that keeps the second person apart. It is the same at every import.
+
+    It does not spell the name out, because ids go into the names of files.
+    """
+    return f"{id}-{crc32(' '.join(sorted(words_of(name))).encode(errors='replace')) % 10_000:04}"
 
 
 def reused_ids(names: Mapping[str, str], earlier: Mapping[str, str]) -> dict[str, str]:

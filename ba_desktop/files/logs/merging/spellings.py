@@ -33,10 +33,10 @@ def same_people(
     """
     counts: Counter[str] = Counter()
     places = {}
-    for one in readings:
-        found = pd.Series(one.ids, dtype=object).value_counts(sort=False).to_dict()
+    for part in readings:
+        found = pd.Series(part.ids, dtype=object).value_counts(sort=False).to_dict()
         counts.update(found)
-        places.update(dict.fromkeys(found, one.context.table.place))
+        places.update(dict.fromkeys(found, part.context.table.place))
     known = set(known)
     renamed = {id: names[id] for id in (*counts, *listed) if id in names and id not in known}
     notices = []
@@ -65,12 +65,12 @@ def _kept_apart(usual: str, other: str) -> str:
     return f"{pair} are kept as two people. If they are one, retype it."
 
 
-def is_misspelling(one: str, other: str) -> bool:
+def is_misspelling(spelling: str, other: str) -> bool:
     """`Membr 02` may be `Member 02`, and `Lee, Ann` `Ann Lee`. `Member 03` is someone else."""
-    first, second = (" ".join(sorted(words_of(name))) for name in (one, other))
+    first, second = (" ".join(sorted(words_of(name))) for name in (spelling, other))
     if re.findall(r"\d+", first) != re.findall(r"\d+", second):
         return False
-    pairs = (first, second), (fold(one), fold(other))
+    pairs = (first, second), (fold(spelling), fold(other))
     alike = any(SequenceMatcher(None, *pair).ratio() >= _ALIKE for pair in pairs)
     return alike and sum(map(str.isalpha, first)) >= _FEWEST_LETTERS
 
@@ -95,8 +95,8 @@ def _typed(id: str) -> str:
     return id.casefold().rstrip(".")
 
 
-def _clash(readings: Sequence[Readings], one: str, other: str) -> bool:
+def _clash(readings: Sequence[Readings], usual: str, other: str) -> bool:
     def recorded(id: str) -> set[tuple[str, float]]:
         return {(part.measure, day) for part in readings for day in part.days[part.ids == id]}
 
-    return not recorded(one).isdisjoint(recorded(other))
+    return not recorded(usual).isdisjoint(recorded(other))

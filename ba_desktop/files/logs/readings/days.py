@@ -62,11 +62,11 @@ class Days:
                 order = _ORDER_NAMES[self._order]
                 context.note(Verdict.ASSUMED, f"Dates are {order}, as {quoted(proof)} shows.")
         elif self.proofs:
-            one, other = (
+            day_first, other = (
                 next(cell for spelt, cell in self._spelt.items() if spelt.proves is order)
                 for order in DateOrder
             )
-            question = f"{quoted(one)} has the day first, but {quoted(other)} the month."
+            question = f"{quoted(day_first)} has the day first, but {quoted(other)} the month."
             self._order = context.ask(Topic.DATE_ORDER, f"{question} Which is right?")
         elif unclear:
             stated = self._stated(unclear) or (nearby.pop() if len(nearby) == 1 else None)
@@ -86,16 +86,18 @@ class Days:
     def _of_column(self, column: LogColumn) -> tuple[Floats, Floats]:
         context, cells = self._context, self._context.cells(column)
         moments = [self._moments[cell] for cell in cells.distinct]
-        by_date = {one.date: one for one in moments}
-        by_date_days = {spelt: self._days(one) for spelt, one in by_date.items()}
-        distinct = np.array([by_date_days[one.date] for one in moments], float)
+        by_date = {moment.date: moment for moment in moments}
+        by_date_days = {spelt: self._days(moment) for spelt, moment in by_date.items()}
+        distinct = np.array([by_date_days[moment.date] for moment in moments], float)
         days = cells.spread(self._unswapped(cells.distinct, moments, distinct))
-        seconds = cells.spread([one.seconds for one in moments])
+        seconds = cells.spread([moment.seconds for moment in moments])
         if column.heading.concepts == {"day"} and np.isnan(days).all():
             days = self._from_parts(column)
         if column.meaning is Meaning.START:
             return days, seconds
-        clock_only = cells.spread([not one.date and one.seconds >= 0 for one in moments], bool)
+        clock_only = cells.spread(
+            [not moment.date and moment.seconds >= 0 for moment in moments], bool
+        )
         once = len(self._dated) == 1 and is_dated_once_per_block(context, days, cells.filled)
         inherits = clock_only | (~cells.filled & once)
         days = days[filled_down(~inherits)]
@@ -104,7 +106,7 @@ class Days:
         if clock := context.layout.one(Meaning.TIME):
             given = context.cells(clock).map(seconds_of)
             seconds = np.where(np.isnan(given), seconds, given)
-        utc = cells.spread([one.utc for one in moments], bool)
+        utc = cells.spread([moment.utc for moment in moments], bool)
         return local_times(context, column, days, seconds, utc)
 
     def _days(self, moment: Moment) -> float:
@@ -137,13 +139,15 @@ class Days:
         return None if said else usual
 
     def _question(self, spelt: Spelt) -> str:
-        one, other = date(2000, spelt.day, spelt.month), date(2000, spelt.month, spelt.day)
-        return f"Is {quoted(self._spelt[spelt])} {one.day} {one:%B} or {other.day} {other:%B}?"
+        as_read, other = date(2000, spelt.day, spelt.month), date(2000, spelt.month, spelt.day)
+        return (
+            f"Is {quoted(self._spelt[spelt])} {as_read.day} {as_read:%B} or {other.day} {other:%B}?"
+        )
 
     def _unswapped(self, cells: list[Cell], moments: list[Moment], days: Floats) -> Floats:
         """Excel, set for another country, swaps what dates it can and leaves the rest as text."""
         typed = [at for at, cell in enumerate(cells) if isinstance(cell, date)]
-        texts = [one.date for one in moments if one.date and not one.date.settled]
+        texts = [moment.date for moment in moments if moment.date and not moment.date.settled]
         if not typed or not texts or not all(spelt.proves for spelt in texts):
             return days
         swapped = days.copy()

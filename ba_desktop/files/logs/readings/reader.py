@@ -68,8 +68,8 @@ def read_table(context: Context, days: Days, owner: str) -> list[Readings]:
     for reason in filter(None, map(_assumption, layout.series)):
         context.note(Verdict.ASSUMED, reason)
     reader = _Reader(context, days, owner)
-    found = [one for series in layout.series for one in reader.read(series) if len(one.rows)]
-    if weights := [one for one in found if one.measure is Meaning.WEIGHT]:
+    found = [part for series in layout.series for part in reader.read(series) if len(part.rows)]
+    if weights := [part for part in found if part.measure is Meaning.WEIGHT]:
         check_one_person_each(context, weights[0])
     if ignored := [column.label for column in layout.ignored if reader.passes_over(column)]:
         context.note(Verdict.IGNORED, f"Not imported: {listing(ignored, most=60)}.")
@@ -215,7 +215,7 @@ class _Reader:
             yield column.meaning, present
         elif kinds := self._context.layout.one(Meaning.MEASURE):
             cells = self._context.cells(kinds)
-            named = {c: one for c in cells.distinct if (one := contents.measure_named(c))}
+            named = {c: found for c in cells.distinct if (found := contents.measure_named(c))}
             used = set()
             for measure in MEASURES:
                 rivals = {c: _label_rank(c, h) for c, h in named.items() if h.meaning is measure}
@@ -261,7 +261,7 @@ def _assumption(series: Series) -> str:
             "defines it. If it holds minutes a week, set its meaning to activity minutes."
         )
     if series.parts and column.meaning is Meaning.STEPS:
-        return f"{listing([one.label for one in (column, *series.parts)])} were added up."
+        return f"{listing([part.label for part in (column, *series.parts)])} were added up."
     if column.fit is not HeadingMatch.LOOSE or column.meaning is Meaning.VISIT:
         return ""
     wide = column.day is not None or column.weekday is not None or column.person

@@ -48,7 +48,9 @@ def apart_by_site(context: Context, ids: Ids, days: Days) -> Ids:
 
 def _two_people(context: Context, rows: pd.DataFrame, days: Days) -> set[str]:
     """The ids whose weight jumps from site to site, or who are at both on the same days."""
-    series = sorted(context.layout.series, key=lambda one: one.column.meaning is not Meaning.WEIGHT)
+    series = sorted(
+        context.layout.series, key=lambda part: part.column.meaning is not Meaning.WEIGHT
+    )
     if not series or series[0].when is None or series[0].counted:
         return set(rows["id"])
     column = series[0].column

@@ -23,7 +23,7 @@ def read_steps(placed: Placed, rows: Bools, measure: Meaning) -> Floats:
     for column in placed.series.stand_ins:
         counts = np.where(rows & np.isnan(counts), _counts(context.cells(column)), counts)
     if placed.series.parts:
-        parts = [context.cells(one) for one in (placed.series.column, *placed.series.parts)]
+        parts = [context.cells(part) for part in (placed.series.column, *placed.series.parts)]
         gaps = np.array([part.map(is_gap, bool) for part in parts])
         added = np.where(gaps, 0, [_counts(part) for part in parts]).sum(axis=0)
         counts = np.where(rows, added, np.nan)
@@ -35,7 +35,7 @@ def read_steps(placed: Placed, rows: Bools, measure: Meaning) -> Floats:
         slipped = (counts < _THOUSANDS_BELOW) & (counts % 1 > 0)
         daily = slipped.any() and np.nanmedian(counts) > 1000
         return np.where(slipped & daily, np.nan, counts)
-    if all(one.column.meaning is not Meaning.WEIGHT for one in context.layout.series):
+    if all(series.column.meaning is not Meaning.WEIGHT for series in context.layout.series):
         context.refusal = fault
     context.note(Verdict.SKIPPED, fault)
     return np.zeros(len(counts))

@@ -61,8 +61,8 @@ def _neighbours(
     layout = context.layout
     if column.day is not None:
         columns = _across(context)
-        at = [one.index for one in columns].index(column.index)
-        cells = [context.cells(one)[row] for one in columns[max(at - 1, 0) : at + 2]]
+        at = [other.index for other in columns].index(column.index)
+        cells = [context.cells(near)[row] for near in columns[max(at - 1, 0) : at + 2]]
         found = np.array([_with_pounds(c) for c in cells if not text_of(c).endswith(".1")], float)
         return found[~np.isnan(found)]
     if who := layout.one(Meaning.PARTICIPANT) or layout.one(Meaning.NAME):

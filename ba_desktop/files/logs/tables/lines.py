@@ -106,8 +106,8 @@ def _is_header(cells: list[Cell]) -> bool:
     dated = sum(day is not None for day, _ in parts)
     headings = [read_heading(rest) for day, rest in parts if day is None]
     known = [read_heading(rest) for day, rest in parts if day is None and _tells(rest)]
-    meanings = {one.meaning for one in known}
-    sure = {one.meaning for one in known if not one.says("unknown", "number")}
+    meanings = {heading.meaning for heading in known}
+    sure = {heading.meaning for heading in known if not heading.says("unknown", "number")}
     labels = sum(text_of(cell).endswith(":") or ": " in text_of(cell) for cell in texts)
     if 0 < labels < len(texts) and text_of(texts[0]).endswith(":"):
         return False
@@ -115,11 +115,11 @@ def _is_header(cells: list[Cell]) -> bool:
         if sure & _WHEN:
             return dated > 1 and dated > len(headings)
         before = [read_heading(rest) for _, rest in takewhile(lambda p: p[0] is None, parts)]
-        who = any(one.meaning in _WHO and not one.says("unknown") for one in before)
+        who = any(heading.meaning in _WHO and not heading.says("unknown") for heading in before)
         return who or (dated > 1 and dated >= len(texts) - 1 > 2 and _ordered(parts))
     if labels == len(texts) and not text_of(texts[0]).endswith(":"):
         return False
-    periods = sum(one.says("week", "visit", "day", "month") for one in headings)
+    periods = sum(heading.says("week", "visit", "day", "month") for heading in headings)
     if sure & _WHO and periods > 1:
         return True
     return bool(sure & _WHEN) or (len(meanings) > 1 and bool(sure))

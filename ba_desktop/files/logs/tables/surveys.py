@@ -102,7 +102,7 @@ def _says_more(name: str, label: str) -> bool:
 
 def _heading(first: str, second: str) -> str:
     """`first`, with the unit that only `second` gives; or `second`, if only it means anything."""
-    one, other = read_heading(first), read_heading(second)
-    if one.fit is HeadingMatch.POOR and other.fit < HeadingMatch.LOOSE:
+    heading, other = read_heading(first), read_heading(second)
+    if heading.fit is HeadingMatch.POOR and other.fit < HeadingMatch.LOOSE:
         return second
-    return f"{first} ({other.unit})" if other.unit and not one.unit else first or second
+    return f"{first} ({other.unit})" if other.unit and not heading.unit else first or second

@@ -53,7 +53,7 @@ class LogTable:
     @cached_property
     def signature(self) -> str:
         """The same for next week's file. A digest, because a heading may be someone's name."""
-        words = [squashed(find_date(one)[1]) for one in self.headings]
+        words = [squashed(find_date(heading)[1]) for heading in self.headings]
         named = "|".join(words).rstrip("|")
         if not named or self.vague:
             named += f"|{len(words)}|{re.sub('[0-9]', '', self.sheet.origin.stem)}"
@@ -62,7 +62,9 @@ class LogTable:
     @property
     def vague(self) -> bool:
         """Whether the same headings could stand over something else, as `date,value` do."""
-        return any(read_heading(text_of(one)).meaning is Meaning.VALUE for one in self.headings)
+        return any(
+            read_heading(text_of(heading)).meaning is Meaning.VALUE for heading in self.headings
+        )
 
     @property
     def titles(self) -> list[str]:
@@ -131,7 +133,10 @@ def find_tables(sheet: Sheet) -> list[LogTable]:
             pages[-1].append(table)
         else:
             pages.append([table])
-    return [replace(one[0], rows=np.concatenate([page.rows for page in one])) for one in pages]
+    return [
+        replace(alike_pages[0], rows=np.concatenate([page.rows for page in alike_pages]))
+        for alike_pages in pages
+    ]
 
 
 def _blocks(sheet: Sheet) -> Iterator[LogTable]:

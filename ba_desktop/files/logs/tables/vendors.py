@@ -183,5 +183,7 @@ def squashed(heading: str) -> str:
 
 def source_of(headings: Iterable[str], file: str) -> Vendor:
     present = {*map(squashed, headings), "." + file.rpartition(".")[2].lower()}
-    known = (one for one in SOURCES if any(present >= set(mark.split()) for mark in one.marks))
+    known = (
+        vendor for vendor in SOURCES if any(present >= set(mark.split()) for mark in vendor.marks)
+    )
     return next(known, Vendor())

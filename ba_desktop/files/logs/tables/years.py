@@ -114,14 +114,16 @@ def _below(sheet: Sheet, header: int, year: str) -> dict[tuple[int, int], Cell]:
     for at, heading in enumerate(sheet.row(header)):
         if read_heading(text_of(heading)).meaning is Meaning.DATE:
             dated = sheet.cells(rows, at).map(lambda cell: _dated(cell, year), object)
-            cells |= {(row, at): one for row, one in zip(rows.tolist(), dated, strict=True) if one}
+            cells |= {
+                (row, at): cell for row, cell in zip(rows.tolist(), dated, strict=True) if cell
+            }
     return cells
 
 
 def _title(top: list[list[Cell]], sheet: Sheet) -> str:
     lines = [[text_of(cell) for cell in line if cell != ""] for line in top]
     titles = [" ".join(line) for line in lines if 0 < len(line) <= 3]
-    titles = [one for one in titles if re.search(r"[^\W\d]", one) or _YEAR.fullmatch(one)]
+    titles = [title for title in titles if re.search(r"[^\W\d]", title) or _YEAR.fullmatch(title)]
     return next(filter(_gives_year, (*titles[:4], sheet.name, sheet.origin.stem)), "")
 
 
