@@ -31,11 +31,11 @@ def overview(findings: DesignFindings) -> list[Section]:
         if result.extras and not result.outside_evidence
     ]
     sections = [
-        Section("", findings.table(comparison.SCREEN_COLUMNS)),
+        Section("", findings.table(comparison.SHEET_COLUMNS)),
         Section("", findings.ties, *extras),
     ]
     if findings.search:
-        frontier = findings.table(comparison.SCREEN_COLUMNS, findings.search.frontier)
+        frontier = findings.table(comparison.SHEET_COLUMNS, findings.search.frontier)
         sections.append(Section("The best design at each cost", frontier))
         sections.append(Section("", f"Run “{findings.chosen.result.name}”. {findings.reason}"))
     ranges = f"Brackets hold likely ranges (80%). {words.SIMULATED}"

@@ -13,7 +13,7 @@ from ba_desktop.design.evidence import precedents
 from ba_desktop.design.recommendation import ties
 from ba_desktop.design.reports.comparison import (
     DESIGN,
-    SCREEN_COLUMNS,
+    SCREEN_FIGURES,
     ComparedRow,
     compared_rows,
     comparison_table,
@@ -70,7 +70,7 @@ class CompareTab(QWidget):
     def show_results(self) -> None:
         if not (comparison := self._drafts.comparison):
             return
-        columns = replace(DESIGN, value=self._name), *SCREEN_COLUMNS[1:]
+        columns = replace(DESIGN, value=self._name), *SCREEN_FIGURES
         rows = compared_rows(comparison.designs, comparison)
         self.table.show_table(comparison_table(rows, columns))
         design = self._drafts.appraisal
@@ -84,11 +84,13 @@ class CompareTab(QWidget):
         self.extras.setVisible(any(said))
 
     def _name(self, compared: ComparedRow) -> Cell:
-        result = compared.result
+        result, name = compared.result, compared.result.name
+        if len({programme.days for programme in self._drafts.saved.programmes}) > 1:
+            name += f"\nWeighed at {words.length(result.programme.days)}"
         if compared.design is None:
-            return Cell(result.name, tone=Tone.NEUTRAL)
+            return Cell(name, tone=Tone.NEUTRAL)
         cautions, unlike = words.cautions(result, self._drafts.brief), precedents(result).caution
-        lines = [result.name]
+        lines = [name]
         if result.outside_evidence:
             lines, unlike = [*lines, "Outside the evidence, so not forecast"], ""
         elif cautions:
