@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from datetime import date, timedelta
+from math import ceil
 
 from ba_desktop.core.months import months_after
 from ba_desktop.design.staffing import MONTH_DAYS
@@ -26,7 +27,7 @@ def first_draft(programme: Programme, today: date) -> Grant:
         months=36,
         preparation_minutes=30,
         enrolling_minutes=30,
-        extras_per_person=min(_FOLLOW_UPS * min(prices, default=0), MOST_MONEY),
+        extras_per_person=min(ceil(_FOLLOW_UPS * min(prices, default=0)), MOST_MONEY),
         enrolment=Referrals(
             referrals_per_month=min(int(filling), 100_000),
             start_share=_START_SHARE,

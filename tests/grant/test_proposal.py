@@ -68,6 +68,11 @@ def test_a_grant_outside_the_evidence_gets_a_budget_and_no_results(forecast_with
     assert not any(claim in text for claim in ("Cases averted", "to record a loss", "5% lost"))
 
 
+def test_a_cost_that_cannot_vary_is_given_no_range(forecast_with):
+    assert "The total is likely to be" in proposal_text(forecast_with())
+    assert "The total is likely" not in proposal_text(forecast_with(referrals_per_month=300))
+
+
 def test_a_grant_is_written_and_read_back_whole(tmp_path):
     grant, design = read_grant(EXAMPLE)
     grant = grant.changed(need='Two lines,\nwith "quotes".', health={})

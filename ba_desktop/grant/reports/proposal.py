@@ -51,8 +51,8 @@ def grant_proposal(
         cash_flow(forecast),
         results(forecast),
         health(forecast),
-        *evidence(forecast),
         _limits(forecast),
+        *evidence(forecast),
     ]
     subtitle = dotted(
         grant.organisation, sentences.period(forecast), f"Prepared {long_date(today)}"
@@ -184,8 +184,8 @@ def _limits(forecast: GrantForecast) -> Section:
     return Section(
         "Limits",
         "These results are forecasts for simulated people, from a model that is not clinically "
-        "validated. They are no promise. Programmes with the same schedule differ widely, and "
-        "the ranges allow for that, but not for a different rate of referrals or different costs.",
+        "validated. They are not a promise. Programmes with the same schedule differ widely, "
+        "and the ranges allow for that, but not for other rates of referrals or other costs.",
         forecast.appraisal.result.extras and words.CALLS_ARE_ASSUMED,
         assumed and f"Set by the applicant, not taken from the evidence: {assumed}.",
         *(caution.fact for caution in forecast.cautions),

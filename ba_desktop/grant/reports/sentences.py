@@ -31,6 +31,10 @@ def _money_span(forecast: GrantForecast, likely: Likely) -> str:
     return f"{words.rough_span(likely)} {forecast.programme.currency}".strip()
 
 
+def _varies(amount: Likely) -> bool:
+    return amount.high - amount.low >= 1
+
+
 def _share(share: float) -> str:
     return f"{100 * share:.3g}%"
 
@@ -126,8 +130,8 @@ def follow_up(forecast: GrantForecast) -> str:
         return ""
     said = [
         f"Up to {words.money(programme, forecast.grant.extras_per_person)} for each person goes to "
-        f"extra {plural_words(programme, programme.extra_kinds)}, which pays for about "
-        f"{extras.held_per_person:.1f} each."
+        f"extra {plural_words(programme, programme.extra_kinds)}, and the average "
+        f"person has {extras.held_per_person:.1f} of them."
     ]
     for rule in programme.rules_in_force:
         values = {name: f"{value:g}" for name, value in rule if not isinstance(value, str)}
@@ -154,9 +158,12 @@ def staffing(forecast: GrantForecast) -> str:
 def costs(forecast: GrantForecast) -> str:
     programme, ranges = forecast.programme, forecast.money.ranges
     each = words.money(programme, ranges.cost.mean / ranges.starters.mean)
+    said = f"The cost comes to {each} for each person who starts."
+    if not _varies(ranges.cost):
+        return said
     return (
-        f"The cost comes to {each} for each person who starts. It is likely to be "
-        f"{_money_span(forecast, ranges.cost)} in all, if referrals come at the rate expected."
+        f"{said} The total is likely to be {_money_span(forecast, ranges.cost)}, if referrals "
+        "come at the rate expected."
     )
 
 
