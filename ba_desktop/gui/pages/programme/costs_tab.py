@@ -12,7 +12,7 @@ from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.words import count
 from ba_desktop.gui.pages.design.drafts import DesignDrafts
 from ba_desktop.gui.pages.programme.fields import FieldsTab
-from ba_desktop.gui.pages.programme.hourly_cost import HourlyCostDialog
+from ba_desktop.gui.pages.programme.hourly_cost import HourlyCostDialog, HourlyPay
 from ba_desktop.gui.pages.programme.lines import TypeGrid
 from ba_desktop.gui.pages.shared.editors import (
     Editor,
@@ -66,7 +66,8 @@ class CostsTab(FieldsTab):
         for title, _, tip in _COLUMNS.values():
             headings.append(label(title, bold=True, wrap=False))
             headings[-1].setToolTip(tip or "")
-        self.grid, self.summary = TypeGrid(headings, partial(CostFields, drafts)), label()
+        self.grid = TypeGrid(headings, partial(CostFields, drafts, HourlyPay()))
+        self.summary = label()
         self.grid.setSpacing(6)
         self.grid.setColumnStretch(len(_COLUMNS) + 2, 1)
         add = partial(drafts.edit, "add a type", edits.add_kind)
@@ -83,8 +84,8 @@ class CostsTab(FieldsTab):
 
 
 class CostFields:
-    def __init__(self, drafts: DesignDrafts) -> None:
-        self._drafts, self.name = drafts, ""
+    def __init__(self, drafts: DesignDrafts, pay: HourlyPay) -> None:
+        self._drafts, self._pay, self.name = drafts, pay, ""
         self.editors = {key: _editor(key) for key in _COLUMNS}
         self.remove_button = Button("", self._remove, "quiet", "cross")
         self.hourly_button = Button("From hourly pay…", self._cost_from_pay, "quiet")
@@ -121,7 +122,7 @@ class CostFields:
     def _cost_from_pay(self) -> None:
         programme, name, grant = self._drafts.programme, self.name, self._drafts.saved.grant
         preparation = grant.preparation_minutes if grant and programme.is_group(name) else 0
-        dialog = HourlyCostDialog(self.hourly_button, programme, name, preparation)
+        dialog = HourlyCostDialog(self.hourly_button, programme, name, preparation, self._pay)
         if dialog.exec():
             changes = {"cost": dialog.cost, "minutes": dialog.minutes.value()}
             self._drafts.edit(
