@@ -60,13 +60,17 @@ def read_grant(path: Path | str) -> tuple[Grant, Programme]:
     return grant, programme
 
 
-def write_grant(grant: Grant, programme: Programme, path: Path | str) -> Path:
-    """Write the grant, and its programme beside it. The result is the programme's file."""
+def programme_beside(path: Path) -> Path:
+    """Where `write_grant` puts the programme of the grant at `path`."""
+    return path.with_name(f"{path.stem} programme.toml")
+
+
+def write_grant(grant: Grant, programme: Programme, path: Path | str) -> None:
+    """Write the grant, and its programme beside it."""
     import tomlkit  # Only writing needs it.
 
     path = Path(path)
-    beside = path.with_name(f"{path.stem} programme.toml")
+    beside = programme_beside(path)
     write_programme(programme, beside)
     values = {"programme": beside.name} | grant.model_dump(exclude_defaults=True)
     write_atomically(path, tomlkit.dumps(values).encode())
-    return beside

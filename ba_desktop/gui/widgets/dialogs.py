@@ -66,9 +66,14 @@ def file_to_save(parent: QWidget, title: str, suggested: str, kind: str) -> Path
     path = Path(names[0])
     if path.suffix.lower() != suffix.lower():  # Qt takes the "2" of "Group 1.2" for an ending.
         path = Path(f"{path}{suffix}")
-        if path.exists() and not choose(parent, f"{path.name} already exists.", "Replace it"):
+        if not may_write(parent, path):
             return None
     return _remembered(path)
+
+
+def may_write(parent: QWidget, path: Path) -> bool:
+    """Ask before replacing a file that the user did not choose by name."""
+    return not path.exists() or bool(choose(parent, f"{path.name} already exists.", "Replace it"))
 
 
 class _Box(QMessageBox):

@@ -108,6 +108,7 @@ def test_the_search_recommends_a_design_which_is_handed_over_and_run(
     assert {"Frontier", "By month"} <= set(load_workbook(tmp_path / "out.xlsx").sheetnames)
 
     click(visit(window, "Programme").run_button)
+    settle(qtbot, page)
     project = window.session.project
     assert project.designs.programmes == (SHORT,)
     assert (project.programme, project.settings.budget) == (best, 1500)
@@ -132,7 +133,10 @@ def test_extras_follow_the_core_and_payments_give_a_net_cost(page, qtbot):
     result = page.drafts.appraisal.result
     assert 1200 < result.cost <= 1400
     sessions = result.contacts_attended - result.extras.held_per_person
-    assert texts(tab.table, 9)[1] == f"{result.cost - 150 * sessions:,.0f} USD"
+    assert texts(tab.table, 7)[1] == f"{result.cost - 150 * sessions:,.0f} USD"
+    tab.window().resize(1366, 700)
+    name_width = tab.table.fontMetrics().horizontalAdvance("diabetes prevention")
+    qtbot.waitUntil(lambda: tab.table.columnWidth(0) > name_width)
 
 
 def test_assumptions_and_last_years_project_change_the_forecast(page, qtbot):
@@ -149,7 +153,7 @@ def test_assumptions_and_last_years_project_change_the_forecast(page, qtbot):
 
 
 def test_running_a_design_leaves_a_project_with_people_as_it_is(
-    page, window, monkeypatch, messages
+    page, window, qtbot, monkeypatch, messages
 ):
     last_year = people.project_of(("a", 0, 80)).model_copy(update={"designs": SAVED})
     window.session.replace(last_year, None)
@@ -159,6 +163,7 @@ def test_running_a_design_leaves_a_project_with_people_as_it_is(
     assert window.session.project is last_year
     monkeypatch.setattr(dialogs, "choose", lambda parent, message, first: first)
     click(page.run_button)
+    settle(qtbot, page)
     project = window.session.project
     assert (project.programme, project.participants) == (SHORT, [])
     assert project.designs.brief == SAVED.brief

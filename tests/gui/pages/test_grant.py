@@ -178,12 +178,29 @@ def test_a_grant_is_exported_and_comes_back_from_its_file_and_its_project(
     page.drafts.edit("rename", lambda old: old.with_programme(SHORT.changed(name="Shorter")))
     save_project(window.session.project, path := tmp_path / "grant.baproj")
     window.session.replace(read_project([path]), None)
-    assert (page.forecast.grant, page.forecast.programme.name) == (grant, "Shorter")
+    assert (page.draft.grant, page.drafts.programme.name) == (grant, "Shorter")
 
 
-def test_running_hands_over_the_grant_as_it_is_now(page, window):
-    put(show(page, "Delivery"), "12", "months")
+def test_saving_a_grant_asks_before_it_replaces_a_programme_file(
+    page, monkeypatch, tmp_path, messages
+):
+    monkeypatch.setattr(dialogs, "file_to_save", lambda *_: tmp_path / "Ours.toml")
+    (mine := tmp_path / "Ours programme.toml").write_text("mine")
+    trigger(page.file_button, "Save")
+    assert messages.pop() == "Ours programme.toml already exists."
+    assert (mine.read_text(), (tmp_path / "Ours.toml").exists()) == ("mine", False)
+
+
+def test_running_hands_over_the_grant_as_it_is_now(page, window, qtbot, messages):
     click(page.run_button)
+    put(show(page, "Delivery"), "12", "months")
+    settle(qtbot, page)
+    assert "The project changed" in messages.pop()
+    assert (window.session.project.classes, page.draft.grant.months) == ({}, 12)
+    click(page.run_button)
+    page.refresh()
+    assert not page.export_button.isEnabled()
+    settle(qtbot, page)
     assert (len(window.session.project.classes), window.page.title) == (8, "Classes")
 
 
@@ -202,5 +219,10 @@ def test_hourly_pay_becomes_a_sessions_cost(page, window):
     click(costs.costs.grid.lines[0].hourly_button)
     # An hour's class and the grant's half hour to prepare it, at 40 an hour, and the room.
     assert (shown, page.drafts.programme.contacts["class"].cost) == (["Cost: 75.50 USD"], 75.5)
+    # The grant counts the time to prepare, so the session's own minutes leave it out.
+    assert page.drafts.programme.contacts["class"].minutes == 60
     window.session.undo_stack.undo()
     assert page.drafts.programme == SHORT
+    answer_next_dialog(lambda dialog: dialog.minutes.setValue(15))
+    click(costs.costs.grid.lines[1].hourly_button)
+    assert page.drafts.programme.contacts["call"].cost == 10

@@ -94,7 +94,7 @@ class DesignerPage(Page):
         }
 
     def run(self) -> None:
-        self.handover.run()
+        self.handover.run_design()
 
     def programmes_menu(self, use: Callable[[Programme], None]) -> QMenu:
         """A menu of the templates and of programme files, which hands the chosen one to `use`."""
@@ -176,7 +176,9 @@ class DesignerPage(Page):
         self.chooser.setToolTip(plain_tip(self.chooser.currentText()))
         is_open_and_running = drafts.is_running and drafts.place == 0
         self.remove_button.setEnabled(len(names) > 1 and not is_open_and_running)
-        self.run_button.setEnabled(not is_open_and_running)
+        is_free = not self.handover.worker.busy  # A second job would cancel the first.
+        self.export_button.setEnabled(is_free)
+        self.run_button.setEnabled(is_free and not is_open_and_running)
         if is_open_and_running:
             self.note.setText("This programme is running. Changing it changes the plan.")
         elif any(drafts.programme.contacts == template.contacts for template in self._templates):

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from ba_desktop.clinic.promise.handing_over import running_design, running_grant
+from ba_desktop.clinic.promise.handing_over import running_design
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.task import Task
 from ba_desktop.design import wording as words
@@ -18,12 +19,15 @@ from ba_desktop.design.staffing import core_ledger
 from ba_desktop.files.exports.design_files import write_designs
 from ba_desktop.files.exports.report_files import say_where_kept
 from ba_desktop.files.programme_file import write_programme
-from ba_desktop.grant.forecast import GrantForecast
 from ba_desktop.gui.file_actions import FileActions
 from ba_desktop.gui.pages.design.drafts import DesignDrafts
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import dialogs
 from ba_desktop.gui.worker import Worker
+
+_CHANGED_MEANWHILE = (
+    "The project changed while the programme was being set up. Press Run this programme again."
+)
 
 
 class Handover(QObject):
@@ -38,7 +42,8 @@ class Handover(QObject):
         self._page, self._session, self._files = page, session, files
         self._drafts = drafts
         self.worker = Worker(self)
-        self.worker.finished.connect(self._finish)
+        """Each of its jobs returns a last step, which is taken on the window's thread."""
+        self.worker.finished.connect(lambda last_step: last_step())
         drafts.wait_for(self.worker)
 
     def export_report(self) -> None:
@@ -56,32 +61,45 @@ class Handover(QObject):
                 write_programme(self._drafts.programme, path)
                 self.saved.emit(path)
 
-    def run(self, grant: GrantForecast | None = None) -> None:
-        """Run the open design, or the classes of a grant that was forecast with it.
+    def write(self, path: Path, writer: Callable[[Task], Path | None]) -> None:
+        """Export in the background. `writer` returns any copy that it kept of an earlier file."""
+        self.worker.start(lambda task: partial(self._show_written, path, writer(task)))
+
+    def run_design(self) -> None:
+        if brief := self._affordable_brief():
+            self.run(partial(running_design, programme=self._drafts.programme, brief=brief))
+
+    def run(self, running: Callable[[Project], Project]) -> None:
+        """`running` gives a project the open design or its grant, in the background.
 
         A project that already has people keeps its own programme, and a new one is started.
         """
-        saved, programme = self._drafts.saved, self._drafts.programme
-        project, others = self._session.project, saved.without(self._drafts.place)
-        brief = saved.brief if grant else self._affordable_brief()
-        if brief is None:
+        message = "This project already has people or classes, so the design gets a new one."
+        if self._drafts.is_running and not (
+            dialogs.choose(self._page, message, "Start a new project") and self._files.may_discard()
+        ):
             return
+        project = before = self._session.project
         if self._drafts.is_running:
-            message = "This project already has people or classes, so the design gets a new one."
-            if not (
-                dialogs.choose(self._page, message, "Start a new project")
-                and self._files.may_discard()
-            ):
-                return
-            unit = project.settings.weight_unit
-            self._files.file.start(project := Project().with_settings(weight_unit=unit))
-        project = (
-            running_grant(project, grant) if grant else running_design(project, programme, brief)
-        )
-        named = project.model_copy(
-            update={"name": project.name or programme.name, "designs": others}
-        )
-        self._session.edit("run this programme", named)
+            project = Project().with_settings(weight_unit=before.settings.weight_unit)
+        name = project.name or self._drafts.programme.name
+        others = self._drafts.saved.without(self._drafts.place)
+
+        def job(task: Task) -> Callable[[], None]:
+            task.report("Setting up the programme", 0, 1)
+            after = running(project).model_copy(update={"name": name, "designs": others})
+            return partial(self._begin, before, project, after)
+
+        self.worker.start(job)
+
+    def _begin(self, before: Project, project: Project, after: Project) -> None:
+        """`after` was made from `project`, which is either `before` or a new one."""
+        if self._session.project is not before:
+            dialogs.tell(self._page, _CHANGED_MEANWHILE)
+            return
+        if project is not before:
+            self._files.file.start(project)
+        self._session.edit("run this programme", after)
         self._drafts.open(0)
         self.started.emit()
 
@@ -110,16 +128,15 @@ class Handover(QObject):
         programmes, place, cache = self._drafts.compared, self._drafts.place, self._drafts.cache
         brief, found = self._drafts.brief, self._drafts.current_search
 
-        def job(task: Task) -> tuple[Path, Path | None]:
+        def job(task: Task) -> Path | None:
             for programme in programmes:
                 cache.simulate(programme, brief, task)
             comparison = cache.comparison(programmes, brief, task)
             task.report("Writing the file", 0, 1)
-            return path, write_designs(DesignFindings(comparison, found, place), path)
+            return write_designs(DesignFindings(comparison, found, place), path)
 
-        self.worker.start(job)
+        self.write(path, job)
 
-    def _finish(self, written: tuple[Path, Path | None]) -> None:
-        path, copy = written
+    def _show_written(self, path: Path, copy: Path | None) -> None:
         self.saved.emit(path)
         say_where_kept(copy, partial(dialogs.tell, self._page))

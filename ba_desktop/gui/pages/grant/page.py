@@ -10,10 +10,11 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
+from ba_desktop.clinic.promise.handing_over import running_grant
 from ba_desktop.files.exports.grant_files import write_grant_report
-from ba_desktop.files.grant_file import read_grant, write_grant
+from ba_desktop.files.grant_file import programme_beside, read_grant, write_grant
 from ba_desktop.grant.first_draft import first_draft
-from ba_desktop.grant.forecast import GrantForecast, forecast_grant
+from ba_desktop.grant.forecast import forecast_grant
 from ba_desktop.gui.file_actions import FileActions
 from ba_desktop.gui.pages.design.designer_page import DesignerPage
 from ba_desktop.gui.pages.grant import tabs
@@ -40,7 +41,7 @@ from ba_desktop.gui.widgets.theme import Tone
 _FIGURES, _FORM_LETTERS = 4, 56
 _QUICK_MS = 300
 """Results that take longer than this are said to be on their way."""
-_PROMISE = (
+_INVITATION = (
     "A grant runs the open design for years, with a new class every few weeks. It shows the staff "
     "and money that this takes and the diabetes that it prevents, and writes the proposal."
 )
@@ -82,11 +83,6 @@ class GrantPage(DesignerPage):
         self.chooser.activated.connect(self._keep_design)
         draft.results_changed.connect(self._show_forecast)
 
-    @property
-    def forecast(self) -> GrantForecast | None:
-        """Of the grant as it is now. It raises `InputError` if no class can be forecast."""
-        return forecast_grant(*terms) if (terms := self.draft.terms) else None
-
     def exports(self) -> dict[str, Callable[[], None]]:
         return {
             "Proposal, to edit in Word…": partial(self._export, "Proposal.docx", "Word document"),
@@ -95,10 +91,11 @@ class GrantPage(DesignerPage):
         }
 
     def run(self) -> None:
-        with self.session.explaining_refusals():
-            if forecast := self.forecast:
-                self._keep_design()
-                self.handover.run(forecast)
+        if self.draft.problem:
+            dialogs.tell(self, self.draft.problem)
+        elif terms := self.draft.terms:
+            self._keep_design()
+            self.handover.run(lambda project: running_grant(project, forecast_grant(*terms)))
 
     def frame(self, strip: QWidget, forms: QWidget) -> QWidget:
         forms.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * _FORM_LETTERS))
@@ -106,7 +103,7 @@ class GrantPage(DesignerPage):
         self.tabs.currentChanged.connect(reports.setCurrentIndex)
         results = column(equal_row(*self.figures), self.warnings, Grow(reports))
         empty = EmptyState(
-            "document", "No grant yet", _PROMISE, self.start_button, self.open_button
+            "document", "No grant yet", _INVITATION, self.start_button, self.open_button
         )
         self._faces = stacked(
             empty, holder(column(strip, Grow(row(forms, Grow(results), gap=GAP))))
@@ -120,8 +117,8 @@ class GrantPage(DesignerPage):
     def work_out(self) -> None:
         has_grant = self.draft.grant is not None
         self._faces.setCurrentIndex(has_grant)
-        self.export_button.setEnabled(has_grant)
-        self.run_button.setEnabled(has_grant and self.run_button.isEnabled())
+        for button in (self.export_button, self.run_button):
+            button.setEnabled(has_grant and button.isEnabled())
         self.draft.work_out(list(self.forms.values())[self.tabs.currentIndex()].view)
         if self.draft.worker.busy:
             self._slow.start()
@@ -160,9 +157,10 @@ class GrantPage(DesignerPage):
 
     def _save(self) -> None:
         grant = self.draft.grant
-        if grant and (path := dialogs.file_to_save(self, "Save", "Grant.toml", "Grant file")):
+        path = dialogs.file_to_save(self, "Save the grant", "Grant.toml", "Grant file")
+        if grant and path and dialogs.may_write(self, beside := programme_beside(path)):
             with self.session.explaining_refusals():
-                beside = write_grant(grant, self.drafts.programme, path)
+                write_grant(grant, self.drafts.programme, path)
                 self.note.setText(f"Saved as {path.name}, with {beside.name}")
 
     def _export(self, name: str, kind: str) -> None:
@@ -171,6 +169,6 @@ class GrantPage(DesignerPage):
             dialogs.tell(self, self.draft.problem)
         elif terms and (path := dialogs.file_to_save(self, "Export the grant", name, kind)):
             self._keep_design()
-            self.handover.worker.start(
-                lambda _: (path, write_grant_report(forecast_grant(*terms), path, today))
+            self.handover.write(
+                path, lambda _: write_grant_report(forecast_grant(*terms), path, today)
             )

@@ -40,7 +40,8 @@ class GrantCostsTab(GrantForm):
         )
         elsewhere = hint("The costs of sessions, calls and enrolling are under Programme, Costs.")
         meaning = hint(
-            "These do not depend on the number of people, such as a coordinator or rent."
+            "These do not depend on the number of people, such as a coordinator or rent. Coaches' "
+            "spare hours are not costed, so add a salary here and leave it out of the sessions."
         )
         self.lay_out(
             field_card("", *self.lines(Grant, "extras_per_person", "indirect_percent"), elsewhere),
