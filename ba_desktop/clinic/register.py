@@ -13,7 +13,7 @@ from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.readings import logged
 from ba_desktop.clinic.timetable import CoreSession
 from ba_desktop.programme.contact import VISIT, Contact, merged
-from ba_desktop.programme.contact_words import is_call
+from ba_desktop.programme.contact_words import is_call, names_a_session
 from ba_desktop.programme.history import Attendance
 from ba_desktop.programme.programme import KIND_SEPARATOR, Mode, Programme
 
@@ -140,7 +140,16 @@ class Register:
                 yield Mark(when, contact, came, is_session=True, is_make_up=True)
             else:
                 contact, is_extra = self._contact(when, kind, name == _SESSION)
-                yield Mark(when, contact, came, not (is_extra and self._core_kinds), is_make_up)
+                is_other = not (kind or contact.core or is_make_up) and self._is_no_session(name)
+                is_session = not (is_other or (is_extra and self._core_kinds))
+                yield Mark(when, contact, came, is_session, is_make_up)
+
+    def _is_no_session(self, name: str) -> bool:
+        """Where a log names its sessions as such, another type, such as `check-in`, is none."""
+        if not name or names_a_session(name):
+            return False
+        named = set(self._project.log.kinds_of(self._person.id).values())
+        return any(other in self._core_kinds or names_a_session(other) for other in named)
 
     def _names_on(self, when: date) -> list[str]:
         """The kind of a pin does not rename what a log says about that day."""

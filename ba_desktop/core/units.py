@@ -30,3 +30,8 @@ class WeightUnit(StrEnum):
 
     def text(self, kg: float) -> str:
         return f"{self.from_kg(kg):.1f} {self}"
+
+
+def hba1c_percent(result: float) -> float:
+    """No result in percent is as high as 20, and none in mmol/mol is lower."""
+    return round(result / 10.929 + 2.15, 1) if result >= 20 else result

@@ -12,9 +12,14 @@ from ba_desktop.programme.programme import Mode, Programme
 _WORDS = {Mode.GROUP: "session", Mode.PHONE: "call", Mode.INDIVIDUAL: "visit"}
 _ANY = "call or visit"
 _CALL = re.compile(
-    r"(?<![a-z])((tele)?phon\w*|call(s|ed|back)?|voice ?mail|text(s|ed)?|sms|e-?mail\w*)(?![a-z])"
+    r"(?<![a-z])((tele)?phon\w*|telefon\w*|tel|call(s|ed|back)?|voice ?mail|text(s|ed)?|sms|"
+    r"e-?mail\w*|whatsapp|messages?|reminders?|outreach|anruf|appel|llamada)(?![a-z])"
 )
 _CLASS_BY_VIDEO = re.compile(r"video|zoom|conference")
+_SESSION = re.compile(
+    r"session|class|group|core|maintenance|make.?up|lesson|meeting|workshop|in.?person|online|"
+    r"virtual|distance|video|zoom|^(mu\W*)?(c|cm|om)?$"
+)
 
 
 def is_call(programme: Programme, name: str) -> bool:
@@ -23,7 +28,15 @@ def is_call(programme: Programme, name: str) -> bool:
     for known, kind in programme.contacts.items():
         if known.casefold() == wanted:
             return kind.mode is Mode.PHONE
-    return bool(_CALL.search(wanted)) and not _CLASS_BY_VIDEO.search(wanted)
+    return names_a_call(wanted)
+
+
+def names_a_call(name: str) -> bool:
+    return bool(_CALL.search(name.casefold())) and not _CLASS_BY_VIDEO.search(name.casefold())
+
+
+def names_a_session(name: str) -> bool:
+    return bool(name and _SESSION.search(name.casefold())) and not names_a_call(name)
 
 
 def kind_word(programme: Programme, kind: str) -> str:

@@ -7,9 +7,13 @@ import pytest
 
 from ba_desktop.cli.schedule_output import as_table
 from ba_desktop.clinic.cases import case_of
+from ba_desktop.clinic.outcomes.eligibility import Eligibility
+from ba_desktop.clinic.outcomes.intake import Intake
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
 from ba_desktop.clinic.plan import forecast, plan
 from ba_desktop.clinic.records import edits
+from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.records.project import Project
 from ba_desktop.files.exports.clean_log import clean_csv
 from ba_desktop.files.project.store import save_project
 from ba_desktop.files.sources import read_project
@@ -41,13 +45,54 @@ def test_pounds_and_then_kilograms_are_queried_until_confirmed():
     warnings = []
     project = read("pounds-then-kg.csv", warn=warnings.append)
     assert "90.5 kg is implausible" in " ".join(warnings)
-    assert loss_of(project, "A") == 0
+    assert loss_of(project, "A") is None
     schedule = forecast(project)
-    assert schedule.by_id["A"].forecast.kg[-1] > 180
+    assert schedule.by_id["A"].forecast is None
+    assert loss_of(edits.confirm_weight(project, "A", date(2025, 1, 7), 200), "A") == 0
+    assert loss_of(edits.enter_weight(project, "A", date(2025, 1, 7), 90.5), "A") == 0
     assert "left out for A." in " ".join(schedule.warnings)
     confirmed = edits.confirm_weight(project, "A", date(2025, 1, 14), 90.5)
     assert loss_of(confirmed, "A") == pytest.approx(54.75)
-    assert loss_of(edits.enter_weight(confirmed, "A", date(2025, 1, 14), 80), "A") == 0
+    assert loss_of(edits.enter_weight(confirmed, "A", date(2025, 1, 14), 80), "A") is None
+
+
+@pytest.mark.parametrize(
+    ("heading", "kind", "sessions"),
+    [
+        ("Type", "phone call", 3),
+        ("Visit type", "Tel", 3),
+        ("Mode", "text", 3),
+        ("contact", "check-in", 3),
+        ("contact", "make-up class", 4),
+    ],
+)
+@pytest.mark.parametrize("programme", [PROGRAMME, Project().programme])
+def test_other_contacts_in_a_register_are_no_sessions(tmp_path, heading, kind, sessions, programme):
+    rows = [f"{id},2025-01-{day},90,1,class" for id in "ABC" for day in (14, 21, 28)]
+    lines = [f"id,date,weight_kg,attended,{heading}", *rows, f"A,2025-01-23,,1,{kind}"]
+    (path := tmp_path / "register.csv").write_text("\n".join(lines))
+    first = Outcomes.of(read_project(path).with_programme(programme)).everyone.people[0]
+    assert len(first.sessions) == sessions
+
+
+@pytest.mark.parametrize(
+    ("fields", "eligible"),
+    [
+        ({"Pregnant?": "Yes"}, False),
+        ({"Diabetes": "Type 2"}, False),
+        ({"Type 2 diabetes": "Y"}, False),
+        ({"Gestational diabetes": "Y", "Race": "Korean"}, True),
+        ({"CDC eligible": "No"}, False),
+        ({"Eligibility": "N/A"}, None),
+        ({"Initial A1c": "42", "Race": "Asian"}, True),
+        ({"A1c": "6.0", "Ethnicity": "Not Hispanic or Latino"}, None),
+        ({"A1c": "6.0", "Race": "Non-Hispanic White"}, False),
+    ],
+)
+def test_what_a_roster_says_about_someone_with_a_bmi_of_24(fields, eligible):
+    person = Participant(id="A", age_years=50, height_cm=200, own_fields=fields)
+    year = date(2025, 1, 1), date(2026, 1, 1)
+    assert Eligibility(person, 96, Intake.of(fields).hba1c, year).answer is eligible
 
 
 def test_a_class_in_two_cases_is_one():

@@ -21,6 +21,10 @@ def test_a_fast_real_loss_is_not_flagged():
     assert flagged(np.linspace(140, 105, 22), days_apart=7) == []
 
 
+def test_kilograms_among_pounds_are_flagged_however_long_the_gap():
+    assert flagged([90.7, 41], days_apart=300) == [1]
+
+
 def test_with_as_many_on_each_side_of_a_jump_the_later_ones_are_flagged():
     assert flagged([80, 176]) == [1]
     assert flagged([200, 199, 90, 89.5], days_apart=7) == [2, 3]

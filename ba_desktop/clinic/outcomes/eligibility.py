@@ -66,6 +66,8 @@ class Eligibility:
             during = status.first < end and (status.last or end) >= first
             if status.kind is StatusKind.PREGNANT and during:
                 return "pregnant during the year"
+        if self.intake.is_pregnant:
+            return "pregnant"
         if self.intake.has_diabetes:
             return "has diabetes"
         return "the roster says so" if self.intake.is_marked_ineligible else ""

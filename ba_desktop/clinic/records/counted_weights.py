@@ -11,7 +11,7 @@ import numpy as np
 from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.readings import weights_kg
-from ba_desktop.clinic.records.screening import implausible_weights, is_too_far
+from ba_desktop.clinic.records.screening import HUMAN_KG, implausible_weights, is_too_far
 
 QUERIED_WEIGHTS = (
     "Implausible weigh-ins were left out for {}. "
@@ -19,6 +19,8 @@ QUERIED_WEIGHTS = (
 )
 _DAYS_SINCE_INTAKE = 14
 """Where no start is given, a starting weight may be this much older than the first record."""
+_FEW_WEIGH_INS = 2
+"""So few cannot show that as many others are the wrong ones, so all of them are queried."""
 
 
 class CountedWeights(NamedTuple):
@@ -43,10 +45,14 @@ def counted_weights(
     )
     queried = dict(compress(weights.items(), wrong.tolist()))
     kept = {day: kg for day, kg in weights.items() if day not in queried} if queried else weights
-    stated = person.baseline_kg
+    stated, queried_baseline = person.baseline_kg, None
     if stated and kept and stated not in confirmed.values():
         day, first_kg = next(iter(kept.items()))
         days = (day - start).days + (0 if person.start else _DAYS_SINCE_INTAKE)
         if is_too_far(stated - first_kg, days, first_kg):
-            return CountedWeights(kept, None, queried, stated)
-    return CountedWeights(kept, stated, queried, None)
+            stated, queried_baseline = None, stated
+    rivals = sum(HUMAN_KG[0] <= kg <= HUMAN_KG[1] for kg in queried.values())
+    is_undecided = len(kept) <= min(rivals, _FEW_WEIGH_INS)
+    if is_undecided and not stated and not kept.items() & confirmed.items():
+        kept, queried = {}, weights
+    return CountedWeights(kept, stated, queried, queried_baseline)

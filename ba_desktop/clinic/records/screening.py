@@ -13,6 +13,7 @@ MOST_ACTIVITY_MINUTES = 7 * 24 * 60
 _NEIGHBOURS = 11
 _JUMP_SHARE = 0.07
 _PACE_KG_PER_DAY = 0.2
+_MOST_SHARE = 0.4
 
 
 def implausible_weights(days: Ints, weights_kg: Floats, confirmed: Bools | None = None) -> Bools:
@@ -47,7 +48,8 @@ def implausible_weights(days: Ints, weights_kg: Floats, confirmed: Bools | None 
 
 def is_too_far(change_kg: ArrayLike, days: ArrayLike, usual_kg: float) -> Bools:
     """Whether nobody of about this weight changes so much in so many days."""
-    return np.asarray(np.abs(change_kg) > _JUMP_SHARE * usual_kg + _PACE_KG_PER_DAY * np.abs(days))
+    most_kg = _JUMP_SHARE * usual_kg + _PACE_KG_PER_DAY * np.abs(days)
+    return np.asarray(np.abs(change_kg) > np.minimum(most_kg, _MOST_SHARE * usual_kg))
 
 
 def implausible_steps(steps: Floats) -> Bools:

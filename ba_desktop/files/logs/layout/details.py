@@ -6,14 +6,15 @@ import re
 
 import pandas as pd
 
-from ba_desktop.files.logs.amounts import is_gap, is_number, phrase_of
+from ba_desktop.files.logs.amounts import is_gap, is_number, phrase_of, read_outcome
 from ba_desktop.files.logs.answers import DETAILS, PERSONAL, Meaning
 from ba_desktop.files.logs.headings import HeadingMatch
 from ba_desktop.files.logs.layout import contents
 from ba_desktop.files.logs.layout.columns import LogColumn, having, reassigned
 from ba_desktop.files.logs.sheet import Cell, text_of
 from ba_desktop.files.logs.tables.table import LogTable
-from ba_desktop.files.logs.vocabulary import ABOUT_CALLS, DETAIL_HEADINGS, TOPIC
+from ba_desktop.files.logs.vocabulary import ABOUT_CALLS, DETAIL_HEADINGS, KINDS, TOPIC
+from ba_desktop.programme.contact_words import names_a_call, names_a_session
 
 _PHONE = re.compile(r"\+?(?:[ ().-]*\d){7,15}\b.*")
 _WORKED_OUT = re.compile(
@@ -25,6 +26,27 @@ def find_topics(columns: list[LogColumn]) -> list[LogColumn]:
     free = having(columns, Meaning.IGNORED, Meaning.VISIT, Meaning.NAME)
     topics = [column for column in free if TOPIC.fullmatch(phrase_of(column.title))]
     return reassigned(columns, topics[-1:], Meaning.TOPIC)
+
+
+def find_kinds(columns: list[LogColumn], table: LogTable) -> list[LogColumn]:
+    """In a register, the column that tells calls from sessions, whatever its heading."""
+    is_register = having(columns, Meaning.VISIT) and having(columns, Meaning.DATE)
+    if not is_register or having(columns, Meaning.CONTACT):
+        return columns
+    for column in having(columns, Meaning.IGNORED, Meaning.VISIT):
+        if column.chosen or column.day is not None or column.heading.says("other"):
+            continue
+        cells = [cell for cell in table.cells(column.index).distinct if not is_gap(cell)]
+        if not contents.like_kinds(cells) or any(read_outcome(cell) is not None for cell in cells):
+            continue
+        names = list(map(text_of, cells))
+        is_headed = bool({*KINDS, "kind"}.intersection(phrase_of(column.title).split()))
+        has_classes = any(name.casefold() in ("class", "session", "group") for name in names)
+        if any(map(names_a_call, names)) and (
+            has_classes or (is_headed and any(map(names_a_session, names)))
+        ):
+            return reassigned(columns, [column], Meaning.CONTACT)
+    return columns
 
 
 def is_about_calls(columns: list[LogColumn], table: LogTable) -> bool:

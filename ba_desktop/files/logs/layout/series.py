@@ -26,7 +26,13 @@ from ba_desktop.files.logs.headings import HeadingMatch, read_heading
 from ba_desktop.files.logs.layout.columns import LogColumn, having, reassigned
 from ba_desktop.files.logs.layout.counted import counting_questions, start_of
 from ba_desktop.files.logs.layout.day import day_of, distance, settle_days
-from ba_desktop.files.logs.layout.details import find_topics, is_about_calls, is_diary, name_details
+from ba_desktop.files.logs.layout.details import (
+    find_kinds,
+    find_topics,
+    is_about_calls,
+    is_diary,
+    name_details,
+)
 from ba_desktop.files.logs.layout.evidence import Evidence
 from ba_desktop.files.logs.layout.person import settle_person
 from ba_desktop.files.logs.layout.qualifiers import unclear_flags, unclear_steps
@@ -108,7 +114,7 @@ def read_layout(table: LogTable, answers: Answers) -> Layout:
     about_counts = list(counting_questions(columns, table))
     columns, about_days = settle_days(columns, table)
     questions += about_days
-    columns = _one_of_each(_baseline_as_a_reading(columns))
+    columns = _one_of_each(find_kinds(_baseline_as_a_reading(columns), table))
     series = _measure_series(columns, table, questions)
     series = [*_counted_baseline(series, columns), *series]
     series = _with_kinds(series, columns, table)

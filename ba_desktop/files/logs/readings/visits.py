@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from ba_desktop.clinic.records.participant import EXCUSED, LATE
 from ba_desktop.core.arrays import Bools, Floats
+from ba_desktop.core.units import hba1c_percent
 from ba_desktop.files.logs.amounts import is_gap, phrase_of, read_amount, read_flag, read_mark
 from ba_desktop.files.logs.answers import DateOrder, Meaning
 from ba_desktop.files.logs.dates import EPOCH, read_moment
@@ -111,8 +112,7 @@ def read_session_values(placed: Placed, rows: Bools) -> Floats:
     missing = np.isin(numbers, context.table.source.missing)
     if column.meaning is Meaning.HBA1C:
         missing |= numbers == 0
-        # No result in percent is as high as 20, and none in mmol/mol is lower.
-        numbers = np.where(numbers >= 20, np.round(numbers / 10.929 + 2.15, 1), numbers)
+        numbers = np.array(list(map(hba1c_percent, numbers.tolist())))
     elif column.fit is HeadingMatch.LIKELY and not (column.day or placed.far_apart(placed.usable)):
         context.note(Verdict.IGNORED, f"{column.name} was not imported: it is not for whole weeks.")
         missing[:] = True
