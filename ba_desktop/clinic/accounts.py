@@ -56,8 +56,10 @@ def clinic_ledger(
     entries: list[LedgerEntry] = []
     for group in classes_paid_for(timetable, as_of, promise):
         goes_on = staying.intersection(group.members) or group.is_empty
-        sessions = [(day, kind) for day, kind, _ in group.sessions if goes_on or day <= as_of]
-        entries += session_entries(programme, sessions, group.coach, as_of)
+        for day, kind, _ in group.sessions:
+            if goes_on or day <= as_of:
+                coach = group.details.coach_on(day, group.coach)
+                entries += session_entries(programme, [(day, kind)], coach, as_of)
     enrolments = []
     for case in cases:
         if case.start:

@@ -11,7 +11,7 @@ from ba_desktop.clinic.class_register import ClassRegister, ClassSession, curren
 from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.classes import ClassDetails
 from ba_desktop.clinic.records.log import as_missed
-from ba_desktop.clinic.records.participant import PastClass
+from ba_desktop.clinic.records.participant import PastClass, PastCoach
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.statuses import Period
 from ba_desktop.clinic.register import MAKE_UP
@@ -122,6 +122,16 @@ def undo_transfer(project: Project, id: str) -> Project:
     return project.with_participant(
         id, class_name=last.class_name, coach=last.coach, past_classes=earlier
     )
+
+
+def set_coach(project: Project, name: str, coach: str) -> Project:
+    """They take over after the last day of the records. Sessions until then stay as they were."""
+    group, as_of = current_timetable(project).classes[name], project.as_of or date.min
+    past = group.details.past_coaches
+    has_taught = max([group.start, *(stay.left_on for stay in past)]) <= as_of
+    if group.coach and group.coach != coach and has_taught:
+        past += (PastCoach(coach=group.coach, left_on=as_of + timedelta(1)),)
+    return project.with_class(name, coach=coach, past_coaches=past)
 
 
 def set_days_away(

@@ -293,7 +293,12 @@ def _class(
             start -= timedelta(weeks=round((start - older[origin].start).days / WEEK))
     coaches = Counter(sorted((stay.coach for stay in stays), key=lambda coach: not coach))
     coach = details.coach or max(coaches, key=coaches.__getitem__, default="")
-    days_off = project.days_off(coach, name)
+    days_off = frozenset(
+        day
+        for taught_by in {coach, *(past.coach for past in details.past_coaches)}
+        for day in project.days_off(taught_by, name)
+        if details.coach_on(day, coach) == taught_by
+    )
     sessions = core_sessions(project.programme, start, days_off, details.moved)
     members = tuple(stay.id for stay in stays if stay.end == date.max)
     came = Counter(

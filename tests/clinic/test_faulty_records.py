@@ -17,6 +17,7 @@ from ba_desktop.clinic.records.project import Project
 from ba_desktop.files.exports.clean_log import clean_csv
 from ba_desktop.files.project.store import save_project
 from ba_desktop.files.sources import read_project
+from ba_desktop.programme.standard import Standard
 from tests.year_class import PROGRAMME
 
 RECORDS = Path(__file__).parents[1] / "fixtures" / "records"
@@ -138,3 +139,25 @@ def test_a_plan_speaks_in_the_unit_of_the_file():
     text = as_table(plan(read("coach-tracker.xlsx").with_settings(budget=6000)))
     assert " lb" in text
     assert " kg" not in text.replace("1.5 kg (3.3 lb)", "")
+
+
+@pytest.mark.parametrize("parts", [[slice(4)], [slice(2), slice(2, 4)], [slice(1), slice(1, 4)]])
+def test_a_later_recode_leaves_an_earlier_verdict_as_it_was(tmp_path, parts):
+    header = "ORGCODE,PARTICIPANTID,AGE,HEIGHT,GLUCTEST,GDM,RISKTEST,SESSTYPE,DATE,WEIGHT,PA"
+    codes = {"01/14": 1, "01/21": 1, "01/28": 2, "02/18": 2}
+    rows = [f"1,A,50,66,{code},2,2,C,{day}/2025,200,0" for day, code in codes.items()]
+    for number, part in enumerate(parts):
+        (tmp_path / f"{number}.csv").write_text("\n".join([header, *rows[part]]))
+    project = read_project(sorted(tmp_path.glob("*.csv"))).changed(standard=Standard())
+    for day, eligible in ((27, True), (28, False)):
+        outcomes = Outcomes.of(project.with_settings(as_of=date(2025, 1, day)))
+        assert outcomes.completions["A"].eligibility.answer is eligible
+
+
+@pytest.mark.parametrize(("heading", "mark"), [("MU", "1"), ("Make-up for", "2025-01-21")])
+def test_other_ways_to_mark_a_make_up(tmp_path, heading, mark):
+    text = (RECORDS / "make-up-as-1.0.csv").read_text()
+    (path := tmp_path / "log.csv").write_text(
+        text.replace("make_up", heading).replace(",1.0\n", f",{mark}\n")
+    )
+    assert Outcomes.of(read(path)).everyone.people[0].make_ups == (date(2025, 1, 23),)

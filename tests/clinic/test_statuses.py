@@ -8,6 +8,7 @@ import pytest
 from ba_desktop.cli.schedule_output import as_document, as_table
 from ba_desktop.cli.text import sections_text
 from ba_desktop.clinic import class_edits
+from ba_desktop.clinic.accounts import commitments
 from ba_desktop.clinic.cases import case_of
 from ba_desktop.clinic.class_register import ClassRegister, current_timetable
 from ba_desktop.clinic.explanations.calls import listed_calls
@@ -183,3 +184,13 @@ def test_someone_enrolled_for_next_month_is_not_attending():
     made = class_edits.add_class(a_class(), "Spring", week(7) + timedelta(30))
     totals = Totals.of(forecast(class_edits.enrol(made, "N", "Nia", "Spring")))
     assert (totals.attending, totals.enrolled) == (5, 6)
+
+
+def test_a_new_coach_leaves_a_class_its_past_sessions():
+    taught = project(*(line for id in "ABC" for line in came(id, [0, 1, 3, 4])))
+    (name,) = current_timetable(taught).classes
+    taught = class_edits.set_coach(taught, name, "Ann")
+    taught = class_edits.set_days_away(taught, name, [Period(first=week(2))], of_coach=True)
+    changed = class_edits.set_coach(class_edits.set_coach(taught, name, "Bo"), name, "Bob")
+    sessions = [(entry.day, entry.coach) for entry in commitments(changed).entries if entry.core]
+    assert sessions[:5] == [*((week(n), "Ann") for n in (0, 1, 3, 4)), (week(5), "Bob")]

@@ -27,6 +27,7 @@ class Call:
     rule: str
     reason: str
     left_out_because: str = ""
+    shortage: Shortage | None = None
 
     @property
     def id(self) -> str:
@@ -72,6 +73,7 @@ def calls_left_out(schedule: Schedule) -> tuple[Call, ...]:
             follow_up.rule.when,
             f"{follow_up_reason(schedule, id)}.",
             _shortage_text(outcome, case, schedule),
+            outcome,
         )
         for id, (follow_up, outcome) in schedule.follow_ups.items()
         if isinstance(outcome, Shortage)

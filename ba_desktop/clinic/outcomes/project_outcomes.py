@@ -123,7 +123,7 @@ class Outcomes:
         if ids := [record.person.id for record in people if record.left_out]:
             yield QUERIED_WEIGHTS.format(listing(ids))
         due = [record for record in people if (record.start or date.min) <= self.everyone.as_of]
-        if ids := [record.person.id for record in due if record.first_kg is None]:
+        if ids := [record.person.id for record in due if not (record.first_kg or record.left_out)]:
             yield f"There is no weight for {listing(ids)}, so the mean loss leaves them out."
         if names := sorted({record.class_name for record in people if record.lacks_first_months}):
             yield (

@@ -58,6 +58,7 @@ def _person_on(project: Project, person: Participant, day: date) -> Participant:
     marks = _until(person.attendance, day)
     rebooked_later = {attempt.rebooked_for for attempt in person.attempts if attempt.day > day}
     pinned = tuple(on for on in person.pinned if on not in rebooked_later)
+    then = {f.heading: f.value for f in reversed(person.past_fields) if f.changed_on > day}
     changes |= {
         "attendance": marks,
         "pinned": pinned,
@@ -68,10 +69,11 @@ def _person_on(project: Project, person: Participant, day: date) -> Participant:
         "make_ups": {missed: on for missed, on in person.make_ups.items() if on <= day},
         "statuses": tuple(s for s in person.statuses if (s.recorded_on or s.first) <= day),
         "own_fields": {
-            heading: value
+            heading: then.get(heading, value)
             for heading, value in person.own_fields.items()
             if recorded_on.get(OWN + heading, day) <= day
         },
+        "past_fields": tuple(field for field in person.past_fields if field.changed_on <= day),
         "attempts": tuple(attempt for attempt in person.attempts if attempt.day <= day),
         "notes": tuple(note for note in person.notes if note.written_on <= day),
         "recorded_on": {field: on for field, on in person.recorded_on.items() if on <= day},

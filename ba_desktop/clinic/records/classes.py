@@ -6,6 +6,7 @@ from datetime import date, time
 
 from pydantic import Field
 
+from ba_desktop.clinic.records.participant import PastCoach
 from ba_desktop.clinic.records.statuses import Period
 from ba_desktop.core.record import Record
 
@@ -16,6 +17,8 @@ class ClassDetails(Record):
     seats: int | None = Field(default=None, ge=1, title="Seats")
     """By default, the programme's."""
     coach: str = Field(default="", title="Coach")
+    past_coaches: tuple[PastCoach, ...] = ()
+    """Oldest first."""
     time_of_day: time | None = Field(default=None, title="Time of day")
     moved: dict[int, date | None] = Field(default={}, title="Moved sessions")
     """The new date of the session of each curriculum week, or None where it is cancelled."""
@@ -23,3 +26,6 @@ class ClassDetails(Record):
     """By curriculum week."""
     away: tuple[Period, ...] = ()
     """When it does not meet. Its sessions are put off, as they are by a closed date."""
+
+    def coach_on(self, day: date, present_coach: str) -> str:
+        return next((past.coach for past in self.past_coaches if day < past.left_on), present_coach)

@@ -18,7 +18,7 @@ OWN = "own:"
 """In `Participant.recorded_on`, this comes before the heading of one of the clinic's own fields."""
 EXCUSED, LATE = "Excused from the session", "Came late"
 """The notes that `exc` and `late` in a grid are kept as."""
-DESCRIPTIVE_FIELDS = "phone", "best_time", "email", "payer", "own_fields", "notes"
+DESCRIPTIVE_FIELDS = "phone", "best_time", "email", "payer", "own_fields", "past_fields", "notes"
 """The fields of a participant that no forecast or plan depends on."""
 
 
@@ -39,6 +39,14 @@ class PastCoach(Record):
     left_on: date
 
 
+class PastField(Record):
+    """What one of the clinic's own fields said, until a dated row said otherwise."""
+
+    heading: str
+    value: str
+    changed_on: date
+
+
 class Note(Record):
     written_on: date
     text: str
@@ -53,6 +61,8 @@ class Participant(Record):
     payer: str = Field(default="", title="Payer")
     own_fields: dict[str, str] = Field(default={})
     """By heading: intake results, and whatever else the clinic keeps about its people."""
+    past_fields: tuple[PastField, ...] = ()
+    """Oldest first, for each heading."""
     start: date | None = Field(default=None, title="Start date")
     """By default, the date of the first record."""
     baseline_kg: float | None = Field(default=None, ge=20, le=450, title="Starting weight in kg")
@@ -164,6 +174,15 @@ class Participant(Record):
         elif since:
             kept = tuple(s for s in kept if s.left_on <= since or "class_name" not in given)
             coaches = tuple(s for s in coaches if s.left_on <= since or "coach" not in given)
+        past_fields = given.get("past_fields", ())
+        if since and last_record and since > last_record:
+            at_first = own | {field.heading: field.value for field in reversed(past_fields)}
+            past_fields += tuple(
+                PastField(heading=heading, value=value, changed_on=since)
+                for heading, value in self.own_fields.items()
+                if at_first.get(heading, value) != value
+            )
+        past_fields = dict.fromkeys(self.past_fields + past_fields)
         written, notes = Counter(map(_sameness, self.notes)), []
         for note in given.get("notes", ()):
             written[_sameness(note)] -= 1
@@ -176,6 +195,7 @@ class Participant(Record):
             "past_coaches": coaches + given.get("past_coaches", ()),
             "attempts": sorted(attempts, key=lambda attempt: attempt.day),
             "own_fields": self.own_fields | own,
+            "past_fields": sorted(past_fields, key=lambda field: field.changed_on),
             "notes": (*self.notes, *notes),
             "statuses": tuple(dict.fromkeys(self.statuses + given.get("statuses", ()))),
         }

@@ -85,4 +85,7 @@ def _note(outlook: Outlook) -> Cell:
     notes = [outlook.reason, *outlook.flags]
     if outlook.belief and outlook.belief.rests_on_prior:
         notes.append("Little data: rests mostly on people in general")
-    return Cell("; ".join(filter(None, notes)), tone=Tone.DANGER if outlook.flags else None)
+    return Cell(
+        "; ".join(filter(None, notes)).replace(".; ", ". "),
+        tone=Tone.DANGER if outlook.flags else None,
+    )

@@ -121,7 +121,7 @@ KINDS = frozenset(["type", "status", "typ", "art", "statut", "tipo", "estado", "
 WHOLE_HEADINGS = {
     "contact": """contact contacttype contactkind kindofcontact typeofcontact kontakt kontaktart
         contacto tipodecontacto typedecontact""",
-    "make-up": "makeup makeupsession",
+    "make-up": "makeup makeupsession makeupclass ismakeup makeupflag makeupyn makeupfor mu",
     "activity minutes": "activityminutes",
     "own field": "gluctest gdm risktest asian eligibility",
     "maintenance session": "maintenancesession",

@@ -9,6 +9,8 @@ from typing import Literal, NamedTuple, TypeVar
 from PySide6.QtCore import QEvent, QRectF, QSize, Qt
 from PySide6.QtGui import QAction, QFont, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QAbstractItemView,
     QAbstractSpinBox,
     QApplication,
     QBoxLayout,
@@ -123,7 +125,14 @@ def commit_typing() -> None:
     if isinstance(field, QAbstractSpinBox):
         field.interpretText()
     elif isinstance(field, QLineEdit) and field.isModified():
-        field.editingFinished.emit()
+        viewport = field.parent()
+        view = viewport.parent() if viewport else None
+        if isinstance(view, QAbstractItemView):
+            view.commitData(field)
+            view.closeEditor(field, QAbstractItemDelegate.EndEditHint.NoHint)
+            QApplication.sendPostedEvents(view, QEvent.Type.MetaCall)
+        else:
+            field.editingFinished.emit()
 
 
 class Button(QPushButton):

@@ -60,7 +60,8 @@ class TypingTable(Table):
         self.verticalHeader().setHighlightSections(False)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setMaximumWidth(self.fontMetrics().horizontalAdvance("0" * 30))
-        self._model.typed.connect(self.typed)
+        # Queued, so that a refusal's dialog does not open while the cell's editor is closing.
+        self._model.typed.connect(self.typed, Qt.ConnectionType.QueuedConnection)
         key_action(self, "Clear", "Del", self._clear)
         key_action(self, "Paste", "Ctrl+V", self._paste)
 

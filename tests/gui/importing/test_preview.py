@@ -57,6 +57,13 @@ def test_an_import_is_one_step_that_can_be_undone(run, session):
     assert not session.undo_stack.canUndo()
 
 
+def test_only_the_first_import_sets_the_unit_of_weight(run, session):
+    run("id,date,weight (lb)\nA,2025-03-13,200")
+    assert session.project.settings.weight_unit == "lb"
+    run("id,date,weight (kg)\nA,2025-03-20,90")
+    assert session.project.settings.weight_unit == "lb"
+
+
 def test_cancel_changes_nothing(run, session):
     def cancel(preview):
         preview.import_button.setEnabled(False)

@@ -157,6 +157,16 @@ def test_those_left_out_are_listed_with_the_reason(calls, window, qtbot):
     assert texts(calls.table, WHY)[2].endswith("There is no money left for it.")
 
 
+def test_reaching_someone_left_out_offers_to_raise_the_budget(calls, window, qtbot, monkeypatch):
+    window.session.record("cut", window.session.project.with_settings(budget=40))
+    settle(qtbot, window)
+    monkeypatch.setattr(dialogs, "choose", lambda parent, message, first, *_: first)
+    choose(calls.table, 2)
+    click(calls.buttons[AttemptResult.REACHED])
+    assert settle(qtbot, window).project.settings.budget == 60
+    assert texts(calls.table, WHEN)[1].startswith("Thu 13 Mar")
+
+
 def test_changing_what_the_budget_covers_leaves_as_much_for_extras(calls, window, qtbot):
     before = window.session.schedule
     window.plan_bar.covers.activated.emit(0)

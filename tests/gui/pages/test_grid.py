@@ -3,6 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from ba_desktop.files.project.store import open_project
 from ba_desktop.gui.widgets import dialogs
 from tests.gui.hands import choose, settle, texts, visit
 from tests.year_class import came, project, week
@@ -42,6 +43,13 @@ def test_a_plan_that_arrives_does_not_interrupt_typing(card, window, qtbot):
     settle(qtbot, window)
     press(["9", Qt.Key.Key_Down])
     assert texts(card.table, THIRD) == ["X", "199.0", ""]
+
+
+def test_saving_takes_up_a_cell_that_is_still_being_typed(card, window, monkeypatch, tmp_path):
+    monkeypatch.setattr(dialogs, "file_to_save", lambda *_: tmp_path / "p.baproj")
+    press("x")
+    QTest.keyClick(QApplication.focusWidget(), "s", Qt.KeyboardModifier.ControlModifier)
+    assert open_project(tmp_path / "p.baproj").marks("A")[week(2)]
 
 
 def test_a_pasted_column_is_one_step_and_backspace_clears(card, window):

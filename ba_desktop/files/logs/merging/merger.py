@@ -24,6 +24,7 @@ from ba_desktop.files.logs.vocabulary import words_of
 
 _ENOUGH_TO_ENROL = frozenset(Participant.model_fields) - {
     "own_fields",
+    "past_fields",
     "notes",
     "attempts",
     "payer",

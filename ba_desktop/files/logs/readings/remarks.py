@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ba_desktop.clinic.records.attempts import Attempt, AttemptResult
-from ba_desktop.clinic.records.participant import Note
+from ba_desktop.clinic.records.participant import Note, PastField
 from ba_desktop.core.arrays import Floats, Ints
 from ba_desktop.core.words import listing
 from ba_desktop.files.logs.amounts import is_gap, phrase_of, read_flag
@@ -44,7 +44,7 @@ def read_remarks(
         is_twin = any(other.title == column.title for other in own[: own.index(column)])
         heading = f"{column.title} ({column.index + 1})" if is_twin else column.title
         for row, text in _texts(context, column, rows).items():
-            people[ids[row]].setdefault("own_fields", {})[heading] = text
+            _set_own_field(people[ids[row]], heading, text, row_days[row])
     if own:
         labels = listing([column.label for column in own], most=60)
         context.note(Verdict.ASSUMED, f"Kept as the clinic's own fields: {labels}.")
@@ -73,6 +73,15 @@ def read_remarks(
         if not any(note.text == text for note in person.get("notes", ())) or layout.is_diary:
             person["notes"] = (*person.get("notes", ()), Note(written_on=day, text=text))
     return people
+
+
+def _set_own_field(person: dict[str, Any], heading: str, text: str, day: float) -> None:
+    """Rows come in date order, and the value that a dated row replaces is kept."""
+    fields = person.setdefault("own_fields", {})
+    if fields.get(heading, text) != text and np.isfinite(day):
+        past = PastField(heading=heading, value=fields[heading], changed_on=date_of(day))
+        person["past_fields"] = (*person.get("past_fields", ()), past)
+    fields[heading] = text
 
 
 def add_grid_remarks(people: dict[str, dict[str, Any]], readings: Sequence[Readings]) -> None:

@@ -14,7 +14,7 @@ from ba_desktop.core.arrays import Bools, Floats
 from ba_desktop.core.units import hba1c_percent
 from ba_desktop.files.logs.amounts import is_gap, phrase_of, read_amount, read_flag, read_mark
 from ba_desktop.files.logs.answers import DateOrder, Meaning
-from ba_desktop.files.logs.dates import EPOCH, read_moment
+from ba_desktop.files.logs.dates import EPOCH, is_date, read_moment
 from ba_desktop.files.logs.headings import HeadingMatch, read_heading
 from ba_desktop.files.logs.layout.columns import LogColumn, having
 from ba_desktop.files.logs.notices import Verdict, quoted
@@ -146,7 +146,9 @@ def remark_in(cell: Cell, came: bool) -> str:
 
 
 def _is_make_up(cell: Cell) -> bool:
-    return phrase_of(cell).startswith(("mu", "make")) or read_flag(cell) is True
+    """The date of the session that was made up is a mark too."""
+    is_worded = phrase_of(cell).startswith(("mu", "make"))
+    return is_worded or read_flag(cell) is True or is_date(cell)
 
 
 def visits_among_weights(placed: Placed, rows: Bools, kg: Floats) -> Floats:

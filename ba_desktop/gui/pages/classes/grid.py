@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker
 
 from ba_desktop.clinic.class_grid import ClassGrid
 from ba_desktop.clinic.class_register import ClassSession
@@ -37,8 +37,7 @@ class GridCard(Card):
         self.table.placeholder = "The grid shows a class that has people and group sessions."
         self.measure.currentIndexChanged.connect(self._fill)
         self.table.selectionModel().currentChanged.connect(self._describe_cell)
-        # Queued, so that a refusal's dialog does not open while the cell's editor is closing.
-        self.table.typed.connect(self._record, Qt.ConnectionType.QueuedConnection)
+        self.table.typed.connect(self._record)
 
     def show_grid(self, grid: ClassGrid | None, class_names: Sequence[str]) -> None:
         with QSignalBlocker(self.classes):

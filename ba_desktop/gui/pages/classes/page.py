@@ -120,6 +120,8 @@ class ClassesPage(Page):
         name = self.chosen
 
         def edit(project: Project) -> Project:
+            if key == "coach":
+                return class_edits.set_coach(project, name, value)
             if key != "name":
                 typed = read_time(value) if key == "time_of_day" else value
                 return project.with_class(name, **{key: typed})

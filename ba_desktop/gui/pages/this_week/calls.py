@@ -22,6 +22,7 @@ from ba_desktop.gui.widgets import dialogs, forms
 from ba_desktop.gui.widgets.basic import STRETCH, Banner, Button, Card, hint, row
 from ba_desktop.gui.widgets.table import Table
 from ba_desktop.gui.widgets.theme import Tone
+from ba_desktop.planning.placing import Shortage
 
 _RESULTS = {
     AttemptResult.REACHED: ("Reached", "R"),
@@ -185,9 +186,14 @@ class CallsCard(Card):
             question = f"Withdraw {person.label} from the programme?"
             if not dialogs.choose(self, question, "Cancel", "Withdraw"):  # Enter presses the first.
                 return
+        more_money = self._ask_for_money(call) if attempt.was_held else 0
+        if more_money is None:
+            return
 
         def edit(project: Project) -> Project:
             project = edits.record_attempt(project, call.id, attempt)
+            if more_money:
+                project = project.with_settings(budget=session.budget + more_money)
             if attempt.rebooked_for:
                 check_rebooking(session.as_planned(project), call.id, schedule, today)
             return project
@@ -199,6 +205,19 @@ class CallsCard(Card):
             self._last_recorded = _Recorded(before, session.project, call.id, text)
             self.refresh()
         self.table.setFocus()
+
+    def _ask_for_money(self, call: Call) -> float | None:
+        """What to add to the budget for a call that it had no room for. None if they cancel."""
+        if call.shortage is not Shortage.MONEY:
+            return 0
+        programme, agree = self._session.project.programme, "Raise the budget"
+        cost = programme.contacts[call.kind].cost
+        question = (
+            f"There is no money left for this. Raise the budget by {programme.amount_text(cost)}? "
+            "If you do not, planning may stop until you free some money."
+        )
+        answer = dialogs.choose(self, question, agree, "Only record it")
+        return None if answer is None else cost if answer == agree else 0
 
     def _edit_phone(self) -> None:
         person = self._session.project.participant(self.table.current_item.id)
