@@ -45,7 +45,7 @@ def cost(currency: str = "") -> Format:
     """Text gives whole units unless the amount is small. A negative cost is a surplus."""
 
     def text(amount: float) -> str:
-        figures = (WHOLE if abs(amount) >= 100 else HUNDREDTHS).text(abs(amount))
+        figures = (AMOUNT if abs(amount) >= 100 else HUNDREDTHS).text(abs(amount))
         surplus = "surplus" if round(amount, 2) < 0 else ""
         return " ".join(filter(None, (figures.removesuffix(".00"), currency, surplus)))
 
@@ -56,6 +56,8 @@ TEXT = Format(str, "@", "left")
 ANY = Format(str, "General", "left")
 """For a column that mixes text and numbers."""
 WHOLE, TENTHS, HUNDREDTHS = number(0), number(1), number(2)
+AMOUNT = Format(lambda value: WHOLE.text(value * (1 + 1e-12)), WHOLE.excel)
+"""Whole units, with a half rounded up as Excel does, so that a report agrees with its workbook."""
 ROUGH = Format(lambda value: WHOLE.text(float(f"{value:.3g}")), WHOLE.excel)
 """To three figures, for an amount that is known no better."""
 AS_GIVEN = Format("{:g}".format, "General")

@@ -73,6 +73,11 @@ def test_a_cost_that_cannot_vary_is_given_no_range(forecast_with):
     assert "The total is likely" not in proposal_text(forecast_with(referrals_per_month=300))
 
 
+def test_the_proposal_rounds_a_half_up_as_the_excel_budget_does(forecast_with):
+    scales = {"name": "Scales", "once": 12_252.5}
+    assert "12,252" not in proposal_text(forecast_with(fixed_costs=[scales]))
+
+
 def test_a_grant_is_written_and_read_back_whole(tmp_path):
     grant, design = read_grant(EXAMPLE)
     grant = grant.changed(need='Two lines,\nwith "quotes".', health={})

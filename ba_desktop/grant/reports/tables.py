@@ -55,7 +55,7 @@ def month_table(forecast: GrantForecast) -> ReportTable:
     columns = columns_in_order(
         ("Month", formats.WHOLE),
         ("Begins", formats.DATE),
-        *((title, formats.WHOLE) for title in (*people, "Cost", "Income", "Balance so far")),
+        *((title, formats.AMOUNT) for title in (*people, "Cost", "Income", "Balance so far")),
     )
     return ReportTable(columns, month_rows(forecast))
 
@@ -81,9 +81,9 @@ class YearlyRow(NamedTuple):
 def _by_year(heading: str, rows: Sequence[YearlyRow], *between: Column) -> ReportTable:
     def total(title: str, months: slice) -> Column:
         def cell(row: YearlyRow) -> Cell:
-            return Cell.of(float(row.monthly[months].sum()), formats.WHOLE, row.tone)
+            return Cell.of(float(row.monthly[months].sum()), formats.AMOUNT, row.tone)
 
-        return Column(title, cell, format=formats.WHOLE)
+        return Column(title, cell, format=formats.AMOUNT)
 
     spans = periods(len(rows[0].monthly))
     yearly = [total(*span) for span in spans.items()] if len(spans) > 1 else []

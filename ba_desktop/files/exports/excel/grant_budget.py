@@ -34,13 +34,12 @@ _ITEM_WIDTH = 34
 _TOP = 5
 """The row of the costs' heading, counted from 1. An item has the same row on every sheet."""
 _UNIT, _NUMBER, _EACH, _FIRST_YEAR = 1, 2, 3, 4
-_AMOUNT = formats.WHOLE.excel
 _TOTAL = TONES[Tone.INFO] | {"bold": True}
 _NOTES = (
     "The yellow cells under Each are inputs. Change one, and every amount and total follows.",
     "Each month's amount is a number times its unit cost. The numbers are those expected for "
-    "simulated people, so they are no promise and need not be whole. They do not change with the "
-    "inputs. Amounts are shown rounded.",
+    "simulated people, so they may not be reached and need not be whole. They do not change with "
+    "the inputs. Amounts are shown rounded.",
 )
 _FEES_NOTE = "Fees are counted in the month in which they are earned, and may be paid later."
 
@@ -183,7 +182,8 @@ class _BudgetSheets:
         sheet = self._book.add_page(name, [_ITEM_WIDTH, *[self._width] * self._months])
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
-        ends = ((year[0] and year[0] + 1, year[-1] + 1) for year in self._years)
+        # The first year's area begins with the column of items, which the later pages repeat.
+        ends = ((year[0] + 1 if year[0] else 0, year[-1] + 1) for year in self._years)
         areas = (xl_range_abs(0, first, max(self._rows) - 1, last) for first, last in ends)
         printed = ",".join(f"'{name}'!{area}" for area in areas)
         self._book.book.define_name(f"'{name}'!_xlnm.Print_Area", f"={printed}")
@@ -241,7 +241,7 @@ class _BudgetSheets:
     def _put(
         self, sheet: Any, at: int, place: int, value: Any, look: dict[str, Any], **more: Any
     ) -> None:
-        style = self._book.style(**{"num_format": _AMOUNT} | look | more)
+        style = self._book.style(**{"num_format": formats.AMOUNT.excel} | look | more)
         put(sheet, at - 1, place, value, style)
 
 
