@@ -45,6 +45,7 @@ class CompareTab(QWidget):
         self._drafts = drafts
         self.table, self.extras = Table("The designs, compared", sortable=False), label()
         self.table.wrap_rows()
+        self.table.placeholder = "Working out the results…"
         self.table.opened.connect(self._open)
         self.per_contact = self._amount("Payment for each session attended")
         self.milestones = [

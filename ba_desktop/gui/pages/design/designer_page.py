@@ -120,6 +120,7 @@ class DesignerPage(Page):
         self.new_button.setMenu(new := self.programmes_menu(self.drafts.add_copy))
         new.addAction("A copy of this design", lambda: self.drafts.add_copy(self.drafts.programme))
         self.remove_button = Button("Remove", self.drafts.remove)
+        self.remove_button.setToolTip("Remove the open design")
         self.export_button = Button("Export", kind="menu", icon="export")
         self.export_button.setMenu(export := QMenu(self))
         for text, action in self.exports().items():
