@@ -29,7 +29,7 @@ def running_design(project: Project, programme: Programme, brief: DesignBrief) -
     result = evaluate(programme, brief, extras)
     promise = Promise(people=brief.people, classes=class_count(programme, brief.people))
     sessions = SessionForecast.of(programme, brief, extras)
-    promise = _filled(promise, brief, result.ledger, result, sessions)
+    promise = _with_forecast(promise, brief, result.ledger, result, sessions)
     project = project.with_programme(programme).with_settings(
         budget=brief.amount, budget_is_for_extras=brief.extras_budget is not None
     )
@@ -41,7 +41,7 @@ def running_grant(project: Project, forecast: GrantForecast) -> Project:
     intake, delivery = forecast.intake, forecast.delivery
     promise = Promise(people=intake.starters, classes=intake.classes, starts=intake.opening_dates)
     result, sessions = forecast.appraisal.result, delivery.participants.sessions
-    promise = _filled(promise, forecast.brief, delivery.opening_ledger, result, sessions)
+    promise = _with_forecast(promise, forecast.brief, delivery.opening_ledger, result, sessions)
     starts = sorted(intake.opening_dates * intake.classes_at_once)
     classes = {
         f"Class {number:0{len(str(len(starts)))}}": ClassDetails(start=start)
@@ -53,7 +53,7 @@ def running_grant(project: Project, forecast: GrantForecast) -> Project:
     return project.model_copy(update={"promise": promise, "classes": classes})
 
 
-def _filled(
+def _with_forecast(
     promise: Promise,
     brief: DesignBrief,
     ledger: Ledger,
