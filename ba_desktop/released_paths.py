@@ -23,6 +23,9 @@ _MOVED = {
     "clinic.settings": ["clinic.records.settings"],
     "clinic.study": ["clinic.study_people"],
     "clinic.units": ["core.units"],
+    "files.bundled": ["core.bundled"],
+    "files.clean_log": ["files.exports.clean_log"],
+    "files.encryption": ["files.project.encryption"],
     "files.project_format": ["files.project.archive"],
     "files.store": ["files.project.store"],
     "files.study_workbook": ["files.exports.design_files"],
@@ -43,11 +46,11 @@ _MOVED = {
     "weightloss.study.goal_rules": ["design.study.goal_rules"],
     "weightloss.study.matching": ["design.study.matching"],
     "weightloss.study.results": ["design.study.results"],
-    "weightloss.study.run": ["design.study.run"],
+    "weightloss.study.run": ["design.study.run", "core.processes"],
     "weightloss.study.setup": ["design.study.setup"],
     "weightloss.study.workers": ["core.processes"],
     "weightloss.study.worlds": ["models.paper.worlds"],
-    "weightloss.synthetic": ["models.paper.people"],
+    "weightloss.synthetic": ["models.paper.people", "models.paper.cohort"],
     "weightloss.traits": ["models.paper.traits"],
 }
 """Each old module, and those that now hold its names."""

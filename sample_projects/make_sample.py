@@ -16,27 +16,15 @@ from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.files.exports.clean_log import write_log_workbook
 from ba_desktop.files.project.store import save_project
-from ba_desktop.models.paper.cohort import PaperCohort
+from ba_desktop.models.paper.cohort import keep_log
 from ba_desktop.models.paper.constants import Constants
-from ba_desktop.models.paper.people import Person, draw_people
-from ba_desktop.models.paper.worlds import WALKED_SHARE, WEIGHED_SHARE, RandomDraws
-from ba_desktop.programme.contact import on_days
+from ba_desktop.models.paper.people import draw_people
 from ba_desktop.programme.plan import round_goal
 
 START = date(2026, 11, 9)
 DAYS = 40
 RUN_IN_DAYS = 14
 PEOPLE = 30
-
-
-def _alone(person: Person, rng: np.random.Generator) -> PaperCohort:
-    """The draws are made in the order that gives the released sample files."""
-    constants, ones = Constants(), np.ones((DAYS, 1))
-    scale_error, step_error = rng.laplace(0, np.sqrt(0.5), (2, DAYS, 1))
-    scale_error[1:][rng.random(DAYS - 1) > WEIGHED_SHARE] = np.nan
-    step_error[rng.random(DAYS) > WALKED_SHARE] = np.nan
-    errors = constants.weight_noise_kg * scale_error, constants.step_noise * step_error
-    return PaperCohort([person], RandomDraws(*errors, 0 * ones, ones, ones > 0), constants)
 
 
 def sample_project() -> Project:
@@ -48,8 +36,7 @@ def sample_project() -> Project:
         rising = person.traits.usual_steps * 1.05 ** ((day - RUN_IN_DAYS) // 7 + 1)
         goals = np.where(day >= RUN_IN_DAYS, round_goal(np.minimum(rising, 12_000)), np.nan)
         visits = (day == RUN_IN_DAYS + 7 * (number % 3)).astype(float)
-        cohort = _alone(person, rng)
-        (history,) = cohort.histories([on_days(day[visits > 0])], goals[:, None])
+        history = keep_log(person, goals, visits, Constants(), rng)
         id = f"S{number + 1:02}"
         columns = {
             "participant": id,

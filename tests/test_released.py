@@ -5,6 +5,7 @@ That release wrote everything in fixtures/release_1, from the synthetic sample.
 
 import inspect
 import json
+import runpy
 import shutil
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -165,6 +166,12 @@ def test_a_workbook_in_the_second_releases_words_is_read_back(tmp_path):
     after = apply_changes(project, review_workbook(path, project, today).advised)
     assert after.participant("A").attendance[CALL] is True
     assert after.participant("D").kinds[VISIT] == "call"
+
+
+def test_the_first_releases_script_still_makes_its_sample():
+    script = runpy.run_path(str(RELEASE / "make_sample.py.txt"))
+    released = ba.read_project(ROOT / "sample_projects" / "sample.baproj")
+    assert script["sample_project"]().log.frame.equals(released.log.frame)
 
 
 def test_a_study_runs_from_its_documented_path():

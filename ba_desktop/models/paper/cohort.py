@@ -13,9 +13,16 @@ from ba_desktop.models.paper.constants import Constants
 from ba_desktop.models.paper.people import Person, draw_people
 from ba_desktop.models.paper.simulator import AgentState, advance
 from ba_desktop.models.paper.traits import Traits
-from ba_desktop.models.paper.worlds import NOISY_VISIT_STRENGTH, RandomDraws, World, random_draws
+from ba_desktop.models.paper.worlds import (
+    NOISY_VISIT_STRENGTH,
+    WALKED_SHARE,
+    WEIGHED_SHARE,
+    RandomDraws,
+    World,
+    random_draws,
+)
 from ba_desktop.models.simulated import SimulatedPaths, register_of
-from ba_desktop.programme.contact import Timing, days_of
+from ba_desktop.programme.contact import Timing, days_of, on_days
 from ba_desktop.programme.history import History
 
 _LEAST_STEPS = 100
@@ -121,3 +128,23 @@ class PaperCohort:
         return AgentState(
             *np.array([person.initial_state(self.constants) for person in self.people]).T
         )
+
+
+def keep_log(
+    person: Person,
+    goal_steps: Floats,
+    visits: Floats,
+    constants: Constants,
+    rng: np.random.Generator,
+) -> History:
+    """The noisy log, with gaps, of someone who is given these goals and visits from day 0.
+
+    The draws are made in the order that gives the released sample files.
+    """
+    days, ones = len(visits), np.ones((len(visits), 1))
+    scale_error, step_error = rng.laplace(0, np.sqrt(0.5), (2, days, 1))
+    scale_error[1:][rng.random(days - 1) > WEIGHED_SHARE] = np.nan
+    step_error[rng.random(days) > WALKED_SHARE] = np.nan
+    errors = constants.weight_noise_kg * scale_error, constants.step_noise * step_error
+    alone = PaperCohort([person], RandomDraws(*errors, 0 * ones, ones, ones > 0), constants)
+    return alone.histories([on_days(np.flatnonzero(visits))], goal_steps[:, None])[0]
