@@ -151,3 +151,12 @@ def test_bad_flags_are_explained(ba, flags, message):
     result = ba("submission", FILES / "sessions.csv", *flags)
     assert (result.code, result.out) == (2, "")
     assert message in result.err
+
+
+def test_core_maintenance_begins_on_the_first_day_of_month_7(submit, tmp_path):
+    last_of_month_6 = row("A", date(2025, 7, 6), 200, visit=1, contact="class")
+    first_of_month_7 = row("A", date(2025, 7, 7), 200, visit=1, contact="class")
+    made = project(*came("A", range(3)), last_of_month_6, first_of_month_7)
+    save_project(made.with_participant("A", **ADULT), tmp_path / "class.baproj")
+    rows, _ = submit(tmp_path / "class.baproj")
+    assert [row["SESSTYPE"].removeprefix("MU-") for row in rows[-2:]] == ["C", "CM"]

@@ -3,6 +3,8 @@
 from datetime import timedelta
 
 from ba_desktop.clinic.plan import forecast, plan
+from ba_desktop.programme.ledger import Ledger, LedgerEntry, Stage
+from ba_desktop.programme.payments import Payments
 from tests.year_class import PROGRAMME, came, project, week
 
 ENROLMENT, SESSION, CALL = 40, 150, 20
@@ -45,3 +47,15 @@ def test_the_planner_prefers_the_kind_that_people_attend():
 
     assert kinds_planned(0.95) == {"call"}
     assert "visit" in kinds_planned(0.1)
+
+
+def test_someone_who_withdraws_has_still_been_enrolled():
+    made = class_of_four().with_participant("P0", withdrawn=True)
+    assert forecast(made).cost_spent == 4 * ENROLMENT + 6 * SESSION
+
+
+def test_a_payer_pays_for_extras_only_where_there_are_no_sessions():
+    visits = (LedgerEntry(week(1), "visit", False, "", Stage.HELD, 3, 3),)
+    payments = Payments(per_contact=25)
+    assert Ledger(PROGRAMME, visits).income(payments) == 0
+    assert Ledger(PROGRAMME.changed(core=[]), visits).income(payments) == 75

@@ -5,12 +5,14 @@ from datetime import date, timedelta
 import numpy as np
 import pytest
 
+from ba_desktop.clinic.outcomes.eligibility import Eligibility
 from ba_desktop.clinic.outcomes.groups import Grouping
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
 from ba_desktop.clinic.outcomes.recognition import CriterionState
 from ba_desktop.clinic.outcomes.similar_programmes import programmes_like
 from ba_desktop.clinic.outcomes.submissions import covers, when_judged
 from ba_desktop.clinic.plan import forecast
+from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.statuses import DatedStatus, StatusKind
 from ba_desktop.core.months import months_after
 from ba_desktop.core.units import WeightUnit
@@ -200,3 +202,14 @@ def test_retention_is_counted_from_the_first_day_of_its_month(month, first_day):
     outcomes = judged(project(*rows, as_of=week(53)))
     found = {one.name: one.found for one in outcomes.judgement(outcomes.everyone).criteria}
     assert found[f"Retained at the start of month {month} (full plus)"] == "1 of 3 (33%)"
+
+
+@pytest.mark.parametrize(("race", "least_kg"), [("White", 100), ("Asian", 92)])
+def test_the_least_bmi_is_itself_eligible(race, least_kg):
+    fields = {"Eligibility": "Blood test", "Race": race}
+    person = Participant(id="A", age_years=50, height_cm=200, own_fields=fields)
+    answers = [
+        Eligibility(person, kg, None, (week(0), week(52))).answer
+        for kg in (least_kg - 0.4, least_kg)
+    ]
+    assert answers == [False, True]

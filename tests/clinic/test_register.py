@@ -155,3 +155,10 @@ def test_one_to_one_care_runs_from_each_start_and_allows_a_few_days():
 def test_with_no_programme_a_day_has_one_visit_whatever_its_kinds():
     made = project(row("A", FIRST, 200, visit=1, contact="class+call")).with_programme(PAPER_TRIAL)
     assert (case(made).attendance.held, case(made).unknown_kinds) == ((Contact(0),), set())
+
+
+@pytest.mark.parametrize(("late", "is_core"), [(-4, False), (-3, True), (3, True), (4, False)])
+def test_a_visit_within_three_days_of_a_one_to_one_session_is_that_session(late, is_core):
+    monthly = PROGRAMME.changed(core=[{"contact": "visit", "weeks": "0-24/4"}])
+    made = project(*came("A", [0]), row("A", week(4, late), visit=1)).with_programme(monthly)
+    assert case(made).attendance.held[1] == Contact(28 + late, "visit", is_core)

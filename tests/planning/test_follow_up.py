@@ -11,10 +11,14 @@ from ba_desktop.models.calibrated.cohort import CalibratedCohort
 from ba_desktop.models.calibrated.parameters import shipped_calibration
 from ba_desktop.planning.follow_up import Tracker
 from ba_desktop.planning.follow_up_forecast import FollowUpForecast, run_rules
+from ba_desktop.planning.placing import Placing, Shortage
 from ba_desktop.planning.policy import CohortPlan
+from ba_desktop.planning.resources import SharedResources
+from ba_desktop.planning.simulated_weeks import SimulatedWeeks
 from ba_desktop.programme.contact import Contact, days_of, extras_of, merged
 from ba_desktop.programme.follow_up import MissedSessions, Regain, SlowStart
 from ba_desktop.programme.history import Attendance
+from ba_desktop.programme.limits import Limits
 from tests.benchmarks import follow_up as benchmark
 
 MISSED = MissedSessions(contact="call", sessions=2)
@@ -201,3 +205,36 @@ def test_the_planner_makes_no_fourth_attempt_for_four_weeks():
     )
     (limits,) = problem_of(YEAR_CLASS, [history], 900).limits.values()
     assert (limits.pinned, limits.open_days[0]) == ((), 38 + 35)
+
+
+def test_the_second_call_of_a_series_is_due_for_three_whole_weeks():
+    tracker = Tracker([SLOW], 100)
+    for day in (0, 35):
+        tracker.weigh_in(day, 100)
+    tracker.contact(Contact(38, "call"), held=True)
+    assert [bool(tracker.due(38 + days)) for days in (21, 22)] == [True, False]
+
+
+def test_the_larger_regain_is_called_first():
+    def rank(regained_kg):
+        tracker = Tracker([REGAIN], 100)
+        for week, kg in enumerate([100, 94, 94 + regained_kg]):
+            tracker.weigh_in(7 * week, kg)
+        return tracker.due(14).rank
+
+    assert sorted([3, 5, 2], key=rank) == [5, 3, 2]
+
+
+def test_a_call_that_the_minimum_already_requires_needs_no_more_money():
+    limits = Limits(100, (10, 17), 3, least_visits=1, kinds=("call",), costs=(("call", 20),))
+    placing = Placing({"A": limits}, SharedResources(20))
+    assert placing.place("A", "call", [10]) == Contact(10, "call")
+    assert placing.place("A", "call", [17]) is Shortage.MONEY
+
+
+def test_a_simulated_clinic_pays_only_for_the_calls_that_are_answered():
+    weeks = SimulatedWeeks(cohort_of(30, 0), YEAR_CLASS, money=1000)
+    weeks.hold_sessions(31)
+    held = weeks.offer_extras(31, [(person, "call") for person in range(30)])
+    assert 15 < held < 30
+    assert weeks.money == 1000 - 20 * held

@@ -1,5 +1,6 @@
 """The three users of the weekly transitions agree with brute force, and so with each other."""
 
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -94,3 +95,12 @@ def test_a_call_brings_back_the_assumed_share_of_those_reached(power):
     assert is_back[reached & (before == ABSENT)].mean() == pytest.approx(power / 100, abs=0.07)
     assert is_back[reached & (before == LEFT)].mean() == pytest.approx(power / 200, abs=0.06)
     assert not is_back[~reached & (before != ATTENDING)].any()
+
+
+@pytest.mark.parametrize("attendance", [0.5, 0.8])
+def test_where_nobody_leaves_sessions_are_attended_at_the_stated_rate(attendance):
+    stated = replace(PARAMETERS, attendance=attendance, weekly_dropout=0)
+    transitions = Transitions(SHORT, stated)
+    states = np.linalg.matrix_power(transitions.weekly, 200)[:, ATTENDING]
+    held = transitions.outcome(transitions.role(Contact(7, "class", True))).held.sum(axis=2)
+    assert (states * held).sum(axis=1).mean() == pytest.approx(attendance, abs=0.001)
