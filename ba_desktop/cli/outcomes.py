@@ -59,12 +59,14 @@ def outcomes(
         due = project.submission.changed(due=submission.date())
         project = project.model_copy(update={"submission": due})
     result = Outcomes.of(project, today=date.today())
-    report = outcomes_report(result)
     for message in result.warnings():
         warn(message)
     if out:
-        say_where_kept(save_report(report, out), warn)
-    print(json.dumps(_document(result), indent=2) if as_json else report_text(report))
+        say_where_kept(save_report(outcomes_report(result), out), warn)
+    if as_json:
+        print(json.dumps(_document(result), indent=2))
+    else:
+        print(report_text(outcomes_report(result, is_shared=False)))
     if out and not as_json:
         print(f"\nThe report is in {out}")
 

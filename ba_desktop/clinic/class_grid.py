@@ -192,14 +192,15 @@ def _row(registers: Registers, register: ClassRegister, id: str) -> GridRow:
         came, mark = session.came.get(id), _mark_of(register, id, session)
         day, is_make_up = mark.day if mark else session.day, id in session.made_up
         came = True if is_make_up else came
-        # The weight of a day with both a make-up and a session is shown under that session.
-        has_weight = came is not False and not (is_make_up and day in attended)
+        # A day with both a make-up and a session has its weight and remark under that session.
+        has_own_day = not (is_make_up and day in attended)
+        has_weight = came is not False and has_own_day
         remark = LATE if came else EXCUSED
         row.entries[session.number] = GridEntry(
             came,
             weights.get(day) if has_weight else None,
             is_make_up,
-            remark if came is not None and (day, remark) in remarks else "",
+            remark if came is not None and has_own_day and (day, remark) in remarks else "",
         )
         if mark:
             row.marks[session.number] = mark

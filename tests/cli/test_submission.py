@@ -160,3 +160,18 @@ def test_core_maintenance_begins_on_the_first_day_of_month_7(submit, tmp_path):
     save_project(made.with_participant("A", **ADULT), tmp_path / "class.baproj")
     rows, _ = submit(tmp_path / "class.baproj")
     assert [row["SESSTYPE"].removeprefix("MU-") for row in rows[-2:]] == ["C", "CM"]
+
+
+def test_the_payer_code_of_an_earlier_submission_is_written_again(submit, tmp_path):
+    (last := tmp_path / "last.csv").write_text(
+        "ORGCODE,PARTICIP,PAYERSOURCE,SESSTYPE,DATE,WEIGHT,PA\n1,A,4,C,01/14/2025,200,0\n"
+    )
+    assert submit(last, "--template", last)[0][0]["PAYERSOURCE"] == "4"
+
+
+def test_an_exported_report_does_not_say_who_is_pregnant(ba, stored, tmp_path):
+    result = ba("outcomes", stored, "--standard", "cdc-dprp", "--out", tmp_path / "report.xlsx")
+    assert "Not eligible: pregnant" in result.out
+    sheets = openpyxl.load_workbook(tmp_path / "report.xlsx")
+    texts = {str(cell) for sheet in sheets for line in sheet.values for cell in line}
+    assert {text for text in texts if "Not eligible" in text} == {"Not eligible"}

@@ -30,7 +30,9 @@ from ba_desktop.report.document import (
 _MEAN_LOSS, _SESSIONS_EACH, _SHARE_REACHED = "Mean loss", "Sessions each", "Share reached"
 
 
-def outcomes_report(outcomes: Outcomes, group: GroupResult | None = None) -> Report:
+def outcomes_report(
+    outcomes: Outcomes, group: GroupResult | None = None, is_shared: bool = True
+) -> Report:
     """A grouping other than by class is left out if it does not split the group."""
     group = group or outcomes.everyone
     groupings = [by for by in Grouping if by is Grouping.CLASS or len(group.split(by)) > 1]
@@ -45,7 +47,7 @@ def outcomes_report(outcomes: Outcomes, group: GroupResult | None = None) -> Rep
         by_month(outcomes, group),
         published(outcomes, group),
         people(outcomes, group),
-        *standard_sections(outcomes, group, Grouping.CLASS),
+        *standard_sections(outcomes, group, Grouping.CLASS, is_shared),
     ]
     return Report(
         "Outcomes",

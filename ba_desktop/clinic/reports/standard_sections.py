@@ -24,14 +24,19 @@ _TONES = {
 _ELIGIBLE = {True: "Yes", False: "No", None: "Assumed"}
 
 
-def standard_sections(outcomes: Outcomes, group: GroupResult, grouping: Grouping) -> list[Section]:
-    """The criteria, the counts for each group, and each person. Without a standard, none."""
+def standard_sections(
+    outcomes: Outcomes, group: GroupResult, grouping: Grouping, is_shared: bool = False
+) -> list[Section]:
+    """The criteria, the counts for each group, and each person. Without a standard, none.
+
+    A report that `is_shared` does not say why someone is not eligible, such as a pregnancy.
+    """
     if not (standard := outcomes.standard):
         return []
     return [
         _criteria(outcomes, group, standard),
         _counts(outcomes, group, grouping),
-        _needs(outcomes, group, standard),
+        _needs(outcomes, group, standard, is_shared),
     ]
 
 
@@ -96,11 +101,13 @@ def _counts(outcomes: Outcomes, whole: GroupResult, grouping: Grouping) -> Secti
     return table_section(f"The standard by {name}", table, " ".join(filter(None, notes)))
 
 
-def _needs(outcomes: Outcomes, group: GroupResult, standard: Standard) -> Section:
+def _needs(outcomes: Outcomes, group: GroupResult, standard: Standard, is_shared: bool) -> Section:
     def why(judged: Completion) -> str:
         flags = outcomes.flags.get(judged.record.person.id, ())
         unit = outcomes.project.settings.weight_unit
         reason = judged.route if judged.success else judged.obstacle or judged.needs(unit)
+        if is_shared and judged.eligibility.reason_against:
+            reason = "Not eligible"
         return " ".join(filter(None, (safety_text(flags), caution_text(flags), reason)))
 
     def chance(judged: Completion) -> float:

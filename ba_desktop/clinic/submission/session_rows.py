@@ -33,6 +33,7 @@ def person_values(judged: Completion) -> dict[str, str]:
         "AGE": _number(person.age_years and int(person.age_years)),
         "HEIGHT": _number(person.height_cm and person.height_cm / CM_PER_INCH),
         "SEX": _SEXES[person.sex],
+        "PAYERSOURCE": person.payer if person.payer.isdigit() else "",
     }
 
 

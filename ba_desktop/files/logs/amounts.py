@@ -67,6 +67,7 @@ _COUNTED = {
     "years",
     "kcal",
 }
+_DURATION = re.compile(r"(\d[\d.,]*)\+? ?(?:m|mins?|minute[sn]?|minutos|(h|hrs?|hours?))?[ .+]*")
 _CHANGES = {"lost", "loss", "gain", "gained", "down", "up", "waist", "pulse", "%", "or", "to"}
 
 
@@ -95,6 +96,13 @@ def read_amount(cell: Cell, grouping: str = "") -> Amount:
         return Amount()
     suffix = "lb" if word == "#" else word and CONCEPTS.get(word.casefold(), "unknown")
     return Amount(number if abs(number) < _LARGEST else math.nan, suffix)
+
+
+def read_minutes(cell: Cell) -> float:
+    """Such as `150`, `150+ min` or `2.5 hrs`. NaN for a number of anything else, such as miles."""
+    if not (found := _DURATION.fullmatch(text_of(cell).casefold())):
+        return math.nan
+    return read_amount(found[1], ",").number * (60 if found[2] else 1)
 
 
 @lru_cache(maxsize=8192)

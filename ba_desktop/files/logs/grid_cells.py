@@ -11,7 +11,7 @@ from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.reports.grid_table import LEGEND, GridMeasure
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.units import WeightUnit
-from ba_desktop.files.logs.amounts import KG_PER, is_gap, read_amount
+from ba_desktop.files.logs.amounts import KG_PER, is_gap, read_minutes
 from ba_desktop.files.logs.readings.visits import is_cross, remark_in, says_make_up, written_mark
 from ba_desktop.files.logs.readings.weights import weight_in
 
@@ -29,7 +29,7 @@ def with_typed(
     """The project after `text` is typed in a cell. Empty text clears the cell."""
     text = " ".join(text.split())
     if measure is GridMeasure.ACTIVITY:
-        return grid.with_minutes(project, row, session, _read_minutes(text), today)
+        return grid.with_minutes(project, row, session, _typed_minutes(text), today)
     entry = read_entry(text, unit or grid.project.settings.weight_unit)
     return grid.with_entry(project, row, session, entry, today)
 
@@ -46,9 +46,9 @@ def read_entry(text: str, unit: WeightUnit) -> GridEntry:
     return GridEntry(bool(mark), kg, bool(mark) and says_make_up(text), remark_in(text, bool(mark)))
 
 
-def _read_minutes(text: str) -> float | None:
+def _typed_minutes(text: str) -> float | None:
     if is_gap(text):
         return None
-    if math.isnan(minutes := read_amount(text.lower().rstrip("minutes ."), ",").number):
+    if math.isnan(minutes := read_minutes(text)):
         raise InputError(f"“{text}” is not a number of minutes. Type one such as 150.")
     return minutes

@@ -64,8 +64,8 @@ def test_a_pasted_column_is_one_step_and_backspace_clears(card, window):
 
 def test_minutes_are_typed_and_nonsense_is_refused(card, messages):
     card.measure.setCurrentText("Activity minutes")
-    press("150\nlots\n")
-    assert texts(card.table, THIRD) == ["150", "", ""]
+    press("150\n2.5 hrs\n3 miles\n")
+    assert texts(card.table, THIRD) == ["150", "150", ""]
     assert len(messages) == 1
 
 

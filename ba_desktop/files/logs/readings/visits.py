@@ -12,7 +12,14 @@ from numpy.typing import NDArray
 from ba_desktop.clinic.records.participant import EXCUSED, LATE
 from ba_desktop.core.arrays import Bools, Floats
 from ba_desktop.core.units import hba1c_percent
-from ba_desktop.files.logs.amounts import is_gap, phrase_of, read_amount, read_flag, read_mark
+from ba_desktop.files.logs.amounts import (
+    is_gap,
+    phrase_of,
+    read_amount,
+    read_flag,
+    read_mark,
+    read_minutes,
+)
 from ba_desktop.files.logs.answers import DateOrder, Meaning
 from ba_desktop.files.logs.dates import EPOCH, is_date, read_moment
 from ba_desktop.files.logs.headings import HeadingMatch, read_heading
@@ -108,7 +115,7 @@ def read_session_values(placed: Placed, rows: Bools) -> Floats:
         return np.where(rows, cells.map(_is_make_up), np.nan)
     if column.meaning is Meaning.MAINTENANCE:
         return np.where(rows, cells.map(read_flag), np.nan)
-    numbers = cells.map(lambda cell: read_amount(text_of(cell).rstrip(" %+")).number)
+    numbers = cells.map(_read_percent if column.meaning is Meaning.HBA1C else read_minutes)
     missing = np.isin(numbers, context.table.source.missing)
     if column.meaning is Meaning.HBA1C:
         missing |= numbers == 0
@@ -119,6 +126,10 @@ def read_session_values(placed: Placed, rows: Bools) -> Floats:
     low, high = _RANGES[column.meaning]
     numbers[(numbers < low) | (numbers > high)] = np.nan
     return np.where(rows, np.where(missing, -1, numbers), np.nan)
+
+
+def _read_percent(cell: Cell) -> float:
+    return read_amount(text_of(cell).rstrip(" %+")).number
 
 
 def maintenance_marks(placed: Placed, rows: Bools) -> Floats:
