@@ -197,12 +197,12 @@ class DesignComparison:
 
     @property
     def chances_of_being_best(self) -> list[float]:
-        """Of bringing the most people to the target, whatever the cost. A tie is shared.
+        """Of bringing the most people to the target, whatever the cost. Those that tie share it.
 
         A design that is outside the evidence has none.
         """
         results = [design.result for design in self.designs]
         competes = np.array([[not result.outside_evidence] for result in results])
         samples = np.where(competes, [result.share_samples for result in results], -1)
-        best = competes & (samples >= samples.max(axis=0) - 1e-9)
+        best = competes & (samples >= samples.max(axis=0) - TIED_SHARE)
         return list((best / np.maximum(best.sum(axis=0), 1)).mean(axis=1).tolist())

@@ -11,6 +11,7 @@ import numpy as np
 
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
+from ba_desktop.core.words import count
 from ba_desktop.design.brief import DesignBrief
 from ba_desktop.design.evaluate import appraise, appraise_fully
 from ba_desktop.design.expected import ExpectedCore
@@ -94,11 +95,7 @@ def search(
             scored += done.values()
             jobs.task.publish(DesignSearch(brief, _frontier(shown + scored), tried))
 
-        simulated: dict[Appraisal, SimulatedExtras | None] = {}
-        if winner := _winner(_finalists(programme, brief, _frontier(scored)), brief, jobs):
-            simulated = dict([_with_extras(winner, brief)])
-            fewer = [(design, brief) for design in _with_fewer_extras(*simulated)]
-            simulated |= jobs.results("Trying fewer extra calls", _with_extras, fewer)
+        simulated = _scored_with_extras(programme, brief, _frontier(scored), jobs)
         scored += simulated
         cheapest = DesignSearch(brief, _frontier(scored), tried).cheapest_within(TIED_SHARE)
         design = cheapest.result.programme
@@ -132,10 +129,27 @@ def _frontier(designs: Iterable[Appraisal]) -> tuple[Appraisal, ...]:
     )
 
 
+def _scored_with_extras(
+    programme: Programme, brief: DesignBrief, frontier: Sequence[Appraisal], jobs: Jobs
+) -> dict[Appraisal, SimulatedExtras | None]:
+    """The best design with extras, its versions with fewer, and the designer's own programme."""
+    cost = core_ledger(programme, brief.people).cost
+    is_allowed = fits(programme, brief, programme.core_contacts, cost)
+    is_allowed = is_allowed and not outside_evidence(programme, brief.people)
+    own = [programme] if programme.core and is_allowed else []
+    if not (finalists := [*own, *_finalists(programme, brief, frontier)]):
+        return {}
+    winner = _winner(finalists, brief, jobs)
+    appraisal, extras = _with_extras(winner, brief)
+    others = [*_with_fewer_extras(appraisal), *(design for design in own if design is not winner)]
+    work = [(design, brief) for design in others]
+    return dict([(appraisal, extras), *jobs.results("Trying fewer calls", _with_extras, work)])
+
+
 def _finalists(
     programme: Programme, brief: DesignBrief, frontier: Sequence[Appraisal]
 ) -> list[Programme]:
-    """The designer's own programme, and the best curricula with the money they leave for extras."""
+    """The best curriculum and some smaller ones, each with the money that it leaves for extras."""
     base, top = within_evidence(programme, brief), frontier[-1].result
     cores, enrolment = [top], brief.people * programme.cost_per_person
     for share in _SMALLER_CORES if brief.budget is not None else ():
@@ -145,37 +159,30 @@ def _finalists(
         base.changed(name=f"{core.name}, and extras", core=core.programme.core)
         for core in dict.fromkeys(cores)
     )
-    finalists = [design for design in with_extras if money_for_extras(design, brief) is not None]
-    cost = core_ledger(programme, brief.people).cost
-    is_allowed = fits(programme, brief, programme.core_contacts, cost)
-    if programme.core and is_allowed and not outside_evidence(programme, brief.people):
-        finalists.insert(0, programme)
-    return finalists
+    return [design for design in with_extras if money_for_extras(design, brief) is not None]
 
 
-def _winner(finalists: Sequence[Programme], brief: DesignBrief, jobs: Jobs) -> Programme | None:
+def _winner(finalists: Sequence[Programme], brief: DesignBrief, jobs: Jobs) -> Programme:
     """The best finalist, with the best of its other sets of follow-up rules.
 
-    It is chosen on other people than those on whom it is then scored. The first finalist, and the
-    rules that it has, give way only to something that does not tie with them.
+    It is chosen on other people than those on whom it is then scored. The first finalist gives way
+    only to one that does not tie with it. Sets of rules seldom differ by more than the simulation's
+    own error, so its rules give way only to a wider margin.
     """
     others = brief.changed(seed=brief.seed + 1)
 
     def shares(designs: Sequence[Programme]) -> list[float]:
         return jobs.results("Trying extra calls", _share, [(design, others) for design in designs])
 
-    if not finalists:
-        return None
-    scores = shares(finalists)
-    winner, score = _first_of_the_best(finalists, scores)
+    winner, score = _first_of_the_best(finalists, shares(finalists), TIED_SHARE)
     rivals = _with_other_rules(winner) if money_for_extras(winner, brief) is not None else []
-    return _first_of_the_best([winner, *rivals], [score, *shares(rivals)])[0]
+    return _first_of_the_best([winner, *rivals], [score, *shares(rivals)], NEAR_SHARE)[0]
 
 
 def _first_of_the_best(
-    designs: Sequence[Programme], shares: Sequence[float]
+    designs: Sequence[Programme], shares: Sequence[float], margin: float
 ) -> tuple[Programme, float]:
-    place = 0 if max(shares) - shares[0] < TIED_SHARE else int(np.argmax(shares))
+    place = 0 if max(shares) - shares[0] < margin else int(np.argmax(shares))
     return designs[place], shares[place]
 
 
@@ -206,7 +213,7 @@ def _with_fewer_extras(design: Appraisal) -> list[Programme]:
     }
     return [
         programme.changed(
-            name=f"{programme.name} (at most {most} each)",
+            name=f"{programme.name} (at most {count(most, 'extra')} each)",
             extras=programme.extras.changed(most_per_person=most),
         )
         for most in sorted(maxima)

@@ -7,7 +7,7 @@ from math import ceil, floor
 
 from ba_desktop.core.words import count, listing, signed, strength_words
 from ba_desktop.design.brief import Assumptions, DesignBrief
-from ba_desktop.design.results import DesignResult, Likely
+from ba_desktop.design.results import NEAR_SHARE, DesignResult, Likely
 from ba_desktop.design.rhythms import Rhythm
 from ba_desktop.design.scenarios import typical_scenario
 from ba_desktop.design.sensitivity import moved_by_experience
@@ -136,9 +136,10 @@ def extras_summary(result: DesignResult) -> str:
     if not gain.over_equal:
         return said
     more = gain.over_equal.times(result.people)
-    verdict = "more than" if more.low > 0 else "fewer than" if more.high < 0 else ""
+    is_clear = abs(gain.over_equal.mean) >= NEAR_SHARE and more.low * more.high > 0
+    verdict = "" if not is_clear else "more than" if more.mean > 0 else "fewer than"
     return (
-        f"{said} In a separate simulation, the planner's choice of whom to call "
+        f"{said} In a small, separate simulation, the planner's choice of whom to call "
         + (f"brought {abs(more.mean):.1f} {verdict}" if verdict else "did about as well as")
         + f" spending the same money equally ({span(more, signed)})."
     )

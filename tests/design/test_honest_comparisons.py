@@ -12,7 +12,7 @@ from ba_desktop.design import search as searching
 from ba_desktop.design.brief import Assumptions, DesignBrief, Payments
 from ba_desktop.design.evaluate import appraise, compare, evaluate
 from ba_desktop.design.recommendation import recommendation, ties
-from ba_desktop.design.reports.comparison import FINAL_SHARE, SCREEN_COLUMNS
+from ba_desktop.design.reports.comparison import FINAL_SHARE, PAGE_COLUMNS
 from ba_desktop.design.reports.findings import DesignFindings
 from ba_desktop.design.reports.proposal import proposal
 from ba_desktop.design.scope import outside_evidence
@@ -48,7 +48,7 @@ def test_a_design_outside_the_evidence_is_marked_not_forecast_and_never_recommen
     odd = read_programme(FILES / f"{name}.toml")
     findings = DesignFindings(compare([odd, SHORT], BRIEF, Inline()))
     assert findings.comparison.chances_of_being_best == [0, 1]
-    table = findings.table(SCREEN_COLUMNS)
+    table = findings.table(PAGE_COLUMNS)
     cells = dict(zip((c.title for c in table.columns), table.texts(table.rows[0]), strict=True))
     assert "outside the evidence" in cells["Design"]
     assert cells[FINAL_SHARE.title] == "–"
@@ -111,7 +111,7 @@ def test_of_designs_that_tie_the_cheaper_is_preferred_and_then_the_simpler():
 def test_other_follow_up_rules_are_tried_and_win_only_by_a_clear_margin(monkeypatch):
     design = SHORT.changed(extras=CALLS)
     brief = DesignBrief(people=30, extras_budget=1200)
-    for margin, rules in ((0.005, ()), (0.02, usual_rules("call"))):
+    for margin, rules in ((0.015, ()), (0.025, usual_rules("call"))):
         monkeypatch.setattr(
             searching, "_share", lambda p, _, m=margin: 0.3 + m * (len(p.follow_up) == 3)
         )
