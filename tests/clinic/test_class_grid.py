@@ -87,7 +87,9 @@ def test_a_make_up_on_another_day_is_shown_and_corrected_under_its_session(start
     assert weights_kg(absent, "B") == weights_kg(start, "B")
 
 
-@pytest.mark.parametrize(("place", "text"), [(2, "A"), (3, ""), (3, "A"), (3, "199.5")])
+@pytest.mark.parametrize(
+    ("place", "text"), [(2, "A"), (3, ""), (3, "A"), (3, "199.5"), (3, "late")]
+)
 def test_a_make_up_and_a_session_on_one_day_are_changed_apart(start, place, text):
     register = grid_of(start).register
     made = class_edits.record_make_up(start, register, register.sessions[2], "B", week(3))

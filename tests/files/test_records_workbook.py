@@ -54,6 +54,7 @@ def full():
         baseline_kg=91.3,
         past_classes=[PastClass(class_name="Mon", coach="Al", left_on=week(0), reason="Work")],
         past_coaches=[PastCoach(coach="Di", left_on=week(1))],
+        past_fields=[{"heading": "Dose", "value": "2.50", "changed_on": week(1)}],
         confirmed_weights_kg={week(2): 198 * KG_PER_POUND},
         forbidden=[week(9)],
     )

@@ -9,7 +9,14 @@ import pandas as pd
 
 from ba_desktop.clinic.records.attempts import Attempt, AttemptResult
 from ba_desktop.clinic.records.log import OPTIONAL, VALUES, Log
-from ba_desktop.clinic.records.participant import OWN, Note, Participant, PastClass, PastCoach
+from ba_desktop.clinic.records.participant import (
+    OWN,
+    Note,
+    Participant,
+    PastClass,
+    PastCoach,
+    PastField,
+)
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.statuses import DatedStatus, StatusKind
 from ba_desktop.core.errors import InputError
@@ -25,6 +32,7 @@ CHOICES: dict[tuple[str, str], Sequence[str]] = {
         sheets.WITHDRAWN,
         sheets.TRANSFERRED,
         sheets.NEW_COACH,
+        sheets.NEW_VALUE,
     ),
     (sheets.CALLS, "result"): tuple(AttemptResult),
     **{(sheets.HISTORY, key): words for key, words in sheets.WORDS.items()},
@@ -91,6 +99,11 @@ def _status(person: Participant, row: Row) -> dict[str, Any]:
     if kind == sheets.NEW_COACH:
         earlier = PastCoach(coach=coach, left_on=first)
         return {"past_coaches": _put(person.past_coaches, earlier, "left_on")}
+    if kind == sheets.NEW_VALUE:
+        old = PastField(
+            heading=row.get("heading", ""), value=row.get("value", ""), changed_on=first
+        )
+        return {"past_fields": _put(person.past_fields, old, "changed_on", "heading")}
     status = DatedStatus(kind=kind, first=first, reason=reason)
     status = status.changed(last=row.get("last"), recorded_on=row.get("recorded_on"))
     return {"statuses": _put(person.statuses, status, "first", "kind")}

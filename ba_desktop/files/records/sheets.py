@@ -17,6 +17,7 @@ ROSTER, HISTORY, STATUSES, NOTES, CALLS = "Roster", "History", "Statuses", "Note
 PARTICIPANT, NAME = "Participant", "Name"
 IMPORTED, TYPED, CONFIRMED = "Imported", "Typed", "Confirmed"
 WITHDRAWN, TRANSFERRED, NEW_COACH = "Withdrawn", "Transferred", "Changed coach"
+NEW_VALUE = "Changed a field"
 SET_ASIDE = "Set aside"
 """In place of a typed weight or minutes: staff have said that the imported ones are wrong."""
 _NO_YES = "No", "Yes"
@@ -90,6 +91,8 @@ def sheet_fields(unit: WeightUnit) -> dict[str, list[SheetField]]:
             SheetField("Earlier class", "class_name"),
             SheetField("Earlier coach", "coach"),
             SheetField("Recorded on", "recorded_on", DATE),
+            SheetField("Field", "heading"),
+            SheetField("Earlier value", "value"),
         ],
         NOTES: [SheetField("Date", "written_on", DATE), SheetField("Note", "text")],
         CALLS: [
@@ -165,6 +168,8 @@ def _statuses(person: Participant) -> Iterator[Row]:
     yield from map(dict, person.statuses)
     for kind, stays in ((TRANSFERRED, person.past_classes), (NEW_COACH, person.past_coaches)):
         yield from (dict(stay) | {"kind": kind, "first": stay.left_on} for stay in stays)
+    for field in person.past_fields:
+        yield dict(field) | {"kind": NEW_VALUE, "first": field.changed_on}
     if person.withdrawn:
         since = person.recorded_on.get("withdrawn")
         yield {"kind": WITHDRAWN, "first": since, "reason": person.withdrawal_reason}
