@@ -20,6 +20,7 @@ import ba_desktop as ba
 from ba_desktop import framework, released_paths
 from ba_desktop.cli import main
 from ba_desktop.files.exports.workbook.review import apply_changes, review_workbook
+from ba_desktop.solvers.solver import has_bonmin
 from tests.two_classes import CALL, VISIT, two_classes
 from tests.workbooks import Editor
 
@@ -172,6 +173,17 @@ def test_the_first_releases_script_still_makes_its_sample():
     script = runpy.run_path(str(RELEASE / "make_sample.py.txt"))
     released = ba.read_project(ROOT / "sample_projects" / "sample.baproj")
     assert script["sample_project"]().log.frame.equals(released.log.frame)
+
+
+@pytest.mark.skipif(not has_bonmin(), reason="Bonmin is not installed")
+def test_a_gaussian_fit_with_a_time_limit_is_still_proven(tmp_path):
+    """Without its diving heuristic, Bonmin fails on this log."""
+    rows = [f"X,2026-01-{n + 1:02},{200 - n / 5:.1f},{5000 + 37 * n}" for n in range(20)]
+    (log := tmp_path / "log.csv").write_text("\n".join(["id,date,weight_lb,steps", *rows]))
+    project = ba.read_project(log).with_settings(
+        model="paper", method="abma", exact=True, noise="gaussian", solver_seconds=600
+    )
+    assert ba.forecast(project).outlooks[0].fit_proof.status == "optimal"
 
 
 def test_a_study_runs_from_its_documented_path():

@@ -139,13 +139,19 @@ def _bonmin(problem: Problem, effort: Effort) -> Solution:
         "print_time": False,
     }
     solver = casadi.nlpsol("miqp", "bonmin", programme, settings)
-    answer = solver(
-        x0=np.clip(0, problem.lower, problem.upper),
-        lbx=problem.lower,
-        ubx=problem.upper,
-        lbg=problem.row_lower,
-        ubg=problem.row_upper,
-    )
+    try:
+        answer = solver(
+            x0=np.clip(0, problem.lower, problem.upper),
+            lbx=problem.lower,
+            ubx=problem.upper,
+            lbg=problem.row_lower,
+            ubg=problem.row_upper,
+        )
+    except RuntimeError:
+        if effort.seconds is None:
+            raise
+        # Some problems fail without that heuristic. The solver's process is still ended on time.
+        return _bonmin(problem, replace(effort, seconds=None))
     status = _status(solver.stats()["return_status"], optimal="success")
     values = _feasible(problem, answer["x"]) if status != SolveStatus.INFEASIBLE else None
     if values is None:
