@@ -1,5 +1,6 @@
 """A grant that is run, as its coordinator sees it."""
 
+from ba_desktop.clinic.promise.handing_over import running_grant
 from ba_desktop.clinic.records.project import Project
 from tests.gui.hands import settle, texts, visit
 from tests.promises import a_class, grant_forecast, with_rows
@@ -10,8 +11,9 @@ def test_a_grant_s_classes_money_and_plan_are_carried_over(window, qtbot, set_to
     set_today(week(7, 1))
     session = window.session
     session.replace(Project().with_programme(grant_forecast().programme), None)
-    visit(window, "Programme").handover.run(grant_forecast())
-    assert window.page.title == "Classes"
+    forecast = grant_forecast()
+    visit(window, "Programme").handover.run(lambda project: running_grant(project, forecast))
+    qtbot.waitUntil(lambda: window.page.title == "Classes", timeout=120_000)
     assert texts(window.page.table, 1)[:2] == ["7 Jan 2025", "18 Feb 2025"]
 
     session.record("import", with_rows(session.project, a_class(range(8))))
