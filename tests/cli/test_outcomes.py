@@ -146,7 +146,7 @@ def test_the_workbook_has_the_printed_figures_and_keeps_text_as_text(ba, stored,
     assert list(book["By class"].values)[-1][:6] == (
         "Everyone",
         3,
-        pytest.approx(5 / 3),
+        pytest.approx(5 / 2),
         0.625,
         pytest.approx(2.5),
         1,

@@ -7,6 +7,7 @@ from datetime import date
 import openpyxl
 import pytest
 
+from ba_desktop.clinic.class_edits import transfer
 from ba_desktop.clinic.records.participant import PastClass
 from ba_desktop.clinic.records.statuses import DatedStatus, StatusKind
 from ba_desktop.core.units import KG_PER_POUND
@@ -175,3 +176,22 @@ def test_an_exported_report_does_not_say_who_is_pregnant(ba, stored, tmp_path):
     sheets = openpyxl.load_workbook(tmp_path / "report.xlsx")
     texts = {str(cell) for sheet in sheets for line in sheet.values for cell in line}
     assert {text for text in texts if "Not eligible" in text} == {"Not eligible"}
+
+
+@pytest.mark.parametrize(("old", "new", "week_left"), [(0, 10, 10), (10, 0, 13)])
+def test_a_transfer_keeps_the_first_class_s_year(submit, verdict, tmp_path, old, new, week_left):
+    weeks = {first: [first + number for number in WEEKS] for first in (0, 10)}
+    attended = [n for n in weeks[old] if n < week_left] + [n for n in weeks[new] if n >= week_left]
+    made = project(*came("old", weeks[old]), *came("new", weeks[new]), *came("moved", attended))
+    for id, name, first in (("old", "Winter", old), ("new", "Spring", new)):
+        made = made.with_participant(id, **ADULT, class_name=name).with_class(
+            name, start=week(first)
+        )
+    made = made.with_participant("moved", **ADULT, class_name="Winter")
+    made = transfer(made, ["moved"], "Spring", week(week_left))
+    save_project(made, tmp_path / "class.baproj")
+    rows, _ = submit(tmp_path / "class.baproj")
+    types = [row["SESSTYPE"] for row in rows if row["PARTICIPANTID"] == "moved"]
+    assert types == ["C" if n <= old + 25 else "CM" if n <= old + 52 else "OM" for n in attended]
+    assert verdict(tmp_path / "out.csv") == verdict(tmp_path / "class.baproj")
+    assert verdict(tmp_path / "out.csv")[0]["moved"][2] == (old == 0)

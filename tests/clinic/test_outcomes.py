@@ -213,3 +213,10 @@ def test_the_least_bmi_is_itself_eligible(race, least_kg):
         for kg in (least_kg - 0.4, least_kg)
     ]
     assert answers == [False, True]
+
+
+def test_sessions_each_leaves_out_those_who_have_yet_to_start():
+    made = project(*came("A", range(6)), *came("B", range(4)))
+    made = made.with_participant("C", start=week(9)).with_participant("D", name="Dee")
+    everyone = Outcomes.of(made).everyone
+    assert (everyone.enrolled, everyone.mean_sessions) == (4, 5)

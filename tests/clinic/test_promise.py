@@ -9,7 +9,12 @@ from ba_desktop.clinic.promise.handing_over import running_design
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.reports.against_plan import AGAINST_PLAN
 from ba_desktop.clinic.reports.cohort_report import cohort_report
-from ba_desktop.clinic.summary.budget_parts import BudgetPart, budget_parts, kept_reason
+from ba_desktop.clinic.summary.budget_parts import (
+    BudgetPart,
+    budget_parts,
+    kept_reason,
+    parts_within_budget,
+)
 from ba_desktop.design.brief import ClinicExperience, DesignBrief
 from ba_desktop.design.evaluate import evaluate
 from ba_desktop.files.project.store import save_project
@@ -85,6 +90,7 @@ def test_a_grant_s_classes_are_set_up_and_paid_for_once():
     parts = budget_parts(schedule)
     assert parts[BudgetPart.SPENT] + parts[BudgetPart.CORE] == 18 * CLASS + 15 * ENROLLING
     assert schedule.whole_budget == 18 * CLASS + 268 * ENROLLING + 16_095
+    assert sum(parts_within_budget(schedule).values()) == pytest.approx(16_095)
     assert 880 <= extras_planned(schedule) <= 901
     assert len(schedule.timetable.classes["Class 01"].members) == 15
 

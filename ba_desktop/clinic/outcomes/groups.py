@@ -1,4 +1,4 @@
-"""Measured figures for any group of people. Everyone enrolled is in each denominator."""
+"""Measured figures for any group of people. Those who have left stay in each denominator."""
 
 from __future__ import annotations
 
@@ -74,7 +74,9 @@ class GroupResult:
 
     @property
     def mean_sessions(self) -> float | None:
-        return fmean(len(record.sessions) for record in self.people) if self.people else None
+        """Over those who have started."""
+        counts = [len(record.sessions) for record in self.people if self._has_started(record)]
+        return fmean(counts) if counts else None
 
     @property
     def attendance(self) -> float | None:
@@ -119,18 +121,17 @@ class GroupResult:
                 *self._losses(people, ends),
             )
 
+    def _has_started(self, record: PersonRecord) -> bool:
+        return record.start is not None and record.start <= self.as_of
+
     def _due(self, record: PersonRecord) -> int:
         return sum(day <= self.as_of for day in record.offered) - record.awaited_registers
 
     def _losses(
         self, people: Sequence[PersonRecord], ends: Sequence[date]
     ) -> tuple[float | None, int]:
-        begun = (
-            (r, end)
-            for r, end in zip(people, ends, strict=True)
-            if r.start and r.start <= self.as_of
-        )
-        found = (record.loss_percent(end) for record, end in begun)
+        spans = zip(people, ends, strict=True)
+        found = (record.loss_percent(end) for record, end in spans if self._has_started(record))
         losses = [lost for lost in found if lost is not None]
         reached = sum(reaches(lost, self.target_percent) for lost in losses)
         return fmean(losses) if losses else None, reached

@@ -9,11 +9,10 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from ba_desktop.clinic.records.stated_statuses import read_yes_or_no
 from ba_desktop.core.units import hba1c_percent
 
 PREDIABETES_HBA1C = 5.7, 6.4
-_FLAGS = dict.fromkeys(("1", "yes", "y", "true", "x"), True)
-_FLAGS |= dict.fromkeys(("2", "0", "no", "n", "false"), False)
 _NOT_REPORTED = "", "9", "999", "unknown", "not reported", "declined", "n/a"
 _QUALIFICATIONS = {
     "GLUCTEST": ("bloodtest glucosetest", r"blood|a1c|glucose|\b(fpg|ogtt|labs?)\b"),
@@ -47,10 +46,6 @@ CODED_HEADINGS = (*_QUALIFICATIONS, *_RACES)
 def heading_key(heading: str) -> str:
     """Headings that differ only in case, spacing or punctuation have the same key."""
     return "".join(filter(str.isalnum, heading.casefold()))
-
-
-def read_yes_or_no(text: str) -> bool | None:
-    return _FLAGS.get(text.strip().casefold().removesuffix(".0"))
 
 
 @dataclass(frozen=True)

@@ -33,9 +33,9 @@ class PersonRecord:
     class_name: str = ""
     coach: str = ""
     first_session: date | None = None
-    """Their class's, from which months are counted."""
+    """That of their `first_class`, from which months are counted."""
     lacks_first_months: bool = False
-    """Whether their class's records begin part of the way through its year."""
+    """Whether that class's records begin part of the way through its year."""
     sessions: tuple[date, ...] = ()
     """Those attended, with make-ups. A day with a session and a make-up is here twice."""
     make_ups: tuple[date, ...] = ()
@@ -56,6 +56,15 @@ class PersonRecord:
     """How many of their class's past sessions have yet to have their register taken."""
     activity_minutes: Mapping[date, float] = field(default_factory=dict)
     hba1c: Mapping[date, float] = field(default_factory=dict)
+
+    @property
+    def first_class(self) -> str:
+        """The class in which they first came to a session. A transfer does not restart the year."""
+        return self.class_on(min(set(self.sessions) - set(self.calls), default=date.max))
+
+    def class_on(self, day: date) -> str:
+        stays = (stay.class_name for stay in self.person.past_classes if day < stay.left_on)
+        return next(stays, "") or self.class_name
 
     @property
     def first_kg(self) -> float | None:
@@ -81,14 +90,14 @@ def person_records(project: Project, as_of: date, task: Task) -> list[PersonReco
     records = [person_record(registers, person) for person in task.each(project.participants)]
     classes: dict[str, list[PersonRecord]] = {}
     for record in records:
-        classes.setdefault(record.class_name, []).append(record)
+        classes.setdefault(record.first_class, []).append(record)
     firsts = {name: _first_session(project, name, members) for name, members in classes.items()}
     cut_short = {name for name in classes if _lacks_first_months(firsts[name], classes[name])}
     return [
         replace(
             record,
-            first_session=record.start and firsts[record.class_name],
-            lacks_first_months=record.class_name in cut_short,
+            first_session=record.start and firsts[record.first_class],
+            lacks_first_months=record.first_class in cut_short,
         )
         for record in records
     ]
@@ -136,10 +145,9 @@ def _first_session(project: Project, name: str, members: list[PersonRecord]) -> 
     """As staff gave it, or else the first that anyone came to, or else the earliest start."""
     if name in project.classes and project.classes[name].start:
         return project.classes[name].start
-    founders = [member for member in members if not member.person.past_classes] or members
-    starts = [member.start for member in founders if member.start]
+    starts = [member.start for member in members if member.start]
     return min(
-        [member.sessions[0] for member in founders if member.sessions] or starts, default=None
+        [member.sessions[0] for member in members if member.sessions] or starts, default=None
     )
 
 

@@ -125,7 +125,7 @@ class Outcomes:
         due = [record for record in people if (record.start or date.min) <= self.everyone.as_of]
         if ids := [record.person.id for record in due if not (record.first_kg or record.left_out)]:
             yield f"There is no weight for {listing(ids)}, so the mean loss leaves them out."
-        if names := sorted({record.class_name for record in people if record.lacks_first_months}):
+        if names := sorted({record.first_class for record in people if record.lacks_first_months}):
             yield (
                 f"The sessions of months 1-6 are missing for {listing(names)}, so no standard can "
                 "judge them. Import the earlier submissions too."

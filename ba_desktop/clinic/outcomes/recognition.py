@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from enum import StrEnum
@@ -199,15 +200,19 @@ def _retained(eligible: Sequence[Completion], month: int, percent: float) -> Cri
 def _offered(people: Sequence[Completion], standard: Standard) -> Iterator[Criterion]:
     """For the class that has fewest: its timetable's sessions, or those that people came to."""
     classes: dict[str, list[Completion]] = {}
+    held: dict[str, set[date]] = defaultdict(set)
     for judged in people:
         if judged.record.first_session:
-            classes.setdefault(judged.record.class_name, []).append(judged)
+            classes.setdefault(judged.record.first_class, []).append(judged)
+        for day, is_make_up in judged.attended:
+            if not is_make_up:
+                held[judged.record.class_on(day)].add(day)
     months = standard.early_months
     for name, needed, is_early in (
         (f"Sessions offered in months 1 to {months}", standard.early_offered, True),
         (f"Sessions offered after month {months}", standard.late_offered, False),
     ):
-        found = [_sessions_in(members, is_early) for members in classes.values()]
+        found = [_sessions_in(classes[group], held[group], is_early) for group in classes]
         fewest = min((number for number, _ in found), default=0)
         short = [state for number, state in found if number < needed]
         worst = max(short, key=_WORST_LAST.index, default=CriterionState.MET)
@@ -215,12 +220,14 @@ def _offered(people: Sequence[Completion], standard: Standard) -> Iterator[Crite
         yield Criterion(name, f"{needed} or more", text, worst if found else CriterionState.NOT_YET)
 
 
-def _sessions_in(members: Sequence[Completion], is_early: bool) -> tuple[int, CriterionState]:
+def _sessions_in(
+    members: Sequence[Completion], held: set[date], is_early: bool
+) -> tuple[int, CriterionState]:
     """Their number, and what it means if that is too few. One that nobody came to left no row."""
     first, second_phase, _, end = members[0].deadlines
     begins, ends = (first, second_phase) if is_early else (second_phase, end)
-    held = {day for judged in members for day, is_make_up in judged.attended if not is_make_up}
-    timetable = max((judged.record.sessions_offered for judged in members), key=len)
+    stayed = [judged for judged in members if judged.record.class_name == judged.record.first_class]
+    timetable = max((judged.record.sessions_offered for judged in stayed or members), key=len)
     number = max(sum(begins <= day < ends for day in days) for days in (held, timetable))
     if (ends - members[0].as_of).days > 1:
         return number, CriterionState.NOT_YET

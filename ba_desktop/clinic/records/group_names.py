@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from difflib import SequenceMatcher
@@ -12,6 +13,15 @@ from ba_desktop.clinic.records.participant import Participant, PastClass
 _MOST_MISTYPED = 2
 """A name that more people than this have is a class of its own, however it is spelt."""
 _ALIKE = 0.8
+_OFTEN_SHORTENED = (
+    "mondays tuesdays wednesdays weds thursdays fridays saturdays sundays mornings afternoons "
+    "evenings january february march april june july august september october november december"
+)
+_SHORTEST = {
+    word[:length]: word[:3]
+    for word in _OFTEN_SHORTENED.split()
+    for length in range(3, len(word) + 1)
+}
 
 
 def group_key(name: str) -> str:
@@ -20,16 +30,22 @@ def group_key(name: str) -> str:
 
 
 def mistyped_classes(people: Sequence[Participant], known: Iterable[Participant]) -> dict[str, str]:
-    """For each new name that one or two people have, the larger class's name that it is like."""
+    """The usual name for each new one that is a shortening of it, or a slip by one or two."""
     had = Counter(name for person in known for name in _class_names(person))
     sizes = had + Counter(name for person in people for name in _class_names(person))
-    usual = [name for name, size in sizes.items() if size > _MOST_MISTYPED]
+    spellings: dict[str, str] = {}
     found = {}
+    for name in sorted(sizes, key=lambda name: (name not in had, -sizes[name], name)):
+        first = spellings.setdefault(_shortened(name), name)
+        if name not in had and group_key(name) != group_key(first):
+            found[name] = first
+            sizes[first] += sizes.pop(name)
+    usual = [name for name, size in sizes.items() if size > _MOST_MISTYPED]
     for name in sizes.keys() - had.keys() - set(usual):
         alike = [other for other in usual if _is_slip(name, other)]
         if len(alike) == 1 and group_key(name) not in map(group_key, usual):
             found[name] = alike[0]
-    return found
+    return {name: found.get(other, other) for name, other in found.items()}
 
 
 def slip_text(slip: str, usual: str) -> str:
@@ -65,6 +81,12 @@ def spelt_alike(people: Sequence[Participant], known: Sequence[Participant]) -> 
 
 def _class_names(person: Participant) -> set[str]:
     return {name for name, _, _ in person.class_spans if name}
+
+
+def _shortened(name: str) -> str:
+    """`Tue. 6 p.m.` and `Tuesdays 6pm` are the same. `1.1` and `11` are not."""
+    words = re.findall(r"\d+(?:\W+\d+)*|[^\W\d_]+|[^\w\s.,'’_-]|-$", name.casefold())
+    return "".join(_SHORTEST.get(word, word) for word in words)
 
 
 def _is_slip(name: str, usual: str) -> bool:

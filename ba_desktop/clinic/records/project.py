@@ -17,6 +17,7 @@ from ba_desktop.clinic.records.log import Log
 from ba_desktop.clinic.records.participant import ENROLLED, Participant
 from ba_desktop.clinic.records.promise import Promise
 from ba_desktop.clinic.records.settings import Settings
+from ba_desktop.clinic.records.stated_statuses import new_statuses
 from ba_desktop.clinic.records.statuses import Period
 from ba_desktop.clinic.records.submission import Submission
 from ba_desktop.core.record import Record
@@ -209,7 +210,7 @@ class Project(Record):
 
         A detail counts from the person's first row in this log, unless their id is among the
         `undated`, who were listed apart from any readings. No start moves that an accepted plan
-        was made with.
+        was made with. A field such as `Pregnant: yes` gives that status.
         """
         people, fixed, as_of = dict(self.roster), self.settled_starts(), self.as_of
         first_rows = {id: rows["date"][0].item() for id, rows in log.by_participant.items()}
@@ -223,6 +224,10 @@ class Project(Record):
             is_new = id not in self.roster and id not in self.log.by_participant
             if is_new and since is None and first_rows.get(id) != earliest:
                 given["recorded_on"] = person.recorded_on | {ENROLLED: as_of or date.min}
-            people[id] = before.updated(given, since, self.last_record(before))
+            after = before.updated(given, since, last_record := self.last_record(before))
+            known_from = since or last_record or first_rows.get(id) or as_of or after.start
+            if stated := new_statuses(after, before, known_from or date.today()):
+                after = after.changed(statuses=(*after.statuses, *stated))
+            people[id] = after
         changes = {"log": self.log.updated(log), "roster": people, "fixed_starts": fixed}
         return self.model_copy(update=changes)

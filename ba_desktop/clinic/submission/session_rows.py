@@ -46,9 +46,8 @@ def session_values(judged: Completion) -> Iterator[dict[str, str]]:
     }
     for day, is_make_up in judged.attended:
         kg = record.weights_kg.get(day)
-        class_name = next(name for name, _, end in record.person.class_spans if day < end)
         yield {
-            "COHORTID": class_name or record.class_name,
+            "COHORTID": record.class_on(day),
             "SESSTYPE": ("MU-" if is_make_up else "") + _session_type(judged, day),
             "DATE": f"{day:%m/%d/%Y}",
             "WEIGHT": _number(kg and kg / KG_PER_POUND),

@@ -151,8 +151,8 @@ def _gaps(rows: _Rows, headings: Mapping[str, str]) -> list[str]:
 
 
 def _class_problems(people: Sequence[Completion]) -> Iterator[SubmissionProblem]:
-    begun = {(j.record.class_name, j.attended[0][0]) for j in people}
-    for name, judged in {judged.record.class_name: judged for judged in people}.items():
+    begun = {(j.record.first_class, j.attended[0][0]) for j in people}
+    for name, judged in {judged.record.first_class: judged for judged in people}.items():
         first = judged.deadlines.first
         if judged.record.lacks_first_months:
             yield SubmissionProblem(

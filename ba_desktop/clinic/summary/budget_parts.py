@@ -45,6 +45,34 @@ def budget_parts(schedule: Schedule) -> dict[BudgetPart, float]:
     return {part: amount for part, amount in parts.items() if amount or part in always}
 
 
+def parts_within_budget(schedule: Schedule) -> dict[BudgetPart, float]:
+    """They add up to the amount that staff set, so an allowance for extras has no sessions."""
+    parts, ledger = budget_parts(schedule), schedule.commitments
+    if not _is_allowance(schedule):
+        return parts
+    costs = ledger.totals(lambda entry: (entry.stage, entry.core), ledger.cost_of)
+    parts[BudgetPart.SPENT] = costs.get((Stage.HELD, False), 0)
+    parts[BudgetPart.UNMARKED] = costs.get((Stage.UNMARKED, False), 0)
+    parts[BudgetPart.KEPT] = max(schedule.cost_kept - schedule.kept.sessions, 0)
+    parts[BudgetPart.CORE] = 0
+    always = BudgetPart.SPENT, BudgetPart.EXTRAS, BudgetPart.UNUSED
+    return {part: amount for part, amount in parts.items() if amount or part in always}
+
+
+def cost_beside_budget(schedule: Schedule) -> str:
+    """A sentence on what an allowance for extras does not cover. Empty if it covers everything."""
+    whole, text = schedule.whole_budget or 0, schedule.project.programme.amount_text
+    beside = whole - (schedule.project.settings.budget or 0)
+    if beside <= TOLERANCE:
+        return ""
+    return f"Sessions and enrolling cost {text(beside)} on top of this, or {text(whole)} in all."
+
+
+def _is_allowance(schedule: Schedule) -> bool:
+    settings = schedule.project.settings
+    return settings.budget_is_for_extras and settings.budget is not None
+
+
 def kept_reason(schedule: Schedule) -> str:
     """A sentence on what is kept for the people to come. Empty if nothing is."""
     kept, text = schedule.kept, schedule.project.programme.amount_text
@@ -65,9 +93,9 @@ def kept_reason(schedule: Schedule) -> str:
 
 
 def budget_lines(schedule: Schedule) -> dict[BudgetPart, str]:
-    """Each part with its amount: "Spent: 8,680 USD", or "Spent: 30 visits"."""
+    """Each part within the budget: "Spent: 8,680 USD", or "Spent: 30 visits"."""
     programme = schedule.project.programme
     return {
         part: f"{part.label(programme)}: {programme.amount_text(amount)}"
-        for part, amount in budget_parts(schedule).items()
+        for part, amount in parts_within_budget(schedule).items()
     }

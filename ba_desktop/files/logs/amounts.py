@@ -48,7 +48,8 @@ _BETWEEN_UNITS = re.compile(r" ?[(\[/=|;≈~] ?| or |,? (?=\d)| - ")
 _ROUNDING = 0.01
 """The share by which one weight, rounded in two units, may differ."""
 _NOTED = re.compile(
-    r"(?:[*~ ]*|mu[ :-]*|make.?up[ :-]*)(?P<amount>\d\d? ?st[a-z]* ?\d\d?(?:\.\d+)?(?: ?lbs?)?|"
+    rf"(?:[*~ ]*|{vocabulary.MAKE_UP}[ :-]*)"
+    r"(?P<amount>\d\d? ?st[a-z]* ?\d\d?(?:\.\d+)?(?: ?lbs?)?|"
     r"\d[\d.,]*\d(?: ?(?:kgs?|lbs?|st|oz)\b)?)"
     r"(?P<note>|[ ,;-]*(?:[*†‡^?!(\[]|[^\W\d_]).*)",
     re.I,
@@ -236,7 +237,7 @@ def without_note(cell: Cell) -> Cell:
     amount, note = match["amount"], match["note"]
     if unit := read_unit(note):
         return f"{amount} {unit}"
-    words = words_of(re.sub("make.?up", "makeup", note, flags=re.I))
+    words = words_of(re.sub(rf"\b{vocabulary.MAKE_UP}\b", "makeup", note, flags=re.I))
     concepts = read_heading(note).concepts
     another = concepts & {"goal", "elsewhen", "start", "total", "average", "bmi", "height", *UNITS}
     counted = words[:1] and words[0] in _COUNTED and note[:2].strip()[:1].isalpha()

@@ -307,17 +307,11 @@ LEFT = re.compile(
     r"left (the )?(program\w*|class|group|study)|lost to follow ?up|ausgeschieden)\b|"
     r"^(left|quit|dropped)$"
 )
-STATUS_WORDS = {
-    "pregnant": re.compile(r"(?<!not )\b(pregnant|expecting a baby|schwanger|embarazada)\b"),
-    "medication": re.compile(
-        r"\b(glp ?1|ozempic|wegovy|mounjaro|zepbound|saxenda|phentermine|orlistat|qsymia|contrave|"
-        r"(sema|lira)glutide|tirzepatide|weight loss (med\w*|drugs?))\b"
-    ),
-}
+MAKE_UP = r"(?:m[ /.-]?u\.?|ma[kd]e.?up)"
 KINDS_OF_VISIT = re.compile(
-    r"(visit|session|week|month|v|s) ?\d+.*|baseline|initial|intake|follow ?up.*|make ?up|mu|core|"
+    r"(visit|session|week|month|v|s) ?\d+.*|baseline|initial|intake|follow ?up.*|core|"
     r"in person|face to face|phone|telephone|video|online|virtual|group|individual|visit|"
-    r"session|counsell?ing"
+    rf"session|counsell?ing|{MAKE_UP}"
 )
 NO_READING = frozenset(
     {"", "na", "n a", "nan", "null", "none", "nil", "nd", "n d", "k a", "missing", "unknown", "unk"}

@@ -241,3 +241,76 @@ def test_a_mistyped_class_name(write, usual, typed, is_slip):
     rows = [(id, n, typed if (id, n) == ("A", 1) else usual, "") for id in "ABC" for n in range(3)]
     found = read_logs([write(log_of(rows))], Answers())
     assert (not found.roster[0].past_classes) == is_slip == (f"“{typed}”" in said(found))
+
+
+@pytest.mark.parametrize(
+    ("heading", "value", "kinds"),
+    [
+        ("Pregnant?", "yes", ["PREGNANT"]),
+        ("Status", "Pregnant", ["PREGNANT"]),
+        ("Status", "on a weight-loss drug", ["MEDICATION"]),
+        ("On GLP-1", "Y", ["MEDICATION"]),
+        ("Weight loss medication", "Wegovy", ["MEDICATION"]),
+        ("Pregnant", "2", []),
+        ("Status", "not pregnant", []),
+        ("Medications", "stopped Ozempic", []),
+        ("Diabetes when pregnant", "yes", []),
+    ],
+)
+@pytest.mark.parametrize("is_log", [False, True])
+def test_a_column_that_states_a_status_sets_it(write, heading, value, kinds, is_log):
+    sheets = GRID | {
+        "Roster": [["ID", "Name", heading], ["A1", "Ann Lee", value], ["B2", "Bob Ray"]]
+    }
+    if is_log:
+        rows = [["A1", day, 200, value] for day in DAYS] + [["B2", DAYS[0], 180]]
+        sheets = {"Log": [["ID", "Date", "Weight (lb)", heading], *rows]}
+    warnings = []
+    project = read_project(write(sheets, "class.xlsx"), warn=warnings.append)
+    statuses = project.participant("A1").statuses
+    assert [(status.kind.name, status.first) for status in statuses] == [
+        (k, DAYS[0]) for k in kinds
+    ]
+    assert not project.participant("B2").statuses
+    assert any("so they are marked" in warning for warning in warnings) == bool(kinds)
+
+
+def test_a_status_runs_from_its_row_and_stays_removed(write):
+    words = "Active", "Active", "Pregnant", "Pregnant"
+    rows = [["A1", day, 200, word] for day, word in zip(DAYS, words, strict=True)]
+    path = write({"Log": [["ID", "Date", "Weight (lb)", "Status"], *rows]}, "class.xlsx")
+    project, found = read_project(path), read_logs([path], Answers())
+    assert [status.first for status in project.participant("A1").statuses] == [DAYS[2]]
+    again = project.with_participant("A1", statuses=()).with_import(found.log, found.roster)
+    assert not again.participant("A1").statuses
+
+
+@pytest.mark.parametrize("cell", ["M/U 169", "m.u. 169", "169 (M/U)", "made up 169"])
+def test_a_make_up_however_it_is_spelt(write, cell):
+    grid = [["ID", *DAYS], ["A1", 170, cell, "A", 168], ["B2", 180, 179, 179, 178]]
+    project = read_project(write({"Weights (lb)": grid}, "class.xlsx"))
+    assert logged(project, "A1", "make_up") == {DAYS[1]: 1}
+    assert logged(project, "A1", "weight_kg")[DAYS[1]] == pytest.approx(76.66, abs=0.01)
+
+
+def test_a_make_up_that_cannot_be_read_is_listed(read):
+    marks = zip(DAYS, ("no", "yes", "2", "M/U"), strict=True)
+    rows = "".join(f"A1,{day},170,{mark}\n" for day, mark in marks)
+    found = read("ID,Session date,Weight (lb),Make-up\n" + rows)
+    assert "'2' under 'Make-up' is not a yes or a no" in said(found)
+    assert found.log.frame["make_up"].sum() == 2
+
+
+@pytest.mark.parametrize(
+    ("names", "classes"),
+    [
+        (["Tue", "Tue", "Tue.", "Tues", "Tuesday"], 1),
+        (["Thurs 6 p.m.", "Thu 6pm", "Thursdays, 6 PM"], 1),
+        (["Tue 1.1", "Tue 11", "Thu 11", "Tue A", "Tue A-"], 5),
+    ],
+)
+def test_shortened_class_names_are_one_class(read, names, classes):
+    rows = [[f"P{n}", DAYS[0], 170, name] for n, name in enumerate(names)]
+    found = read({"Log": [["ID", "Date", "Weight (lb)", "Class"], *rows]}, "class.xlsx")
+    assert len({person.class_name for person in found.roster}) == classes
+    assert said(found).count("was taken to be") == len(set(names)) - classes

@@ -56,6 +56,8 @@ def test_an_allowance_is_shown_as_one_by_the_figures_and_the_slider_alike(window
     qtbot.waitUntil(lambda: page.curve is not None, timeout=60_000)
     assert page.figures.budget.value.text() == project.programme.amount_text(100)
     assert page.figures.budget.detail.text() == "For extra calls and visits"
+    assert sum(page.parts.bar.parts.values()) == pytest.approx(100)
+    assert page.parts.reason.text().startswith("Sessions and enrolling cost")
 
 
 def test_keys_step_between_uneven_budgets(qtbot):

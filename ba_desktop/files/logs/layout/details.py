@@ -6,6 +6,7 @@ import re
 
 import pandas as pd
 
+from ba_desktop.clinic.records.stated_statuses import stated_kind
 from ba_desktop.files.logs.amounts import is_gap, is_number, phrase_of, read_outcome
 from ba_desktop.files.logs.answers import DETAILS, PERSONAL, Meaning
 from ba_desktop.files.logs.headings import HeadingMatch
@@ -16,6 +17,7 @@ from ba_desktop.files.logs.tables.table import LogTable
 from ba_desktop.files.logs.vocabulary import ABOUT_CALLS, DETAIL_HEADINGS, KINDS, TOPIC
 from ba_desktop.programme.contact_words import names_a_call, names_a_session
 
+_MOST_STATUSES = 200
 _PHONE = re.compile(r"\+?(?:[ ().-]*\d){7,15}\b.*")
 _WORKED_OUT = re.compile(
     r"^(\d+ %.*|% ?(w\w+)?|total|average|avg)$|\b(lost|loss|change|diff\w*|to go)\b"
@@ -78,7 +80,9 @@ def name_details(columns: list[LogColumn], table: LogTable) -> list[LogColumn]:
         meaning = _detail_in(column, table)
         if meaning in PERSONAL and having(columns, meaning):
             meaning = None
-        if meaning is None and _describes_people(column, who, table, is_diary_or_log):
+        if meaning is None and (
+            _describes_people(column, who, table, is_diary_or_log) or _states_status(column, table)
+        ):
             meaning = Meaning.OWN_FIELD
         if meaning:
             columns = reassigned(columns, [column], meaning, HeadingMatch.LIKELY)
@@ -97,6 +101,12 @@ def _detail_in(column: LogColumn, table: LogTable) -> Meaning | None:
             if meaning is not Meaning.PHONE or contents.mostly(cells, _is_phone_number):
                 return meaning
     return None
+
+
+def _states_status(column: LogColumn, table: LogTable) -> bool:
+    """Such a column is kept even if it changes from row to row."""
+    cells = table.cells(column.index).distinct[:_MOST_STATUSES]
+    return any(stated_kind(column.title, text_of(cell)) for cell in cells)
 
 
 def _is_phone_number(cell: Cell) -> bool:

@@ -12,6 +12,7 @@ import numpy as np
 from ba_desktop.clinic.records.group_names import mistyped_classes, slip_text
 from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.stated_statuses import STATUS_WORDS, new_statuses
 from ba_desktop.clinic.records.statuses import StatusKind
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.core.words import long_date
@@ -21,7 +22,6 @@ from ba_desktop.files.logs.merging.result import Import
 from ba_desktop.files.logs.merging.reused_ids import own_id
 from ba_desktop.files.logs.merging.spellings import is_misspelling
 from ba_desktop.files.logs.notices import quoted
-from ba_desktop.files.logs.vocabulary import STATUS_WORDS
 
 _FEWEST_SHARED_WEIGHTS = 3
 
@@ -75,7 +75,8 @@ def conflicts(project: Project, found: Import) -> list[Conflict]:
 
 
 def _statuses_mentioned(entry: Participant, person: Participant) -> Iterator[Conflict]:
-    """A new note or field may speak of a pregnancy or a drug. Staff decide if it holds."""
+    """A new note or field may speak of a pregnancy or a drug. Staff decide the unclear ones."""
+    stated = {status.kind: status.reason for status in new_statuses(entry, person, date.min)}
     texts = [note.text for note in entry.notes if note.text not in {n.text for n in person.notes}]
     texts += [
         f"{heading}: {value}"
@@ -83,8 +84,15 @@ def _statuses_mentioned(entry: Participant, person: Participant) -> Iterator[Con
         if read_flag(value) is not False and not is_gap(value)
     ]
     for remedy, kind in STATUS_REMEDIES.items():
-        said = sorted(text for text in texts if STATUS_WORDS[remedy].search(phrase_of(text)))
-        if said and not person.has_had(kind):
+        said = sorted(text for text in texts if STATUS_WORDS[kind].search(phrase_of(text)))
+        if person.has_had(kind):
+            continue
+        if kind in stated:
+            yield Conflict(
+                entry.id,
+                f"The file says {quoted(stated[kind])}, so they are marked as {kind.lower()}.",
+            )
+        elif said:
             yield Conflict(entry.id, f"The file says {quoted(said[0])}.", remedy)
 
 

@@ -29,10 +29,12 @@ from ba_desktop.files.logs.readings.context import Context
 from ba_desktop.files.logs.readings.people import read_id
 from ba_desktop.files.logs.readings.placed import DAYS_BETWEEN_VISITS, Placed
 from ba_desktop.files.logs.sheet import Cell, Cells, text_of
+from ba_desktop.files.logs.vocabulary import MAKE_UP
 
 _ABSENT = re.compile(r"a|abs|absent\w*|missed|no ?show|ns|dna|exc|excused|abwesend|ausente")
-_CAME = re.compile(r"attended|present|late|(mu|make ?up)( \d+)*")
-_MAKE_UP = re.compile(r"(?<![a-z])(mu|make.?up)(?![a-z])", re.I)
+_CAME = re.compile(rf"attended|present|late|{MAKE_UP}( \d+)*")
+_MAKE_UP = re.compile(rf"(?<![a-z]){MAKE_UP}(?![a-z])", re.I)
+_REGULAR = re.compile(r"c|cm|om|(core|ongoing|regular|normal|scheduled)\b.*|session|class")
 _LATE = re.compile(r"^l$|\b(late|tardy)\b", re.I)
 _EXCUSED = re.compile(r"^e$|\bexc(used)?\b", re.I)
 _FEWEST_DAYS = 6
@@ -112,7 +114,7 @@ def read_session_values(placed: Placed, rows: Bools) -> Floats:
     context, column = placed.context, placed.series.column
     cells = context.cells(column)
     if column.meaning is Meaning.MAKE_UP:
-        return np.where(rows, cells.map(_is_make_up), np.nan)
+        return np.where(rows, cells.map(_make_up_mark), np.nan)
     if column.meaning is Meaning.MAINTENANCE:
         return np.where(rows, cells.map(read_flag), np.nan)
     numbers = cells.map(_read_percent if column.meaning is Meaning.HBA1C else read_minutes)
@@ -156,10 +158,14 @@ def remark_in(cell: Cell, came: bool) -> str:
     return remark if isinstance(cell, str) and words.search(cell) else ""
 
 
-def _is_make_up(cell: Cell) -> bool:
-    """The date of the session that was made up is a mark too."""
-    is_worded = phrase_of(cell).startswith(("mu", "make"))
-    return is_worded or read_flag(cell) is True or is_date(cell)
+def _make_up_mark(cell: Cell) -> float:
+    """The date of the session that was made up is a mark too. An unclear cell is NaN."""
+    phrase, flag = phrase_of(cell), read_flag(cell)
+    if flag is False or phrase.startswith(("no ", "not ")):
+        return 0.0
+    if flag or says_make_up(cell) or phrase.startswith(("mu", "make")) or is_date(cell):
+        return 1.0
+    return 0.0 if _REGULAR.fullmatch(phrase) else np.nan
 
 
 def visits_among_weights(placed: Placed, rows: Bools, kg: Floats) -> Floats:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from ba_desktop.clinic.records.settings import Settings
 from ba_desktop.clinic.schedule import Schedule
-from ba_desktop.clinic.summary.budget_parts import BudgetPart, budget_lines, budget_parts
+from ba_desktop.clinic.summary.budget_parts import BudgetPart, budget_lines, parts_within_budget
 from ba_desktop.clinic.summary.totals import unused_budget_reason
 from ba_desktop.gui.widgets.basic import plain_tip
 from ba_desktop.gui.widgets.theme import colours
@@ -48,7 +48,7 @@ class BudgetBar(QWidget):
     def show_plan(self, schedule: Schedule | None) -> None:
         if schedule is self._schedule:
             return
-        self._schedule, self.parts = schedule, budget_parts(schedule) if schedule else {}
+        self._schedule, self.parts = schedule, parts_within_budget(schedule) if schedule else {}
         self.unused_reason = unused_budget_reason(schedule) if schedule else ""
         lines = [*budget_lines(schedule).values(), self.unused_reason] if schedule else []
         self.setAccessibleDescription(text := "\n".join(lines).strip())
