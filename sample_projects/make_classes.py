@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ba_desktop.clinic.attendance.timetable import core_sessions
 from ba_desktop.clinic.records.classes import ClassDetails
 from ba_desktop.clinic.records.log import Log
-from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.timetable import core_sessions
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.core.bundled import CLASSES_PROJECT
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.files.programme_templates import templates

@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 
 from ba_desktop.clinic.records.log import Log
-from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.files.exports.clean_log import write_log_workbook
 from ba_desktop.files.project.store import save_project
 from ba_desktop.models.paper.cohort import keep_log

@@ -5,8 +5,8 @@ from datetime import date, timedelta
 import pandas as pd
 
 from ba_desktop.clinic.records.log import Log
-from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.files.programme_templates import templates
 from ba_desktop.programme.programme import CoreSeries
 

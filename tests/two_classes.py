@@ -2,7 +2,7 @@
 
 from datetime import date, time
 
-from ba_desktop.clinic.records import edits
+from ba_desktop.clinic.editing import person_edits
 from ba_desktop.programme.programme import Programme
 from tests.people import project_of
 
@@ -35,4 +35,6 @@ def two_classes():
         project = project.with_participant(id, class_name="Tuesday" if id in "ABC" else "Thursday")
     project = project.with_class("Tuesday", coach="Dana", time_of_day=time(10))
     project = project.with_class("Thursday", coach="Luis").with_participant("A", name="Ann")
-    return edits.pin_visit(edits.pin_visit(project, "A", CALL, "call"), "D", VISIT, "visit")
+    return person_edits.pin_visit(
+        person_edits.pin_visit(project, "A", CALL, "call"), "D", VISIT, "visit"
+    )

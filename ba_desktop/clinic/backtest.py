@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ba_desktop.clinic.attendance.timetable import Timetable
 from ba_desktop.clinic.cases import Case, case_of, cases
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.settings import ModelName
-from ba_desktop.clinic.timetable import Timetable
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
 from ba_desktop.framework.noise import Noise

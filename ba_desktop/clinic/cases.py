@@ -8,14 +8,14 @@ from functools import cached_property
 
 import numpy as np
 
-from ba_desktop.clinic.records.counted_weights import counted_weights
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.attendance.project_registers import Registers
+from ba_desktop.clinic.attendance.timetable import Timetable
+from ba_desktop.clinic.records.measurements.counted_weights import counted_weights
+from ba_desktop.clinic.records.measurements.readings import weights_kg
+from ba_desktop.clinic.records.measurements.screening import implausible_steps
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.readings import weights_kg
-from ba_desktop.clinic.records.screening import implausible_steps
-from ba_desktop.clinic.records.statuses import StatusKind
-from ba_desktop.clinic.registers import Registers
-from ba_desktop.clinic.timetable import Timetable
+from ba_desktop.clinic.records.roster.participant import Participant
+from ba_desktop.clinic.records.roster.statuses import StatusKind
 from ba_desktop.core.arrays import Floats
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import long_date

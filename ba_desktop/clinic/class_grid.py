@@ -7,23 +7,26 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
-from ba_desktop.clinic import class_edits
-from ba_desktop.clinic.class_register import ClassRegister, ClassSession, current_timetable
+from ba_desktop.clinic.attendance.class_register import (
+    ClassRegister,
+    ClassSession,
+    current_timetable,
+)
+from ba_desktop.clinic.attendance.person_register import MAKE_UP, Mark, Register
+from ba_desktop.clinic.attendance.project_registers import Registers
+from ba_desktop.clinic.attendance.timetable import Timetable
+from ba_desktop.clinic.editing import class_edits, person_edits
+from ba_desktop.clinic.editing.reading_removal import remove_readings
 from ba_desktop.clinic.outcomes.person_records import PersonRecord, person_record
-from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.log import MISSED, as_missed
-from ba_desktop.clinic.records.participant import EXCUSED, LATE, Note
-from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.readings import (
+from ba_desktop.clinic.records.measurements.readings import (
     Measure,
     StoredReading,
     activity_minutes,
-    remove_readings,
     weights_kg,
 )
-from ba_desktop.clinic.register import MAKE_UP, Mark, Register
-from ba_desktop.clinic.registers import Registers
-from ba_desktop.clinic.timetable import Timetable
+from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.roster.participant import EXCUSED, LATE, Note
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import long_date
 
@@ -96,19 +99,21 @@ class ClassGrid:
             if mark and (mark.is_make_up or entry.came is None):
                 project = self._without_mark(project, id, mark)
             if mark and mark.is_make_up:
-                project = edits.enter_weight(project, id, day, None) if old.kg else project
+                project = person_edits.enter_weight(project, id, day, None) if old.kg else project
                 old, day = old._replace(kg=None), self.held_on(session)
             if entry.came is not None:
                 kind = MAKE_UP if entry.is_make_up else session.kind
                 others = self._other_kinds(project, id, day, mark)
                 project = class_edits.with_mark(project, id, day, kind, entry.came, others)
         if abs((entry.kg or 0) - (old.kg or 0)) > _SAME_KG:
-            project = edits.enter_weight(project, id, day, entry.kg)
+            project = person_edits.enter_weight(project, id, day, entry.kg)
         if entry.remark != old.remark:
             stale = Note(written_on=day, text=old.remark)
             notes = [note for note in project.participant(id).notes if note != stale]
             project = project.with_participant(id, notes=notes)
-            project = edits.add_note(project, id, entry.remark, day) if entry.remark else project
+            project = (
+                person_edits.add_note(project, id, entry.remark, day) if entry.remark else project
+            )
         return project
 
     def with_minutes(
@@ -122,7 +127,7 @@ class ClassGrid:
         if minutes == row.minutes.get(session.number):
             return project
         self._check_day(row, session, today, came=True)
-        return edits.enter_activity(project, row.id, self.day_of(row, session), minutes)
+        return person_edits.enter_activity(project, row.id, self.day_of(row, session), minutes)
 
     def _check_day(self, row: GridRow, session: ClassSession, today: date, came: bool) -> None:
         """An absence may be marked ahead. Coming to an earlier session moves an unset start."""

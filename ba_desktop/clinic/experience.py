@@ -9,12 +9,16 @@ from datetime import date, timedelta
 
 import numpy as np
 
+from ba_desktop.clinic.attendance.meetings import (
+    FEWEST_FOR_A_SESSION,
+    SessionRecords,
+    session_counts,
+)
+from ba_desktop.clinic.attendance.project_registers import is_weighed_at_sessions
+from ba_desktop.clinic.attendance.timetable import week_start
 from ba_desktop.clinic.cases import Case, cases
-from ba_desktop.clinic.meetings import FEWEST_FOR_A_SESSION, SessionRecords, session_counts
 from ba_desktop.clinic.records.as_of import as_it_stood
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.registers import is_weighed_at_sessions
-from ba_desktop.clinic.timetable import week_start
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
 from ba_desktop.design.brief import ClinicExperience

@@ -7,17 +7,17 @@ from dataclasses import replace
 from datetime import date
 from weakref import WeakKeyDictionary
 
-from ba_desktop.clinic.accounts import clinic_ledger
 from ba_desktop.clinic.assessment import Assessment, assess, forecast_plans
+from ba_desktop.clinic.attendance.timetable import Timetable
 from ba_desktop.clinic.cases import Case, case_of, cases
-from ba_desktop.clinic.limits import ClinicLimits, RuleConflict
+from ba_desktop.clinic.constraints.accounts import clinic_ledger
+from ba_desktop.clinic.constraints.limits import ClinicLimits, RuleConflict
+from ba_desktop.clinic.constraints.resources import shared_resources
 from ba_desktop.clinic.records.as_of import as_it_stood
-from ba_desktop.clinic.records.participant import DESCRIPTIVE_FIELDS
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.resources import shared_resources
+from ba_desktop.clinic.records.roster.participant import DESCRIPTIVE_FIELDS
 from ba_desktop.clinic.safety import flags, forecast_flags
 from ba_desktop.clinic.schedule import Outlook, Schedule
-from ba_desktop.clinic.timetable import Timetable
 from ba_desktop.clinic.warnings import warnings_about
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task

@@ -7,7 +7,7 @@ from enum import StrEnum
 
 import numpy as np
 
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.models.forecast import Forecast
 from ba_desktop.programme.contact import WEEK
 from ba_desktop.programme.history import History

@@ -10,15 +10,15 @@ from functools import cached_property
 from statistics import fmean
 from typing import NamedTuple
 
-from ba_desktop.clinic.accounts import charged_to_budget
 from ba_desktop.clinic.assessment import Assessment
+from ba_desktop.clinic.attendance.timetable import Timetable, week_start
 from ba_desktop.clinic.cases import Case
+from ba_desktop.clinic.constraints.accounts import charged_to_budget
 from ba_desktop.clinic.promise.kept_money import KeptMoney
 from ba_desktop.clinic.records.accepted import AcceptedPlan, Goal
 from ba_desktop.clinic.records.as_of import as_it_stood
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.safety import Flag
-from ba_desktop.clinic.timetable import Timetable, week_start
 from ba_desktop.core.task import Task
 from ba_desktop.models.cohort_ranges import CohortForecast, CohortRanges
 from ba_desktop.models.forecast import ByStrength, Forecast

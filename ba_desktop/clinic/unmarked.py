@@ -7,9 +7,9 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from ba_desktop.clinic.cases import case_of
-from ba_desktop.clinic.class_edits import mark_contact
+from ba_desktop.clinic.editing import person_edits
+from ba_desktop.clinic.editing.class_edits import mark_contact
 from ba_desktop.clinic.explanations.calls import calls_due
-from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.schedule import Schedule
 
@@ -72,9 +72,9 @@ def with_answers(
             case = case_of(project, project.participant(id), schedule.as_of, schedule.timetable)
         marked.add((id, day))
         if not held and day in case.held + case.missed:
-            project = edits.forbid_visit(project, id, day)
+            project = person_edits.forbid_visit(project, id, day)
         elif project.programme.counts_visits:
-            project = edits.mark_visit(project, id, day, held)
+            project = person_edits.mark_visit(project, id, day, held)
         else:
             project = mark_contact(project, case, day, kind, held)
     return project

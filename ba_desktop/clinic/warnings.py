@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator
 from math import inf
 from operator import attrgetter
 
-from ba_desktop.clinic.class_register import stray_class_warning
-from ba_desktop.clinic.records.counted_weights import QUERIED_WEIGHTS
+from ba_desktop.clinic.attendance.class_register import stray_class_warning
+from ba_desktop.clinic.attendance.timetable import core_sessions
+from ba_desktop.clinic.records.measurements.counted_weights import QUERIED_WEIGHTS
 from ba_desktop.clinic.records.settings import ModelName
 from ba_desktop.clinic.schedule import Outlook, Schedule
-from ba_desktop.clinic.timetable import core_sessions
 from ba_desktop.core.words import count, listing, long_date
 from ba_desktop.planning.resources import TOLERANCE
 from ba_desktop.programme.contact import WEEK

@@ -13,11 +13,11 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from ba_desktop.clinic import plan as planning
-from ba_desktop.clinic.accounts import charged_to_budget, commitments
 from ba_desktop.clinic.appointments import staleness
-from ba_desktop.clinic.class_register import current_timetable, stray_class_warning
+from ba_desktop.clinic.attendance.class_register import current_timetable, stray_class_warning
+from ba_desktop.clinic.constraints.accounts import charged_to_budget, commitments
+from ba_desktop.clinic.constraints.limits import RuleConflict
 from ba_desktop.clinic.explanations.calls import calls_due
-from ba_desktop.clinic.limits import RuleConflict
 from ba_desktop.clinic.progress.triage import triage
 from ba_desktop.clinic.promise.kept_money import KeptMoney
 from ba_desktop.clinic.records.as_of import as_it_stood

@@ -14,8 +14,8 @@ import time
 import numpy as np
 from PySide6.QtCore import QEventLoop
 
-from ba_desktop.clinic.records.attempts import AttemptResult
-from ba_desktop.clinic.records.programme_edits import add_usual_rules
+from ba_desktop.clinic.editing.programme_edits import add_usual_rules
+from ba_desktop.clinic.records.roster.attempts import AttemptResult
 from ba_desktop.gui.app import make_application
 from ba_desktop.gui.shell.window import Window
 from tests import year_class

@@ -17,8 +17,8 @@ from PySide6.QtWidgets import QWidget
 
 from ba_desktop.clinic.records.accepted import AcceptedPlan, Goal
 from ba_desktop.clinic.records.log import Log
-from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.files.folders import HOME_VARIABLE
 from ba_desktop.files.project.encryption import Key
 from ba_desktop.gui.app import make_application

@@ -7,7 +7,7 @@ from datetime import datetime
 import pytest
 from openpyxl import load_workbook
 
-from ba_desktop.clinic.records.programme_edits import add_usual_rules
+from ba_desktop.clinic.editing.programme_edits import add_usual_rules
 from ba_desktop.files.programme_file import write_programme
 from tests import designs, year_class
 from tests.year_class import came, row, week

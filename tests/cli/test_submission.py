@@ -7,9 +7,9 @@ from datetime import date
 import openpyxl
 import pytest
 
-from ba_desktop.clinic.class_edits import transfer
-from ba_desktop.clinic.records.participant import PastClass
-from ba_desktop.clinic.records.statuses import DatedStatus, StatusKind
+from ba_desktop.clinic.editing.class_edits import transfer
+from ba_desktop.clinic.records.roster.participant import PastClass
+from ba_desktop.clinic.records.roster.statuses import DatedStatus, StatusKind
 from ba_desktop.core.units import KG_PER_POUND
 from ba_desktop.files.project.store import save_project
 from tests.cdc_files import random_rows, write_rows

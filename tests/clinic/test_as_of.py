@@ -8,13 +8,12 @@ import pandas as pd
 import pytest
 
 from ba_desktop.cli.schedule_output import as_document
-from ba_desktop.clinic import class_edits
+from ba_desktop.clinic.editing import class_edits, person_edits
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
 from ba_desktop.clinic.plan import forecast, plan
-from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.log import Log
-from ba_desktop.clinic.records.participant import Participant
-from ba_desktop.clinic.records.statuses import DatedStatus, StatusKind
+from ba_desktop.clinic.records.roster.participant import Participant
+from ba_desktop.clinic.records.roster.statuses import DatedStatus, StatusKind
 from ba_desktop.files.exports.clean_log import clean_csv
 from ba_desktop.files.sources import read_project
 from ba_desktop.programme.standard import Standard
@@ -49,7 +48,7 @@ def answers(made):
 def later_record(made, rng):
     """One thing that staff or an import might add, in the week after the data end."""
     id, day = rng.choice(IDS), made.as_of + timedelta(rng.randint(1, 7))
-    made = edits.enter_weight(made, rng.choice(IDS), day, 88)
+    made = person_edits.enter_weight(made, rng.choice(IDS), day, 88)
 
     def imported(who, details, **columns):
         log = Log(pd.DataFrame([row(who, day + timedelta(1), 190, visit=1, **columns)]))
@@ -57,16 +56,18 @@ def later_record(made, rng):
 
     return rng.choice(
         [
-            lambda: edits.mark_visit(made, id, day, rng.random() < 0.5, rng.choice(["call", None])),
-            lambda: edits.mark_visit(made, id, week(12), False),
-            lambda: edits.withdraw(made, id, reason="Moved away"),
-            lambda: edits.add_status(
+            lambda: person_edits.mark_visit(
+                made, id, day, rng.random() < 0.5, rng.choice(["call", None])
+            ),
+            lambda: person_edits.mark_visit(made, id, week(12), False),
+            lambda: person_edits.withdraw(made, id, reason="Moved away"),
+            lambda: person_edits.add_status(
                 made, id, DatedStatus(kind=rng.choice(list(StatusKind)), first=week(2))
             ),
-            lambda: edits.enter_activity(made, id, day, 150),
-            lambda: edits.set_own_fields(made, id, {"Risk test": "6"}),
+            lambda: person_edits.enter_activity(made, id, day, 150),
+            lambda: person_edits.set_own_fields(made, id, {"Risk test": "6"}),
             lambda: imported(id, {"own_fields": {"Language": "Spanish"}}),
-            lambda: edits.add_note(made, id, "Later", day),
+            lambda: person_edits.add_note(made, id, "Later", day),
             lambda: made.with_accepted(plan(made.with_settings(budget=20_000)).accept(day)),
             lambda: class_edits.enrol(made, f"new {rng.random()}", "", "Tue"),
             lambda: imported(f"joiner {day}", {"class_name": "Spring", "start": day}),
@@ -133,7 +134,7 @@ def test_later_marks_do_not_unsay_the_weigh_ins_that_showed_visits():
 def test_someone_on_the_roster_beforehand_stays_when_their_records_come():
     made = class_edits.enrol(class_so_far(), "new", "", "Tue")
     before = answers(made)
-    assert answers(edits.enter_weight(made, "new", week(7), 90)) == before
+    assert answers(person_edits.enter_weight(made, "new", week(7), 90)) == before
 
 
 def test_an_undated_withdrawal_is_not_before_the_last_record():

@@ -3,12 +3,12 @@ from datetime import timedelta
 import pytest
 
 from ba_desktop.clinic.appointments.rebooking import suggested_day
+from ba_desktop.clinic.editing import person_edits
+from ba_desktop.clinic.editing.programme_edits import add_usual_rules, rename_kind
 from ba_desktop.clinic.explanations.calls import calls_due, calls_left_out, listed_calls
 from ba_desktop.clinic.plan import plan
 from ba_desktop.clinic.progress.status import Status, status
-from ba_desktop.clinic.records import edits
-from ba_desktop.clinic.records.attempts import Attempt, AttemptResult
-from ba_desktop.clinic.records.programme_edits import add_usual_rules, rename_kind
+from ba_desktop.clinic.records.roster.attempts import Attempt, AttemptResult
 from ba_desktop.clinic.unmarked import appointments_to_mark
 from tests import year_class
 from tests.year_class import came, row, week
@@ -31,7 +31,7 @@ def follow_ups(schedule):
 
 def attempt(project, id, day, result, planned_for=None, **more):
     made = Attempt(day=day, kind="call", result=result, planned_for=planned_for, **more)
-    return edits.record_attempt(project, id, made)
+    return person_edits.record_attempt(project, id, made)
 
 
 def test_those_due_come_in_order_of_urgency_with_true_reasons(schedule):
@@ -87,7 +87,7 @@ def test_a_short_week_takes_the_most_urgent_and_names_the_rest(schedule):
 
 
 def test_a_call_never_erases_an_absence_on_the_same_day(schedule):
-    absent = edits.mark_visit(schedule.project, "away", week(9), held=False)
+    absent = person_edits.mark_visit(schedule.project, "away", week(9), held=False)
     planned = plan(attempt(absent, "away", week(9), AttemptResult.REACHED))
     case = planned.by_id["away"].case
     assert week(9) in case.held

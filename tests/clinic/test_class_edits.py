@@ -1,10 +1,9 @@
 import pytest
 
-from ba_desktop.clinic import class_edits
-from ba_desktop.clinic.accounts import clinic_ledger
+from ba_desktop.clinic.attendance.class_register import ClassRegister, DateChange, current_timetable
 from ba_desktop.clinic.cases import case_of, cases
-from ba_desktop.clinic.class_register import ClassRegister, DateChange, current_timetable
-from ba_desktop.clinic.records import edits, programme_edits
+from ba_desktop.clinic.constraints.accounts import clinic_ledger
+from ba_desktop.clinic.editing import class_edits, person_edits, programme_edits
 from ba_desktop.clinic.records.accepted import AcceptedPlan
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.errors import InputError
@@ -101,7 +100,7 @@ def test_someone_who_changes_class_keeps_their_sessions_and_moves_no_dates():
 
 
 def test_a_late_starter_joins_the_class_and_their_class_of_one_is_no_longer_paid_for():
-    late = edits.enter_weight(PROJECT, "late", day(2, 1), 90)
+    late = person_edits.enter_weight(PROJECT, "late", day(2, 1), 90)
     assert costs(late)[Stage.HELD] == SPENT + 40 + 2 * 150
     assert costs(class_edits.move_to_class(late, ["late"], "A"))[Stage.HELD] == SPENT + 40
 
@@ -135,7 +134,9 @@ def booked(project, kinds):
 
 
 def test_every_record_follows_a_kind_that_is_renamed():
-    project = booked(edits.pin_visit(PROJECT, "A3", day(7), "call"), {"B1": {day(6): "call"}})
+    project = booked(
+        person_edits.pin_visit(PROJECT, "A3", day(7), "call"), {"B1": {day(6): "call"}}
+    )
     assert programme_edits.records_naming(project, "call") == 4
     renamed = programme_edits.rename_kind(project, "call", "check-in")
     assert renamed.programme.extras.contacts == ("check-in", "visit")
@@ -157,6 +158,6 @@ def test_the_records_of_a_kind_that_is_removed_count_as_the_one_chosen():
 
 
 def test_booked_visits_stay_visits_when_a_second_kind_is_added():
-    project = programme_edits.add_kind(booked(edits.pin_visit(Project(), "A", day(9)), {}))
+    project = programme_edits.add_kind(booked(person_edits.pin_visit(Project(), "A", day(9)), {}))
     assert project.booked_kinds("B1") == {day(6): "visit"}
     assert project.participant("A").kinds == {day(9): "visit"}

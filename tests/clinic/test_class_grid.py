@@ -4,12 +4,11 @@ import random
 
 import pytest
 
-from ba_desktop.clinic import class_edits
+from ba_desktop.clinic.attendance.class_register import current_timetable
 from ba_desktop.clinic.class_grid import ClassGrid
-from ba_desktop.clinic.class_register import current_timetable
-from ba_desktop.clinic.records import edits
-from ba_desktop.clinic.records.readings import weights_kg
-from ba_desktop.clinic.records.statuses import DatedStatus, StatusKind
+from ba_desktop.clinic.editing import class_edits, person_edits
+from ba_desktop.clinic.records.measurements.readings import weights_kg
+from ba_desktop.clinic.records.roster.statuses import DatedStatus, StatusKind
 from ba_desktop.clinic.reports.grid_table import GridMeasure, progress_columns, session_columns
 from ba_desktop.core.errors import InputError
 from ba_desktop.files.logs.grid_cells import with_typed
@@ -114,7 +113,7 @@ def test_someone_who_transferred_has_only_their_earlier_sessions(start):
 
 @pytest.mark.parametrize("text", ["", "A", "MU"])
 def test_a_call_on_the_same_day_stays(start, text):
-    made = typed(edits.mark_visit(start, "A", week(1), True, "class+call"), "A", 1, text)
+    made = typed(person_edits.mark_visit(start, "A", week(1), True, "class+call"), "A", 1, text)
     assert "call" in grid_of(made).register.members["A"].held_on(week(1))
     assert shown(made)["A"][1] == text
 
@@ -142,6 +141,6 @@ def test_what_cannot_be_right_is_refused(start, place, text, measure, message):
 
 def test_someone_pregnant_has_no_goal(start):
     grid = grid_of(
-        edits.add_status(start, "A", DatedStatus(kind=StatusKind.PREGNANT, first=week(2)))
+        person_edits.add_status(start, "A", DatedStatus(kind=StatusKind.PREGNANT, first=week(2)))
     )
     assert [column.cell(grid.rows[0]).text for column in progress_columns(grid)] == ["", "", "4"]

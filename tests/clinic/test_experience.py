@@ -9,8 +9,8 @@ import pytest
 
 from ba_desktop.clinic.experience import learn_from
 from ba_desktop.clinic.records.log import Log
-from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
 from ba_desktop.design.brief import DesignBrief

@@ -7,13 +7,13 @@ import pytest
 
 from ba_desktop.cli.schedule_output import as_table
 from ba_desktop.clinic.cases import case_of
+from ba_desktop.clinic.editing import person_edits
 from ba_desktop.clinic.outcomes.eligibility import Eligibility
 from ba_desktop.clinic.outcomes.intake import Intake
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
 from ba_desktop.clinic.plan import forecast, plan
-from ba_desktop.clinic.records import edits
-from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.files.exports.clean_log import clean_csv
 from ba_desktop.files.project.store import save_project
 from ba_desktop.files.sources import read_project
@@ -36,7 +36,7 @@ def test_a_mistyped_starting_weight_is_queried_until_it_is_confirmed():
     assert loss_of(project, "A") == pytest.approx(100 / 198)
     assert "left out for A." in " ".join(Outcomes.of(project).warnings())
     assert forecast(project).by_id["A"].baseline_kg == pytest.approx(89.81, abs=0.01)
-    confirmed = edits.confirm_weight(
+    confirmed = person_edits.confirm_weight(
         project, "A", date(2025, 1, 7), project.roster["A"].baseline_kg
     )
     assert loss_of(confirmed, "A") == pytest.approx(100 * 101 / 298)
@@ -49,12 +49,12 @@ def test_pounds_and_then_kilograms_are_queried_until_confirmed():
     assert loss_of(project, "A") is None
     schedule = forecast(project)
     assert schedule.by_id["A"].forecast is None
-    assert loss_of(edits.confirm_weight(project, "A", date(2025, 1, 7), 200), "A") == 0
-    assert loss_of(edits.enter_weight(project, "A", date(2025, 1, 7), 90.5), "A") == 0
+    assert loss_of(person_edits.confirm_weight(project, "A", date(2025, 1, 7), 200), "A") == 0
+    assert loss_of(person_edits.enter_weight(project, "A", date(2025, 1, 7), 90.5), "A") == 0
     assert "left out for A." in " ".join(schedule.warnings)
-    confirmed = edits.confirm_weight(project, "A", date(2025, 1, 14), 90.5)
+    confirmed = person_edits.confirm_weight(project, "A", date(2025, 1, 14), 90.5)
     assert loss_of(confirmed, "A") == pytest.approx(54.75)
-    assert loss_of(edits.enter_weight(confirmed, "A", date(2025, 1, 14), 80), "A") is None
+    assert loss_of(person_edits.enter_weight(confirmed, "A", date(2025, 1, 14), 80), "A") is None
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import pytest
 
 from ba_desktop.clinic.plan import forecast, plan
 from ba_desktop.clinic.records.log import Log
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.clinic.summary.staff_load import staff_loads
 from tests.year_class import PROGRAMME, WEEKS, came, project, row, week
 

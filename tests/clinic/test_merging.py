@@ -4,20 +4,20 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from ba_desktop.clinic.records import edits
+from ba_desktop.clinic.editing import person_edits
+from ba_desktop.clinic.editing.imports import add_import, remove_import
+from ba_desktop.clinic.editing.merging import merge_conflicts, merge_participants
+from ba_desktop.clinic.editing.reading_removal import remove_readings
 from ba_desktop.clinic.records.accepted import AcceptedPlan, Goal
-from ba_desktop.clinic.records.imports import add_import, remove_import
 from ba_desktop.clinic.records.log import Log
-from ba_desktop.clinic.records.merging import merge_conflicts, merge_participants
-from ba_desktop.clinic.records.participant import Participant
-from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.readings import (
+from ba_desktop.clinic.records.measurements.readings import (
     Measure,
     readings_after,
     readings_of,
-    remove_readings,
     weights_kg,
 )
+from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.units import KG_PER_POUND
 from ba_desktop.files.project.archive import pack
@@ -42,8 +42,12 @@ def test_a_log_split_between_two_ids_merges_back_into_itself(seed):
 
 def test_what_staff_entered_and_what_was_accepted_go_with_the_person():
     made = project(*came("A", [0, 1]), *came("a", [2]))
-    made = edits.add_note(edits.add_note(made, "A", "later", week(2)), "a", "first", week(1))
-    made = edits.pin_visit(edits.enter_weight(made, "a", week(3), 90), "a", week(5, 3), "call")
+    made = person_edits.add_note(
+        person_edits.add_note(made, "A", "later", week(2)), "a", "first", week(1)
+    )
+    made = person_edits.pin_visit(
+        person_edits.enter_weight(made, "a", week(3), 90), "a", week(5, 3), "call"
+    )
     goals, booked = (Goal(start=week(3), steps=6000),), week(4, 3)
     accepted = AcceptedPlan(
         accepted_on=FIRST,
@@ -65,7 +69,9 @@ def test_what_staff_entered_and_what_was_accepted_go_with_the_person():
 
 def test_conflicts_are_named_and_settled_as_they_say():
     rows = [*came("A", [1, 2]), row("A", week(3), visit=0), *came("a", [0, 1, 3], 210, 210)]
-    made = edits.enter_weight(project(*rows), "a", week(2), 99).with_participant("A", age_years=40)
+    made = person_edits.enter_weight(project(*rows), "a", week(2), 99).with_participant(
+        "A", age_years=40
+    )
     made = made.with_participant("a", age_years=41, withdrawn=True, start=week(0))
     assert merge_conflicts(made, "A", "a") == [
         "The weights differ on 14 Jan 2025 and 21 Jan 2025. Those of A are kept, such as "
@@ -95,8 +101,8 @@ def test_a_record_is_not_merged_with_itself():
         lambda day: project(*came("A", [0, 1]), row("A", day, steps=5000, step_goal=6000)),
         lambda day: project(*came("A", [0, 1]), row("B", day, visit=0, contact="call", make_up=1)),
         lambda day: project(*came("A", [0, 1]), row("A", day, hba1c=6, activity_minutes=0)),
-        lambda day: edits.enter_weight(project(*came("A", [0, 1])), "A", day, 90),
-        lambda day: edits.mark_visit(project(*came("A", [0, 1])), "A", day, True, "call"),
+        lambda day: person_edits.enter_weight(project(*came("A", [0, 1])), "A", day, 90),
+        lambda day: person_edits.mark_visit(project(*came("A", [0, 1])), "A", day, True, "call"),
     ],
 )
 def test_removing_the_readings_of_a_mistyped_date_brings_the_end_of_the_data_back(mistyped):

@@ -12,8 +12,8 @@ from ba_desktop.clinic.outcomes.recognition import CriterionState
 from ba_desktop.clinic.outcomes.similar_programmes import programmes_like
 from ba_desktop.clinic.outcomes.submissions import covers, when_judged
 from ba_desktop.clinic.plan import forecast
-from ba_desktop.clinic.records.participant import Participant
-from ba_desktop.clinic.records.statuses import DatedStatus, StatusKind
+from ba_desktop.clinic.records.roster.participant import Participant
+from ba_desktop.clinic.records.roster.statuses import DatedStatus, StatusKind
 from ba_desktop.core.months import months_after
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.programme.standard import Standard

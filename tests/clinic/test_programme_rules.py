@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from ba_desktop.clinic.limits import RuleConflict
+from ba_desktop.clinic.constraints.limits import RuleConflict
 from ba_desktop.clinic.plan import forecast, plan
 from ba_desktop.clinic.records.log import Log
 from ba_desktop.clinic.records.project import Project

@@ -2,7 +2,7 @@
 
 import pytest
 
-from ba_desktop.clinic.class_register import current_timetable
+from ba_desktop.clinic.attendance.class_register import current_timetable
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
 from ba_desktop.clinic.plan import forecast, plan
 from ba_desktop.clinic.promise.handing_over import running_design

@@ -3,11 +3,11 @@ import re
 import numpy as np
 import pytest
 
+from ba_desktop.clinic.editing import person_edits
 from ba_desktop.clinic.explanations.other_aim import compare_aims, other_aim_curve
 from ba_desktop.clinic.explanations.reasons import reasons
 from ba_desktop.clinic.explanations.what_if import most_visits, what_if
 from ba_desktop.clinic.plan import plan
-from ba_desktop.clinic.records import edits
 from ba_desktop.core.words import percent, points, signed, spelt
 from tests import people, small
 from tests.small import HELD
@@ -24,7 +24,7 @@ def test_what_if_foretells_what_pinning_those_visits_does():
     outlook = min(schedule.outlooks, key=lambda outlook: len(outlook.visits))
     tried, project = what_if(schedule, outlook.id, len(outlook.visits) + 2), schedule.project
     for day in tried.visits:
-        project = edits.pin_visit(project, outlook.id, day)
+        project = person_edits.pin_visit(project, outlook.id, day)
     pinned = small.replanned(project.with_settings(visit_budget=HELD + len(tried.visits)))
     assert pinned.by_id[outlook.id].visits == tried.visits
     assert pinned.by_id[outlook.id].forecast.chance == pytest.approx(
@@ -77,7 +77,7 @@ def test_the_reason_says_where_the_effect_of_a_first_visit_comes_from():
 
 
 def test_someone_withdrawn_has_only_that_reason():
-    schedule = small.replanned(edits.withdraw(small.schedule().project, "P000"))
+    schedule = small.replanned(person_edits.withdraw(small.schedule().project, "P000"))
     assert reasons(schedule, "P000") == ["Withdrawn."]
 
 

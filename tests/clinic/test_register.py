@@ -2,11 +2,11 @@
 
 import pytest
 
-from ba_desktop.clinic.accounts import clinic_ledger
+from ba_desktop.clinic.attendance.timetable import Timetable
 from ba_desktop.clinic.cases import case_of, cases
-from ba_desktop.clinic.records import edits
+from ba_desktop.clinic.constraints.accounts import clinic_ledger
+from ba_desktop.clinic.editing import person_edits
 from ba_desktop.clinic.records.accepted import AcceptedPlan
-from ba_desktop.clinic.timetable import Timetable
 from ba_desktop.core.errors import InputError
 from ba_desktop.programme.contact import Contact, days_of
 from ba_desktop.programme.ledger import Stage
@@ -111,12 +111,14 @@ def test_someone_who_joins_late_has_not_missed_the_earlier_sessions():
 @pytest.mark.parametrize(("kind", "cost"), [(None, 20), ("visit", 60)])
 def test_a_pin_keeps_its_kind_when_it_is_marked(kind, cost):
     day, made = week(3, 2), project(*OTHERS, *came("A", range(4)))
-    made = edits.move_visit(edits.pin_visit(made, "A", week(3, 1), kind), "A", week(3, 1), day)
+    made = person_edits.move_visit(
+        person_edits.pin_visit(made, "A", week(3, 1), kind), "A", week(3, 1), day
+    )
     passed = made.with_settings(as_of=day)
     assert case(passed).attendance.unmarked == (Contact(23, kind or "call"),)
     assert spent_on_contacts(passed) == 0
-    assert spent_on_contacts(edits.mark_visit(passed, "A", day, True)) == cost
-    assert edits.release_visit(made, "A", day).participant("A").kinds == {}
+    assert spent_on_contacts(person_edits.mark_visit(passed, "A", day, True)) == cost
+    assert person_edits.release_visit(made, "A", day).participant("A").kinds == {}
 
 
 def test_an_appointment_keeps_its_kind_when_it_is_moved_or_logged():
@@ -132,13 +134,13 @@ def test_an_appointment_keeps_its_kind_when_it_is_moved_or_logged():
     rows, update = [*OTHERS, *came("A", range(4))], {"accepted": (booked,)}
     logged = project(*rows, row("A", day, visit=1)).model_copy(update=update)
     assert spent_on_contacts(logged) == 20
-    moved = edits.move_visit(project(*rows).model_copy(update=update), "A", day, week(3, 3))
+    moved = person_edits.move_visit(project(*rows).model_copy(update=update), "A", day, week(3, 3))
     assert moved.participant("A").kinds == {week(3, 3): "call"}
 
 
 def test_a_kind_that_the_programme_lacks_is_refused():
     with pytest.raises(InputError, match="Choose from class, call and visit"):
-        edits.mark_visit(project(*OTHERS), "X", week(1), True, "call+text")
+        person_edits.mark_visit(project(*OTHERS), "X", week(1), True, "call+text")
 
 
 def test_one_to_one_care_runs_from_each_start_and_allows_a_few_days():

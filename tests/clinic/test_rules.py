@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from ba_desktop.clinic.limits import RuleConflict
+from ba_desktop.clinic.constraints.limits import RuleConflict
 from ba_desktop.clinic.plan import plan
 from tests import people
 from tests.people import MONDAY

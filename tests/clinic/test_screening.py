@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from ba_desktop.clinic.records.screening import implausible_steps, implausible_weights
+from ba_desktop.clinic.records.measurements.screening import implausible_steps, implausible_weights
 
 
 def flagged(weights_kg, days_apart=1):

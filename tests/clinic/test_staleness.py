@@ -4,8 +4,8 @@ import pytest
 
 from ba_desktop.clinic.appointments.plan_changes import VisitChange, changed_goals, visit_changes
 from ba_desktop.clinic.appointments.staleness import accept, changed_since, is_accepted
-from ba_desktop.clinic.records import edits
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.editing import person_edits
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.core.errors import InputError
 from tests import people, small
 from tests.small import AS_OF, monday
@@ -14,7 +14,7 @@ from tests.small import AS_OF, monday
 @pytest.mark.parametrize(
     ("edit", "expected"),
     [
-        (lambda old: edits.add_note(old, "P001", "Rang", AS_OF), []),
+        (lambda old: person_edits.add_note(old, "P001", "Rang", AS_OF), []),
         (lambda old: old.with_settings(weight_unit="lb"), []),
         (lambda old: old.model_copy(update={"name": "Spring"}), []),
         (lambda old: old.with_import(old.log), []),
@@ -23,9 +23,9 @@ from tests.small import AS_OF, monday
         (lambda old: old.with_settings(days=100, seed=1), ["the programme", "the settings"]),
         (lambda old: old.with_import(people.project_of(("P001", 41, 80)).log), ["the logs"]),
         (lambda old: old.with_import(old.log, [Participant(id="New")]), ["the roster"]),
-        (lambda old: edits.enter_weight(old, "P001", AS_OF, 80), ["weigh-ins"]),
-        (lambda old: edits.pin_visit(old, "P001", monday(1)), ["visits set by hand"]),
-        (lambda old: edits.withdraw(old, "P001"), ["participants' details"]),
+        (lambda old: person_edits.enter_weight(old, "P001", AS_OF, 80), ["weigh-ins"]),
+        (lambda old: person_edits.pin_visit(old, "P001", monday(1)), ["visits set by hand"]),
+        (lambda old: person_edits.withdraw(old, "P001"), ["participants' details"]),
     ],
 )
 def test_only_what_a_plan_depends_on_makes_it_stale(edit, expected):

@@ -2,11 +2,11 @@ from datetime import timedelta
 
 import pytest
 
+from ba_desktop.clinic.editing import person_edits
 from ba_desktop.clinic.plan import forecast, plan
 from ba_desktop.clinic.progress.status import Status, status
 from ba_desktop.clinic.progress.triage import triage
 from ba_desktop.clinic.progress.weight_change import lost_percent
-from ba_desktop.clinic.records import edits
 from tests import people
 from tests.people import MONDAY
 from tests.year_class import came, project
@@ -20,7 +20,7 @@ def schedule():
     rows = [(id, day, 100 + pace * day) for id, pace in KG_A_DAY.items() for day in range(56)]
     rows += [("quiet", day, 100 - 0.2 * day) for day in range(42)]
     rows += [("steps only", day, None, 5000) for day in range(56)]
-    project = edits.withdraw(people.project_of(*rows), "gone")
+    project = person_edits.withdraw(people.project_of(*rows), "gone")
     return forecast(project.with_participant("later", start=MONDAY + timedelta(70)))
 
 

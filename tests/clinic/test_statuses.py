@@ -7,10 +7,10 @@ import pytest
 
 from ba_desktop.cli.schedule_output import as_document, as_table
 from ba_desktop.cli.text import sections_text
-from ba_desktop.clinic import class_edits
-from ba_desktop.clinic.accounts import commitments
+from ba_desktop.clinic.attendance.class_register import ClassRegister, current_timetable
 from ba_desktop.clinic.cases import case_of
-from ba_desktop.clinic.class_register import ClassRegister, current_timetable
+from ba_desktop.clinic.constraints.accounts import commitments
+from ba_desktop.clinic.editing import class_edits, person_edits
 from ba_desktop.clinic.explanations.calls import listed_calls
 from ba_desktop.clinic.explanations.reasons import reasons
 from ba_desktop.clinic.outcomes.groups import Grouping
@@ -18,10 +18,9 @@ from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
 from ba_desktop.clinic.plan import forecast, plan
 from ba_desktop.clinic.progress.concerns import concerns
 from ba_desktop.clinic.progress.status import Status, status
-from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.log import Log
-from ba_desktop.clinic.records.participant import Participant
-from ba_desktop.clinic.records.statuses import DatedStatus, Period, StatusKind
+from ba_desktop.clinic.records.roster.participant import Participant
+from ba_desktop.clinic.records.roster.statuses import DatedStatus, Period, StatusKind
 from ba_desktop.clinic.reports.cohort_report import cohort_report
 from ba_desktop.clinic.reports.handout import handout
 from ba_desktop.clinic.reports.outlook_columns import OutlookColumns
@@ -40,7 +39,7 @@ def a_class(*rows):
 
 
 def having(made, id, kind, first=FIRST, last=None):
-    return edits.add_status(made, id, DatedStatus(kind=kind, first=first, last=last))
+    return person_edits.add_status(made, id, DatedStatus(kind=kind, first=first, last=last))
 
 
 def called(schedule):
@@ -50,7 +49,7 @@ def called(schedule):
 def test_someone_pregnant_is_given_no_weight_to_lose():
     walks = [row("E", week(n, 1), steps=6000, step_goal=7000) for n in range(7)]
     made = a_class(*came("E", range(8), 200, 206), *walks)
-    made = edits.pin_visit(made, "E", week(8, 2), "call").model_copy(
+    made = person_edits.pin_visit(made, "E", week(8, 2), "call").model_copy(
         update={"standard": Standard()}
     )
     before, made = plan(made), having(made, "E", StatusKind.PREGNANT)

@@ -3,8 +3,8 @@ from datetime import timedelta
 from hypothesis import given
 from hypothesis import strategies as st
 
+from ba_desktop.clinic.attendance.timetable import Timetable, core_sessions
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.timetable import Timetable, core_sessions
 from ba_desktop.files.programme_templates import templates
 from tests.classes import FIRST, PROGRAMME, day
 

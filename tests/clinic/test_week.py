@@ -5,6 +5,7 @@ from functools import cache
 import pytest
 
 from ba_desktop.clinic.appointments.states import Visit, contacts_of
+from ba_desktop.clinic.editing import person_edits
 from ba_desktop.clinic.explanations.reasons import contact_reason, reasons
 from ba_desktop.clinic.outcomes.project_outcomes import Outcomes
 from ba_desktop.clinic.plan import forecast, plan
@@ -12,7 +13,6 @@ from ba_desktop.clinic.progress.concerns import concerns
 from ba_desktop.clinic.progress.status import Status, status
 from ba_desktop.clinic.progress.triage import triage
 from ba_desktop.clinic.progress.weight_change import lost_percent
-from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.summary.totals import Totals, unused_budget_reason
 from ba_desktop.clinic.unmarked import unmarked_contacts, with_answers
 from ba_desktop.programme.programme import Capacity
@@ -66,7 +66,7 @@ def test_nobody_is_quiet_while_their_class_does_not_meet():
 
 
 def test_the_withdrawn_stay_in_the_denominator_and_outcomes_agree_with_the_cohort():
-    changed = edits.withdraw(week_ten(), "there")
+    changed = person_edits.withdraw(week_ten(), "there")
     totals, measured = Totals.of(forecast(changed)), Outcomes.of(changed).everyone
     assert (totals.enrolled, totals.withdrawn, totals.attending, totals.reached) == (8, 1, 6, 1)
     assert (measured.enrolled, measured.reached) == (8, 1)
@@ -109,9 +109,9 @@ def test_a_call_has_a_reason_that_is_still_true_on_its_day():
 
 
 def test_contacts_are_listed_by_kind_and_state_and_show_an_edit_at_once():
-    edited = edits.mark_visit(planned().project, "away", week(8), False)
-    edited = edits.pin_visit(edited, "away", week(10), "call")
-    edited = edits.forbid_visit(edited, "away", week(11))
+    edited = person_edits.mark_visit(planned().project, "away", week(8), False)
+    edited = person_edits.pin_visit(edited, "away", week(10), "call")
+    edited = person_edits.forbid_visit(edited, "away", week(11))
     listed = [entry for entry in contacts_of(planned(), "away", edited) if entry.day >= week(7)]
     assert [entry for entry in listed if entry.state is not Visit.PROPOSED][:6] == [
         (week(7), "class", True, Visit.HELD),

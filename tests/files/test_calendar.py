@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from ba_desktop.clinic.editing import person_edits
 from ba_desktop.clinic.plan import plan
-from ba_desktop.clinic.records import edits
 from ba_desktop.core.errors import InputError
 from ba_desktop.files.exports.calendar import write_calendar
 from ba_desktop.files.sources import read_project
@@ -39,7 +39,7 @@ def export(project, path, minutes=0):
 
 
 def without_the_first(project):
-    return edits.forbid_visit(project, "A", FIRST).with_settings(visit_budget=1)
+    return person_edits.forbid_visit(project, "A", FIRST).with_settings(visit_budget=1)
 
 
 def visits_in(schedule):
@@ -62,7 +62,7 @@ def test_each_visit_is_an_all_day_event(sample_schedule, tmp_path):
 
 def test_a_moved_visit_updates_its_event(pinned, elsewhere):
     before = export(pinned, elsewhere())
-    after = export(edits.move_visit(pinned, "A", FIRST, date(2025, 1, 29)), elsewhere(), 1)
+    after = export(person_edits.move_visit(pinned, "A", FIRST, date(2025, 1, 29)), elsewhere(), 1)
     assert list(after) == list(before)
     assert CalendarApp(before, after).days == [date(2025, 1, 29), SECOND]
 
@@ -77,7 +77,9 @@ def test_an_update_is_taken_whatever_the_clock_says(pinned, tmp_path, minutes):
 @pytest.mark.parametrize("held", [True, False])
 def test_ids_last_as_the_weeks_go_by(pinned, elsewhere, held):
     before = export(pinned, elsewhere())
-    later = edits.enter_weight(edits.mark_visit(pinned, "A", FIRST, held), "A", FIRST, 89)
+    later = person_edits.enter_weight(
+        person_edits.mark_visit(pinned, "A", FIRST, held), "A", FIRST, 89
+    )
     days = CalendarApp(before, export(later, elsewhere(), 1)).days
     assert (days.count(FIRST), days.count(SECOND)) == (held, 1)
 
@@ -101,7 +103,7 @@ def test_a_visit_that_an_accepted_plan_had_is_cancelled(pinned, elsewhere):
     "change",
     [
         lambda project: project.with_participant("A", start=date(2025, 1, 1)),
-        lambda project: edits.enter_weight(project, "A", date(2024, 12, 28), 91),
+        lambda project: person_edits.enter_weight(project, "A", date(2024, 12, 28), 91),
         lambda project: project.with_participant("A", start=date(2025, 1, 8)).changed(name="New"),
     ],
 )
@@ -154,7 +156,7 @@ def test_a_class_keeps_its_hour_when_the_clocks_change(tmp_path, monkeypatch):
 def test_someone_whose_id_has_changed_is_not_shown_twice(pinned, tmp_path):
     def with_second(id):
         both = pinned.with_import(project_of((id, 0, 80)).log).with_settings(visit_budget=3)
-        return edits.pin_visit(both, id, FIRST)
+        return person_edits.pin_visit(both, id, FIRST)
 
     app = CalendarApp(*(export(with_second(id), tmp_path / "v.ics") for id in ("b", "B")))
     assert app.shown == [(FIRST, "Visit: A"), (FIRST, "Visit: B"), (SECOND, "Visit: A")]
@@ -175,7 +177,7 @@ def test_another_cohort_with_the_same_ids_keeps_its_events(tmp_path):
 @pytest.mark.parametrize("beside", [True, False])
 def test_a_calendar_from_the_first_release_is_updated(tmp_path, beside):
     project = read_project([RELEASE / "accepted.baproj"])
-    project = edits.withdraw(project.with_settings(visit_budget=70), "S01")
+    project = person_edits.withdraw(project.with_settings(visit_budget=70), "S01")
     if beside:
         shutil.copy(RELEASE / "visits.ics", tmp_path / "Old.ics")
         project = project.with_participant("S02", start=date(2026, 10, 20))

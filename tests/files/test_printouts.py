@@ -4,9 +4,9 @@ from datetime import timedelta
 
 import pytest
 
+from ba_desktop.clinic.editing import person_edits
 from ba_desktop.clinic.explanations.reasons import contact_reason
 from ba_desktop.clinic.plan import forecast, plan
-from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.safety import Flag
 from ba_desktop.clinic.summary.totals import Totals
 from ba_desktop.core.errors import Cancelled, InputError
@@ -47,7 +47,7 @@ def test_everyone_gets_exactly_one_page(tmp_path, monkeypatch, size):
     countries = (pdf.QLocale().territory(),) if size == "Letter" else ()
     monkeypatch.setattr(pdf, "_LETTER_COUNTRIES", countries)
     odd = project_of(("one reading", 0, 90), ("no weight", 3, None, 5000), ("gone", 0, 80)).log
-    people = edits.withdraw(project(2, 20).with_import(odd), "gone")
+    people = person_edits.withdraw(project(2, 20).with_import(odd), "gone")
     weekly = tuple(MONDAY + timedelta(weeks=week) for week in range(3, 15))
     people = people.with_participant("P000", name="Featherstonehaugh " * 20, pinned=weekly)
     people = people.with_participant("later", name="王秀英 فاطمة", start=MONDAY + timedelta(40))
@@ -200,13 +200,13 @@ def test_each_coach_gets_this_weeks_calls_and_why(classes, tmp_path, printed, to
 
 
 def test_a_call_that_nobody_marked_is_asked_about(tmp_path, printed):
-    later = edits.enter_weight(two_classes(), "B", CALL + timedelta(1), 89)
+    later = person_edits.enter_weight(two_classes(), "B", CALL + timedelta(1), 89)
     write_call_lists(plan(later), tmp_path / "c.pdf", Task())
     assert printed.index("Appointments to mark") < printed.index("Did it take place?")
 
 
 def test_the_report_gives_the_totals_money_flags_and_warnings(tmp_path, printed):
-    project = edits.withdraw(two_classes(), "F").with_participant("B", age_years=17)
+    project = person_edits.withdraw(two_classes(), "F").with_participant("B", age_years=17)
     schedule = plan(project.with_class("Tuesday", seats=2))
     write_report(schedule, tmp_path / "r.pdf", Task())
     totals, page = Totals.of(schedule), "|".join(printed)

@@ -7,16 +7,15 @@ import pytest
 from openpyxl import load_workbook
 from pandas.testing import assert_frame_equal
 
-from ba_desktop.clinic import class_edits
-from ba_desktop.clinic.class_register import ClassRegister
-from ba_desktop.clinic.records import edits
-from ba_desktop.clinic.records.attempts import Attempt
-from ba_desktop.clinic.records.imports import remove_import
+from ba_desktop.clinic.attendance.class_register import ClassRegister
+from ba_desktop.clinic.editing import class_edits, person_edits
+from ba_desktop.clinic.editing.imports import remove_import
 from ba_desktop.clinic.records.log import OPTIONAL
-from ba_desktop.clinic.records.participant import Participant, PastClass, PastCoach
+from ba_desktop.clinic.records.measurements.readings import weights_kg
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.readings import weights_kg
-from ba_desktop.clinic.records.statuses import DatedStatus
+from ba_desktop.clinic.records.roster.attempts import Attempt
+from ba_desktop.clinic.records.roster.participant import Participant, PastClass, PastCoach
+from ba_desktop.clinic.records.roster.statuses import DatedStatus
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.units import KG_PER_POUND
 from ba_desktop.files.records.reading import import_records
@@ -58,16 +57,20 @@ def full():
         confirmed_weights_kg={week(2): 198 * KG_PER_POUND},
         forbidden=[week(9)],
     )
-    made = edits.enter_weight(edits.enter_weight(made, "007", week(1), 90.1), "B", week(1), None)
-    made = edits.enter_activity(edits.enter_activity(made, "007", week(1), 0), "B", week(2), None)
+    made = person_edits.enter_weight(
+        person_edits.enter_weight(made, "007", week(1), 90.1), "B", week(1), None
+    )
+    made = person_edits.enter_activity(
+        person_edits.enter_activity(made, "007", week(1), 0), "B", week(2), None
+    )
     register = ClassRegister.of(made, "Tue")
     made = class_edits.record_make_up(made, register, register.sessions[3], "007", week(3, 1), 89)
     for text in ("Two\nlines", "Again", "Again", "=1+1 _x000D_ 王"):
-        made = edits.add_note(made, "007", text, week(2))
+        made = person_edits.add_note(made, "007", text, week(2))
     call = Attempt(day=week(2), kind="call", result="Voicemail", note="Busy", planned_for=week(2))
     away = DatedStatus(kind="Away", first=week(5), last=week(6), reason="Holiday")
-    made = edits.add_status(edits.record_attempt(made, "007", call), "007", away)
-    return edits.withdraw(made, "007", on=week(4), reason="Moved")
+    made = person_edits.add_status(person_edits.record_attempt(made, "007", call), "007", away)
+    return person_edits.withdraw(made, "007", on=week(4), reason="Moved")
 
 
 @pytest.fixture
@@ -179,7 +182,9 @@ def test_a_column_that_is_not_read_is_named(full, exported):
 
 
 def test_an_old_workbook_does_not_undo_what_was_typed_since(full, exported):
-    later = edits.enter_weight(edits.enter_weight(full, "007", week(1), 90.5), "B", week(2), 88)
+    later = person_edits.enter_weight(
+        person_edits.enter_weight(full, "007", week(1), 90.5), "B", week(2), 88
+    )
     found = import_records(later.with_participant("B", phone="555"), exported, TODAY)
     assert found.project == later.with_participant("B", phone="555")
     assert "the project's own entry stands" in found.warnings[0]

@@ -5,8 +5,8 @@ import pytest
 from openpyxl import load_workbook
 from python_calamine import CalamineWorkbook
 
+from ba_desktop.clinic.editing import person_edits
 from ba_desktop.clinic.plan import forecast, plan
-from ba_desktop.clinic.records import edits
 from ba_desktop.core.bundled import SAMPLE_LOGS
 from ba_desktop.core.errors import Cancelled, InputError
 from ba_desktop.core.task import Task
@@ -95,7 +95,7 @@ def test_text_stays_text(tmp_path):
 
 
 def test_people_without_a_forecast_are_listed_with_the_reason(tmp_path):
-    people = edits.withdraw(project_of(("A", 0, 90), ("B", 0, None, 4000)), "A")
+    people = person_edits.withdraw(project_of(("A", 0, 90), ("B", 0, None, 4000)), "A")
     later = people.with_participant("C", start=MONDAY + timedelta(30))
     write_schedule(plan(later.with_settings(visit_budget=0)), tmp_path / "s.xlsx")
     notes = [row["Note"].split()[0] for row in table(tmp_path / "s.xlsx", "Forecasts")]

@@ -8,8 +8,8 @@ import pytest
 from openpyxl import load_workbook
 
 from ba_desktop.clinic.appointments.states import contacts_of
+from ba_desktop.clinic.editing import person_edits
 from ba_desktop.clinic.plan import forecast, plan
-from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.summary.totals import Totals
 from ba_desktop.files.exports.workbook import write_schedule
 from ba_desktop.files.exports.workbook.review import apply_changes, review_workbook
@@ -81,7 +81,7 @@ def test_classes_have_a_row_for_each_session(exported):
 
 
 def test_the_summary_has_the_money_the_totals_and_every_caution(tmp_path):
-    project = edits.withdraw(two_classes(), "F").with_participant("B", age_years=17)
+    project = person_edits.withdraw(two_classes(), "F").with_participant("B", age_years=17)
     schedule = plan(project.with_class("Tuesday", seats=2))
     write_schedule(schedule, path := tmp_path / "s.xlsx")
     rows = {row[0]: row[1:4] for row in load_workbook(path)["Summary"].values}
@@ -137,8 +137,10 @@ def test_a_call_on_the_day_of_a_session_is_kept_beside_it(path, schedule):
 
 @pytest.mark.parametrize("typed", [{"status": "Cancelled"}, {"date": CALL}])
 def test_taking_a_call_off_the_day_of_a_session_leaves_the_session(schedule, tmp_path, typed):
-    shared = plan(edits.move_visit(schedule.project, "A", CALL, NEXT_SESSION), previous=schedule)
-    shared = plan(edits.release_visit(shared.project, "A", CALL), previous=shared)
+    shared = plan(
+        person_edits.move_visit(schedule.project, "A", CALL, NEXT_SESSION), previous=schedule
+    )
+    shared = plan(person_edits.release_visit(shared.project, "A", CALL), previous=shared)
     write_schedule(shared, path := tmp_path / "s.xlsx")
     with Editor(path) as book:
         book.type(book.row_of("call", NEXT_SESSION), **typed)

@@ -8,8 +8,8 @@ from datetime import date, time, timedelta
 
 import pytest
 
+from ba_desktop.clinic.editing import person_edits
 from ba_desktop.clinic.plan import plan
-from ba_desktop.clinic.records import edits
 from ba_desktop.core.errors import InputError
 from ba_desktop.files.exports.workbook import write_schedule
 from ba_desktop.files.exports.workbook.review import apply_changes, review_workbook
@@ -33,7 +33,7 @@ def schedule():
     """Everyone is booked for the first and second Mondays, and B's first is pinned."""
     accepted = plan(cohort()).accept(TODAY).changed(visits=dict.fromkeys(IDS, (FIRST, SECOND)))
     booked = cohort().model_copy(update={"accepted": (accepted,)})
-    return plan(edits.pin_visit(booked, "B", FIRST))
+    return plan(person_edits.pin_visit(booked, "B", FIRST))
 
 
 @pytest.fixture
@@ -62,18 +62,18 @@ def a_week_of_edits(path):
 
 def by_hand(project):
     for edit, *arguments in [
-        (edits.move_visit, "A", SECOND, SECOND + 2 * DAY),
-        (edits.release_visit, "B", FIRST),
-        (edits.forbid_visit, "B", SECOND),
-        (edits.pin_visit, "007", SECOND),
-        (edits.pin_visit, "B", THIRD),
-        (edits.mark_visit, "007", FIRST, True),
-        (edits.enter_weight, "007", FIRST, 88.4),
-        (edits.mark_visit, "=1+1", FIRST, False),
-        (edits.add_note, "=1+1", "Rang in sick", TODAY),
-        (edits.forbid_visit, "A", FIRST),
-        (edits.mark_visit, "A", FIRST + DAY, True),
-        (edits.enter_weight, IDS[-1], FIRST, 89.5),
+        (person_edits.move_visit, "A", SECOND, SECOND + 2 * DAY),
+        (person_edits.release_visit, "B", FIRST),
+        (person_edits.forbid_visit, "B", SECOND),
+        (person_edits.pin_visit, "007", SECOND),
+        (person_edits.pin_visit, "B", THIRD),
+        (person_edits.mark_visit, "007", FIRST, True),
+        (person_edits.enter_weight, "007", FIRST, 88.4),
+        (person_edits.mark_visit, "=1+1", FIRST, False),
+        (person_edits.add_note, "=1+1", "Rang in sick", TODAY),
+        (person_edits.forbid_visit, "A", FIRST),
+        (person_edits.mark_visit, "A", FIRST + DAY, True),
+        (person_edits.enter_weight, IDS[-1], FIRST, 89.5),
     ]:
         project = edit(project, *arguments)
     return project
@@ -201,7 +201,7 @@ def test_a_row_that_is_not_understood_is_named_and_the_rest_goes_in(path, schedu
         book.change("007", FIRST, status="Missed")
     project, review = imported(path, schedule.project)
     assert said in dict(review.problems)[f"Visits, row {row}"]
-    assert project == edits.mark_visit(schedule.project, "007", FIRST, False)
+    assert project == person_edits.mark_visit(schedule.project, "007", FIRST, False)
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -311,10 +311,12 @@ def test_an_older_workbook_does_not_undo_later_work(path, schedule):
         book.change("A", FIRST, status="Attended", weight=89)
         book.change("007", FIRST, status="Attended")
         book.change("B", FIRST, date=THIRD)
-    later = edits.forbid_visit(edits.mark_visit(schedule.project, "A", FIRST, False), "B", FIRST)
-    later = edits.enter_weight(later, "A", FIRST, 89.9)
+    later = person_edits.forbid_visit(
+        person_edits.mark_visit(schedule.project, "A", FIRST, False), "B", FIRST
+    )
+    later = person_edits.enter_weight(later, "A", FIRST, 89.9)
     project, review = imported(path, later)
-    assert project == edits.mark_visit(later, "007", FIRST, True)
+    assert project == person_edits.mark_visit(later, "007", FIRST, True)
     assert "another version of the plan" in review.notices[0]
 
 

@@ -7,8 +7,8 @@ from datetime import date
 from pathlib import Path
 
 from ba_desktop.clinic.records.accepted import AcceptedPlan, Goal
-from ba_desktop.clinic.records.participant import Note, Participant
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.roster.participant import Note, Participant
 from ba_desktop.clinic.records.settings import Settings
 from ba_desktop.design.study.baselines import FixedDesign, GoalKind, GoalRule
 from ba_desktop.design.study.results import Outcome, Study

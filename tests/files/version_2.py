@@ -8,10 +8,10 @@ from datetime import date, time
 
 import pandas as pd
 
+from ba_desktop.clinic.editing.imports import add_import
 from ba_desktop.clinic.records.designs import SavedDesigns
-from ba_desktop.clinic.records.imports import add_import
 from ba_desktop.clinic.records.log import Log
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.files.project.archive import format_version, pack, seal
 from ba_desktop.files.project.encryption import Key
 from ba_desktop.programme.programme import Programme

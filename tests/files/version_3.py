@@ -8,12 +8,12 @@ from datetime import date
 
 import pandas as pd
 
-from ba_desktop.clinic.records import edits
-from ba_desktop.clinic.records.attempts import Attempt
+from ba_desktop.clinic.editing import person_edits
 from ba_desktop.clinic.records.log import Log
-from ba_desktop.clinic.records.participant import PastClass, PastCoach
 from ba_desktop.clinic.records.promise import Promise, PromisedDay
-from ba_desktop.clinic.records.statuses import DatedStatus, Period, StatusKind
+from ba_desktop.clinic.records.roster.attempts import Attempt
+from ba_desktop.clinic.records.roster.participant import PastClass, PastCoach
+from ba_desktop.clinic.records.roster.statuses import DatedStatus, Period, StatusKind
 from ba_desktop.clinic.records.submission import Submission
 from ba_desktop.files.project.archive import format_version, pack, seal
 from ba_desktop.files.project.encryption import Key
@@ -61,13 +61,17 @@ def _with_a_full_record(project, id):
         past_coaches=[PastCoach(coach="D", left_on=LATER)],
         make_ups={DAY: LATER},
     )
-    project = edits.set_own_fields(project, id, {"A1c": "5.9", "Idioma": "español"})
-    project = edits.confirm_weight(project, id, date(2025, 1, 6), 100.5)
-    project = edits.enter_activity(edits.enter_activity(project, id, DAY, 90), id, LATER, None)
+    project = person_edits.set_own_fields(project, id, {"A1c": "5.9", "Idioma": "español"})
+    project = person_edits.confirm_weight(project, id, date(2025, 1, 6), 100.5)
+    project = person_edits.enter_activity(
+        person_edits.enter_activity(project, id, DAY, 90), id, LATER, None
+    )
     for kind in StatusKind:
-        project = edits.add_status(project, id, DatedStatus(kind=kind, **dict(HOLIDAY)))
+        project = person_edits.add_status(project, id, DatedStatus(kind=kind, **dict(HOLIDAY)))
     call = Attempt(day=DAY, kind="call", result="Voicemail", note="Try at 6", planned_for=DAY)
-    return edits.withdraw(edits.record_attempt(project, id, call), id, on=LATER, reason="Moved")
+    return person_edits.withdraw(
+        person_edits.record_attempt(project, id, call), id, on=LATER, reason="Moved"
+    )
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
-from ba_desktop.clinic.timetable import week_start
+from ba_desktop.clinic.attendance.timetable import week_start
 from ba_desktop.gui.shell.page_list import GROUP_OF
 
 LEFT = Qt.MouseButton.LeftButton

@@ -4,8 +4,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMainWindow, QPushButton
 
+from ba_desktop.clinic.editing import person_edits
 from ba_desktop.clinic.plan import plan
-from ba_desktop.clinic.records import edits
 from ba_desktop.core.bundled import SAMPLE_LOGS
 from ba_desktop.files.exports import printouts
 from ba_desktop.files.exports.workbook import write_schedule
@@ -108,7 +108,7 @@ def test_the_window_can_cancel_an_export(qtbot, exports, folder, monkeypatch):
 
 
 def test_a_stale_plan_is_exported_only_on_purpose(exports, session, folder, messages):
-    session.edit("withdraw", edits.withdraw(session.project, "P000"))
+    session.edit("withdraw", person_edits.withdraw(session.project, "P000"))
     exports.handouts.trigger()
     assert "plan again first" in messages[0]
     assert not exports.worker.busy

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from datetime import date, time
 
 from ba_desktop.clinic.appointments.states import Visit, contacts_of
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.attendance.timetable import Class, CoreSession
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.clinic.schedule import Outlook, Schedule
-from ba_desktop.clinic.timetable import Class, CoreSession
 from ba_desktop.programme.contact import WEEK
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from ba_desktop.clinic.cases import Case
-from ba_desktop.clinic.limits import ClinicLimits, RuleConflict
+from ba_desktop.clinic.constraints.limits import ClinicLimits, RuleConflict
 from ba_desktop.clinic.plan import check_limits
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.schedule import Schedule

@@ -5,8 +5,8 @@ from __future__ import annotations
 from datetime import date
 
 from ba_desktop.clinic.records.accepted import AcceptedPlan
-from ba_desktop.clinic.records.participant import DESCRIPTIVE_FIELDS, Participant
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.roster.participant import DESCRIPTIVE_FIELDS, Participant
 from ba_desktop.clinic.records.settings import Settings
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.errors import InputError

@@ -6,10 +6,10 @@ from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
 
+from ba_desktop.clinic.attendance.person_register import Register
 from ba_desktop.clinic.cases import case_of
 from ba_desktop.clinic.records.as_of import as_it_stood
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.register import Register
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.programme.programme import Mode, Programme
 

@@ -7,7 +7,7 @@ from math import inf
 from statistics import fmean
 from typing import NamedTuple
 
-from ba_desktop.clinic.accounts import commitments
+from ba_desktop.clinic.constraints.accounts import commitments
 from ba_desktop.clinic.outcomes.groups import GroupResult
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.promise import Promise, PromisedDay

@@ -7,8 +7,8 @@ from datetime import date
 from functools import cached_property
 
 from ba_desktop.clinic.outcomes.intake import PREDIABETES_HBA1C, Intake
-from ba_desktop.clinic.records.participant import Participant
-from ba_desktop.clinic.records.statuses import StatusKind
+from ba_desktop.clinic.records.roster.participant import Participant
+from ba_desktop.clinic.records.roster.statuses import StatusKind
 
 _LEAST_AGE, _LEAST_BMI, _LEAST_BMI_IF_ASIAN = 18, 25, 23
 

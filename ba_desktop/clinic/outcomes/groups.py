@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ba_desktop.clinic.outcomes.person_records import PersonRecord
 from ba_desktop.clinic.progress.weight_change import reaches
-from ba_desktop.clinic.records.statuses import StatusKind
+from ba_desktop.clinic.records.roster.statuses import StatusKind
 from ba_desktop.core.months import months_after
 
 

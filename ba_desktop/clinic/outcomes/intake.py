@@ -9,7 +9,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ba_desktop.clinic.records.stated_statuses import read_yes_or_no
+from ba_desktop.clinic.records.roster.stated_statuses import read_yes_or_no
 from ba_desktop.core.units import hba1c_percent
 
 PREDIABETES_HBA1C = 5.7, 6.4

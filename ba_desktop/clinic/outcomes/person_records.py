@@ -6,13 +6,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
+from ba_desktop.clinic.attendance.project_registers import Registers
+from ba_desktop.clinic.attendance.timetable import week_start
 from ba_desktop.clinic.progress.weight_change import loss_percent
-from ba_desktop.clinic.records.counted_weights import counted_weights
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.records.measurements.counted_weights import counted_weights
+from ba_desktop.clinic.records.measurements.readings import activity_minutes, logged
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.readings import activity_minutes, logged
-from ba_desktop.clinic.registers import Registers
-from ba_desktop.clinic.timetable import week_start
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import long_date
 from ba_desktop.programme.contact import Contact

@@ -21,7 +21,7 @@ from ba_desktop.clinic.outcomes.recognition import (
 )
 from ba_desktop.clinic.outcomes.submissions import coverage_text
 from ba_desktop.clinic.records.as_of import as_it_stood
-from ba_desktop.clinic.records.counted_weights import QUERIED_WEIGHTS
+from ba_desktop.clinic.records.measurements.counted_weights import QUERIED_WEIGHTS
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.safety import Flag
 from ba_desktop.clinic.schedule import Schedule

@@ -12,7 +12,7 @@ from ba_desktop.clinic.progress.concerns import (
     first_telling_day,
 )
 from ba_desktop.clinic.progress.weight_change import last_weigh_in, lost_percent, reaches
-from ba_desktop.clinic.records.statuses import StatusKind
+from ba_desktop.clinic.records.roster.statuses import StatusKind
 from ba_desktop.clinic.schedule import Outlook, Schedule
 
 EVEN_CHANCE = 0.5

@@ -7,10 +7,10 @@ from datetime import date
 
 import numpy as np
 
-from ba_desktop.clinic.accounts import classes_paid_for
+from ba_desktop.clinic.attendance.timetable import Timetable
+from ba_desktop.clinic.constraints.accounts import classes_paid_for
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.promise import Promise
-from ba_desktop.clinic.timetable import Timetable
 from ba_desktop.core.arrays import Floats
 from ba_desktop.programme.ledger import Ledger, Stage
 

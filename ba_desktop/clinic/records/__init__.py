@@ -1,1 +1,1 @@
-"""What a project stores, and the edits that staff make to it."""
+"""What a project stores."""

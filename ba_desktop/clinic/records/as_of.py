@@ -5,8 +5,8 @@ from __future__ import annotations
 from datetime import date
 from typing import Any
 
-from ba_desktop.clinic.records.participant import ENROLLED, OWN, Participant
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.roster.participant import ENROLLED, OWN, Participant
 
 
 def as_it_stood(project: Project) -> Project:

@@ -6,8 +6,8 @@ from datetime import date, time
 
 from pydantic import Field
 
-from ba_desktop.clinic.records.participant import PastCoach
-from ba_desktop.clinic.records.statuses import Period
+from ba_desktop.clinic.records.roster.participant import PastCoach
+from ba_desktop.clinic.records.roster.statuses import Period
 from ba_desktop.core.record import Record
 
 

@@ -6,7 +6,7 @@ from datetime import date
 
 from pydantic import Field
 
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.core.record import Record
 
 DaysByColumn = dict[str, dict[str, str]]

@@ -11,14 +11,14 @@ from pydantic import ConfigDict, Field
 from ba_desktop.clinic.records.accepted import AcceptedPlan, Goal
 from ba_desktop.clinic.records.classes import ClassDetails
 from ba_desktop.clinic.records.designs import SavedDesigns
-from ba_desktop.clinic.records.group_names import spelt_alike
 from ba_desktop.clinic.records.import_record import ImportRecord
 from ba_desktop.clinic.records.log import Log
-from ba_desktop.clinic.records.participant import ENROLLED, Participant
 from ba_desktop.clinic.records.promise import Promise
+from ba_desktop.clinic.records.roster.group_names import spelt_alike
+from ba_desktop.clinic.records.roster.participant import ENROLLED, Participant
+from ba_desktop.clinic.records.roster.stated_statuses import new_statuses
+from ba_desktop.clinic.records.roster.statuses import Period
 from ba_desktop.clinic.records.settings import Settings
-from ba_desktop.clinic.records.stated_statuses import new_statuses
-from ba_desktop.clinic.records.statuses import Period
 from ba_desktop.clinic.records.submission import Submission
 from ba_desktop.core.record import Record
 from ba_desktop.design.study.results import Study

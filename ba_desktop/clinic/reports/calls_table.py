@@ -6,8 +6,8 @@ from functools import partial
 
 from ba_desktop.clinic.cases import Case
 from ba_desktop.clinic.explanations.calls import Call, listed_calls
-from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.words import long_date, short_date, weekday_date
 from ba_desktop.programme.contact import extras_of

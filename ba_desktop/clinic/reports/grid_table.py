@@ -5,8 +5,8 @@ from __future__ import annotations
 from enum import StrEnum
 from functools import partial
 
+from ba_desktop.clinic.attendance.class_register import ClassSession
 from ba_desktop.clinic.class_grid import ClassGrid, GridRow
-from ba_desktop.clinic.class_register import ClassSession
 from ba_desktop.core.words import long_date
 from ba_desktop.report import formats
 from ba_desktop.report.columns import Cell, Column, Tone

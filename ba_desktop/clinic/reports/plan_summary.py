@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ba_desktop.clinic.explanations.reasons import without_extras
 from ba_desktop.clinic.progress.status import Status, status
-from ba_desktop.clinic.records.statuses import StatusKind
+from ba_desktop.clinic.records.roster.statuses import StatusKind
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.summary.budget_parts import budget_parts, kept_reason
 from ba_desktop.clinic.summary.contact_counts import counts_by_kind, counts_by_week

@@ -7,9 +7,9 @@ from collections.abc import Callable
 from datetime import date
 from typing import NamedTuple, TypeVar
 
+from ba_desktop.clinic.attendance.timetable import week_start
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.summary.totals import weeks_between
-from ba_desktop.clinic.timetable import week_start
 from ba_desktop.programme.ledger import LedgerEntry, Stage
 
 Key = TypeVar("Key")

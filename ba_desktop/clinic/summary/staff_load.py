@@ -5,8 +5,8 @@ from __future__ import annotations
 from datetime import date
 from typing import NamedTuple
 
+from ba_desktop.clinic.attendance.timetable import week_start
 from ba_desktop.clinic.schedule import Schedule
-from ba_desktop.clinic.timetable import week_start
 from ba_desktop.programme.contact_words import capitalised, common_word, plural_words
 
 

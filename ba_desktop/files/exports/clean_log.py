@@ -10,8 +10,8 @@ from pathlib import Path
 import pandas as pd
 
 from ba_desktop.clinic.records.log import KEYS, MISSED, Log
-from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.programme.programme import KIND_SEPARATOR
 from ba_desktop.report import formats
 from ba_desktop.report.columns import Column, columns_in_order

@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from ba_desktop.clinic.records.screening import HUMAN_KG
+from ba_desktop.clinic.records.measurements.screening import HUMAN_KG
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.files.logs import vocabulary
 from ba_desktop.files.logs.headings import UNITS, read_heading

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from datetime import date
 
+from ba_desktop.clinic.attendance.class_register import ClassSession
 from ba_desktop.clinic.class_grid import ClassGrid, GridEntry, GridRow
-from ba_desktop.clinic.class_register import ClassSession
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.reports.grid_table import LEGEND, GridMeasure
 from ba_desktop.core.errors import InputError

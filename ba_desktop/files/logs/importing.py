@@ -139,7 +139,11 @@ def understand(
         own = answers.about(table.sheet.origin.key)
         contexts.append(Context(table, read_layout(table, own), own, known, today, starts))
     days = _settled_days(
-        [c for c in contexts if c.layout.series or has_roster(c) or c.layout.one(Meaning.TOPIC)]
+        [
+            c
+            for c in contexts
+            if c.layout.series or has_roster(c) or c.layout.column_for(Meaning.TOPIC)
+        ]
     )
     with_series = [context for context in contexts if context.layout.series]
     owner = dict(zip(with_series, owners(with_series), strict=True))

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from datetime import date
 
-from ba_desktop.clinic.class_edits import set_topic
+from ba_desktop.clinic.attendance.class_register import current_timetable
 from ba_desktop.clinic.class_grid import ClassGrid
-from ba_desktop.clinic.class_register import current_timetable
+from ba_desktop.clinic.editing.class_edits import set_topic
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.errors import InputError
 from ba_desktop.files.logs.grid_cells import with_typed

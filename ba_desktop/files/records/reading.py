@@ -9,7 +9,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from ba_desktop.clinic.records.imports import with_import_record
+from ba_desktop.clinic.editing.imports import with_import_record
 from ba_desktop.clinic.records.log import Log
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.errors import InputError

@@ -7,9 +7,10 @@ from typing import Any
 
 import pandas as pd
 
-from ba_desktop.clinic.records.attempts import Attempt, AttemptResult
 from ba_desktop.clinic.records.log import OPTIONAL, VALUES, Log
-from ba_desktop.clinic.records.participant import (
+from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.roster.attempts import Attempt, AttemptResult
+from ba_desktop.clinic.records.roster.participant import (
     OWN,
     Note,
     Participant,
@@ -17,8 +18,7 @@ from ba_desktop.clinic.records.participant import (
     PastCoach,
     PastField,
 )
-from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.statuses import DatedStatus, StatusKind
+from ba_desktop.clinic.records.roster.statuses import DatedStatus, StatusKind
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import listing
 from ba_desktop.files.records import sheets

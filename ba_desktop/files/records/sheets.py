@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 from typing import Any, NamedTuple
 
-from ba_desktop.clinic.records.participant import OWN, Participant
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.roster.participant import OWN, Participant
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.report import formats
 from ba_desktop.report.formats import DATE, TEXT, Format

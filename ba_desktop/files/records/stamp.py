@@ -9,7 +9,7 @@ from datetime import date, datetime
 from typing import Any
 
 from ba_desktop.clinic.records.classes import ClassDetails
-from ba_desktop.clinic.records.statuses import Period
+from ba_desktop.clinic.records.roster.statuses import Period
 from ba_desktop.clinic.reports.grid_table import GridMeasure
 from ba_desktop.core.record import Record
 from ba_desktop.core.units import WeightUnit

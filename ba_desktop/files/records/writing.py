@@ -8,8 +8,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from ba_desktop.clinic.attendance.class_register import current_timetable
 from ba_desktop.clinic.class_grid import ClassGrid
-from ba_desktop.clinic.class_register import current_timetable
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.reports.grid_table import (
     LEGEND,

@@ -6,7 +6,7 @@ import math
 from datetime import date
 
 from ba_desktop.clinic.records.log import Log
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.core.units import CM_PER_INCH, WeightUnit
 from ba_desktop.core.words import long_date
 from ba_desktop.files.logs.answers import MEASURES, Meaning

@@ -11,10 +11,10 @@ from typing import NamedTuple
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QDialog, QTabWidget, QWidget
 
-from ba_desktop.clinic.records.edits import add_status
-from ba_desktop.clinic.records.imports import add_import
+from ba_desktop.clinic.editing.imports import add_import
+from ba_desktop.clinic.editing.person_edits import add_status
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.statuses import DatedStatus
+from ba_desktop.clinic.records.roster.statuses import DatedStatus
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import count, listing, long_date

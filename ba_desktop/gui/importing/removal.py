@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from PySide6.QtWidgets import QWidget
 
-from ba_desktop.clinic.records import imports
+from ba_desktop.clinic.editing import imports
 from ba_desktop.core.words import long_date
 from ba_desktop.gui.saving.waiting import wait_for
 from ba_desktop.gui.session import Session

@@ -9,8 +9,8 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
+from ba_desktop.clinic.editing.shifting import brought_up_to
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.shifting import brought_up_to
 from ba_desktop.core.bundled import CLASSES_PROJECT
 from ba_desktop.core.errors import Cancelled, InputError
 from ba_desktop.files.atomic import real_path

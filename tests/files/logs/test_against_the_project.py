@@ -7,12 +7,12 @@ import pandas as pd
 import pytest
 
 from ba_desktop.clinic.appointments.staleness import accept, changed_since
-from ba_desktop.clinic.records import edits
+from ba_desktop.clinic.editing import person_edits
+from ba_desktop.clinic.editing.imports import add_import, remove_import
 from ba_desktop.clinic.records.accepted import AcceptedPlan
-from ba_desktop.clinic.records.imports import add_import, remove_import
 from ba_desktop.clinic.records.log import Log
-from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.core.task import Task
 from ba_desktop.files.logs import Answers
 from ba_desktop.files.logs.importing import open_logs, understand
@@ -79,7 +79,7 @@ def test_a_start_is_fixed_once_a_plan_is_accepted(sample, sample_schedule, read_
     start = project.start_of(person, project.as_of)
     found = read_into(project, f"{person.id},2020-06-01,85,2020-05-01", "id,date,kg,Start date")
     assert "Their start stays" in said(project, found)
-    typed = edits.enter_weight(project, person.id, date(2020, 1, 1), 85)
+    typed = person_edits.enter_weight(project, person.id, date(2020, 1, 1), 85)
     for after in (project.with_import(found.log, found.roster), typed):
         assert after.start_of(after.participant(person.id), project.as_of) == start
 
@@ -99,7 +99,9 @@ def test_designs_and_a_standard_make_no_plan_stale(sample, sample_schedule):
 
 
 def test_what_staff_typed_is_listed_where_a_file_differs(project, read_into):
-    project = edits.mark_visit(edits.enter_weight(project, "A", SECOND, 78), "B", SECOND, False)
+    project = person_edits.mark_visit(
+        person_edits.enter_weight(project, "A", SECOND, 78), "B", SECOND, False
+    )
     found = read_into(project, "A,2025-03-20,79,\nB,2025-03-20,89,yes", "id,date,kg,visit")
     assert [str(conflict) for conflict in conflicts(project, found)] == [
         "A: The file has 79.0 kg on 20 Mar 2025, but 78.0 kg was typed, which stands.",
@@ -151,7 +153,7 @@ def test_removing_an_import_restores_details_and_keeps_what_was_typed(project, r
     project = project.with_participant("A", age_years=50)
     roster = [Participant(id="A", age_years=30), Participant(id="B", sex="male")]
     after = add_import(project, read("id,date,kg\nB,2025-03-20,89").log, roster, "x", TODAY)
-    after = remove_import(edits.enter_weight(after, "B", SECOND, 88), 0)
+    after = remove_import(person_edits.enter_weight(after, "B", SECOND, 88), 0)
     assert short(after) == short(project)
     assert after.participant("A").age_years == 50
     assert after.participant("B") == Participant(id="B", entered_weights_kg={SECOND: 88})

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from ba_desktop.clinic.class_register import ClassRegister, current_timetable
+from ba_desktop.clinic.attendance.class_register import ClassRegister, current_timetable
 from ba_desktop.clinic.records.as_of import as_it_stood
-from ba_desktop.clinic.records.readings import activity_minutes, logged
+from ba_desktop.clinic.records.measurements.readings import activity_minutes, logged
 from ba_desktop.files.logs import Answers, read_logs
 from ba_desktop.files.project.store import save_project
 from ba_desktop.files.sources import read_project

@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QCalendarWidget, QLineEdit
 
-from ba_desktop.clinic.records.attempts import AttemptResult
+from ba_desktop.clinic.records.roster.attempts import AttemptResult
 from ba_desktop.files.programme_templates import templates
 from ba_desktop.gui.widgets import dialogs
 from ba_desktop.gui.widgets.forms import to_qt

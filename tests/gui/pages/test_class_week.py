@@ -9,9 +9,9 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox
 
+from ba_desktop.clinic.editing import person_edits
 from ba_desktop.clinic.explanations.what_if import most_visits
 from ba_desktop.clinic.plan import forecast, plan
-from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.gui.pages.participant.merging import MergeForm
 from ba_desktop.gui.pages.people.marking import MarkingForm
@@ -110,7 +110,7 @@ def test_unmarked_sessions_are_marked_in_one_step(unplanned, qtbot):
 
 
 def test_a_reading_in_the_future_is_pointed_out_and_removed(window, qtbot):
-    mistyped = edits.enter_weight(week_ten(), "slow", date.today() + timedelta(300), 90)
+    mistyped = person_edits.enter_weight(week_ten(), "slow", date.today() + timedelta(300), 90)
     window.session.replace(mistyped, path=None)
     window.session.show_schedule(forecast(mistyped))
     notices = visit(window, "People").warnings

@@ -21,8 +21,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ba_desktop.clinic.editing import person_edits
 from ba_desktop.clinic.plan import plan
-from ba_desktop.clinic.records import edits
 from ba_desktop.gui.shell import page_list
 from ba_desktop.gui.shell.window import Window
 from ba_desktop.gui.widgets.chart import Chart
@@ -53,9 +53,9 @@ def awkward():
     rows = [(MARKUP, day, 90 - day / 3, 5000) for day in range(40)]
     rows += [("once", 39, 70), ("steps only", 3, None, 4000), ("slip", 2, 8.0), ("gone", 0, 80)]
     rows += [("done", day - 200, 80) for day in range(0, 170, 10)]
-    project = edits.withdraw(people.project_of(*rows), "gone").with_participant("no records")
+    project = person_edits.withdraw(people.project_of(*rows), "gone").with_participant("no records")
     project = project.with_participant("later", start=people.MONDAY + timedelta(60))
-    project = edits.add_note(project, MARKUP, MARKUP, people.MONDAY)
+    project = person_edits.add_note(project, MARKUP, MARKUP, people.MONDAY)
     return plan(project.with_participant(MARKUP, name=MARKUP).with_settings(visit_budget=5))
 
 

@@ -5,9 +5,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QComboBox
 
-from ba_desktop.clinic.class_register import current_timetable
+from ba_desktop.clinic.attendance.class_register import current_timetable
+from ba_desktop.clinic.editing import person_edits
 from ba_desktop.clinic.plan import plan
-from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.summary.totals import Totals
 from tests import classes
 from tests.classes import day
@@ -28,7 +28,7 @@ SPENT, CORE = 6 * 40 + 7 * 150 + 2 * 20, 9 * 150
 
 @pytest.fixture(scope="module")
 def schedule():
-    project = edits.pin_visit(classes.project(), "A1", day(4, 3), "visit")
+    project = person_edits.pin_visit(classes.project(), "A1", day(4, 3), "visit")
     capacity = project.programme.capacity.changed(weekly_minutes_per_coach=200)
     programme = project.programme.changed(capacity=capacity, follow_up=())
     return plan(project.with_settings(programme=programme, budget=SPENT + CORE + 70))
@@ -142,7 +142,7 @@ def test_undoing_an_import_takes_its_people_and_totals_off_show(
 def test_logs_that_break_the_budget_are_shown_and_a_late_starter_is_named(shown, qtbot, messages):
     session, newer = shown.session, classes.project(weeks=5)
     session.edit(
-        "import", edits.enter_weight(session.project.with_import(newer.log), "Z", day(4), 90)
+        "import", person_edits.enter_weight(session.project.with_import(newer.log), "Z", day(4), 90)
     )
     session.update()
     assert settle(qtbot, shown).as_of == newer.as_of

@@ -6,9 +6,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
 from ba_desktop.clinic.assessment import FirstForecast
+from ba_desktop.clinic.editing import person_edits
 from ba_desktop.clinic.progress.status import Status, status
-from ba_desktop.clinic.records import edits
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.gui.pages.people.paths import MOST_LINES
 from tests import small
 from tests.gui.hands import choose, click, texts, visit
@@ -87,6 +87,6 @@ def test_the_chosen_person_stays_chosen_through_a_new_plan_and_a_sort(planned):
 def test_a_note_shows_without_a_new_plan(planned):
     session, table = planned.session, visit(planned, "People").table
     id = next(standing.outlook.id for standing in table.rows.items if not standing.needs_attention)
-    session.edit("note", edits.add_note(session.project, id, "Away in May", small.AS_OF))
+    session.edit("note", person_edits.add_note(session.project, id, "Away in May", small.AS_OF))
     assert "Away in May" in texts(table, 7)
     assert not session.is_stale

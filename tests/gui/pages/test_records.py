@@ -3,10 +3,10 @@
 import pytest
 from PySide6.QtWidgets import QLineEdit
 
+from ba_desktop.clinic.editing import person_edits
 from ba_desktop.clinic.plan import forecast
-from ba_desktop.clinic.records import edits
-from ba_desktop.clinic.records.readings import activity_minutes
-from ba_desktop.clinic.records.statuses import StatusKind
+from ba_desktop.clinic.records.measurements.readings import activity_minutes
+from ba_desktop.clinic.records.roster.statuses import StatusKind
 from ba_desktop.gui.pages.shared.periods import PeriodsForm
 from ba_desktop.gui.widgets.forms import DateField, NumberField
 from tests import classes
@@ -39,7 +39,9 @@ def add_period(kind, first, last=None, reason=""):
 
 
 def test_details_and_own_fields_are_edited(window):
-    page = shown(window, edits.set_own_fields(classes.project(), "B1", {"A1c": "6"}), "Participant")
+    page = shown(
+        window, person_edits.set_own_fields(classes.project(), "B1", {"A1c": "6"}), "Participant"
+    )
 
     def fill(box):
         typed = {"Payer": "Medicare", "A1c": "5.9", "Name of a new field": "Language"}
@@ -74,7 +76,9 @@ def test_a_period_that_ends_before_it_begins_is_refused(window, messages):
 
 
 def test_a_queried_weight_is_confirmed(qtbot, window):
-    page = shown(window, edits.enter_weight(classes.project(), "A1", day(3), 60), "Participant")
+    page = shown(
+        window, person_edits.enter_weight(classes.project(), "A1", day(3), 60), "Participant"
+    )
     page.tabs.setCurrentWidget(page.weigh_ins)
     assert texts(page.weigh_ins.table, 2)[0] == "Queried"
     choose(page.weigh_ins.table, 0)

@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QCalendarWidget
 
-from ba_desktop.clinic.records import edits
+from ba_desktop.clinic.editing import person_edits
 from ba_desktop.gui.widgets.forms import to_qt
 from tests import small
 from tests.gui.hands import answer_next_dialog, cell, choose, click, settle, texts, visit
@@ -68,7 +68,7 @@ def test_a_move_that_breaks_a_rule_is_explained_and_undone(page, planned, qtbot,
 
 
 def test_a_project_that_cannot_be_planned_still_shows_the_pin_to_mend(window, qtbot, messages):
-    project = edits.pin_visit(small.schedule().project, "P000", monday(2))
+    project = person_edits.pin_visit(small.schedule().project, "P000", monday(2))
     window.session.replace(project.with_settings(closed_dates=(monday(2),)), path=None)
     window.session.update()
     settle(qtbot, window)
@@ -107,7 +107,7 @@ def test_booked_visits_stay_until_staff_let_them_move(page, planned, qtbot):
 @pytest.mark.parametrize("key", [Qt.Key.Key_Delete, Qt.Key.Key_Backspace])
 def test_either_delete_key_clears_a_booking(page, planned, qtbot, key):
     session, person = planned.session, small.most_visited()
-    session.edit("book", edits.pin_visit(session.project, person.id, person.visits[0]))
+    session.edit("book", person_edits.pin_visit(session.project, person.id, person.visits[0]))
     session.update()
     settle(qtbot, planned)
     with qtbot.waitActive(planned):

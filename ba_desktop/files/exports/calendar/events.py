@@ -48,8 +48,10 @@ def _class_key(name: str) -> str:
 
 def starts_of(schedule: Schedule) -> dict[str, date]:
     """The start of each person and class, by a key that names neither."""
-    people = {person_key(one.id): one.case.start for one in schedule.outlooks if one.case.start}
-    return people | {_class_key(n): one.start for n, one in schedule.timetable.classes.items()}
+    cases = (outlook.case for outlook in schedule.outlooks)
+    people = {person_key(case.participant.id): case.start for case in cases if case.start}
+    classes = schedule.timetable.classes
+    return people | {_class_key(name): group.start for name, group in classes.items()}
 
 
 def events_of(schedule: Schedule, anchors: Mapping[str, date]) -> Iterator[CalendarEvent]:
@@ -58,7 +60,7 @@ def events_of(schedule: Schedule, anchors: Mapping[str, date]) -> Iterator[Calen
         yield _of_meeting(schedule, meeting, identity or anchors[_class_key(meeting.of_class.name)])
     for outlook in schedule.outlooks:
         if outlook.case.start:
-            own = [one for one in everyone[outlook.id] if not one.with_class]
+            own = [entry for entry in everyone[outlook.id] if not entry.with_class]
             yield from _of_person(
                 schedule, outlook, own, identity or anchors[person_key(outlook.id)]
             )
@@ -85,16 +87,16 @@ def _of_person(
     schedule: Schedule, outlook: Outlook, own: list[Appointment], anchor: date | str
 ) -> Iterator[CalendarEvent]:
     programme, label = schedule.project.programme, outlook.case.participant.label
-    for number, one in enumerate(own, start=1):
-        word, missed = kind_word(programme, one.kind), one.state is Visit.MISSED
-        minutes = 0 if programme.counts_visits else programme.contacts[one.kind].minutes
+    for number, appointment in enumerate(own, start=1):
+        word, missed = kind_word(programme, appointment.kind), appointment.state is Visit.MISSED
+        minutes = 0 if programme.counts_visits else programme.contacts[appointment.kind].minutes
         yield CalendarEvent(
             event_uid(outlook.id, anchor, number),
             f"{f'Missed {word}' if missed else capitalised(word)}: {label}",
-            one.day,
-            one.day + timedelta(1),
+            appointment.day,
+            appointment.day + timedelta(1),
             not missed,
-            _notes(minutes, Class=one.class_name, Coach=one.coach),
+            _notes(minutes, Class=appointment.class_name, Coach=appointment.coach),
         )
     for number, day in _promised(schedule, outlook.id, own).items():
         if number > len(own):
@@ -106,7 +108,7 @@ def _promised(schedule: Schedule, id: str, own: list[Appointment]) -> dict[int, 
     """The appointments that accepted plans gave someone, by the numbers that they had then."""
     promised: dict[int, date] = {}
     for plan in schedule.known.accepted:
-        others = [one.day for one in own if one.core or one.day <= plan.as_of]
+        others = [entry.day for entry in own if entry.core or entry.day <= plan.as_of]
         promised.update(enumerate(sorted([*others, *plan.visits.get(id, ())]), start=1))
     return promised
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from datetime import date, datetime
 from typing import Any
 
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.core.words import listing
 from ba_desktop.files.exports.workbook.layout import (

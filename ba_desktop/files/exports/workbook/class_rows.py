@@ -8,10 +8,10 @@ from datetime import date
 from functools import partial
 from typing import Any
 
-from ba_desktop.clinic.class_edits import move_session
-from ba_desktop.clinic.class_register import current_timetable
+from ba_desktop.clinic.attendance.class_register import current_timetable
+from ba_desktop.clinic.attendance.timetable import Timetable
+from ba_desktop.clinic.editing.class_edits import move_session
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.timetable import Timetable
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import listing
 from ba_desktop.files.exports.workbook.cells import NotUnderstood, day_of, text_of

@@ -10,7 +10,7 @@ from ba_desktop.clinic.appointments.diary import Appointment, Diaries, meetings,
 from ba_desktop.clinic.appointments.states import Visit
 from ba_desktop.clinic.cases import Case
 from ba_desktop.clinic.explanations.reasons import contact_reason
-from ba_desktop.clinic.records.screening import HUMAN_KG
+from ba_desktop.clinic.records.measurements.screening import HUMAN_KG
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.core.words import long_date

@@ -7,14 +7,14 @@ from dataclasses import dataclass, replace
 from datetime import date
 from itertools import zip_longest
 
+from ba_desktop.clinic.attendance.timetable import Timetable
 from ba_desktop.clinic.cases import case_of, cases
-from ba_desktop.clinic.limits import ClinicLimits, RuleConflict
+from ba_desktop.clinic.constraints.limits import ClinicLimits, RuleConflict
 from ba_desktop.clinic.plan import plan
 from ba_desktop.clinic.records.as_of import as_it_stood
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.settings import Method
 from ba_desktop.clinic.schedule import Schedule
-from ba_desktop.clinic.timetable import Timetable
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import count, listing, plural_of, short_date
 from ba_desktop.files.exports.workbook.layout import VISITS

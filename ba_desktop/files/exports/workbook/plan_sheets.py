@@ -8,10 +8,10 @@ from itertools import groupby
 
 from ba_desktop.clinic.appointments.diary import Appointment, Diaries
 from ba_desktop.clinic.appointments.states import Visit, state_word
+from ba_desktop.clinic.attendance.timetable import week_start
 from ba_desktop.clinic.reports.outlook_columns import OutlookColumns
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.clinic.summary.totals import weeks_between
-from ba_desktop.clinic.timetable import week_start
 from ba_desktop.files.exports.excel.spreadsheet import SUMMARY, Spreadsheet
 from ba_desktop.files.exports.workbook import layout
 from ba_desktop.files.exports.workbook.person_columns import class_columns, name_columns

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
 
-from ba_desktop.clinic.records import edits
+from ba_desktop.clinic.editing import person_edits
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.words import listing
 from ba_desktop.files.exports.workbook.cells import NotUnderstood, kind_of
@@ -84,7 +84,7 @@ class VisitRow:
         )
 
     def _release(self, project: Project) -> Project:
-        return edits.release_visit(project, self.row.id, self.day)
+        return person_edits.release_visit(project, self.row.id, self.day)
 
     def _cancel(self) -> WorkbookEdit:
         self.owner.check_in_programme(self.day)
@@ -118,11 +118,11 @@ class VisitRow:
             steps, later = self._vacate(old), self._moved_since(old)
             doubt = doubt or self._marked_since(old)
             if later:
-                steps.append(lambda project: edits.release_visit(project, row.id, later))
+                steps.append(lambda project: person_edits.release_visit(project, row.id, later))
                 doubt = f"It has been moved to {dated(later)} since the export."
             elif old in person.forbidden:
                 doubt = doubt or "It has been cancelled since the export."
-        steps.append(partial(edits.pin_visit, id=row.id, day=day, kind=self._kind))
+        steps.append(partial(person_edits.pin_visit, id=row.id, day=day, kind=self._kind))
         done = day in (*case.held, *case.missed) or (
             day in person.pinned and (not row.has_new_kind or self._is_pinned_as_typed())
         )
@@ -187,7 +187,7 @@ class VisitRow:
     def _miss(self, day: date) -> list[Edit]:
         if self._others_on(day):
             return []
-        return [partial(edits.mark_visit, id=self.row.id, day=day, held=False)]
+        return [partial(person_edits.mark_visit, id=self.row.id, day=day, held=False)]
 
     def _others_on(self, day: date) -> list[Entry]:
         others = (
@@ -201,8 +201,8 @@ class VisitRow:
         if others and all(
             other.was and other.was.core and other.was.day == day for other in others
         ):
-            return [lambda project: edits.release_visit(project, id, day)]
-        return [] if others else [lambda project: edits.forbid_visit(project, id, day)]
+            return [lambda project: person_edits.release_visit(project, id, day)]
+        return [] if others else [lambda project: person_edits.forbid_visit(project, id, day)]
 
     def _moved_since(self, day: date) -> date | None:
         """Where a contact has gone: to the nearest pin that the workbook does not know of."""
@@ -227,4 +227,4 @@ def _marked(
     if person.attendance.get(day) == held and day in person.kinds:
         beside = person.kinds[day].split(KIND_SEPARATOR)
     kinds = KIND_SEPARATOR.join(dict.fromkeys([*beside, kind])) if kind else None
-    return edits.mark_visit(project, id, day, held, kinds)
+    return person_edits.mark_visit(project, id, day, held, kinds)

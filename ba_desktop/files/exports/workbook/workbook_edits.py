@@ -9,7 +9,7 @@ from enum import IntEnum
 from functools import partial
 
 from ba_desktop.clinic.cases import Case
-from ba_desktop.clinic.records import edits
+from ba_desktop.clinic.editing import person_edits
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.words import long_date
 from ba_desktop.files.exports.workbook.cells import NotUnderstood
@@ -79,11 +79,11 @@ class PersonRows:
         if day in typed:
             doubt = "That day's weight has already been typed in or set aside."
         done = abs((typed.get(day) or known.get(day, 0)) - kg) < _SAME_KG
-        step = partial(edits.enter_weight, id=row.id, day=day, kg=round(kg, 4))
+        step = partial(person_edits.enter_weight, id=row.id, day=day, kg=round(kg, 4))
         return WorkbookEdit(row, Kind.RECORD, text, [step], doubt, done)
 
     def note(self, row: Entry) -> WorkbookEdit:
-        step = partial(edits.add_note, id=row.id, text=row.note, today=self.today)
+        step = partial(person_edits.add_note, id=row.id, text=row.note, today=self.today)
         now = sum(note.text == row.note for note in self.case.participant.notes)
         done = now > self.stamp.notes.get(row.id, []).count(digest(row.note))
         return WorkbookEdit(row, Kind.RECORD, f"Add the note “{row.note}”", [step], done=done)

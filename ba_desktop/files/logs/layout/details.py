@@ -6,7 +6,7 @@ import re
 
 import pandas as pd
 
-from ba_desktop.clinic.records.stated_statuses import stated_kind
+from ba_desktop.clinic.records.roster.stated_statuses import stated_kind
 from ba_desktop.files.logs.amounts import is_gap, is_number, phrase_of, read_outcome
 from ba_desktop.files.logs.answers import DETAILS, PERSONAL, Meaning
 from ba_desktop.files.logs.headings import HeadingMatch

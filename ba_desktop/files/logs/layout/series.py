@@ -87,7 +87,7 @@ class Layout:
     is_diary: bool = False
     """Whether its rows are dated notes or calls, with no readings."""
 
-    def one(self, meaning: Meaning) -> LogColumn | None:
+    def column_for(self, meaning: Meaning) -> LogColumn | None:
         return next(iter(having(self.columns, meaning)), None)
 
     @property

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ba_desktop.clinic.records.group_names import mistyped_classes, slip_text
-from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.stated_statuses import STATUS_WORDS, new_statuses
-from ba_desktop.clinic.records.statuses import StatusKind
+from ba_desktop.clinic.records.roster.group_names import mistyped_classes, slip_text
+from ba_desktop.clinic.records.roster.participant import Participant
+from ba_desktop.clinic.records.roster.stated_statuses import STATUS_WORDS, new_statuses
+from ba_desktop.clinic.records.roster.statuses import StatusKind
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.core.words import long_date
 from ba_desktop.files.logs.amounts import is_gap, phrase_of, read_flag

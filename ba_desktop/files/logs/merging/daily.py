@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ba_desktop.clinic.records.log import VALUES, Log, as_missed
-from ba_desktop.clinic.records.screening import implausible_steps, implausible_weights
+from ba_desktop.clinic.records.measurements.screening import implausible_steps, implausible_weights
 from ba_desktop.core.arrays import Bools, Floats, Ints
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.core.words import long_date
@@ -77,7 +77,7 @@ class Daily:
                 continue
             context, size = readings.context, len(readings.rows)
             stream = np.full(size, streams.setdefault((context.table.signature, ""), len(streams)))
-            if measure is Meaning.STEPS and (device := context.layout.one(Meaning.DEVICE)):
+            if measure is Meaning.STEPS and (device := context.layout.column_for(Meaning.DEVICE)):
                 cells, signature = context.cells(device), context.table.signature
                 codes = [streams.setdefault((signature, c), len(streams)) for c in cells.distinct]
                 stream = cells.spread(codes, int)[readings.rows]
@@ -173,8 +173,8 @@ class Daily:
         """Whether each row answers for a whole day, so that a second one is a correction."""
         readings = self._readings[part["source"].iloc[0]]
         layout, when = readings.context.layout, readings.series.when
-        stamped = when is not None and when.has_word("stamp") and layout.one(Meaning.WEIGHT)
-        return bool(stamped or layout.one(Meaning.SUBMITTED))
+        stamped = when is not None and when.has_word("stamp") and layout.column_for(Meaning.WEIGHT)
+        return bool(stamped or layout.column_for(Meaning.SUBMITTED))
 
     def _series_of(self, part: pd.DataFrame) -> Series:
         return self._readings[part["source"].iloc[0]].series
@@ -183,7 +183,7 @@ class Daily:
         """Whether equal counts are a day's total beside each weigh-in or sync, not equal hours."""
         if several["max"].median() < _FEWEST_DAILY_STEPS:
             return False
-        if self._readings[part["source"].iloc[0]].context.layout.one(Meaning.WEIGHT):
+        if self._readings[part["source"].iloc[0]].context.layout.column_for(Meaning.WEIGHT):
             return True
         series = self._series_of(part)
         hourly = series.when is not None and "hour" in series.when.title.casefold()

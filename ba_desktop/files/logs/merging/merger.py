@@ -6,9 +6,9 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import date
 
-from ba_desktop.clinic.records.group_names import mistyped_classes, slip_text, spelt_alike
 from ba_desktop.clinic.records.log import Log
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.records.roster.group_names import mistyped_classes, slip_text, spelt_alike
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.core.words import listing
 from ba_desktop.files.logs.answers import Meaning
 from ba_desktop.files.logs.merging.daily import Daily
@@ -64,7 +64,7 @@ class Merger:
     def _add(self, context: Context, readings: Sequence[Readings], people: Details) -> None:
         self._contexts.append(context)
         self._readings += readings
-        entries = self._by_id if context.layout.one(Meaning.PARTICIPANT) else self._by_name
+        entries = self._by_id if context.layout.column_for(Meaning.PARTICIPANT) else self._by_name
         for id, entry in entries_of(people, readings, context.table.place).items():
             entries[id].append(entry)
         if not (readings or context.layout.is_diary):

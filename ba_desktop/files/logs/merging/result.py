@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from ba_desktop.clinic.records.log import Log
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.files.logs.answers import Question
 from ba_desktop.files.logs.layout.columns import LogColumn

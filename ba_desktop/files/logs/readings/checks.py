@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from ba_desktop.clinic.records.screening import HUMAN_KG
+from ba_desktop.clinic.records.measurements.screening import HUMAN_KG
 from ba_desktop.core.words import listing
 from ba_desktop.files.logs.answers import Meaning
 from ba_desktop.files.logs.notices import Verdict, quoted

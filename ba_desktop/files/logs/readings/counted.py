@@ -65,7 +65,7 @@ def counted_days(context: Context, series: Series, starts: Floats) -> Floats:
 
 
 def _start_column(context: Context, series: Series) -> LogColumn | None:
-    return series.when if series.elapsed else context.layout.one(Meaning.START)
+    return series.when if series.elapsed else context.layout.column_for(Meaning.START)
 
 
 def _first_number(context: Context, counter: LogColumn, times: Sequence[Elapsed]) -> int:

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from ba_desktop.clinic.records.screening import HUMAN_KG
+from ba_desktop.clinic.records.measurements.screening import HUMAN_KG
 from ba_desktop.core.arrays import Bools
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.core.words import count, long_date

@@ -103,7 +103,7 @@ class Days:
         days = days[filled_down(~inherits)]
         if once:
             context.note(Verdict.ASSUMED, "Each empty date was taken to be the one above it.")
-        if clock := context.layout.one(Meaning.TIME):
+        if clock := context.layout.column_for(Meaning.TIME):
             given = context.cells(clock).map(seconds_of)
             seconds = np.where(np.isnan(given), seconds, given)
         utc = cells.spread([moment.utc for moment in moments], bool)
@@ -168,7 +168,7 @@ class Days:
             return MONTHS.get(fold(text_of(cell)).rstrip("."), read_amount(cell).number)
 
         layout = self._context.layout
-        parts = [layout.one(Meaning.YEAR), layout.one(Meaning.MONTH), column]
+        parts = [layout.column_for(Meaning.YEAR), layout.column_for(Meaning.MONTH), column]
         numbers = [self._context.cells(part).map(number) for part in parts if part]
         if len(numbers) < 3:
             return np.full(len(numbers[0]), np.nan)

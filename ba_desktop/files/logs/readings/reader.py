@@ -139,7 +139,7 @@ class _Reader:
         return self._ids[series.who]
 
     def _clock(self) -> Floats:
-        if clock := self._context.layout.one(Meaning.TIME):
+        if clock := self._context.layout.column_for(Meaning.TIME):
             return self._context.cells(clock).map(contents.seconds_of)
         return np.full(len(self._records), np.nan)
 
@@ -172,7 +172,7 @@ class _Reader:
                 context.note(Verdict.SKIPPED, f"{quoted(column.title)} is not a date.")
             return np.full(len(present), day), self._clock()
         days, seconds = self._days.of_column(series.when)
-        if stamp := context.layout.one(Meaning.SUBMITTED):
+        if stamp := context.layout.column_for(Meaning.SUBMITTED):
             days = self._or_when_sent(days, series.when, stamp, present)
         self._skip_undated(series.when, present, np.isnan(days))
         if column.weekday is not None:
@@ -213,7 +213,7 @@ class _Reader:
         """Where rows name their measure, `Weight` is taken over `Weight, stated`."""
         if column.meaning is not Meaning.VALUE:
             yield column.meaning, present
-        elif kinds := self._context.layout.one(Meaning.MEASURE):
+        elif kinds := self._context.layout.column_for(Meaning.MEASURE):
             cells = self._context.cells(kinds)
             named = {c: found for c in cells.distinct if (found := contents.measure_named(c))}
             used = set()

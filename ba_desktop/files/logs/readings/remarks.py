@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ba_desktop.clinic.records.attempts import Attempt, AttemptResult
-from ba_desktop.clinic.records.participant import Note, PastField
+from ba_desktop.clinic.records.roster.attempts import Attempt, AttemptResult
+from ba_desktop.clinic.records.roster.participant import Note, PastField
 from ba_desktop.core.arrays import Floats, Ints
 from ba_desktop.core.words import listing
 from ba_desktop.files.logs.amounts import is_gap, phrase_of, read_flag
@@ -49,7 +49,7 @@ def read_remarks(
         labels = listing([column.label for column in own], most=60)
         context.note(Verdict.ASSUMED, f"Kept as the clinic's own fields: {labels}.")
 
-    when = layout.one(Meaning.DATE)
+    when = layout.column_for(Meaning.DATE)
     if layout.is_diary and when:
         row_days = days.of_column(when)[0]
     are_calls = layout.is_diary and is_about_calls(layout.columns, context.table)
@@ -101,7 +101,7 @@ def read_topics(context: Context, days: Days) -> dict[date, str]:
     found = {
         days.of_cell(c.day): headed[c.day] for c in layout.columns if c.day and c.day in headed
     }
-    when, topic = layout.one(Meaning.DATE), layout.one(Meaning.TOPIC)
+    when, topic = layout.column_for(Meaning.DATE), layout.column_for(Meaning.TOPIC)
     if when and topic and not when.counts_in:
         row_days = days.of_column(when)[0]
         texts = _texts(context, topic, np.arange(len(row_days)))

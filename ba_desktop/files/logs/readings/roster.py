@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ba_desktop.clinic.records.group_names import group_key
-from ba_desktop.clinic.records.participant import Participant, PastClass, PastCoach
+from ba_desktop.clinic.records.roster.group_names import group_key
+from ba_desktop.clinic.records.roster.participant import Participant, PastClass, PastCoach
 from ba_desktop.core.arrays import Floats
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.units import CM_PER_INCH
@@ -62,7 +62,7 @@ def read_roster(
     A detail that first comes after their first reading is dated, and so is a change of class.
     """
     layout = context.layout
-    who = layout.one(Meaning.PARTICIPANT) or layout.one(Meaning.NAME)
+    who = layout.column_for(Meaning.PARTICIPANT) or layout.column_for(Meaning.NAME)
     assert who is not None
     ids = apart_by_site(context, ids_by_row(context, who, ""), days)
     real = (ids != "") & ~summary_rows(context)
@@ -75,7 +75,7 @@ def read_roster(
     in_date_order = np.argsort(row_days, kind="stable")
     groupings: dict[Meaning, list[str]] = {}
     for meaning, (name, noun) in _FIELDS.items():
-        column = layout.one(meaning)
+        column = layout.column_for(meaning)
         if column is None or column is who:
             continue
         cells = context.cells(column)

@@ -19,7 +19,7 @@ _JUMP, _JUMP_A_DAY = 0.03, 0.001
 
 def apart_by_site(context: Context, ids: Ids, days: Days) -> Ids:
     """Where an id is two people, each has their site added: `001 (North)`."""
-    column = context.layout.one(Meaning.SITE)
+    column = context.layout.column_for(Meaning.SITE)
     if column is None:
         return ids
     rows = pd.DataFrame({"id": ids, "site": context.cells(column).map(read_id, object)})
@@ -64,7 +64,7 @@ def _two_people(context: Context, rows: pd.DataFrame, days: Days) -> set[str]:
     moved = (rows["id"] == before["id"]) & (rows["site"] != before["site"])
     gap = rows["day"] - before["day"]
     jumped = np.abs(rows["value"] / before["value"] - 1) > _JUMP + _JUMP_A_DAY * gap
-    site = context.layout.one(Meaning.SITE)
+    site = context.layout.column_for(Meaning.SITE)
     one_visit_a_day = site is not None and "location" not in site.title.casefold()
     signs = (jumped & weighed) | ((gap == 0) & one_visit_a_day)
     share = signs[moved].groupby(rows["id"][moved]).mean()

@@ -59,7 +59,7 @@ def with_flags(context: Context, marks: Floats) -> Floats:
 def without_copied_weights(placed: Placed, kg: Floats) -> Floats:
     """Appointment lists carry the last weight forward to appointments that were not held."""
     context = placed.context
-    status = context.layout.one(Meaning.VISIT)
+    status = context.layout.column_for(Meaning.VISIT)
     if status is None or placed.series.when is None:
         return kg
     rows = np.flatnonzero(kg > 0)

@@ -65,7 +65,7 @@ def _neighbours(
         cells = [context.cells(near)[row] for near in columns[max(at - 1, 0) : at + 2]]
         found = np.array([_with_pounds(c) for c in cells if not text_of(c).endswith(".1")], float)
         return found[~np.isnan(found)]
-    if who := layout.one(Meaning.PARTICIPANT) or layout.one(Meaning.NAME):
+    if who := layout.column_for(Meaning.PARTICIPANT) or layout.column_for(Meaning.NAME):
         sure = sure & (context.cells(who).codes == context.cells(who).codes[row])
     return np.r_[stones[:row][sure[:row]][-1:], stones[row:][sure[row:]][:1]]
 
@@ -76,7 +76,7 @@ def _has_pounds(context: Context, column: LogColumn, written: list[Cell]) -> boo
     if not any(map(int, after)):
         return False
     titles = [column.title, column.group, *context.table.titles[:3]]
-    if unit := context.layout.one(Meaning.UNIT):
+    if unit := context.layout.column_for(Meaning.UNIT):
         titles += map(text_of, context.cells(unit).distinct)
     said = any({"st", "lb"} <= read_heading(title).concepts for title in titles)
     possible = [int(digits) < POUNDS_PER_STONE and len(digits) <= 2 for digits in after]

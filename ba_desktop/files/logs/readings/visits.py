@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from ba_desktop.clinic.records.participant import EXCUSED, LATE
+from ba_desktop.clinic.records.roster.participant import EXCUSED, LATE
 from ba_desktop.core.arrays import Bools, Floats
 from ba_desktop.core.units import hba1c_percent
 from ba_desktop.files.logs.amounts import (
@@ -104,7 +104,7 @@ def _every_day(placed: Placed, rows: Bools) -> bool:
 
 def read_kinds(context: Context) -> NDArray[np.object_] | None:
     """Each row's kind of contact, or the empty string. None if the table names no kinds."""
-    if column := context.layout.one(Meaning.CONTACT):
+    if column := context.layout.column_for(Meaning.CONTACT):
         return context.cells(column).map(lambda c: "" if is_gap(c) else read_id(c), object)
     return None
 
@@ -174,7 +174,7 @@ def visits_among_weights(placed: Placed, rows: Bools, kg: Floats) -> Floats:
     if context.table.source.rows_are_visits:
         return np.where(placed.usable, 1.0, np.nan)
     session = column.heading.says("visit") or read_heading(column.group).says("visit")
-    if context.layout.one(Meaning.VISIT) or context.layout.one(Meaning.CONTACT):
+    if context.layout.column_for(Meaning.VISIT) or context.layout.column_for(Meaning.CONTACT):
         session = False
     elif when and when.heading.says("visit") and (session := placed.far_apart(placed.usable)):
         reason = f"Each weight beside a {quoted(when.title)} was counted as a visit."

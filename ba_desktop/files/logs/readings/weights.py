@@ -95,9 +95,9 @@ def weight_in(cell: Cell, unit: str | None) -> Amount:
 def _units_beside(context: Context, column: LogColumn, numbers: Floats) -> NDArray[np.str_]:
     """Each row's own unit: nothing where it has none, and `?` where it is not one of weight."""
     found = np.full(len(numbers), "", "U2")
-    if named := context.layout.one(Meaning.MEASURE):
+    if named := context.layout.column_for(Meaning.MEASURE):
         found = context.cells(named).map(lambda c: read_heading(text_of(c)).unit or "", "U2")
-    if beside := context.layout.one(Meaning.UNIT):
+    if beside := context.layout.column_for(Meaning.UNIT):
         cells = context.cells(beside)
         given = cells.map(_unit_in, "U2")
         unknown = {*cells.codes[(given == "?") & (numbers > 0)].tolist()}
@@ -161,7 +161,7 @@ def _unstated(context: Context, column: LogColumn, numbers: Floats, bare: Bools)
         return unit
     if ounces:
         # A whole number of that size could also be in tenths of a pound.
-        shown = context.layout.one(Meaning.HEIGHT) or (numbers[bare] % 1 > 0).any()
+        shown = context.layout.column_for(Meaning.HEIGHT) or (numbers[bare] % 1 > 0).any()
         question = f"Weights such as {example} look like ounces. Are they?"
         if not (shown or context.ask(Topic.WEIGHT_UNIT, question)):
             return "oz"
@@ -178,7 +178,7 @@ def _unstated(context: Context, column: LogColumn, numbers: Floats, bare: Bools)
 
 
 def _shown_by_bmi(context: Context, numbers: Floats, bare: Bools) -> str | None:
-    column = context.layout.one(Meaning.BMI)
+    column = context.layout.column_for(Meaning.BMI)
     if column is None:
         return None
     bmi = context.cells(column).map(lambda cell: read_amount(cell).number)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from PySide6.QtGui import QBrush, QColor
 from PySide6.QtWidgets import QCheckBox
 
-from ba_desktop.clinic.class_register import stray_class_warning
+from ba_desktop.clinic.attendance.class_register import stray_class_warning
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.summary.budget_parts import budget_lines, cost_beside_budget, kept_reason
 from ba_desktop.gui.pages.shared.budget_bar import BudgetBar, colour_of

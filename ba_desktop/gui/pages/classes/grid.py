@@ -7,8 +7,8 @@ from dataclasses import replace
 
 from PySide6.QtCore import QSignalBlocker
 
+from ba_desktop.clinic.attendance.class_register import ClassSession
 from ba_desktop.clinic.class_grid import ClassGrid
-from ba_desktop.clinic.class_register import ClassSession
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.reports.grid_table import (
     LEGEND,

@@ -9,9 +9,9 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QListWidget, QListWidgetItem, QMenu
 
-from ba_desktop.clinic import class_edits
-from ba_desktop.clinic.class_register import ClassRegister
-from ba_desktop.clinic.timetable import Timetable
+from ba_desktop.clinic.attendance.class_register import ClassRegister
+from ba_desktop.clinic.attendance.timetable import Timetable
+from ba_desktop.clinic.editing import class_edits
 from ba_desktop.core.words import count
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import forms

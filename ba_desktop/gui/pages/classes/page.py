@@ -8,11 +8,15 @@ from functools import partial
 from operator import attrgetter
 from typing import Any
 
-from ba_desktop.clinic import class_edits
+from ba_desktop.clinic.attendance.class_register import (
+    ClassRegister,
+    current_timetable,
+    stray_class_warning,
+)
+from ba_desktop.clinic.attendance.timetable import Class
 from ba_desktop.clinic.class_grid import ClassGrid
-from ba_desktop.clinic.class_register import ClassRegister, current_timetable, stray_class_warning
+from ba_desktop.clinic.editing import class_edits
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.timetable import Class
 from ba_desktop.core.errors import InputError
 from ba_desktop.gui.pages.classes.grid import GridCard
 from ba_desktop.gui.pages.classes.members import MembersCard

@@ -11,11 +11,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
 
-from ba_desktop.clinic.class_register import ClassRegister, ClassSession
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.attendance.class_register import ClassRegister, ClassSession
+from ba_desktop.clinic.records.measurements.readings import activity_minutes, weights_kg
+from ba_desktop.clinic.records.measurements.screening import HUMAN_KG, MOST_ACTIVITY_MINUTES
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.readings import activity_minutes, weights_kg
-from ba_desktop.clinic.records.screening import HUMAN_KG, MOST_ACTIVITY_MINUTES
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.core.words import weekday_date
 from ba_desktop.gui.widgets import forms

@@ -7,8 +7,8 @@ from datetime import date, timedelta
 from functools import partial
 from typing import NamedTuple
 
-from ba_desktop.clinic import class_edits
-from ba_desktop.clinic.class_register import ClassRegister, ClassSession, DateChange
+from ba_desktop.clinic.attendance.class_register import ClassRegister, ClassSession, DateChange
+from ba_desktop.clinic.editing import class_edits
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.words import clock_text, long_date, weekday_date
 from ba_desktop.gui.pages.classes.register_forms import MakeUpForm, RegisterForm

@@ -7,9 +7,9 @@ from typing import Any
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
 
 from ba_desktop.clinic.cases import Case
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.records.measurements.screening import HUMAN_KG
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.screening import HUMAN_KG
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.gui.widgets import forms
 from ba_desktop.gui.widgets.basic import column, hint, holder, label, row, scrolling
 

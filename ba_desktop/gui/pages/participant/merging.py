@@ -6,10 +6,10 @@ from difflib import SequenceMatcher
 
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from ba_desktop.clinic.records.merging import merge_conflicts, merge_participants
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.editing.merging import merge_conflicts, merge_participants
+from ba_desktop.clinic.records.measurements.readings import weights_kg
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.readings import weights_kg
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.core.words import count, long_date
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets import forms

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from ba_desktop.clinic.editing import person_edits
 from ba_desktop.clinic.explanations.reasons import reasons
 from ba_desktop.clinic.progress.concerns import concerns
 from ba_desktop.clinic.progress.status import status
 from ba_desktop.clinic.progress.weight_change import last_weigh_in, lost_percent
-from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.safety import caution_text, safety_text
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.core.words import count, long_date, percent, short_date, signed
@@ -146,7 +146,7 @@ class ParticipantPage(ResultsPage):
         if changes := ask_details(self, self.session.project, outlook.case):
             own_fields = changes.pop("own_fields", {})
             changed = self.session.project.with_participant(outlook.id, **changes)
-            changed = edits.set_own_fields(changed, outlook.id, own_fields)
+            changed = person_edits.set_own_fields(changed, outlook.id, own_fields)
             self.session.record("change a participant's details", changed)
 
     def _edit_statuses(self) -> None:
@@ -156,7 +156,7 @@ class ParticipantPage(ResultsPage):
         project, id = self.session.project, self.outlook.id
         leaving = not project.participant(id).withdrawn
         description = "withdraw a participant" if leaving else "bring a participant back"
-        self.session.record(description, edits.withdraw(project, id, leaving))
+        self.session.record(description, person_edits.withdraw(project, id, leaving))
 
 
 def _facts(schedule: Schedule, outlook: Outlook) -> str:

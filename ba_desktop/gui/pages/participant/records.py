@@ -8,12 +8,12 @@ from functools import partial
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
 
 from ba_desktop.clinic.appointments.states import ContactEntry, contacts_of
-from ba_desktop.clinic.class_edits import mark_contact
+from ba_desktop.clinic.editing import person_edits
+from ba_desktop.clinic.editing.class_edits import mark_contact
 from ba_desktop.clinic.progress.concerns import QUIET_DAYS
 from ba_desktop.clinic.progress.weigh_ins import WeighIn, WeighInSource, weigh_ins
 from ba_desktop.clinic.progress.weight_change import last_weigh_in
-from ba_desktop.clinic.records import edits
-from ba_desktop.clinic.records.readings import readings_of
+from ba_desktop.clinic.records.measurements.readings import readings_of
 from ba_desktop.clinic.schedule import Outlook
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.core.words import long_date, short_date
@@ -117,7 +117,7 @@ class ContactsPanel(RecordPanel):
             held = mark_contact(project, schedule.by_id[self.id].case, day, kind, True)
             self.session.record(description, held)
         elif kind in programme.extra_kinds:
-            self.session.adjust(description, edits.pin_visit(project, self.id, day, kind))
+            self.session.adjust(description, person_edits.pin_visit(project, self.id, day, kind))
         else:
             dialogs.tell(
                 self, "Only an extra call or visit can be booked. Add this once it has happened."
@@ -186,23 +186,23 @@ class WeighInsPanel(RecordPanel):
         self.day.interpretText()
         self.weight.interpretText()
         kg = self.session.project.settings.weight_unit.to_kg(self.weight.value())
-        enter = partial(edits.enter_weight, id=self.id, day=self.day.day, kg=kg)
+        enter = partial(person_edits.enter_weight, id=self.id, day=self.day.day, kg=kg)
         self.session.try_to_record("enter a weigh-in", enter)
 
     def _confirm(self) -> None:
         chosen: WeighIn = self.table.current_item
-        project = edits.confirm_weight(self.session.project, self.id, chosen.day, chosen.kg)
+        project = person_edits.confirm_weight(self.session.project, self.id, chosen.day, chosen.kg)
         self.session.record("confirm a weight", project)
 
     def _set_aside(self) -> None:
-        project = edits.enter_weight(self.session.project, self.id, self._chosen_day, None)
+        project = person_edits.enter_weight(self.session.project, self.id, self._chosen_day, None)
         self.session.record("set a weigh-in aside", project)
 
     def _remove(self) -> None:
         ask_to_remove(self, self.session, readings_of(self.session.project, self.id))
 
     def _restore(self) -> None:
-        project = edits.restore_weight(self.session.project, self.id, self._chosen_day)
+        project = person_edits.restore_weight(self.session.project, self.id, self._chosen_day)
         self.session.record("restore a weigh-in", project)
 
     @property
@@ -255,9 +255,9 @@ class NotesPanel(RecordPanel):
     def _add(self) -> None:
         if text := self.text.text().strip():
             self.text.clear()
-            noted = edits.add_note(self.session.project, self.id, text, date.today())
+            noted = person_edits.add_note(self.session.project, self.id, text, date.today())
             self.session.edit("add a note", noted)
 
     def _remove(self) -> None:
-        project = edits.remove_note(self.session.project, self.id, self.table.current_item)
+        project = person_edits.remove_note(self.session.project, self.id, self.table.current_item)
         self.session.edit("delete a note", project)

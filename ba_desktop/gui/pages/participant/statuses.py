@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from ba_desktop.clinic import class_edits
-from ba_desktop.clinic.records import edits
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.editing import class_edits, person_edits
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.statuses import DatedStatus, Period, StatusKind
+from ba_desktop.clinic.records.roster.participant import Participant
+from ba_desktop.clinic.records.roster.statuses import DatedStatus, Period, StatusKind
 from ba_desktop.core.words import long_date
 from ba_desktop.gui.pages.shared.periods import PeriodsForm
 from ba_desktop.gui.session import Session
@@ -39,9 +38,11 @@ def ask_statuses(parent: QWidget, session: Session, id: str) -> None:
         project = _with_statuses(project, id, form)
         withdrawals = form.periods_of(WITHDRAWN)
         if withdrawals and (WITHDRAWN, withdrawals[0]) not in periods:
-            project = edits.withdraw(project, id, True, withdrawals[0].first, withdrawals[0].reason)
+            project = person_edits.withdraw(
+                project, id, True, withdrawals[0].first, withdrawals[0].reason
+            )
         elif person.withdrawn and not withdrawals:
-            project = edits.withdraw(project, id, False)
+            project = person_edits.withdraw(project, id, False)
         return class_edits.undo_transfer(project, id) if undo.isChecked() else project
 
     if forms.confirm(parent, "Statuses", form, *transfers, hint(_EFFECTS)):
@@ -65,10 +66,10 @@ def _with_statuses(project: Project, id: str, form: PeriodsForm) -> Project:
         for period in form.periods_of(kind)
     ]
     for status in set(before) - set(after):
-        project = edits.remove_status(project, id, status)
+        project = person_edits.remove_status(project, id, status)
     for status in dict.fromkeys(after):
         if status not in before:
-            project = edits.add_status(project, id, status)
+            project = person_edits.add_status(project, id, status)
     return project
 
 

@@ -7,8 +7,8 @@ from math import ceil
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QWidget
 
+from ba_desktop.clinic.editing import person_edits
 from ba_desktop.clinic.explanations.what_if import WhatIf, most_visits, what_if
-from ba_desktop.clinic.records import edits
 from ba_desktop.clinic.safety import caution_text, safety_text
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.core.words import listing, percent, points, short_date
@@ -160,7 +160,7 @@ class WhatIfPanel(QWidget):
         assert self.tried is not None
         project = self._session.project
         for day, contact in zip(self.tried.visits, self.tried.plan.extras, strict=True):
-            project = edits.pin_visit(project, self._shown[1].id, day, contact.kind)
+            project = person_edits.pin_visit(project, self._shown[1].id, day, contact.kind)
         self._session.adjust(f"book {_extras_words(project.programme)}", project)
 
 

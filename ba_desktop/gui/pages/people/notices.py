@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from datetime import date, timedelta
 
-from ba_desktop.clinic.records.readings import StoredReading, readings_after
+from ba_desktop.clinic.records.measurements.readings import StoredReading, readings_after
 from ba_desktop.clinic.schedule import Schedule
 from ba_desktop.clinic.summary.totals import unused_budget_reason
 from ba_desktop.clinic.unmarked import UnmarkedContact, unmarked_contacts

@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from ba_desktop.clinic.records import programme_edits as edits
+from ba_desktop.clinic.editing import programme_edits as edits
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.words import count
 from ba_desktop.gui.pages.design.drafts import DesignDrafts

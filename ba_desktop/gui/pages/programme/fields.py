@@ -8,7 +8,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from ba_desktop.clinic.records.programme_edits import change_field
+from ba_desktop.clinic.editing.programme_edits import change_field
 from ba_desktop.gui.pages.design.drafts import DesignDrafts
 from ba_desktop.gui.pages.shared.editors import Editor, editor_for
 from ba_desktop.gui.pages.shared.form_layout import explained, field_card

@@ -10,7 +10,7 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
 
-from ba_desktop.clinic.records import programme_edits
+from ba_desktop.clinic.editing import programme_edits
 from ba_desktop.gui.pages.design.drafts import DesignDrafts
 from ba_desktop.gui.pages.programme.fields import FieldsTab
 from ba_desktop.gui.pages.shared.editors import Editor, editor_for

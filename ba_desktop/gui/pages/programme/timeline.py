@@ -8,7 +8,7 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from ba_desktop.clinic.records import programme_edits as edits
+from ba_desktop.clinic.editing import programme_edits as edits
 from ba_desktop.core.errors import InputError
 from ba_desktop.gui.pages.design.drafts import DesignDrafts
 from ba_desktop.gui.pages.programme.lines import TypeGrid

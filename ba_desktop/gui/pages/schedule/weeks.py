@@ -9,11 +9,11 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt
 
 from ba_desktop.clinic.appointments.states import ContactEntry, Visit, contacts_of, state_word
-from ba_desktop.clinic.limits import ClinicLimits
+from ba_desktop.clinic.attendance.timetable import week_start
+from ba_desktop.clinic.constraints.limits import ClinicLimits
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.schedule import Outlook, Schedule
 from ba_desktop.clinic.summary.staff_load import StaffLoad
-from ba_desktop.clinic.timetable import week_start
 from ba_desktop.core.words import count, long_date, weekday_date
 from ba_desktop.gui.pages.shared.visit_actions import Slot
 from ba_desktop.gui.widgets.basic import plain_tip

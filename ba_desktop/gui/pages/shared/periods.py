@@ -7,7 +7,7 @@ from datetime import date, timedelta
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
-from ba_desktop.clinic.records.statuses import Period
+from ba_desktop.clinic.records.roster.statuses import Period
 from ba_desktop.gui.widgets import forms
 from ba_desktop.gui.widgets.basic import STRETCH, Button, column, label, row, scrolling
 

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QAbstractItemView, QWidget
 
-from ba_desktop.clinic.records.readings import Measure, StoredReading, remove_readings
+from ba_desktop.clinic.editing.reading_removal import remove_readings
+from ba_desktop.clinic.records.measurements.readings import Measure, StoredReading
 from ba_desktop.core.units import WeightUnit
 from ba_desktop.core.words import count
 from ba_desktop.gui.session import Session

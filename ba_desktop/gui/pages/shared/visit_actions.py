@@ -13,8 +13,8 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from ba_desktop.clinic.appointments.states import Visit, state_word
-from ba_desktop.clinic.class_edits import mark_contact
-from ba_desktop.clinic.records import edits
+from ba_desktop.clinic.editing import person_edits
+from ba_desktop.clinic.editing.class_edits import mark_contact
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.words import weekday_date
 from ba_desktop.gui.session import Session
@@ -89,7 +89,9 @@ class VisitActions(QObject):
             self.actions[text].setEnabled(any(map(command.applies, self._slots)))
 
     def move(self, slot: Slot, day: date) -> None:
-        moved = edits.move_visit(self._session.project, slot.id, slot.day, day, slot.kind or None)
+        moved = person_edits.move_visit(
+            self._session.project, slot.id, slot.day, day, slot.kind or None
+        )
         self._session.adjust(f"move a {self._word([slot])}", moved)
 
     def _add(self, text: str, command: _Command) -> None:
@@ -172,7 +174,7 @@ class VisitActions(QObject):
 
     def _pin(self, slots: Sequence[Slot]) -> None:
         def pin(project: Project, slot: Slot) -> Project:
-            return edits.pin_visit(project, slot.id, slot.day, slot.kind or None)
+            return person_edits.pin_visit(project, slot.id, slot.day, slot.kind or None)
 
         if slots := self._filled_in(slots, self._programme.extra_kinds, "Book a call or visit"):
             self._session.adjust(f"book a {self._word(slots)}", self._edited(pin, slots))
@@ -190,7 +192,7 @@ class VisitActions(QObject):
     def _forbid(self, slots: Sequence[Slot]) -> None:
         def forbid(project: Project, slot: Slot) -> Project:
             ahead = (day for day in slot.span if day > self._as_of)
-            return edits.forbid_visit(project, slot.id, slot.day, *ahead)
+            return person_edits.forbid_visit(project, slot.id, slot.day, *ahead)
 
         self._session.adjust("mark someone as not available", self._edited(forbid, slots))
 
@@ -199,7 +201,7 @@ class VisitActions(QObject):
 
         def mark(project: Project, slot: Slot) -> Project:
             if schedule is None or len(kinds) == 1:
-                return edits.mark_visit(project, slot.id, slot.day, held)
+                return person_edits.mark_visit(project, slot.id, slot.day, held)
             return mark_contact(project, schedule.by_id[slot.id].case, slot.day, slot.kind, held)
 
         if slots := self._filled_in(slots, kinds, "Record what took place"):
@@ -209,7 +211,7 @@ class VisitActions(QObject):
     def _clear(self, slots: Sequence[Slot]) -> None:
         def clear(project: Project, slot: Slot) -> Project:
             if slot.day in project.participant(slot.id).attendance:
-                return edits.mark_visit(project, slot.id, slot.day, held=None)
-            return edits.release_visit(project, slot.id, slot.day, *slot.span)
+                return person_edits.mark_visit(project, slot.id, slot.day, held=None)
+            return person_edits.release_visit(project, slot.id, slot.day, *slot.span)
 
         self._session.record("clear a mark", self._edited(clear, slots))

@@ -10,10 +10,10 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit
 
 from ba_desktop.clinic.appointments.rebooking import check_rebooking, suggested_day
+from ba_desktop.clinic.editing import person_edits, programme_edits
 from ba_desktop.clinic.explanations.calls import Call, listed_calls
-from ba_desktop.clinic.records import edits, programme_edits
-from ba_desktop.clinic.records.attempts import Attempt, AttemptResult
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.roster.attempts import Attempt, AttemptResult
 from ba_desktop.clinic.reports.calls_table import NO_CALLS, call_columns, week_text
 from ba_desktop.core.words import count, long_date
 from ba_desktop.gui.pages.this_week.call_fields import LetterKeys, NoteField
@@ -191,7 +191,7 @@ class CallsCard(Card):
             return
 
         def edit(project: Project) -> Project:
-            project = edits.record_attempt(project, call.id, attempt)
+            project = person_edits.record_attempt(project, call.id, attempt)
             if more_money:
                 project = project.with_settings(budget=session.budget + more_money)
             if attempt.rebooked_for:

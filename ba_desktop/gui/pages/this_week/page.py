@@ -6,7 +6,7 @@ from datetime import date, timedelta
 
 from PySide6.QtCore import Qt, QTimer
 
-from ba_desktop.clinic.timetable import week_start
+from ba_desktop.clinic.attendance.timetable import week_start
 from ba_desktop.core.words import long_date, weekday_date
 from ba_desktop.gui.pages.shared.page import Page, side_by_side
 from ba_desktop.gui.pages.this_week.appointments import AppointmentsCard

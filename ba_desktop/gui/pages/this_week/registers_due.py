@@ -6,7 +6,7 @@ from datetime import date, time
 
 from PySide6.QtWidgets import QCheckBox
 
-from ba_desktop.clinic.class_register import ClassRegister, current_timetable
+from ba_desktop.clinic.attendance.class_register import ClassRegister, current_timetable
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.words import count, long_date
 from ba_desktop.gui.pages.classes.sessions import SessionRow, SessionsCard, sessions_of

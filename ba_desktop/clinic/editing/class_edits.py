@@ -6,16 +6,20 @@ from collections.abc import Collection, Mapping, Sequence
 from datetime import date, timedelta
 from typing import Any
 
+from ba_desktop.clinic.attendance.class_register import (
+    ClassRegister,
+    ClassSession,
+    current_timetable,
+)
+from ba_desktop.clinic.attendance.person_register import MAKE_UP
+from ba_desktop.clinic.attendance.timetable import Class, usual_dates
 from ba_desktop.clinic.cases import Case
-from ba_desktop.clinic.class_register import ClassRegister, ClassSession, current_timetable
-from ba_desktop.clinic.records import edits
+from ba_desktop.clinic.editing import person_edits
 from ba_desktop.clinic.records.classes import ClassDetails
 from ba_desktop.clinic.records.log import as_missed
-from ba_desktop.clinic.records.participant import PastClass, PastCoach
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.statuses import Period
-from ba_desktop.clinic.register import MAKE_UP
-from ba_desktop.clinic.timetable import Class, usual_dates
+from ba_desktop.clinic.records.roster.participant import PastClass, PastCoach
+from ba_desktop.clinic.records.roster.statuses import Period
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import count, long_date
 from ba_desktop.programme.programme import KIND_SEPARATOR
@@ -190,9 +194,9 @@ def take_register(
         if present != session.came.get(id) and (present or member.is_due(session)):
             project = with_mark(project, id, day, session.kind, present, member.held_on(day))
     for id, kg in weights_kg.items():
-        project = edits.enter_weight(project, id, session.day, kg)
+        project = person_edits.enter_weight(project, id, session.day, kg)
     for id, minutes in (activity_minutes or {}).items():
-        project = edits.enter_activity(project, id, session.day, minutes)
+        project = person_edits.enter_activity(project, id, session.day, minutes)
     return project
 
 
@@ -226,7 +230,7 @@ def record_make_up(
     kind = MAKE_UP if is_usual or is_class_day else session.kind
     project = with_mark(project, id, day, kind, True, [*held, *missed])
     project = project.with_participant(id, make_ups=member.person.make_ups | {session.day: day})
-    return edits.enter_weight(project, id, day, kg) if kg else project
+    return person_edits.enter_weight(project, id, day, kg) if kg else project
 
 
 def mark_contact(project: Project, case: Case, day: date, kind: str, came: bool) -> Project:
@@ -315,5 +319,5 @@ def _without_absences(project: Project, register: ClassRegister, session: ClassS
         )
     for id in session.came:
         if project.participant(id).attendance.get(session.day) is False:
-            project = edits.mark_visit(project, id, session.day, held=None)
+            project = person_edits.mark_visit(project, id, session.day, held=None)
     return project

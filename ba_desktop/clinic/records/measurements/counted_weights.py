@@ -8,10 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.records.measurements.readings import weights_kg
+from ba_desktop.clinic.records.measurements.screening import (
+    HUMAN_KG,
+    implausible_weights,
+    is_too_far,
+)
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.readings import weights_kg
-from ba_desktop.clinic.records.screening import HUMAN_KG, implausible_weights, is_too_far
+from ba_desktop.clinic.records.roster.participant import Participant
 
 QUERIED_WEIGHTS = (
     "Implausible weigh-ins were left out for {}. "

@@ -9,9 +9,9 @@ from datetime import timedelta
 
 import numpy as np
 
-from ba_desktop.clinic.accounts import charged_to_budget
 from ba_desktop.clinic.cases import Case
-from ba_desktop.clinic.limits import ClinicLimits, RuleConflict
+from ba_desktop.clinic.constraints.accounts import charged_to_budget
+from ba_desktop.clinic.constraints.limits import ClinicLimits, RuleConflict
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import count, listing, long_date
 from ba_desktop.planning.resources import (

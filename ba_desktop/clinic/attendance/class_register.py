@@ -9,11 +9,11 @@ from enum import StrEnum
 from types import MappingProxyType
 from typing import NamedTuple
 
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.attendance.person_register import MAKE_UP, Mark
+from ba_desktop.clinic.attendance.project_registers import Registers
+from ba_desktop.clinic.attendance.timetable import Class, Timetable, usual_dates
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.register import MAKE_UP, Mark
-from ba_desktop.clinic.registers import Registers
-from ba_desktop.clinic.timetable import Class, Timetable, usual_dates
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.core.words import listing
 from ba_desktop.programme.contact import WEEK
 

@@ -7,11 +7,11 @@ from collections.abc import Collection, Sequence
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.attendance.person_register import Register
+from ba_desktop.clinic.attendance.timetable import Class, CoreSession, Timetable
+from ba_desktop.clinic.records.measurements.readings import weights_kg
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.readings import weights_kg
-from ba_desktop.clinic.register import Register
-from ba_desktop.clinic.timetable import Class, CoreSession, Timetable
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.programme.contact import WEEK, Contact, merged
 from ba_desktop.programme.history import Attendance
 

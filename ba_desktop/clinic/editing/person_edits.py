@@ -1,4 +1,4 @@
-"""What staff change by hand. Each edit returns a new project, and refuses with `InputError`.
+"""What staff change about a person. Each edit returns a new project, or raises `InputError`.
 
 Whether a pin keeps the clinic's rules is settled when the project is next planned.
 """
@@ -9,11 +9,11 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import Any
 
-from ba_desktop.clinic.records.attempts import Attempt, AttemptResult
-from ba_desktop.clinic.records.participant import OWN, Note
+from ba_desktop.clinic.records.measurements.screening import HUMAN_KG, MOST_ACTIVITY_MINUTES
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.screening import HUMAN_KG, MOST_ACTIVITY_MINUTES
-from ba_desktop.clinic.records.statuses import DatedStatus, StatusKind
+from ba_desktop.clinic.records.roster.attempts import Attempt, AttemptResult
+from ba_desktop.clinic.records.roster.participant import OWN, Note
+from ba_desktop.clinic.records.roster.statuses import DatedStatus, StatusKind
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import listing, long_date
 from ba_desktop.programme.programme import KIND_SEPARATOR

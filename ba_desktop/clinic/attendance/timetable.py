@@ -9,7 +9,7 @@ from datetime import date, timedelta
 from itertools import chain
 from typing import NamedTuple
 
-from ba_desktop.clinic.meetings import (
+from ba_desktop.clinic.attendance.meetings import (
     FEWEST_FOR_A_SESSION,
     SessionRecords,
     first_meeting,
@@ -17,8 +17,8 @@ from ba_desktop.clinic.meetings import (
     shared_days,
 )
 from ba_desktop.clinic.records.classes import ClassDetails
-from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.core.words import long_date
 from ba_desktop.programme.contact import WEEK
 from ba_desktop.programme.programme import Programme

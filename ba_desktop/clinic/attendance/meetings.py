@@ -12,9 +12,9 @@ from math import ceil
 from typing import NamedTuple
 
 from ba_desktop.clinic.records.log import MISSED
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.records.measurements.readings import weights_kg
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.readings import weights_kg
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.programme.contact_words import is_call
 from ba_desktop.programme.programme import KIND_SEPARATOR, Mode
 

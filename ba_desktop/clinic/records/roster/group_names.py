@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from difflib import SequenceMatcher
 from typing import Any
 
-from ba_desktop.clinic.records.participant import Participant, PastClass
+from ba_desktop.clinic.records.roster.participant import Participant, PastClass
 
 _MOST_MISTYPED = 2
 """A name that more people than this have is a class of its own, however it is spelt."""

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from ba_desktop.clinic.records import imports
+from ba_desktop.clinic.editing import imports
 from ba_desktop.clinic.records.accepted import AcceptedPlan
 from ba_desktop.clinic.records.import_record import ImportRecord
 from ba_desktop.clinic.records.log import ABOUT_A_VISIT, Log
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.records.measurements.readings import logged, weights_kg
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.readings import logged, weights_kg
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import listing, long_date
 

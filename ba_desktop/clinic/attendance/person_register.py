@@ -7,11 +7,11 @@ from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
+from ba_desktop.clinic.attendance.timetable import CoreSession
 from ba_desktop.clinic.records.log import MISSED
-from ba_desktop.clinic.records.participant import Participant
+from ba_desktop.clinic.records.measurements.readings import logged
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.records.readings import logged
-from ba_desktop.clinic.timetable import CoreSession
+from ba_desktop.clinic.records.roster.participant import Participant
 from ba_desktop.programme.contact import VISIT, Contact, merged
 from ba_desktop.programme.contact_words import is_call, names_a_session
 from ba_desktop.programme.history import Attendance

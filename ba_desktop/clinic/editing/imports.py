@@ -12,8 +12,8 @@ import pandas as pd
 
 from ba_desktop.clinic.records.import_record import DaysByColumn, ImportRecord
 from ba_desktop.clinic.records.log import KEYS, Log
-from ba_desktop.clinic.records.participant import Participant
 from ba_desktop.clinic.records.project import Project
+from ba_desktop.clinic.records.roster.participant import Participant
 
 Place = tuple[str, str, date]
 """A cell of the log: its column, id and day."""

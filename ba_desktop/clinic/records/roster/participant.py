@@ -8,8 +8,8 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from ba_desktop.clinic.records.attempts import Attempt
-from ba_desktop.clinic.records.statuses import DatedStatus, StatusKind
+from ba_desktop.clinic.records.roster.attempts import Attempt
+from ba_desktop.clinic.records.roster.statuses import DatedStatus, StatusKind
 from ba_desktop.core.record import Record
 
 ENROLLED = "id"

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from itertools import groupby, pairwise
 
+from ba_desktop.clinic.attendance.person_register import Register
+from ba_desktop.clinic.attendance.timetable import CoreSession, week_start
 from ba_desktop.clinic.cases import Case
 from ba_desktop.clinic.records.project import Project
-from ba_desktop.clinic.register import Register
 from ba_desktop.clinic.safety import lowest_healthy_kg
-from ba_desktop.clinic.timetable import CoreSession, week_start
 from ba_desktop.core.errors import InputError
 from ba_desktop.core.words import WEEKDAYS, count, long_date
 from ba_desktop.planning.placing import FollowUpWeek

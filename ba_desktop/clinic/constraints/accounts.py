@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from datetime import date
 
+from ba_desktop.clinic.attendance.timetable import Class, Timetable
 from ba_desktop.clinic.cases import Case
 from ba_desktop.clinic.cases import cases as all_cases
 from ba_desktop.clinic.records.as_of import as_it_stood
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.clinic.records.promise import Promise
 from ba_desktop.clinic.records.settings import Settings
-from ba_desktop.clinic.timetable import Class, Timetable
 from ba_desktop.programme.ledger import (
     Ledger,
     LedgerEntry,

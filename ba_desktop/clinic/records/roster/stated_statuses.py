@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 from datetime import date, timedelta
 
-from ba_desktop.clinic.records.participant import OWN, Participant
-from ba_desktop.clinic.records.statuses import DatedStatus, StatusKind
+from ba_desktop.clinic.records.roster.participant import OWN, Participant
+from ba_desktop.clinic.records.roster.statuses import DatedStatus, StatusKind
 
 _FLAGS = dict.fromkeys(("1", "yes", "y", "true", "x"), True)
 _FLAGS |= dict.fromkeys(("2", "0", "no", "n", "false"), False)

@@ -1,0 +1,1 @@
+"""When each class meets, and who came to what."""

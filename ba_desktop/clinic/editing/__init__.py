@@ -1,0 +1,1 @@
+"""The changes that staff make to a project. Each returns a new one."""

@@ -1,0 +1,1 @@
+"""Each person's readings, and which of them count."""

@@ -1,0 +1,1 @@
+"""What a project stores about each person, beside their log."""
