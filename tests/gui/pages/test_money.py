@@ -142,7 +142,8 @@ def test_undoing_an_import_takes_its_people_and_totals_off_show(
 def test_logs_that_break_the_budget_are_shown_and_a_late_starter_is_named(shown, qtbot, messages):
     session, newer = shown.session, classes.project(weeks=5)
     session.edit(
-        "import", person_edits.enter_weight(session.project.with_import(newer.log), "Z", day(4), 90)
+        "import",
+        person_edits.enter_weight(session.project.with_import(newer.log), "Z", day(4, 1), 90),
     )
     session.update()
     assert settle(qtbot, shown).as_of == newer.as_of
