@@ -70,7 +70,8 @@ def coordinate(window: Window) -> None:
     days = [day for outlook in outlooks for day, _, is_session in outlook.contacts if is_session]
     # The pictures are of the day after the sample's next session, whenever they are made.
     with patch.object(Session, "today", min(days) + timedelta(1)):
-        session.changed.emit()
+        session.plan()
+        wait(window)
         for title in ("This week", "People", "Participant", "Classes", "Schedule"):
             window.go_to(title)
             save(window, title.lower().replace(" ", "-"))

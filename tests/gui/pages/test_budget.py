@@ -58,6 +58,7 @@ def test_an_allowance_is_shown_as_one_by_the_figures_and_the_slider_alike(window
     assert page.figures.budget.detail.text() == "For extra calls and visits"
     assert sum(page.parts.bar.parts.values()) == pytest.approx(100)
     assert page.parts.reason.text().startswith("Sessions and enrolling cost")
+    assert visit(window, "People").headline.budget.value.text() == "60 USD"
 
 
 def test_keys_step_between_uneven_budgets(qtbot):

@@ -20,7 +20,6 @@ from ba_desktop.gui.widgets.basic import (
     EmptyState,
     Grow,
     column,
-    equal_row,
     holder,
     label,
     row,
@@ -66,7 +65,9 @@ class SearchTab(QWidget):
         self.table.opened.connect(lambda row: self._use(row.design))
         self.add_button = Button("Add to my designs", self._use_selected, "quiet", "plus")
         listed = Card("The best design at each cost", self.table, tools=[self.add_button])
-        across = equal_row(chart_card("Results against cost", self.chart), listed)
+        across = row(
+            Grow(chart_card("Results against cost", self.chart), 2), Grow(listed, 3), gap=GAP
+        )
         results = column(Card("", verdict), Grow(across), gap=GAP)
         self._faces = stacked(Card("", invitation), holder(results))
         self.recognition = QCheckBox("Try only designs that can earn CDC recognition")

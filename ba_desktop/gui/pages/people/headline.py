@@ -10,6 +10,7 @@ from ba_desktop.clinic.explanations.reasons import without_extras
 from ba_desktop.clinic.progress.triage import Standing
 from ba_desktop.clinic.safety import caution_text
 from ba_desktop.clinic.schedule import Schedule
+from ba_desktop.clinic.summary.budget_parts import BudgetPart, parts_within_budget
 from ba_desktop.clinic.summary.totals import Totals
 from ba_desktop.core.words import count, weekday_date
 from ba_desktop.gui.widgets.basic import Figure, equal_row
@@ -41,9 +42,12 @@ class Headline(QWidget):
         self._show_next_day(schedule)
 
     def _show_budget(self, schedule: Schedule) -> None:
-        text, spent = schedule.project.programme.amount_text, schedule.cost_spent
-        left = "–" if schedule.whole_budget is None else text(max(schedule.whole_budget - spent, 0))
-        self.budget.show_value(left, f"{text(spent)} spent\n{text(schedule.cost_planned)} planned")
+        text, budget = schedule.project.programme.amount_text, schedule.project.settings.budget
+        parts = parts_within_budget(schedule)
+        spent = parts[BudgetPart.SPENT]
+        planned = parts[BudgetPart.EXTRAS] + parts.get(BudgetPart.CORE, 0)
+        left = "–" if budget is None else text(max(budget - spent, 0))
+        self.budget.show_value(left, f"{text(spent)} spent\n{text(planned)} planned")
 
     def _show_next_day(self, schedule: Schedule) -> None:
         firsts = [outlook.contacts[0].date for outlook in schedule.outlooks if outlook.contacts]
