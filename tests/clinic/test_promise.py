@@ -11,6 +11,7 @@ from ba_desktop.clinic.reports.against_plan import AGAINST_PLAN
 from ba_desktop.clinic.reports.cohort_report import cohort_report
 from ba_desktop.clinic.summary.budget_parts import (
     BudgetPart,
+    bar_caption,
     budget_parts,
     kept_reason,
     parts_within_budget,
@@ -91,6 +92,7 @@ def test_a_grant_s_classes_are_set_up_and_paid_for_once():
     assert parts[BudgetPart.SPENT] + parts[BudgetPart.CORE] == 18 * CLASS + 15 * ENROLLING
     assert schedule.whole_budget == 18 * CLASS + 268 * ENROLLING + 16_095
     assert sum(parts_within_budget(schedule).values()) == pytest.approx(16_095)
+    assert "70,120 USD more, making 86,215 USD in all" in bar_caption(schedule)
     assert 880 <= extras_planned(schedule) <= 901
     assert len(schedule.timetable.classes["Class 01"].members) == 15
 

@@ -59,13 +59,19 @@ def parts_within_budget(schedule: Schedule) -> dict[BudgetPart, float]:
     return {part: amount for part, amount in parts.items() if amount or part in always}
 
 
-def cost_beside_budget(schedule: Schedule) -> str:
-    """A sentence on what an allowance for extras does not cover. Empty if it covers everything."""
+def bar_caption(schedule: Schedule) -> str:
+    """Sentences on what an allowance for extras does not cover, and on whom money is kept for."""
+    if not _is_allowance(schedule):
+        return kept_reason(schedule)
     whole, text = schedule.whole_budget or 0, schedule.project.programme.amount_text
-    beside = whole - (schedule.project.settings.budget or 0)
-    if beside <= TOLERANCE:
-        return ""
-    return f"Sessions and enrolling cost {text(beside)} on top of this, or {text(whole)} in all."
+    said = []
+    if (beside := whole - (schedule.project.settings.budget or 0)) > TOLERANCE:
+        said.append(
+            f"Sessions and enrolling cost {text(beside)} more, making {text(whole)} in all."
+        )
+    if people := schedule.kept.people:
+        said.append(f"Money is kept for the {count(people, 'person', 'people')} still to start.")
+    return " ".join(said)
 
 
 def _is_allowance(schedule: Schedule) -> bool:

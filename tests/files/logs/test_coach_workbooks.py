@@ -294,10 +294,12 @@ def test_a_make_up_however_it_is_spelt(write, cell):
 
 
 def test_a_make_up_that_cannot_be_read_is_listed(read):
-    marks = zip(DAYS, ("no", "yes", "2", "M/U"), strict=True)
+    marks = zip(DAYS, ("no", "yes", "2", "M/U 169"), strict=True)
     rows = "".join(f"A1,{day},170,{mark}\n" for day, mark in marks)
-    found = read("ID,Session date,Weight (lb),Make-up\n" + rows)
+    found = read("ID,Session date,Weight (lb),Make-up\n" + rows + "A1,2025-04-01,,yes\n")
+    assert said(found).count("gives no weight or attendance") == 1
     assert "'2' under 'Make-up' is not a yes or a no" in said(found)
+    assert "'M/U 169' under 'Make-up' was not read as a weight" in said(found)
     assert found.log.frame["make_up"].sum() == 2
 
 

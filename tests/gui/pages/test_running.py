@@ -26,10 +26,10 @@ def test_a_grant_s_classes_money_and_plan_are_carried_over(window, qtbot, set_to
     assert [texts(outcomes.against_plan.table, at)[0] for at in (1, 2, 3)] == ["30", "15", "268"]
 
     parts = visit(window, "Budget").parts
-    assert "Kept for the 253 people still to start" in parts.reason.text()
+    assert "kept for the 253 people still to start" in parts.reason.text()
     parts.enrolment_is_over.click()
     assert settle(qtbot, window).visits_planned > kept.visits_planned
-    assert "Kept for" not in parts.reason.text()
+    assert "kept for" not in parts.reason.text()
     session.undo_stack.undo()
     assert settle(qtbot, window).cost_kept == kept.cost_kept
     session.budget_for_extras(False)

@@ -54,6 +54,10 @@ class Daily:
                 stands_alone = frame["source"].map(self._stands_alone)
                 days = days.reindex(days.index.union(frame.loc[stands_alone, _DAY].unique()))
                 days[name] = frame.groupby(_DAY)["value"].max()
+                if measure is Meaning.MAKE_UP:
+                    self._doubt_make_ups(
+                        frame[(frame["value"] > 0) & ~frame[_DAY].isin(days.index)]
+                    )
         for name in {"make_up", "maintenance_session"}.intersection(days):
             days[name] = days[name].where(days[name] > 0)
         days["contact"] = self._kinds()
@@ -62,6 +66,11 @@ class Daily:
         dates = numbers.astype("datetime64[D]").astype("datetime64[s]")
         rows = days.reset_index(drop=True).assign(participant=self._ids[people], date=dates)
         return Log(with_weekly_activity(rows, self._earlier))
+
+    def _doubt_make_ups(self, unread: pd.DataFrame) -> None:
+        reason = "It marks a make-up, but gives no weight or attendance, so it was not counted."
+        for source, row in zip(unread["source"], unread["row"], strict=True):
+            self._doubt_row(self._readings[source], row, reason)
 
     def _stands_alone(self, source: int) -> bool:
         """Whether these readings are from a table that holds nothing else, or from a grid."""

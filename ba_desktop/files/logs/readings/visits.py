@@ -19,6 +19,7 @@ from ba_desktop.files.logs.amounts import (
     read_flag,
     read_mark,
     read_minutes,
+    without_note,
 )
 from ba_desktop.files.logs.answers import DateOrder, Meaning
 from ba_desktop.files.logs.dates import EPOCH, is_date, read_moment
@@ -114,6 +115,11 @@ def read_session_values(placed: Placed, rows: Bools) -> Floats:
     context, column = placed.context, placed.series.column
     cells = context.cells(column)
     if column.meaning is Meaning.MAKE_UP:
+        weighed = cells.map(lambda cell: says_make_up(cell) and without_note(cell) != cell, bool)
+        cure = f"under {column.label} was not read as a weight. Put the number with the weights."
+        context.note_rows(
+            Verdict.SKIPPED, rows & weighed, lambda row: f"{quoted(cells[row])} {cure}"
+        )
         return np.where(rows, cells.map(_make_up_mark), np.nan)
     if column.meaning is Meaning.MAINTENANCE:
         return np.where(rows, cells.map(read_flag), np.nan)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox
 
 from ba_desktop.clinic.attendance.class_register import stray_class_warning
 from ba_desktop.clinic.schedule import Schedule
-from ba_desktop.clinic.summary.budget_parts import budget_lines, cost_beside_budget, kept_reason
+from ba_desktop.clinic.summary.budget_parts import bar_caption, budget_lines
 from ba_desktop.gui.pages.shared.budget_bar import BudgetBar, colour_of
 from ba_desktop.gui.session import Session
 from ba_desktop.gui.widgets.basic import Card, Grow, hint, row
@@ -31,7 +31,7 @@ class PartsCard(Card):
             [LegendEntry(line, brush=QBrush(QColor(colour_of(part)))) for part, line in lines]
         )
         stray = stray_class_warning(schedule.project, schedule.timetable)
-        reasons = cost_beside_budget(schedule), kept_reason(schedule), self.bar.unused_reason, stray
+        reasons = bar_caption(schedule), self.bar.unused_reason, stray
         self.reason.setText(" ".join(filter(None, reasons)))
         self.reason.setVisible(any(reasons))
         promise = self._session.project.promise
