@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import contextlib
 import gc
 import io
@@ -49,8 +50,10 @@ _READ_LOGS = (
 
 
 def main() -> None:
-    # Loading libraries and planning make many objects and little garbage, so look for it rarely.
+    # Loading libraries and planning make many objects and little garbage, so look for it rarely,
+    # and not at all while exiting.
     gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

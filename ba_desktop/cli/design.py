@@ -14,6 +14,7 @@ from ba_desktop.cli.terminal import progress, warn
 from ba_desktop.cli.text import sections_text
 from ba_desktop.clinic.experience import learn_from
 from ba_desktop.core.errors import InputError
+from ba_desktop.core.processes import processes
 from ba_desktop.core.words import listing
 from ba_desktop.design import wording as words
 from ba_desktop.design.brief import DesignBrief, Milestone, Payments
@@ -120,8 +121,9 @@ def design(
             unlike = "" if core.outside_evidence else precedents(core).caution
             for caution in filter(None, [*cautions, unlike]):
                 warn(f"{path}: {caution}")
-        found = search_designs(programmes[0], brief, task=task) if search else None
-        findings = DesignFindings(compare(programmes, brief, task=task), found)
+        with processes() as pool:
+            found = search_designs(programmes[0], brief, pool, task) if search else None
+            findings = DesignFindings(compare(programmes, brief, pool, task), found)
     try:
         if save:
             write_programme(findings.chosen.result.programme, save)

@@ -7,7 +7,9 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from datetime import timedelta
 from functools import lru_cache
+from operator import call
 from statistics import fmean
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtri
@@ -19,10 +21,10 @@ from ba_desktop.design.expected import ExpectedCore
 from ba_desktop.design.extras import (
     SimulatedExtras,
     chances_of,
+    planner_gains,
     simulate_extras,
-    with_planner_gains,
 )
-from ba_desktop.design.jobs import jobs_on
+from ba_desktop.design.jobs import Jobs, jobs_on
 from ba_desktop.design.results import Appraisal, DesignComparison, DesignResult, ExtrasGain, Likely
 from ba_desktop.design.scenarios import SCENARIOS, Scenario, scenarios
 from ba_desktop.design.sessions import chance_of_recognition
@@ -36,6 +38,8 @@ NO_PROGRAMME = "No programme"
 _COHORTS = 25
 """The cohorts that chance may bring, in each scenario."""
 _EXACT_PEOPLE = 400
+PLANNED_PEOPLE, _PLANNED_COHORTS = 100, 2
+"""Few people are simulated with the planner, because it is slow."""
 _HIGH_SCORE = float(ndtri(QUANTILES[-1]))
 
 
@@ -52,8 +56,8 @@ def compare(
     designs = []
     with jobs_on(executor, task) as jobs:
         for programme in with_one_target(programmes):
-            extras = with_planner_gains(simulate_extras(programme, brief), programme, brief, jobs)
-            designs.append(appraise_fully(programme, brief, extras))
+            (simulated,) = jobs.results("Simulating", appraise_with_extras, [(programme, brief)])
+            designs.append(completed(*simulated, brief, jobs))
     return DesignComparison(brief, tuple(designs))
 
 
@@ -74,12 +78,28 @@ def appraise(
     return Appraisal(evaluate(programme, brief, extras), without)
 
 
-def appraise_fully(
-    programme: Programme, brief: DesignBrief, extras: SimulatedExtras | None = None
+def appraise_with_extras(
+    programme: Programme, brief: DesignBrief
+) -> tuple[Appraisal, SimulatedExtras | None]:
+    extras = simulate_extras(programme, brief)
+    return appraise(programme, brief, extras), extras
+
+
+def completed(
+    design: Appraisal, extras: SimulatedExtras | None, brief: DesignBrief, jobs: Jobs
 ) -> Appraisal:
-    """With the chance of recognition too, which takes as long again."""
-    chance = chance_of_recognition(programme, brief, extras)
-    return replace(appraise(programme, brief, extras), chance_of_recognition=chance)
+    """With the slow figures too: the chance of recognition, and what the planner gains."""
+    result, programme = design.result, design.result.programme
+    cohorts = range(1, 1 + _PLANNED_COHORTS) if extras else ()
+    size = PLANNED_PEOPLE // _PLANNED_COHORTS
+    work: list[tuple[Any, ...]] = [(planner_gains, programme, brief, size, n) for n in cohorts]
+    work.append((chance_of_recognition, programme, brief, extras))
+    results: list[Any] = jobs.results("Simulating the planner and the CDC's standard", call, work)
+    *gains, chance = results
+    if result.extras:
+        gain = result.extras._replace(over_equal=_mean_gain(np.concatenate(gains)))
+        result = replace(result, extras=gain)
+    return Appraisal(result, design.without, chance)
 
 
 @lru_cache(maxsize=16)
@@ -186,17 +206,17 @@ def _curve(daily_loss: Floats, final: Likely, final_error: float, end: int) -> F
 
 
 def _gain(programme: Programme, people: int, extras: SimulatedExtras) -> ExtrasGain:
-    def likely(gains: Floats) -> Likely:
-        mean, error = float(gains.mean()), _HIGH_SCORE * float(gains.std() / np.sqrt(len(gains)))
-        return Likely(mean, mean - error, mean + error)
-
     held = [extras_of(contacts) for contacts in extras.with_extras.held]
     return ExtrasGain(
         float(np.mean(list(map(len, held)))),
         people * float(np.mean(list(map(programme.cost_of, held)))),
-        likely(extras.gains(programme.target_percent)),
-        None if extras.planner_gains is None else likely(extras.planner_gains),
+        _mean_gain(extras.gains(programme.target_percent)),
     )
+
+
+def _mean_gain(gains: Floats) -> Likely:
+    mean, error = float(gains.mean()), _HIGH_SCORE * float(gains.std() / np.sqrt(len(gains)))
+    return Likely(mean, mean - error, mean + error)
 
 
 def _held_with_extras(

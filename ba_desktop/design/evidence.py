@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -72,12 +73,17 @@ def _nearest(
     own = _shape(days, programme.days)
 
     def distance(arm: PublishedResult) -> float:
-        return float(np.linalg.norm(own - _shape([(WEEK * w, 1) for w in arm.weeks], arm.day)))
+        return float(np.linalg.norm(own - _published_shape(arm)))
 
     by_trial: dict[str, PublishedResult] = {}
     for arm in sorted(arms, key=distance):
         by_trial.setdefault(arm.trial, arm)
     return [(distance(arm), arm) for arm in by_trial.values()]
+
+
+@cache
+def _published_shape(arm: PublishedResult) -> Floats:
+    return _shape([(WEEK * week, 1) for week in arm.weeks], arm.day)
 
 
 def _shape(contacts: Sequence[tuple[int, float]], days: int) -> Floats:

@@ -5,21 +5,21 @@ These are the means that the calibrated model's simulated people approach, as th
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtr
 
 from ba_desktop.core.arrays import Floats
-from ba_desktop.design.scenarios import Scenario
+from ba_desktop.design.scenarios import SCENARIOS, Scenario
 from ba_desktop.models.calibrated.belief import CalibratedBelief
 from ba_desktop.models.calibrated.dynamics import LAST_DAY
 from ba_desktop.models.calibrated.newcomer import newcomer
 from ba_desktop.models.calibrated.parameters import TYPICAL_KG
 from ba_desktop.models.forecast import FinalWeight
 from ba_desktop.programme.contact import WEEK, YEAR, Contact
-from ba_desktop.programme.programme import Programme
+from ba_desktop.programme.programme import CoreSeries, Programme
 
 
 def follow_up_day(programme: Programme) -> int:
@@ -28,7 +28,16 @@ def follow_up_day(programme: Programme) -> int:
 
 
 def newcomer_in(programme: Programme, scenario: Scenario) -> CalibratedBelief:
-    varied = programme.model_copy(update={"contacts": scenario.kinds(programme)})
+    """It is the same whatever the schedule, so designs that differ only in that share one."""
+    parts = {"days", "setting", "contacts", "absences"}
+    return _newcomer(programme.model_dump_json(include=parts), bool(programme.core), scenario)
+
+
+@lru_cache(maxsize=SCENARIOS + 1)
+def _newcomer(parts: str, has_core: bool, scenario: Scenario) -> CalibratedBelief:
+    programme = Programme.model_validate_json(parts)
+    core = [CoreSeries(contact=next(iter(programme.contacts)), weeks=(0,))] if has_core else []
+    varied = programme.model_copy(update={"contacts": scenario.kinds(programme), "core": core})
     return newcomer(varied, scenario.parameters, scenario.strength, follow_up_day(programme))
 
 
@@ -62,7 +71,7 @@ class ExpectedCore:
 
     @cached_property
     def _final_weight(self) -> FinalWeight:
-        return self._belief.final_weights([self._course.contacts])
+        return self._belief.final_weight(self._course)
 
     @property
     def final(self) -> Losses:

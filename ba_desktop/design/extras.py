@@ -7,6 +7,8 @@ the clinic's planner adds to that is small and uncertain, so it is simulated and
 from __future__ import annotations
 
 from collections import Counter
+from dataclasses import replace
+from functools import lru_cache
 from math import inf
 from typing import NamedTuple
 
@@ -19,8 +21,7 @@ from ba_desktop.core.task import OneThread
 from ba_desktop.design.brief import DesignBrief
 from ba_desktop.design.closed_loop import problem_of
 from ba_desktop.design.expected import follow_up_day
-from ba_desktop.design.jobs import Jobs
-from ba_desktop.design.scenarios import typical_scenario
+from ba_desktop.design.scenarios import Scenario, typical_scenario
 from ba_desktop.design.staffing import (
     FIRST_DAY,
     caseloads,
@@ -30,7 +31,7 @@ from ba_desktop.design.staffing import (
 )
 from ba_desktop.models.calibrated.cohort import CalibratedCohort
 from ba_desktop.models.calibrated.model import CalibratedModel
-from ba_desktop.models.calibrated.transitions import LEFT
+from ba_desktop.models.calibrated.transitions import LEFT, Transitions
 from ba_desktop.planning.follow_up_forecast import FollowUpForecast
 from ba_desktop.planning.methods.timing_search import TimingSearch
 from ba_desktop.planning.policy import ModelPolicy
@@ -38,11 +39,9 @@ from ba_desktop.planning.resources import TOLERANCE, weekly_limits
 from ba_desktop.planning.simulated_weeks import SimulatedSessions, SimulatedWeeks, staffed_days
 from ba_desktop.programme.contact import WEEK, Contact, Timing, days_of, extras_of, merged
 from ba_desktop.programme.ledger import Ledger
-from ba_desktop.programme.programme import Programme
+from ba_desktop.programme.programme import PAPER_TRIAL, Programme
 
 SIMULATED_PEOPLE = 600
-PLANNED_PEOPLE, _PLANNED_COHORTS = 120, 2
-"""Fewer are simulated with the planner, which is the slow part."""
 _FIRST_REVIEW_WEEK, _REVIEWS = 2, 3
 _SMOOTHING_PERCENT = 1.5
 
@@ -70,9 +69,6 @@ class SimulatedPeople(NamedTuple):
 class SimulatedExtras(NamedTuple):
     core_alone: SimulatedPeople
     with_extras: SimulatedPeople
-    planner_gains: Floats | None = None
-    """For each of some other people: what the rules and the planner add to their `chances_of` the
-    target, over the same money spent equally."""
 
     def gains(self, target_percent: float) -> Floats:
         """What the extras add to each person's `chances_of` the target, by final weight."""
@@ -115,18 +111,10 @@ def simulate_extras(programme: Programme, brief: DesignBrief) -> SimulatedExtras
     return SimulatedExtras(clinic.with_equal_extras(0), clinic.with_rules())
 
 
-def with_planner_gains(
-    extras: SimulatedExtras | None, programme: Programme, brief: DesignBrief, jobs: Jobs
-) -> SimulatedExtras | None:
-    if extras is None:
-        return None
-    size = PLANNED_PEOPLE // _PLANNED_COHORTS
-    work = [(programme, brief, size, number) for number in range(1, 1 + _PLANNED_COHORTS)]
-    gains = jobs.results("Simulating the planner", planner_gains, work)
-    return extras._replace(planner_gains=np.concatenate(gains))
-
-
 def planner_gains(programme: Programme, brief: DesignBrief, size: int, number: int) -> Floats:
+    """For each person: what the rules and the planner add to their `chances_of` the target, over
+    the same money spent equally.
+    """
     clinic = SimulatedClinic(programme, brief, size, number)
     try:
         planned = clinic.with_planner()
@@ -151,6 +139,15 @@ def _best_value(programme: Programme) -> str:
     return max(programme.extra_kinds, key=lambda k: kinds[k].effect / max(kinds[k].cost, TOLERANCE))
 
 
+@lru_cache(maxsize=1)
+def _people(days: int, scenario: Scenario, size: int, seed: tuple[int, int]) -> CalibratedCohort:
+    """Their draws rest on the programme's length alone, and a search tries many designs on them."""
+    rng, any_programme = np.random.default_rng(seed), PAPER_TRIAL.model_copy(update={"days": days})
+    return CalibratedCohort.draw(
+        any_programme, scenario.parameters, size, rng, scenario.strength, home_weighers=0
+    )
+
+
 class SimulatedClinic:
     """A cohort of `size` that stands for all the people, with its share of the money and staff."""
 
@@ -158,14 +155,9 @@ class SimulatedClinic:
         self, programme: Programme, brief: DesignBrief, size: int, number: int = 0
     ) -> None:
         self._scenario = scenario = typical_scenario(brief, programme.setting)
-        self._cohort = CalibratedCohort.draw(
-            programme.model_copy(update={"days": follow_up_day(programme)}),
-            scenario.parameters,
-            size,
-            np.random.default_rng([brief.seed, number]),
-            scenario.strength,
-            home_weighers=0,
-        )
+        followed = programme.model_copy(update={"days": follow_up_day(programme)})
+        people = _people(followed.days, scenario, size, (brief.seed, number))
+        self._cohort = replace(people, transitions=Transitions(followed, scenario.parameters))
         self._programme, self._size = with_share_of_staff(programme, size, brief.people), size
         self._money = size / brief.people * (money_for_extras(programme, brief) or 0)
         self._is_allowance = brief.extras_budget is not None

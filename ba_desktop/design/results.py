@@ -54,7 +54,7 @@ class ExtrasGain(NamedTuple):
     held_per_person: float
     cost: float
     over_core: Likely
-    over_equal: Likely | None
+    over_equal: Likely | None = None
     """What the rules and the planner add over the same money spent equally, if the planner was
     simulated. The design's other figures leave the planner out."""
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from math import ceil
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,13 +14,12 @@ from ba_desktop.core.errors import InputError
 from ba_desktop.core.task import Task
 from ba_desktop.core.words import count
 from ba_desktop.design.brief import DesignBrief
-from ba_desktop.design.evaluate import appraise, appraise_fully
+from ba_desktop.design.evaluate import appraise, appraise_with_extras, completed
 from ba_desktop.design.expected import ExpectedCore
 from ba_desktop.design.extras import (
     SimulatedExtras,
     money_for_extras,
     simulate_extras,
-    with_planner_gains,
 )
 from ba_desktop.design.jobs import Jobs, jobs_on
 from ba_desktop.design.ranking import Ranking, fits, rank, undominated, within_evidence
@@ -29,17 +29,18 @@ from ba_desktop.design.scenarios import typical_scenario
 from ba_desktop.design.scope import kind_outside_evidence, outside_evidence
 from ba_desktop.design.staffing import core_ledger
 from ba_desktop.design.wording import rhythm_name
+from ba_desktop.programme.contact import extras_of
 from ba_desktop.programme.follow_up import usual_rules
 from ba_desktop.programme.programme import Extras, Programme
 
-_FIRST_POINTS, _POINTS = 3, 8
-_FIRST_LENGTHS, _LENGTHS = 7, 53
-"""The lengths tried for each phase, in the first look and in the whole search."""
-_RANKING_JOBS = 8
+_POINTS = 8
+_LENGTHS = 53
+"""The most lengths that are tried for each phase."""
+_RANKING_JOBS = 4
 _SMALLER_CORES = (0.8, 0.55)
 """Shares of the best curriculum's cost at which more extras are tried instead."""
 _MARGIN = 0.9
-"""The first look is only close to the full forecast, so it aims inside `TIED_SHARE`."""
+"""A ranking is only close to the full forecast, so it aims inside `TIED_SHARE`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +64,16 @@ class DesignSearch:
         return next(design for design in self.frontier if self.highest.lead_over(design) < share)
 
 
+class _Trial(NamedTuple):
+    """A finalist in the typical scenario."""
+
+    design: Programme
+    share: float
+    """At the target, with any extras."""
+    from_extras: float
+    extras_each: float
+
+
 def search(
     programme: Programme,
     brief: DesignBrief,
@@ -79,40 +90,33 @@ def search(
         reason = kind_outside_evidence(programme, next(iter(programme.contacts)), brief.people)
         raise InputError(f"{reason} Add a class, call or visit to search with.")
     with jobs_on(executor, task) as jobs:
-        step = -(-len(weekly) // _FIRST_LENGTHS)
-        first = rank(base, brief, weekly[::step], step)
-        shown = [_appraised(base, brief, rhythm) for rhythm in _spread([first], _FIRST_POINTS)]
-        jobs.task.publish(DesignSearch(brief, _frontier(shown), first.tried))
-
         step = -(-len(weekly) // _LENGTHS)
         work = [(base, brief, weekly[job::_RANKING_JOBS], step) for job in range(_RANKING_JOBS)]
         rankings = jobs.results("Trying schedules", rank, work)
         if not (tried := sum(ranking.tried for ranking in rankings)):
             raise InputError(_why_nothing_fits(base, brief))
         scored: list[Appraisal] = []
-        chosen = [(base, brief, r) for r in _spread(rankings, _POINTS, (TIED_SHARE, NEAR_SHARE))]
+        chosen = [(base, brief, rhythm) for rhythm in _spread(rankings)]
         for done in jobs.as_done("Working out likely ranges", _appraised, chosen):
             scored += done.values()
-            jobs.task.publish(DesignSearch(brief, _frontier(shown + scored), tried))
+            jobs.task.publish(DesignSearch(brief, _frontier(scored), tried))
 
         simulated = _scored_with_extras(programme, brief, _frontier(scored), jobs)
         scored += simulated
         cheapest = DesignSearch(brief, _frontier(scored), tried).cheapest_within(TIED_SHARE)
-        design = cheapest.result.programme
-        extras = with_planner_gains(simulated.get(cheapest), design, brief, jobs)
-    best = appraise_fully(design, brief, extras)
+        extras = simulated.get(cheapest)
+        best = completed(cheapest, extras, brief, jobs)
     frontier = _frontier(best if other is cheapest else other for other in scored)
     return DesignSearch(brief, frontier, tried, best, extras)
 
 
-def _spread(rankings: Sequence[Ranking], most: int, gaps: Sequence[float] = ()) -> list[Rhythm]:
-    """Rhythms along the frontier: both ends, and the cheapest within each of `gaps` of the top."""
+def _spread(rankings: Sequence[Ranking]) -> list[Rhythm]:
+    """Rhythms along the frontier: both ends, and the cheapest that tie with or near the top."""
     everything = (found for ranking in rankings for found in ranking.undominated)
-    if not (best := undominated(everything, lambda found: (found.cost, found.share))):
-        return []
+    best = undominated(everything, lambda found: (found.cost, found.share))
     costs, shares = np.array([(found.cost, found.share) for found in best]).T
-    evenly = np.searchsorted(costs, np.linspace(costs[0], costs[-1], most), "right") - 1
-    near = np.searchsorted(shares, shares[-1] - _MARGIN * np.array(gaps))
+    evenly = np.searchsorted(costs, np.linspace(costs[0], costs[-1], _POINTS), "right") - 1
+    near = np.searchsorted(shares, shares[-1] - _MARGIN * np.array([TIED_SHARE, NEAR_SHARE]))
     return [best[place].rhythm for place in sorted({*evenly, *near})]
 
 
@@ -140,10 +144,9 @@ def _scored_with_extras(
     if not (finalists := [*own, *_finalists(programme, brief, frontier)]):
         return {}
     winner = _winner(finalists, brief, jobs)
-    appraisal, extras = _with_extras(winner, brief)
-    others = [*_with_fewer_extras(appraisal), *(design for design in own if design is not winner)]
-    work = [(design, brief) for design in others]
-    return dict([(appraisal, extras), *jobs.results("Trying fewer calls", _with_extras, work)])
+    designs = [winner.design, *_with_fewer_extras(winner)]
+    work = [(design, brief) for design in (*designs, *(d for d in own if d != winner.design))]
+    return dict(jobs.results("Scoring the best on fresh people", appraise_with_extras, work))
 
 
 def _finalists(
@@ -162,7 +165,7 @@ def _finalists(
     return [design for design in with_extras if money_for_extras(design, brief) is not None]
 
 
-def _winner(finalists: Sequence[Programme], brief: DesignBrief, jobs: Jobs) -> Programme:
+def _winner(finalists: Sequence[Programme], brief: DesignBrief, jobs: Jobs) -> _Trial:
     """The best finalist, with the best of its other sets of follow-up rules.
 
     It is chosen on other people than those on whom it is then scored. The first finalist gives way
@@ -171,19 +174,17 @@ def _winner(finalists: Sequence[Programme], brief: DesignBrief, jobs: Jobs) -> P
     """
     others = brief.changed(seed=brief.seed + 1)
 
-    def shares(designs: Sequence[Programme]) -> list[float]:
-        return jobs.results("Trying extra calls", _share, [(design, others) for design in designs])
+    def tried(designs: Sequence[Programme]) -> list[_Trial]:
+        return jobs.results("Trying extra calls", _trial, [(design, others) for design in designs])
 
-    winner, score = _first_of_the_best(finalists, shares(finalists), TIED_SHARE)
-    rivals = _with_other_rules(winner) if money_for_extras(winner, brief) is not None else []
-    return _first_of_the_best([winner, *rivals], [score, *shares(rivals)], NEAR_SHARE)[0]
+    winner = _first_of_the_best(tried(finalists), TIED_SHARE)
+    rivals = _with_other_rules(winner.design) if winner.extras_each else []
+    return _first_of_the_best([winner, *tried(rivals)], NEAR_SHARE)
 
 
-def _first_of_the_best(
-    designs: Sequence[Programme], shares: Sequence[float], margin: float
-) -> tuple[Programme, float]:
-    place = 0 if max(shares) - shares[0] < margin else int(np.argmax(shares))
-    return designs[place], shares[place]
+def _first_of_the_best(trials: Sequence[_Trial], margin: float) -> _Trial:
+    best = max(trials, key=lambda trial: trial.share)
+    return trials[0] if best.share - trials[0].share < margin else best
 
 
 def _with_other_rules(design: Programme) -> list[Programme]:
@@ -197,36 +198,27 @@ def _with_other_rules(design: Programme) -> list[Programme]:
     ]
 
 
-def _with_extras(design: Programme, brief: DesignBrief) -> tuple[Appraisal, SimulatedExtras | None]:
-    extras = simulate_extras(design, brief)
-    return appraise(design, brief, extras), extras
-
-
-def _with_fewer_extras(design: Appraisal) -> list[Programme]:
+def _with_fewer_extras(trial: _Trial) -> list[Programme]:
     """With as low a maximum for each person as should still tie with it, and come near it."""
-    programme, gain = design.result.programme, design.result.extras
-    if not gain or gain.over_core.mean <= 0:
-        return []
-    maxima = {
-        ceil(gain.held_per_person * (1 - share / gain.over_core.mean))
-        for share in (TIED_SHARE, NEAR_SHARE)
-    }
+    design, _, gain, each = trial
+    maxima = {ceil(each * (1 - gap / gain)) for gap in (TIED_SHARE, NEAR_SHARE) if gain > 0}
     return [
-        programme.changed(
-            name=f"{programme.name} (at most {count(most, 'extra')} each)",
-            extras=programme.extras.changed(most_per_person=most),
+        design.changed(
+            name=f"{design.name} (at most {count(most, 'extra')} each)",
+            extras=design.extras.changed(most_per_person=most),
         )
         for most in sorted(maxima)
-        if max(programme.extras.least_per_person, 1) <= most < gain.held_per_person
+        if max(design.extras.least_per_person, 1) <= most < each
     ]
 
 
-def _share(design: Programme, brief: DesignBrief) -> float:
-    """The share at the target in the typical scenario, with any extras."""
-    core = ExpectedCore(design, typical_scenario(brief, design.setting))
-    extras = simulate_extras(design, brief)
-    added = extras.gains(design.target_percent).mean() if extras else 0
-    return float(core.final.share_reaching_target + added)
+def _trial(design: Programme, brief: DesignBrief) -> _Trial:
+    core = ExpectedCore(design, typical_scenario(brief, design.setting)).final
+    if not (extras := simulate_extras(design, brief)):
+        return _Trial(design, core.share_reaching_target, 0, 0)
+    gain = float(extras.gains(design.target_percent).mean())
+    each = float(np.mean([len(extras_of(own)) for own in extras.with_extras.held]))
+    return _Trial(design, core.share_reaching_target + gain, gain, each)
 
 
 def _why_nothing_fits(programme: Programme, brief: DesignBrief) -> str:

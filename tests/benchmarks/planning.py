@@ -75,7 +75,7 @@ def release():
         for day in (42, DAY):
             runs = [
                 [run_ba_plan(300, day=day, code=code)[0] for code in (folder, ROOT)]
-                for _ in range(3)
+                for _ in range(5)
             ]
             old, new = map(min, zip(*runs, strict=True))
             print(

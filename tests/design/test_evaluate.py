@@ -119,7 +119,7 @@ def test_a_design_stands_beside_its_published_like_or_is_marked():
 
 @pytest.fixture
 def few_simulated(monkeypatch):
-    monkeypatch.setattr(extras, "PLANNED_PEOPLE", 20)
+    monkeypatch.setattr("ba_desktop.design.evaluate.PLANNED_PEOPLE", 20)
 
 
 def test_extras_spend_only_what_is_left_and_equal_ones_spend_the_same(few_simulated):

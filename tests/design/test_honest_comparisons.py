@@ -7,10 +7,12 @@ import numpy as np
 import pytest
 
 from ba_desktop.core.errors import InputError
+from ba_desktop.core.task import Task
 from ba_desktop.design import extras
 from ba_desktop.design import search as searching
 from ba_desktop.design.brief import Assumptions, DesignBrief, Payments
 from ba_desktop.design.evaluate import appraise, compare, evaluate
+from ba_desktop.design.jobs import Jobs
 from ba_desktop.design.recommendation import recommendation, ties
 from ba_desktop.design.reports.comparison import FINAL_SHARE, PAGE_COLUMNS
 from ba_desktop.design.reports.findings import DesignFindings
@@ -31,8 +33,7 @@ SHORT = programme(84, [("class", "0-11")])
 @pytest.fixture(autouse=True)
 def quick_searches(monkeypatch):
     monkeypatch.setattr(searching, "_POINTS", 2)
-    monkeypatch.setattr(searching, "_FIRST_POINTS", 1)
-    monkeypatch.setattr(extras, "PLANNED_PEOPLE", 10)
+    monkeypatch.setattr("ba_desktop.design.evaluate.PLANNED_PEOPLE", 10)
 
 
 def test_designs_with_different_targets_are_compared_on_the_first():
@@ -113,9 +114,11 @@ def test_other_follow_up_rules_are_tried_and_win_only_by_a_clear_margin(monkeypa
     brief = DesignBrief(people=30, extras_budget=1200)
     for margin, rules in ((0.015, ()), (0.025, usual_rules("call"))):
         monkeypatch.setattr(
-            searching, "_share", lambda p, _, m=margin: 0.3 + m * (len(p.follow_up) == 3)
+            searching,
+            "_trial",
+            lambda p, _, m=margin: searching._Trial(p, 0.3 + m * (len(p.follow_up) == 3), 0, 2),
         )
-        assert search(design, brief, Inline()).best.result.programme.follow_up == rules
+        assert searching._winner([design], brief, Jobs(Inline(), Task())).design.follow_up == rules
 
 
 def test_a_search_can_be_held_to_designs_that_can_earn_recognition():

@@ -23,7 +23,6 @@ from tests.designs import CALLS, KINDS, Inline, programme
 @pytest.fixture(autouse=True)
 def short_frontiers(monkeypatch):
     monkeypatch.setattr(searching, "_POINTS", 4)
-    monkeypatch.setattr(searching, "_FIRST_POINTS", 2)
 
 
 def a_clinic_would_run(weeks):
@@ -104,7 +103,7 @@ def test_staff_time_rules_out_a_kind_that_money_allows():
 
 
 def test_the_winner_is_scored_on_people_that_did_not_choose_it(monkeypatch):
-    monkeypatch.setattr(extras, "PLANNED_PEOPLE", 10)
+    monkeypatch.setattr("ba_desktop.design.evaluate.PLANNED_PEOPLE", 10)
     seeds, simulate = [], extras.simulate_extras
 
     def noting(design, brief, *rest):
@@ -112,10 +111,10 @@ def test_the_winner_is_scored_on_people_that_did_not_choose_it(monkeypatch):
         return simulate(design, brief, *rest)
 
     monkeypatch.setattr(searching, "simulate_extras", noting)
+    monkeypatch.setattr("ba_desktop.design.evaluate.simulate_extras", noting)
     brief = DesignBrief(people=10, budget=1240)
     best = search(programme(56, (), extras=CALLS), brief, Inline()).best.result
-    assert len(seeds) > 1
-    assert seeds[-1] not in seeds[:-1]
+    assert (seeds[0], seeds[-1]) == (brief.seed + 1, brief.seed)
     assert best.cost <= 1240
     again = compare([best.programme], brief, Inline()).designs[0].result
     assert again.share_reaching_target == best.share_reaching_target

@@ -83,6 +83,8 @@ def read_amount(cell: Cell, grouping: str = "") -> Amount:
     """A lone mark before three digits is a decimal mark, unless it is among `grouping`."""
     if isinstance(cell, float):
         return Amount(cell if abs(cell) < _LARGEST else math.nan)
+    if isinstance(cell, str) and cell.isascii() and cell.isdecimal():
+        return Amount(number if (number := float(cell)) < _LARGEST else math.nan)
     if not isinstance(cell, str) or not (match := _NUMBER.fullmatch(cell)):
         return Amount()
     digits, word = re.sub("[ ']", "", match[1]).replace("·", "."), match[2]

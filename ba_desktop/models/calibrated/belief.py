@@ -127,6 +127,11 @@ class CalibratedBelief:
         cases = self.expectations.at_end(self.position, timings, self._end_day)
         return self._whatever_the_effect(self._in_kg(cases, self._drift_at_end))
 
+    def final_weight(self, course: Course) -> FinalWeight:
+        """`final_weights` for one timing whose course is already known."""
+        cases = course.on(np.array([self._end_day]))
+        return self._whatever_the_effect(self._in_kg(cases, self._drift_at_end))
+
     def recorded_weight(self, course: Course) -> FinalWeight:
         """The last weight that will be recorded for them by the programme's end."""
         return self._whatever_the_effect(self._recorded(course, self._end_day))

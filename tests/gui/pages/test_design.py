@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QLabel, QLineEdit
 from ba_desktop.clinic.records.designs import SavedDesigns
 from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.bundled import SAMPLE_PROJECT
-from ba_desktop.design import extras, jobs, search
+from ba_desktop.design import jobs, search
 from ba_desktop.design.brief import DesignBrief
 from ba_desktop.files.project.store import save_project
 from ba_desktop.files.sources import read_project
@@ -29,7 +29,7 @@ SAVED = SavedDesigns(brief=DesignBrief(people=15), programmes=(SHORT,))
 @pytest.fixture
 def page(window, qtbot, monkeypatch):
     monkeypatch.setattr(jobs, "processes", lambda: nullcontext(Inline()))
-    monkeypatch.setattr(extras, "PLANNED_PEOPLE", 16)
+    monkeypatch.setattr("ba_desktop.design.evaluate.PLANNED_PEOPLE", 16)
     monkeypatch.setattr(search, "_POINTS", 3)
     window.session.replace(Project(designs=SAVED), None)
     page = visit(window, "Programme")

@@ -82,7 +82,7 @@ class SearchTab(QWidget):
         def job(task: Task) -> DesignSearch:
             found = search(programme, brief, task=task)
             assert found.best
-            cache.keep(found.best.result.programme, brief, found.best_extras)
+            cache.keep(found.best, brief, found.best_extras)
             return found
 
         self._drafts.begin_search()
