@@ -200,7 +200,7 @@ def _result(design: Appraisal) -> dict[str, Any]:
             "held_per_person": round(result.extras.held_per_person, 4),
             "cost": round(result.extras.cost, 2),
             **with_ends("share_over_core", result.extras.over_core),
-            **(with_ends("share_over_equal", equal) if (equal := result.extras.over_equal) else {}),
+            **with_ends("share_over_equal", result.extras.over_equal),
         },
         "chance_of_recognition": design.chance_of_recognition,
         "outside_evidence": result.outside_evidence or None,

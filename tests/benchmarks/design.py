@@ -118,7 +118,7 @@ def search_seconds(code, people):
 def release():
     with released_code() as folder:
         for people in (150, 15):
-            runs = [[search_seconds(code, people) for code in (folder, ROOT)] for _ in range(2)]
+            runs = [[search_seconds(code, people) for code in (folder, ROOT)] for _ in range(3)]
             old, new = np.min(runs, axis=0)
             print(
                 f"search for {people}: {new[0]:.1f} s against the release's {old[0]:.1f} s, "
