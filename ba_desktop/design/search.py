@@ -64,7 +64,7 @@ class DesignSearch:
         return next(design for design in self.frontier if self.highest.lead_over(design) < share)
 
 
-class _Trial(NamedTuple):
+class _Finalist(NamedTuple):
     """A finalist in the typical scenario."""
 
     design: Programme
@@ -165,7 +165,7 @@ def _finalists(
     return [design for design in with_extras if money_for_extras(design, brief) is not None]
 
 
-def _winner(finalists: Sequence[Programme], brief: DesignBrief, jobs: Jobs) -> _Trial:
+def _winner(finalists: Sequence[Programme], brief: DesignBrief, jobs: Jobs) -> _Finalist:
     """The best finalist, with the best of its other sets of follow-up rules.
 
     It is chosen on other people than those on whom it is then scored. The first finalist gives way
@@ -174,7 +174,7 @@ def _winner(finalists: Sequence[Programme], brief: DesignBrief, jobs: Jobs) -> _
     """
     others = brief.changed(seed=brief.seed + 1)
 
-    def tried(designs: Sequence[Programme]) -> list[_Trial]:
+    def tried(designs: Sequence[Programme]) -> list[_Finalist]:
         return jobs.results("Trying extra calls", _trial, [(design, others) for design in designs])
 
     winner = _first_of_the_best(tried(finalists), TIED_SHARE)
@@ -182,7 +182,7 @@ def _winner(finalists: Sequence[Programme], brief: DesignBrief, jobs: Jobs) -> _
     return _first_of_the_best([winner, *tried(rivals)], NEAR_SHARE)
 
 
-def _first_of_the_best(trials: Sequence[_Trial], margin: float) -> _Trial:
+def _first_of_the_best(trials: Sequence[_Finalist], margin: float) -> _Finalist:
     best = max(trials, key=lambda trial: trial.share)
     return trials[0] if best.share - trials[0].share < margin else best
 
@@ -198,7 +198,7 @@ def _with_other_rules(design: Programme) -> list[Programme]:
     ]
 
 
-def _with_fewer_extras(trial: _Trial) -> list[Programme]:
+def _with_fewer_extras(trial: _Finalist) -> list[Programme]:
     """With as low a maximum for each person as should still tie with it, and come near it."""
     design, _, gain, each = trial
     maxima = {ceil(each * (1 - gap / gain)) for gap in (TIED_SHARE, NEAR_SHARE) if gain > 0}
@@ -212,13 +212,13 @@ def _with_fewer_extras(trial: _Trial) -> list[Programme]:
     ]
 
 
-def _trial(design: Programme, brief: DesignBrief) -> _Trial:
+def _trial(design: Programme, brief: DesignBrief) -> _Finalist:
     core = ExpectedCore(design, typical_scenario(brief, design.setting)).final
     if not (extras := simulate_extras(design, brief)):
-        return _Trial(design, core.share_reaching_target, 0, 0)
+        return _Finalist(design, core.share_reaching_target, 0, 0)
     gain = float(extras.gains(design.target_percent).mean())
     each = float(np.mean([len(extras_of(own)) for own in extras.with_extras.held]))
-    return _Trial(design, core.share_reaching_target + gain, gain, each)
+    return _Finalist(design, core.share_reaching_target + gain, gain, each)
 
 
 def _why_nothing_fits(programme: Programme, brief: DesignBrief) -> str:

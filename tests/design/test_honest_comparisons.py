@@ -116,7 +116,7 @@ def test_other_follow_up_rules_are_tried_and_win_only_by_a_clear_margin(monkeypa
         monkeypatch.setattr(
             searching,
             "_trial",
-            lambda p, _, m=margin: searching._Trial(p, 0.3 + m * (len(p.follow_up) == 3), 0, 2),
+            lambda p, _, m=margin: searching._Finalist(p, 0.3 + m * (len(p.follow_up) == 3), 0, 2),
         )
         assert searching._winner([design], brief, Jobs(Inline(), Task())).design.follow_up == rules
 
