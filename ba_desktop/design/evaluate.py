@@ -30,7 +30,7 @@ from ba_desktop.design.scenarios import SCENARIOS, Scenario, scenarios
 from ba_desktop.design.sessions import chance_of_recognition
 from ba_desktop.design.staffing import FIRST_DAY, design_ledger
 from ba_desktop.models.forecast import QUANTILES
-from ba_desktop.programme.contact import Contact, extras_of
+from ba_desktop.programme.contact import Contact
 from ba_desktop.programme.ledger import MilestoneReached
 from ba_desktop.programme.programme import PAPER_TRIAL, Programme
 
@@ -206,10 +206,9 @@ def _curve(daily_loss: Floats, final: Likely, final_error: float, end: int) -> F
 
 
 def _gain(programme: Programme, people: int, extras: SimulatedExtras) -> ExtrasGain:
-    held = [extras_of(contacts) for contacts in extras.with_extras.held]
     return ExtrasGain(
-        float(np.mean(list(map(len, held)))),
-        people * float(np.mean(list(map(programme.cost_of, held)))),
+        extras.with_extras.extras_each,
+        people * float(np.mean(list(map(programme.cost_of, extras.with_extras.extras_held)))),
         _mean_gain(extras.gains(programme.target_percent)),
     )
 

@@ -58,6 +58,15 @@ class SimulatedPeople(NamedTuple):
     held: list[Timing]
     sessions: SimulatedSessions
 
+    @property
+    def extras_held(self) -> list[Timing]:
+        return [extras_of(own) for own in self.held]
+
+    @property
+    def extras_each(self) -> float:
+        """Held by the average person."""
+        return float(np.mean([len(own) for own in self.extras_held]))
+
     def shares_held(self) -> dict[Contact, float]:
         counts = Counter(contact for own in self.held for contact in own)
         return {contact: people / len(self.held) for contact, people in counts.items()}
@@ -123,7 +132,7 @@ def planner_gains(programme: Programme, brief: DesignBrief, size: int, number: i
             f"{programme.name}: the budget or the staff cannot provide the extras that its rules "
             "require. Raise them, lower the minimum per person, or allow a longer gap."
         ) from None
-    held = [extras_of(own) for own in planned.held]
+    held = planned.extras_held
     price = programme.contacts[_best_value(programme)].cost
     as_many = round(sum(map(programme.cost_of, held)) / price) if price else sum(map(len, held))
     reached, equally = (

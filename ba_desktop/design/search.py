@@ -29,7 +29,6 @@ from ba_desktop.design.scenarios import typical_scenario
 from ba_desktop.design.scope import kind_outside_evidence, outside_evidence
 from ba_desktop.design.staffing import core_ledger
 from ba_desktop.design.wording import rhythm_name
-from ba_desktop.programme.contact import extras_of
 from ba_desktop.programme.follow_up import usual_rules
 from ba_desktop.programme.programme import Extras, Programme
 
@@ -217,8 +216,9 @@ def _trial(design: Programme, brief: DesignBrief) -> _Finalist:
     if not (extras := simulate_extras(design, brief)):
         return _Finalist(design, core.share_reaching_target, 0, 0)
     gain = float(extras.gains(design.target_percent).mean())
-    each = float(np.mean([len(extras_of(own)) for own in extras.with_extras.held]))
-    return _Finalist(design, core.share_reaching_target + gain, gain, each)
+    return _Finalist(
+        design, core.share_reaching_target + gain, gain, extras.with_extras.extras_each
+    )
 
 
 def _why_nothing_fits(programme: Programme, brief: DesignBrief) -> str:
