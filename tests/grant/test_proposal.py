@@ -8,6 +8,8 @@ import pytest
 from docx import Document
 
 from ba_desktop.cli.text import report_text
+from ba_desktop.clinic.promise.handing_over import running_grant
+from ba_desktop.clinic.records.project import Project
 from ba_desktop.core.errors import InputError
 from ba_desktop.files.grant_file import read_grant, write_grant
 from ba_desktop.files.programme_templates import templates
@@ -137,3 +139,12 @@ def test_promised_extras_and_each_coachs_time_are_checked(forecast_with):
     assert "the 30 minutes that each coach has" in forecast_with(tight).warnings[0]
     with pytest.raises(InputError, match="Add a curriculum"):
         forecast_with(design.changed(core=()))
+
+
+def test_a_grant_that_is_run_promises_results_only_if_its_proposal_does(forecast_with):
+    example = forecast_with().programme
+    drug = forecast_with(example.changed(name="Wegovy clinic"))
+    assert running_grant(Project(), drug).promise.loss_percent is None
+    hall = example.contacts | {"class": example.contacts["class"].changed(seats=50)}
+    small_classes = forecast_with(example.changed(contacts=hall))
+    assert running_grant(Project(), small_classes).promise.loss_percent is not None

@@ -29,7 +29,9 @@ def running_design(project: Project, programme: Programme, brief: DesignBrief) -
     result = evaluate(programme, brief, extras)
     promise = Promise(people=brief.people, classes=class_count(programme, brief.people))
     sessions = SessionForecast.of(programme, brief, extras)
-    promise = _with_forecast(promise, brief, result.ledger, result, sessions)
+    promise = _with_forecast(
+        promise, brief, result.ledger, result, sessions, result.outside_evidence
+    )
     project = project.with_programme(programme).with_settings(
         budget=brief.amount, budget_is_for_extras=brief.extras_budget is not None
     )
@@ -41,7 +43,14 @@ def running_grant(project: Project, forecast: GrantForecast) -> Project:
     intake, delivery = forecast.intake, forecast.delivery
     promise = Promise(people=intake.starters, classes=intake.classes, starts=intake.opening_dates)
     result, sessions = forecast.appraisal.result, delivery.participants.sessions
-    promise = _with_forecast(promise, forecast.brief, delivery.opening_ledger, result, sessions)
+    promise = _with_forecast(
+        promise,
+        forecast.brief,
+        delivery.opening_ledger,
+        result,
+        sessions,
+        forecast.outside_evidence,
+    )
     starts = sorted(intake.opening_dates * intake.classes_at_once)
     classes = {
         f"Class {number:0{len(str(len(starts)))}}": ClassDetails(start=start)
@@ -59,6 +68,7 @@ def _with_forecast(
     ledger: Ledger,
     result: DesignResult,
     sessions: SessionForecast,
+    outside_evidence: str,
 ) -> Promise:
     """The `ledger` is of the people who start together."""
     promise = promise.changed(
@@ -66,7 +76,7 @@ def _with_forecast(
         target_percent=ledger.programme.target_percent,
         experience=brief.experience,
     )
-    if result.outside_evidence:
+    if outside_evidence:
         return promise.changed(course=tuple(_course(ledger, {})))
     return promise.changed(
         course=tuple(_course(ledger, _recorded_results(result, sessions))),
